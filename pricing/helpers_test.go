@@ -1,0 +1,96 @@
+package pricing_test
+
+import (
+	"math"
+	"testing"
+
+	"deskpricer/internal/reference"
+	"deskpricer/pricing"
+	"deskpricer/pricing/model"
+)
+
+var (
+	deskHeston = model.Heston{V0: 0.04, MeanReversion: 1.5, LongVar: 0.05, VolOfVol: 0.5, Correlation: -0.7}
+	deskMarket = pricing.Market{Spot: 100, Rate: 0.03, Dividend: 0.01}
+)
+
+func number(row reference.Row, column string) float64 {
+	if row[column] == "" {
+		return 0
+	}
+	return row.Number(column)
+}
+
+func tradeOf(row reference.Row) pricing.Trade {
+	t := pricing.Trade{
+		Contract: pricing.Contract{
+			Product: pricing.Product(row["product"]), Type: pricing.OptionType(row["option_type"]),
+			Strike: number(row, "strike"), Years: number(row, "maturity"),
+		},
+		Market: pricing.Market{Spot: number(row, "spot"), Rate: number(row, "rate"), Dividend: number(row, "dividend")},
+	}
+	for _, family := range model.Families() {
+		if family.Name() == row["model"] {
+			var values []float64
+			for _, p := range family.Params() {
+				values = append(values, number(row, p.Name))
+			}
+			t.Model = family.New(values)
+		}
+	}
+	return t
+}
+
+func priceAll(tb testing.TB, trades []pricing.Trade, o pricing.Options) []pricing.Result {
+	tb.Helper()
+	results, err := pricing.PriceAll(tb.Context(), trades, o)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return results
+}
+
+func priceRows(t *testing.T, rows []reference.Row, o pricing.Options) []pricing.Result {
+	t.Helper()
+	trades := make([]pricing.Trade, len(rows))
+	for i, row := range rows {
+		trades[i] = tradeOf(row)
+	}
+	return priceAll(t, trades, o)
+}
+
+func greeksOf(r pricing.Result) map[string]float64 {
+	return map[string]float64{"delta": r.Delta, "gamma": r.Gamma, "vega": r.Vega, "theta": r.Theta, "rho": r.Rho}
+}
+
+func hasProblem(r pricing.Result, code string) bool {
+	for _, p := range r.Problems {
+		if p.Code == code {
+			return true
+		}
+	}
+	return false
+}
+
+// checkPrice holds a price to its own error estimate plus the reference's.
+func checkPrice(t *testing.T, row reference.Row, r pricing.Result) {
+	t.Helper()
+	if gap := math.Abs(r.Price - row.Number("ref_price")); !(gap <= r.PriceError+row.Number("ref_tol")) {
+		t.Errorf("%s by %s: price = %.12g ± %.2g, off by %.2g; %v", row["trade_id"], r.Method, r.Price, r.PriceError, gap, r.Problems)
+	}
+}
+
+// checkGreeks holds each Greek to within·(its size + the trade's scale). One that
+// is missing passes only if mayLack, and then needs its warning.
+func checkGreeks(t *testing.T, row reference.Row, r pricing.Result, within float64, mayLack bool) {
+	t.Helper()
+	for greek, got := range greeksOf(r) {
+		want := row.Number("ref_" + greek)
+		if math.IsNaN(want) || (mayLack && math.IsNaN(got) && hasProblem(r, "greek_missing")) {
+			continue
+		}
+		if !(math.Abs(got-want) <= within*(math.Abs(want)+row.GreekScale(greek))) {
+			t.Errorf("%s by %s: %s = %.10g, want %.10g", row["trade_id"], r.Method, greek, got, want)
+		}
+	}
+}

@@ -1,0 +1,102 @@
+// Package cos prices European payoffs by a cosine expansion of the density
+// (Fang and Oosterlee 2008), with the range and the terms chosen from bounds.
+package cos
+
+import (
+	"math"
+
+	"deskpricer/pricing/internal/cmath"
+	"deskpricer/pricing/internal/fourier"
+)
+
+const (
+	// MaxTerms caps the work for one group of strikes.
+	MaxTerms = 1 << 16
+	minTerms = 17
+	block    = 256 // points evaluated at a time, to stay in the cache
+)
+
+// Settings fix the expansion by hand. A zero field is chosen from the target.
+type Settings struct {
+	Terms  int
+	RangeL float64 // the range is c₁ ± RangeL·sqrt(c₂ + √c₄)
+}
+
+// A Plan is the range and the number of terms for a job.
+type Plan struct {
+	Terms int
+
+	job        fourier.Job
+	span       fourier.Span
+	truncation fourier.Measures
+}
+
+// NewPlan gives half of the target to the range and half to the terms.
+func NewPlan(job fourier.Job, fixed Settings) Plan {
+	p := Plan{job: job, Terms: fixed.Terms}
+	if fixed.RangeL > 0 {
+		c1, c2, c4 := job.Law.Cumulants()
+		half := max(fixed.RangeL*math.Sqrt(c2+math.Sqrt(c4)), 1e-8)
+		p.span = job.SpanBetween(c1-half, c1+half)
+	} else {
+		p.span = job.Span(job.Target.Scaled(0.45))
+	}
+	step := p.step()
+	if !(step > 0) {
+		p.Terms = 0
+		return p
+	}
+	first := minTerms - 1
+	if p.Terms > 0 {
+		first = min(first, p.Terms-1)
+	}
+	tail := job.Tail(0, float64(first)*step, func(z complex128) (value, slope, curvature float64) {
+		// A cosine coefficient is 2/(b−a) times the transform, plus the lower end's share.
+		g := job.Payoff
+		value, slope, curvature = g.Weights(z)
+		edge := math.Abs(g.Asset) * g.Power / (g.Power*g.Power + cmath.Norm(z)) / math.Pi
+		return 2 * (value + edge), 2 * (slope + g.Power*edge), 2 * (curvature + g.Power*g.Power*edge)
+	})
+	if p.Terms == 0 {
+		p.Terms = int(min(math.Ceil(tail.Cutoff(job.Target.Scaled(0.45))/step)+1, MaxTerms))
+	}
+	p.truncation = tail.Beyond(float64(p.Terms-1) * step)
+	return p
+}
+
+func (p *Plan) step() float64 { return math.Pi / (p.span.High - p.span.Low) }
+
+// Price sets out[i] to the put at log-strike strikes[i].
+func (p *Plan) Price(strikes []float64, out []fourier.Estimate) {
+	if p.Terms == 0 {
+		for i := range out {
+			out[i] = fourier.Unknown()
+		}
+		return
+	}
+	series := p.job.NewSeries(p.span, 0, p.step())
+	p.expand(series.Append)
+	series.Integrate(strikes, p.truncation, out)
+}
+
+// expand yields A_k = 2/(b−a)·Re[exp(C(iu_k) − iu_k·a)], the first one halved,
+// and the same with each derivative of C as a factor.
+func (p *Plan) expand(yield func(d *fourier.Densities, logSize float64)) {
+	step := p.step()
+	var d fourier.Densities
+	for first := 0; first < p.Terms; first += block {
+		m := p.job.Law.At(min(block, p.Terms-first), func(k int) complex128 { return complex(0, step*float64(first+k)) })
+		for k, z := range m.Z {
+			weight := 2 * step / math.Pi
+			if first+k == 0 {
+				weight /= 2
+			}
+			phi := cmath.Scale(weight, cmath.Exp(m.Log[k]-cmath.Scale(p.span.Low, z)))
+			d[0] = complex(real(phi), 0)
+			d[1] = complex(cmath.RealProduct(phi, m.DVol[k]), 0)
+			d[2] = complex(cmath.RealProduct(phi, m.DTime[k]), 0)
+			d[3] = complex(cmath.RealProduct(phi, m.DRate[k]), 0)
+			yield(&d, cmath.Size(m.Log[k]))
+		}
+	}
+}

@@ -1,0 +1,145 @@
+package fourier
+
+import (
+	"math"
+
+	"deskpricer/pricing/internal/cmath"
+	"deskpricer/pricing/internal/simd"
+)
+
+// Densities are the coefficients, at one frequency, of the density and of its
+// derivatives in volatility, time and rate.
+type Densities [4]complex128
+
+var densityMeasures = [len(Densities{})]int{Value, DVol, DTime, DRate}
+
+// A Series is a density on a span, written as a trigonometric sum,
+//
+//	f(y) = Σ_k Re[ D_k·exp(i·u_k·(y − Low)) ],   u_k = first + k·step
+//
+// and integrated against the payoff in closed form. With a = Low, a term gives
+//
+//	D·[ ĝ(−iu)·exp(iu(h−a)) − Cash/(iu) − Asset·exp(p(a−h))/(p+iu) ]
+//
+// so the strike enters through one Fourier sum, and delta and gamma are the same
+// sum differentiated in h.
+type Series struct {
+	job         Job
+	span        Span
+	first, step float64
+
+	terms    [][simd.Series]complex128
+	level    Measures // D at u = 0
+	constant Measures // Σ Re[−Cash·D/(iu)]
+	edge     Measures // Σ Re[−Asset·D/(p+iu)]
+	rounding Measures
+}
+
+// NewSeries returns a series with no terms. It lasts until the law's next one.
+func (j Job) NewSeries(span Span, first, step float64) Series {
+	return Series{job: j, span: span, first: first, step: step, terms: j.Law.terms[:0]}
+}
+
+// Append adds the next term. logSize is the size of the exponent that d came
+// from, which sets its rounding error.
+func (s *Series) Append(d *Densities, logSize float64) {
+	g := s.job.Payoff
+	u := s.first + s.step*float64(len(s.terms))
+	s.terms = append(s.terms, [simd.Series]complex128{})
+	if u == 0 {
+		for i, m := range densityMeasures {
+			s.level[m] = real(d[i])
+			s.rounding[m] += 8 * Epsilon * (1 + logSize) * math.Abs(real(d[i])) * (s.span.High - s.span.Low)
+		}
+		return
+	}
+	term := &s.terms[len(s.terms)-1]
+	transform := g.Transform(complex(0, -u))
+	toEdge := cmath.Scale(-g.Asset, cmath.Inv(complex(g.Power, u)))
+	toConstant := -g.Cash / u
+	noise := 4 * Epsilon * (4 + logSize + 2*u*(math.Abs(s.span.Low)+math.Abs(s.span.High)))
+	for i, m := range densityMeasures {
+		term[m] = d[i] * transform
+		edge, constant := cmath.RealProduct(d[i], toEdge), toConstant*imag(d[i])
+		s.edge[m] += edge
+		s.constant[m] += constant
+		s.rounding[m] += noise * (cmath.Size(term[m]) + math.Abs(edge) + math.Abs(constant))
+	}
+	term[DX] = term[Value] * complex(0, -u)
+	term[DXX] = cmath.Scale(-u*u, term[Value])
+	s.rounding[DX] += noise * cmath.Size(term[DX])
+	s.rounding[DXX] += noise * cmath.Size(term[DXX])
+}
+
+// Integrate sets out[i] to the put at log-strike strikes[i]. truncation is the
+// error of the terms that the series lacks.
+func (s *Series) Integrate(strikes []float64, truncation Measures, out []Estimate) {
+	s.job.Law.terms = s.terms
+	inside := s.span.Missed
+	inside.Add(1, &truncation)
+	inside.Add(1, &s.rounding)
+	var mass *Measures
+	for at := 0; at < len(strikes); at += simd.Lanes {
+		block := strikes[at:min(at+simd.Lanes, len(strikes))]
+		var first, step [simd.Lanes]complex128
+		var depth [simd.Lanes]float64
+		for lane, h := range block {
+			depth[lane] = min(max(h, s.span.Low), s.span.High) - s.span.Low
+			first[lane], step[lane] = 1, cmath.Cis(s.step*depth[lane])
+			if s.first != 0 {
+				first[lane] = cmath.Cis(s.first * depth[lane])
+			}
+		}
+		var sums [simd.Series][simd.Lanes]float64
+		simd.TrigSums(&sums, s.terms, &first, &step)
+		for lane, h := range block {
+			e := &out[at+lane]
+			if h <= s.span.Low {
+				*e = Estimate{Error: s.span.Missed}
+				continue
+			}
+			*e = Estimate{Error: inside}
+			for m := range e.Value {
+				e.Value[m] = sums[m][lane]
+			}
+			s.addEnds(&e.Value, depth[lane])
+			if h > s.span.High {
+				if mass == nil {
+					mass = new(s.job.Law.Moment(0))
+				}
+				s.extend(e, h, mass)
+			}
+		}
+	}
+}
+
+// addEnds adds the term at u = 0 and what the lower end of the integral gives.
+func (s *Series) addEnds(v *Measures, depth float64) {
+	g := s.job.Payoff
+	fadeM1 := math.Expm1(-g.Power * depth)
+	fade := fadeM1 + 1
+	flat := g.Cash*depth - g.Asset*fadeM1/g.Power
+	for _, m := range densityMeasures {
+		v[m] += s.level[m]*flat + s.constant[m] + s.edge[m]*fade
+	}
+	slope := (g.Power*s.edge[Value] - g.Asset*s.level[Value]) * fade
+	v[DX] += slope - g.Cash*s.level[Value]
+	v[DXX] += g.Power * slope
+}
+
+// extend moves an estimate at the top of the span to a strike above it. There
+// the put is sure to pay, so all but its cash part shrinks like exp(−ph).
+func (s *Series) extend(e *Estimate, h float64, mass *Measures) {
+	g := s.job.Payoff
+	shrink := math.Abs(g.Asset) * math.Exp(g.Power*(s.span.High-h))
+	for _, m := range densityMeasures {
+		e.Value[m] = shrink * (e.Value[m] - g.Cash*mass[m])
+		if e.Error[m] = s.span.Missed[m] + shrink*e.Error[m]; shrink == 0 {
+			e.Error[m] = s.span.Missed[m]
+		}
+	}
+	e.Value[DX], e.Value[DXX] = g.Power*e.Value[Value], g.Power*g.Power*e.Value[Value]
+	e.Error[DX] = s.span.Missed[DX] + g.Power*e.Error[Value]
+	e.Error[DXX] = s.span.Missed[DXX] + g.Power*g.Power*e.Error[Value]
+	e.CashPole = 1
+}

@@ -1,0 +1,121 @@
+package fourier
+
+import (
+	"math"
+
+	"deskpricer/pricing/internal/cmath"
+)
+
+// A Span is a range for X, with the error from leaving out the rest.
+type Span struct {
+	Low, High float64
+	Missed    Measures
+}
+
+// Span returns the narrowest range that leaves out no more than the target.
+//
+// It rests on Chernoff's bound: the mass beyond y is at most exp(C(z) − zy) for
+// any real z on that side with a finite moment. Unlike a range from cumulants,
+// it cannot miss rare jumps, and it is lopsided when the density is.
+func (j Job) Span(target Target) Span {
+	sides := j.Sides(target.Scaled(0.5), false)
+	return j.spanBetween(sides, sides[0].end, sides[1].end)
+}
+
+// SpanBetween returns a given range, with a bound on what it leaves out.
+func (j Job) SpanBetween(low, high float64) Span {
+	return j.spanBetween(j.Sides(j.Target, true), low, high)
+}
+
+func (j Job) spanBetween(sides *[2]Side, low, high float64) Span {
+	span := Span{Low: low, High: high, Missed: sides[0].Beyond(low)}
+	right := sides[1].Beyond(high)
+	span.Missed.Add(1, &right)
+	return span
+}
+
+// A Side is one tail of the law, seen through moments on that side of 0.
+type Side struct {
+	Probes []Probe
+	end    float64 // where the tail falls to the target
+	best   int     // the probe that gives end
+}
+
+// A Probe is one real moment: beyond y, a measure is at most Weight·exp(Log − Z·y).
+// That is a bound for the value, and an estimate for its derivatives.
+type Probe struct {
+	Z, Log float64
+	Weight Measures
+	// Padded is Log raised so that a Greek meets its target where the value does.
+	Padded float64
+}
+
+// Beyond bounds the part of each measure that comes from X beyond y.
+func (s *Side) Beyond(y float64) Measures {
+	if len(s.Probes) == 0 {
+		return Unknown().Error
+	}
+	best := &s.Probes[0]
+	for i := range s.Probes {
+		if p := &s.Probes[i]; p.Padded-p.Z*y < best.Padded-best.Z*y {
+			best = p
+		}
+	}
+	var bound Measures
+	bound.Add(math.Exp(best.Log-best.Z*y), &best.Weight)
+	return bound
+}
+
+// Probes stand at these shares of the moment limit, then at powers of 0.7.
+var probeShares = [...]float64{0.995, 0.98, 0.95, 0.9, 0.8, 0.7, 0.58, 0.46}
+
+// Sides probes the left and the right tail. Unless it is to be thorough it stops
+// once it has passed the probe that reaches the target soonest. The result lasts
+// until the next call.
+func (j Job) Sides(target Target, thorough bool) *[2]Side {
+	const maxRounds = 10
+	logTarget := math.Log(target.Price)
+	reach := min(1.5*math.Sqrt(-2*min(logTarget, -1))/j.Law.Spread(), maxExponent) // 1.5 × the best z of a normal law
+	for i, direction := range [2]float64{-1, 1} {
+		side := &j.Law.sides[i]
+		*side = Side{Probes: side.Probes[:0], end: math.Inf(int(direction))}
+		shares := probeShares
+		limit := j.Law.Limit(direction * (reach + 1))
+		for round := range maxRounds {
+			j.probe(side, limit, &shares, target.Price/target.Greek, logTarget)
+			if side.best < len(side.Probes)-1 && (!thorough || round >= 2) {
+				break
+			}
+			share := shares[len(shares)-1]
+			for k := range shares {
+				share *= 0.7
+				shares[k] = share
+			}
+		}
+	}
+	return &j.Law.sides
+}
+
+func (j Job) probe(side *Side, limit float64, shares *[len(probeShares)]float64, priceToGreek, logTarget float64) {
+	m := j.Law.At(len(shares), func(k int) complex128 { return complex(limit*shares[k], 0) })
+	for k := range shares {
+		p := Probe{Z: real(m.Z[k]), Log: real(m.Log[k])}
+		steep := j.Payoff.Power + math.Abs(p.Z)
+		slope := j.Payoff.Power
+		if j.Payoff.Jumps() {
+			slope = steep
+		}
+		p.Weight = Measures{1, slope, slope * steep, cmath.Size(m.DVol[k]), cmath.Size(m.DTime[k]), cmath.Size(m.DRate[k])}
+		p.Padded = p.Log
+		if excess := priceToGreek * max(p.Weight[DXX], p.Weight[DVol], p.Weight[DTime], p.Weight[DRate]); !(excess <= 1) {
+			p.Padded += math.Log(excess)
+		}
+		if !(math.Abs(p.Padded) < math.MaxFloat64) { // normal jumps overflow
+			continue
+		}
+		if end := (p.Padded - logTarget) / p.Z; (end-side.end)*p.Z < 0 {
+			side.end, side.best = end, len(side.Probes)
+		}
+		side.Probes = append(side.Probes, p)
+	}
+}

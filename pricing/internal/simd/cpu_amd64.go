@@ -1,0 +1,5 @@
+package simd
+
+import "golang.org/x/sys/cpu"
+
+var vector = cpu.X86.HasAVX2 && cpu.X86.HasFMA

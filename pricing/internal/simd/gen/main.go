@@ -1,0 +1,55 @@
+// Command gen writes the AVX2 kernels of package simd. It is a module of its
+// own, so that avo is no dependency of the product.
+package main
+
+import (
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+func main() {
+	trigSums()
+	build.Generate()
+}
+
+func pointer(name string) operand.Mem {
+	return operand.Mem{Base: build.Load(build.Param(name), build.GP64())}
+}
+
+func load(from operand.Op) reg.VecVirtual {
+	v := build.YMM()
+	build.VMOVUPD(from, v)
+	return v
+}
+
+func broadcast(from operand.Op) reg.VecVirtual {
+	v := build.YMM()
+	build.VBROADCASTSD(from, v)
+	return v
+}
+
+func zero() reg.VecVirtual {
+	v := build.YMM()
+	build.VXORPD(v, v, v)
+	return v
+}
+
+func mul(a, b operand.Op) reg.VecVirtual {
+	v := build.YMM()
+	build.VMULPD(b, a, v)
+	return v
+}
+
+// repeat runs body n ≥ 1 times.
+func repeat(label string, n reg.Register, body func()) {
+	build.Label(label)
+	body()
+	build.DECQ(n)
+	build.JNZ(operand.LabelRef(label))
+}
+
+func finish() {
+	build.VZEROUPPER()
+	build.RET()
+}

@@ -1,0 +1,35 @@
+package model
+
+import (
+	"slices"
+
+	"deskpricer/pricing/internal/process"
+)
+
+// Bates is Heston with normal log jumps (Bates 1996).
+type Bates struct {
+	Heston Heston
+	Jumps  NormalJumps
+}
+
+var batesFamily = &Family{
+	name:    "bates",
+	summary: "Heston with normally distributed log jumps",
+	params:  slices.Concat(hestonParams, normalJumpParams),
+	build:   func(v []float64) Model { return Bates{hestonOf(v), normalJumpsOf(v[5:])} },
+}
+
+// Family implements Model.
+func (Bates) Family() *Family { return batesFamily }
+
+// Values implements Model.
+func (b Bates) Values() []float64 { return append(b.Heston.Values(), b.Jumps.values()...) }
+
+// AddLogMoments adds the variance and the jumps.
+func (b Bates) AddLogMoments(m *process.Moments, h process.Horizon) {
+	b.Heston.AddLogMoments(m, h)
+	b.Jumps.add(m, h.Years)
+}
+
+// HasMoment is Heston's: normal jumps have every moment.
+func (b Bates) HasMoment(p float64, h process.Horizon) bool { return b.Heston.HasMoment(p, h) }

@@ -1,0 +1,83 @@
+package model
+
+import (
+	"math"
+
+	"deskpricer/pricing/internal/cmath"
+	"deskpricer/pricing/internal/process"
+)
+
+// Heston has a square-root variance that is correlated with the price (Heston
+// 1993). Feller's condition need not hold.
+type Heston struct {
+	V0            float64 // today's variance
+	MeanReversion float64 // κ
+	LongVar       float64 // θ
+	VolOfVol      float64 // ξ
+	Correlation   float64 // ρ
+}
+
+var hestonParams = []Param{
+	{
+		Name: "v0", Meaning: "today's variance (volatility squared)", Symbols: []string{"v_0", "initial_variance"},
+		Typical: 0.04, Plausible: 25, domain: nonNegative, why: "as it is a variance", vega: isVariance,
+	},
+	{Name: "mean_reversion", Meaning: "speed of mean reversion a year", Symbols: []string{"kappa"}, Typical: 1.5, domain: nonNegative},
+	{
+		Name: "long_var", Meaning: "long-run variance", Symbols: []string{"theta", "vbar"},
+		Typical: 0.05, Plausible: 25, domain: nonNegative, why: "as it is a variance", vega: isVariance,
+	},
+	{
+		Name: "vol_of_vol", Meaning: "volatility of the variance", Symbols: []string{"xi", "sigma", "sigma_v", "eta", "volvol"},
+		Typical: 0.5, Plausible: 20, domain: nonNegative,
+	},
+	{Name: "correlation", Meaning: "correlation of price and variance", Symbols: []string{"rho"}, Typical: -0.7, domain: domain{-1, 1, false}},
+}
+
+var hestonFamily = &Family{
+	name:    "heston",
+	summary: "Stochastic variance, correlated with the price",
+	params:  hestonParams,
+	build:   func(v []float64) Model { return hestonOf(v) },
+}
+
+func hestonOf(v []float64) Heston { return Heston{v[0], v[1], v[2], v[3], v[4]} }
+
+// Family implements Model.
+func (Heston) Family() *Family { return hestonFamily }
+
+// Values implements Model.
+func (s Heston) Values() []float64 {
+	return []float64{s.V0, s.MeanReversion, s.LongVar, s.VolOfVol, s.Correlation}
+}
+
+func (s Heston) variance() squareRoot {
+	return squareRoot{s.V0, s.MeanReversion, s.LongVar, s.VolOfVol}
+}
+
+// equation has s = z(z−1)/2 and β = κ − ρξz. The discriminant is expanded in z,
+// because its two z² terms cancel when |ρ| is near 1.
+func (s Heston) equation(z complex128) riccati {
+	kappa, xi, rho := s.MeanReversion, s.VolOfVol, s.Correlation
+	return riccati{
+		s:    cmath.Scale(0.5, z*(z-1)),
+		beta: complex(kappa, 0) - cmath.Scale(rho*xi, z),
+		d2:   complex(kappa*kappa, 0) + z*(complex(xi*(xi-2*kappa*rho), 0)-cmath.Scale(xi*xi*(1-rho)*(1+rho), z)),
+	}
+}
+
+// AddLogMoments adds κθ·A + v₀·B. Vega shifts √v₀ and √θ together.
+func (s Heston) AddLogMoments(m *process.Moments, h process.Horizon) {
+	if s.variance().dormant() {
+		return
+	}
+	perA, perB := 2*s.MeanReversion*math.Sqrt(s.LongVar), 2*math.Sqrt(s.V0)
+	s.variance().add(m, h.Years, s.equation, func(k int, a, b complex128) {
+		m.DVol[k] += cmath.Scale(perA, a) + cmath.Scale(perB, b)
+	})
+}
+
+// HasMoment reports whether the moment has not yet exploded.
+func (s Heston) HasMoment(p float64, h process.Horizon) bool {
+	return s.variance().dormant() || s.variance().finite(s.equation(complex(p, 0)), h.Years)
+}

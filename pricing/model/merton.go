@@ -1,0 +1,78 @@
+package model
+
+import (
+	"math"
+	"slices"
+
+	"deskpricer/pricing/internal/cmath"
+	"deskpricer/pricing/internal/process"
+)
+
+// Merton is a lognormal diffusion with normal log jumps (Merton 1976).
+type Merton struct {
+	Vol   float64 // σ
+	Jumps NormalJumps
+}
+
+var mertonFamily = &Family{
+	name:    "merton",
+	summary: "Black-Scholes with normally distributed log jumps",
+	params:  slices.Concat([]Param{volParam}, normalJumpParams),
+	build:   func(v []float64) Model { return Merton{v[0], normalJumpsOf(v[1:])} },
+}
+
+// Family implements Model.
+func (Merton) Family() *Family { return mertonFamily }
+
+// Values implements Model.
+func (d Merton) Values() []float64 { return append([]float64{d.Vol}, d.Jumps.values()...) }
+
+// AddLogMoments adds the diffusion and the jumps.
+func (d Merton) AddLogMoments(m *process.Moments, h process.Horizon) {
+	addDiffusion(m, d.Vol, h.Years)
+	d.Jumps.add(m, h.Years)
+}
+
+// HasMoment is always true.
+func (Merton) HasMoment(float64, process.Horizon) bool { return true }
+
+// NormalJumps are Poisson jumps whose logarithm is normal.
+type NormalJumps struct {
+	Intensity float64 // λ, jumps a year
+	Mean, Vol float64 // μ and δ, mean and deviation of one log jump
+}
+
+var normalJumpParams = []Param{
+	intensityParam,
+	{
+		Name: "jump_mean", Meaning: "mean of one log jump", Symbols: []string{"mu_j", "mu"},
+		Typical: -0.1, Plausible: 5, domain: domain{-50, 50, false},
+	},
+	{
+		Name: "jump_vol", Meaning: "standard deviation of one log jump", Symbols: []string{"sigma_j", "delta_j", "delta"},
+		Typical: 0.15, Plausible: 5, domain: domain{0, 10, false},
+	},
+}
+
+func normalJumpsOf(v []float64) NormalJumps { return NormalJumps{v[0], v[1], v[2]} }
+
+func (j NormalJumps) values() []float64 { return []float64{j.Intensity, j.Mean, j.Vol} }
+
+// meanReturn is E[exp(jump)] − 1.
+func (j NormalJumps) meanReturn() float64 { return math.Expm1(j.Mean + j.Vol*j.Vol/2) }
+
+// add adds λT·(ψ(z) − z·ψ(1)) with ψ(z) = exp(μz + δ²z²/2) − 1. The exponential
+// turns with Im z, so its modulus, not its real part, bounds the decay.
+func (j NormalJumps) add(m *process.Moments, years float64) {
+	if j.Intensity == 0 {
+		return
+	}
+	drift := j.meanReturn()
+	for k, z := range m.Z {
+		exp, psi := cmath.ExpAndExpm1(z * (complex(j.Mean, 0) + cmath.Scale(j.Vol*j.Vol/2, z)))
+		perYear := cmath.Scale(j.Intensity, psi-cmath.Scale(drift, z))
+		m.Log[k] += cmath.Scale(years, perYear)
+		m.DTime[k] += perYear
+		m.Revival[k] += years * j.Intensity * (cmath.Abs(exp) - real(exp))
+	}
+}

@@ -1,0 +1,149 @@
+package pricing
+
+import (
+	"cmp"
+	"context"
+	"hash/maphash"
+	"sync"
+
+	"deskpricer/internal/parallel"
+	"deskpricer/pricing/internal/fourier"
+	"deskpricer/pricing/model"
+)
+
+// Options are the settings of a whole book. The zero value is ready to use.
+type Options struct {
+	// Method prices the trades that name none, where it can; Auto does the rest.
+	Method Method
+	// Tolerance serves the trades that have none. Zero is each method's default.
+	Tolerance float64
+	// Workers is the number of goroutines; zero is one for each core.
+	Workers int
+	// Progress, if set, is told how many trades are done, one call at a time.
+	Progress func(done, total int)
+}
+
+// Price prices one trade with the default Options.
+func Price(t Trade) Result {
+	results, _ := PriceAll(context.Background(), []Trade{t}, Options{Workers: 1}) // cannot be cancelled
+	return results[0]
+}
+
+// PriceAll returns a result for each trade, in order. A bad trade gets its
+// problems and stops no other. The only error is that of ctx.
+func PriceAll(ctx context.Context, trades []Trade, o Options) ([]Result, error) {
+	b := book{trades: trades, results: make([]Result, len(trades)), options: &o}
+	groups := group(b.prepare())
+	workspaces := make([]workspace, parallel.Count(o.Workers))
+	var progress sync.Mutex
+	done := len(trades) - len(groups.members)
+	parallel.Each(o.Workers, len(groups.tasks), func(worker, task int) {
+		if ctx.Err() != nil {
+			return
+		}
+		members := groups.task(task)
+		b.priceMembers(&workspaces[worker], members)
+		if o.Progress != nil {
+			progress.Lock()
+			defer progress.Unlock()
+			done += len(members)
+			o.Progress(done, len(trades))
+		}
+	})
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return b.results, nil
+}
+
+// A book is one call of PriceAll.
+type book struct {
+	trades  []Trade
+	results []Result
+	options *Options
+}
+
+// A batchKey is what trades must have in common to share a computation.
+type batchKey struct {
+	model     model.Model
+	engine    *engine
+	auto      bool // the engine may hand over to another
+	tolerance float64
+	european  europeanKey
+}
+
+func (o *Options) keyOf(t *Trade) batchKey {
+	key := batchKey{model: t.Model}
+	key.engine, key.auto = o.route(t)
+	key.tolerance = cmp.Or(t.Tolerance, o.Tolerance, key.engine.tolerance)
+	key.engine.share(t, &key)
+	return key
+}
+
+// A batch is the trades with one key.
+type batch struct {
+	*book
+	*workspace
+	batchKey
+	members []int32 // indexes into the book
+}
+
+// A workspace holds one worker's buffers.
+type workspace struct {
+	law       fourier.Law
+	strikes   []float64
+	estimates []fourier.Estimate
+}
+
+// prepare settles the trades that are invalid or expired, and returns for each of
+// the others a hash of its key, which is never 0.
+func (b *book) prepare() []uint64 {
+	hashes := make([]uint64, len(b.trades))
+	seed := maphash.MakeSeed()
+	parallel.Chunks(b.options.Workers, len(b.trades), 1024, func(from, to int) {
+		var v validator
+		var lastKey batchKey
+		var lastHash uint64
+		for i := from; i < to; i++ {
+			t := &b.trades[i]
+			if problems := v.check(t); problems != nil {
+				b.results[i] = Unpriced(problems...)
+				continue
+			}
+			if t.Years < 0 {
+				b.results[i] = expired(t)
+				continue
+			}
+			if key := b.options.keyOf(t); key != lastKey {
+				lastKey, lastHash = key, maphash.Comparable(seed, key)|1
+			}
+			hashes[i] = lastHash
+		}
+	})
+	return hashes
+}
+
+func expired(t *Trade) Result {
+	r := Unpriced(Problem{Warning, "expired", "expiry", "expired before the valuation date, so it is valued at 0; remove the trade or correct the date"})
+	r.Price, r.PriceError, r.Delta, r.Gamma, r.Theta, r.Rho, r.Method = 0, 0, 0, 0, 0, 0, Analytic
+	if model.HasVol(t.Model) {
+		r.Vega = 0
+	}
+	return r
+}
+
+// priceMembers prices each run of trades with equal keys as a batch.
+func (b *book) priceMembers(w *workspace, members []int32) {
+	run := batch{book: b, workspace: w}
+	start := 0
+	for i, member := range members {
+		key := b.options.keyOf(&b.trades[member])
+		if i > 0 && key != run.batchKey {
+			run.members, start = members[start:i], i
+			run.engine.price(&run)
+		}
+		run.batchKey = key
+	}
+	run.members = members[start:]
+	run.engine.price(&run)
+}
