@@ -19,7 +19,7 @@ type Heston struct {
 
 var hestonParams = []Param{
 	{
-		Name: "v0", Meaning: "today's variance (volatility squared)", Symbols: []string{"v_0", "initial_variance"},
+		Name: "v0", Meaning: "today's variance (volatility squared)", Symbols: []string{"initial_variance"},
 		Typical: 0.04, Plausible: 25, domain: nonNegative, why: "as it is a variance", vega: isVariance,
 	},
 	{Name: "mean_reversion", Meaning: "speed of mean reversion a year", Symbols: []string{"kappa"}, Typical: 1.5, domain: nonNegative},

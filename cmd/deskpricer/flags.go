@@ -1,0 +1,61 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"deskpricer/internal/catalog"
+	"deskpricer/internal/literal"
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/run"
+	"deskpricer/pricing"
+)
+
+// pricingFlags are the flags that price, check and watch share.
+type pricingFlags struct {
+	date, method string
+	tolerance    float64
+	workers      int
+}
+
+func (f *pricingFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringVar(&f.date, "date", "", "valuation date as `YYYY-MM-DD` (default: the workbook's, else today)")
+	flags.StringVar(&f.method, "method", "", "`method` for the rows that name none and that it can serve: "+strings.Join(catalog.Method.Choices, ", "))
+	flags.Float64Var(&f.tolerance, "tolerance", 0, "`error` wanted, as a share of spot, for the rows that give none (default 1e-8)")
+	flags.IntVar(&f.workers, "workers", 0, "`number` of cores to use (default: all)")
+	_ = cmd.RegisterFlagCompletionFunc("method", cobra.FixedCompletions(catalog.Method.Choices, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+}
+
+// request returns a request with all but its book and its time.
+func (f *pricingFlags) request(cmd *cobra.Command) (req run.Request, err error) {
+	const maxWorkers = 1024
+	req.Password, req.Machine.Workers, req.Flags.Tolerance = os.Getenv("DESKPRICER_PASSWORD"), f.workers, f.tolerance
+	if cmd.Flags().Changed("date") {
+		if req.Flags.Date, err = time.Parse(time.DateOnly, f.date); err != nil || req.Flags.Date.Year() < 1900 {
+			return req, fmt.Errorf("--date is %q; enter a date such as 2027-12-17", f.date)
+		}
+	}
+	if f.method != "" {
+		method, ok := catalog.Method.Choose(f.method)
+		if req.Flags.Method = pricing.Method(method); !ok {
+			return req, fmt.Errorf("--method is %q; %s", f.method,
+				literal.DidYouMean(f.method, catalog.Method.Choices, "enter one of "+strings.Join(catalog.Method.Choices, ", ")))
+		}
+	}
+	if problems := portfolio.CheckTolerance(f.tolerance); cmd.Flags().Changed("tolerance") && portfolio.Worst(problems) == pricing.Error {
+		return req, fmt.Errorf("--tolerance is %g; %s", f.tolerance, problems[0].Fix)
+	}
+	if f.workers < 0 || f.workers > maxWorkers {
+		return req, fmt.Errorf("--workers is %d; enter a number from 1 to %d", f.workers, maxWorkers)
+	}
+	return req, nil
+}
+
+func completeWorkbooks(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+	return []string{"xlsx", "xlsm", "csv", "tsv"}, cobra.ShellCompDirectiveFilterFileExt
+}

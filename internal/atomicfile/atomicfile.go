@@ -1,0 +1,91 @@
+// Package atomicfile writes files that appear whole or not at all.
+package atomicfile
+
+import (
+	"bufio"
+	"crypto/rand"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+)
+
+const tempPrefix, tempSuffix = ".deskpricer-", ".tmp"
+
+// IsTemp reports whether a file name is one of those that Write begins with.
+func IsTemp(name string) bool {
+	return strings.HasPrefix(name, tempPrefix) && strings.HasSuffix(name, tempSuffix)
+}
+
+// A Pending file is written and synced, but not yet under its name.
+type Pending struct{ temp string }
+
+// Prepare writes a temporary file in dir. The caller must Commit or Discard it.
+func Prepare(dir string, fill func(io.Writer) error) (*Pending, error) {
+	p := &Pending{filepath.Join(dir, tempPrefix+rand.Text()+tempSuffix)}
+	f, err := os.OpenFile(p.temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return nil, err
+	}
+	whole := false
+	defer func() {
+		if !whole { // also after a panic in fill
+			_ = f.Close()
+			p.Discard()
+		}
+	}()
+	buffer := bufio.NewWriterSize(f, 256<<10)
+	if err := fill(buffer); err != nil {
+		return nil, err
+	}
+	if err := errors.Join(buffer.Flush(), f.Sync(), f.Close()); err != nil {
+		return nil, err
+	}
+	whole = true
+	return p, nil
+}
+
+// Commit gives the file its name. One that it replaces passes on its permissions.
+func (p *Pending) Commit(path string) error {
+	if old, err := os.Stat(path); err == nil {
+		_ = os.Chmod(p.temp, old.Mode().Perm()) // some shares have no permissions
+	}
+	if err := os.Rename(p.temp, path); err != nil {
+		return err
+	}
+	SyncDir(filepath.Dir(path))
+	return nil
+}
+
+// Discard removes the file, unless it has been committed.
+func (p *Pending) Discard() { _ = os.Remove(p.temp) }
+
+// Write writes a file under a temporary name, syncs it and renames it.
+func Write(path string, fill func(io.Writer) error) error {
+	p, err := Prepare(filepath.Dir(path), fill)
+	if err != nil {
+		return err
+	}
+	defer p.Discard()
+	return p.Commit(path)
+}
+
+// Bytes returns a fill function that writes data.
+func Bytes(data []byte) func(io.Writer) error {
+	return func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	}
+}
+
+// SyncDir makes a rename last through a power cut, where the file system can.
+func SyncDir(dir string) {
+	if runtime.GOOS == "windows" {
+		return
+	}
+	if d, err := os.Open(dir); err == nil {
+		_, _ = d.Sync(), d.Close()
+	}
+}

@@ -1,0 +1,99 @@
+package catalog
+
+import "deskpricer/pricing"
+
+// What identifies a position, and its size.
+var (
+	TradeID = define(Column{
+		Name: "trade_id", Help: "Your reference for the trade.",
+		Aliases: []string{"trade ref", "trade reference", "trade no", "trade number", "deal id", "deal ref", "position id", "option id"},
+		Hints:   []string{"id", "ref", "reference", "trade", "deal", "ticket", "name"},
+	})
+	Book = define(Column{
+		Name: "book", Help: "The book that the trade belongs to; Summary totals by it.",
+		Aliases: []string{"book name", "trading book"}, Hints: []string{"portfolio", "desk", "account", "strategy"},
+	})
+	Underlying = define(Column{
+		Name: "underlying", Help: "The name that links a trade to its row in Market.",
+		Aliases: []string{"underlier", "underlyer", "underlying name", "underlying asset", "underlying ticker", "underlying symbol", "und"},
+		Hints:   []string{"ticker", "symbol", "asset", "stock", "pair", "currency pair", "ccy pair"},
+	})
+	Currency = define(Column{
+		Name: "currency", Help: "The currency of prices. Totals never add different currencies.", Aliases: []string{"ccy", "curr", "cur"},
+	})
+	Quantity = define(Column{
+		Name: "quantity", Kind: Amount, Help: "Number of options; negative is short. 1 if the column is absent.",
+		Aliases: []string{"qty", "contracts", "lots", "number of contracts", "no of contracts", "position size", "net position"},
+		Hints:   []string{"position", "units"}, Near: []string{"notional", "nominal", "size", "amount"},
+	})
+	Side = define(Column{
+		Name: "side", Kind: Choice, Help: "buy or sell, beside a positive quantity.", Choices: []string{"buy", "sell"},
+		Aliases: []string{"buy/sell", "b/s", "long/short", "l/s", "bought/sold", "buy or sell"}, Hints: []string{"direction", "position", "action", "type", "trade type"},
+		Synonyms: map[string]string{"b": "buy", "long": "buy", "l": "buy", "bought": "buy", "s": "sell", "short": "sell", "sold": "sell", "written": "sell"},
+	})
+	Multiplier = define(Column{
+		Name: "multiplier", Kind: Amount, Help: "Units of the underlying per option. Default 1.",
+		Aliases: []string{"mult", "contract size", "contract multiplier", "lot size", "point value"},
+	})
+)
+
+// The contract.
+var (
+	Product = define(Column{
+		Name: "product", Kind: Choice, Help: "The kind of contract. Default european.", Choices: names(pricing.Products()),
+		Aliases:  []string{"style", "exercise style", "option style", "exercise type", "product type", "payoff type"},
+		Hints:    []string{"type", "exercise", "instrument", "instrument type", "payoff", "trade type"},
+		Synonyms: map[string]string{"e": "european", "eu": "european", "eur": "european", "euro": "european", "vanilla": "european", "european option": "european"},
+	})
+	OptionType = define(Column{
+		Name: "option_type", Kind: Choice, Specific: true, Help: "call or put.", Choices: []string{"call", "put"},
+		Aliases:  []string{"put/call", "call/put", "c/p", "p/c", "call or put", "put or call", "cp flag", "opt type", "right"},
+		Hints:    []string{"type", "option", "flag", "payoff"},
+		Synonyms: map[string]string{"c": "call", "ce": "call", "calls": "call", "call option": "call", "p": "put", "pe": "put", "puts": "put", "put option": "put"},
+	})
+	Strike = define(Column{
+		Name: "strike", Kind: Amount, Specific: true, Help: "The strike, in the units of spot.",
+		Aliases: []string{"k", "strike price", "exercise price", "strike px", "strike level", "strike rate"}, Hints: []string{"x"},
+	})
+	Expiry = define(Column{
+		Name: "expiry", Kind: Term, Specific: true, Help: "A date, a tenor such as 6M, or years up to 100. May be headed maturity.",
+		Aliases: []string{
+			"maturity", "expiry date", "expiration", "expiration date", "maturity date", "exp date", "expires", "tenor",
+			"time to expiry", "time to expiration", "time to maturity", "ttm", "tte", "days to expiry", "days to expiration",
+			"days to maturity", "dte", "years to expiry", "years to maturity", "months to expiry", "months to maturity",
+		},
+		Hints: []string{"t", "exp", "term", "years", "days", "months", "time"},
+	})
+)
+
+// The market.
+var (
+	Spot = define(Column{
+		Name: "spot", Kind: Amount, Help: "Today's price of the underlying.",
+		Aliases: []string{"spot price", "s0", "underlying price", "stock price", "share price", "spot rate", "spot px", "spot level", "asset price", "underlying spot", "und price"},
+		Hints:   []string{"s"},
+	})
+	Rate = define(Column{
+		Name: "rate", Kind: Fraction, Plausible: 1, Help: "The continuously compounded interest rate, such as 0.05 or 5%.",
+		Aliases: []string{"risk-free rate", "risk-free", "risk-free interest rate", "interest rate", "int rate", "rfr", "discount rate", "domestic rate", "zero rate"},
+		Hints:   []string{"r", "rf rate", "interest", "ir"},
+	})
+	Dividend = define(Column{
+		Name: "dividend", Kind: Fraction, Plausible: 1, Help: "The continuous dividend yield, or the foreign rate of a currency. Default 0.",
+		Aliases: []string{"dividend yield", "div yield", "div yld", "div", "dividends", "dividend rate", "foreign rate", "convenience yield"},
+		Hints:   []string{"q", "yield"}, Near: []string{"carry", "cost of carry", "repo", "borrow"},
+	})
+)
+
+// How to price.
+var (
+	Method = define(Column{
+		Name: "method", Kind: Choice, Help: "The numerical method. Default auto, the fastest that meets the tolerance.",
+		Choices: names(pricing.Methods()), Aliases: []string{"pricing method", "engine"},
+		Synonyms: map[string]string{"closed form": "analytic", "analytical": "analytic", "automatic": "auto"},
+	})
+	Tolerance = define(Column{
+		Name: "tolerance", Kind: Fraction, Aliases: []string{"tol"},
+		Help: "The error wanted, as a share of spot. Default 1e-8.",
+	})
+)

@@ -1,0 +1,61 @@
+package catalog
+
+import "slices"
+
+// The input tabs.
+var (
+	Trades = &Tab{
+		Name: "Trades", Help: "One row for each trade. A value here overrides Market and Models.", Totals: true,
+		Columns: slices.Concat([]*Column{
+			TradeID, Book, Underlying, Currency, Product, OptionType, Strike, Expiry, Quantity, Side, Multiplier,
+			Model, Method, Tolerance, Spot, Rate, Dividend,
+		}, Params, Symbols),
+		Keys:    []*Column{TradeID, Product, OptionType, Strike},
+		Marks:   [][]*Column{{OptionType, Strike, Product}, {Expiry, Quantity, Spot}},
+		Headers: map[string]*Column{"model name": Model},
+	}
+	Market = &Tab{
+		Name: "Market", Help: "One row for each underlying.", Aliases: []string{"markets", "market data", "mkt", "mkt data"},
+		Columns: []*Column{Underlying, Spot, Rate, Dividend, Currency, Model, Vol},
+		Keys:    []*Column{Underlying},
+		Marks:   [][]*Column{{Spot}, {Rate, Dividend, Vol, Model}},
+		Headers: map[string]*Column{"price": Spot, "last": Spot, "last price": Spot, "level": Spot, "sigma": Vol, "name": Underlying, "model name": Model},
+	}
+	Models = &Tab{
+		Name: "Models", Help: "One row for each named set of model parameters.", Aliases: []string{"model", "model parameters", "model params"},
+		Columns: slices.Concat([]*Column{Name, Model}, Params, Symbols),
+		Keys:    []*Column{Name, Model},
+		Marks:   [][]*Column{{Name}, {Model}, slices.Concat(Params, Symbols)},
+	}
+	Settings = &Tab{
+		Name: "Settings", Help: "One row for each setting, under the headers setting and value.", Aliases: []string{"setting", "config", "configuration"},
+		Columns: []*Column{ValuationDate, DayCount, Method, Tolerance},
+	}
+)
+
+// Inputs lists the input tabs.
+var Inputs = []*Tab{Trades, Market, Models, Settings}
+
+// The settings that are no columns of Trades.
+var (
+	ValuationDate = define(Column{
+		Name: "valuation_date", Kind: Term, Help: "The day to price for. Default today.",
+		Aliases: []string{"val date", "pricing date", "as of", "as of date", "as at", "evaluation date", "date", "value date", "today"},
+	})
+	DayCount = define(Column{
+		Name: "day_count", Kind: Choice, Help: "How dates become years. Default ACT/365F.", Choices: []string{"ACT/365F", "ACT/360", "ACT/ACT"},
+		Aliases: []string{"day count convention", "day count basis", "basis"},
+		Synonyms: map[string]string{
+			"act/365": "ACT/365F", "actual/365": "ACT/365F", "actual/365 fixed": "ACT/365F", "act/365 fixed": "ACT/365F", "a365": "ACT/365F",
+			"actual/360": "ACT/360", "a360": "ACT/360", "actual/actual": "ACT/ACT", "act/act isda": "ACT/ACT",
+		},
+	})
+)
+
+// The output tabs.
+const (
+	Summary = "Summary"
+	Results = "Results"
+	Errors  = "Errors"
+	Audit   = "Audit"
+)

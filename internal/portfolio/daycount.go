@@ -1,0 +1,31 @@
+package portfolio
+
+import "time"
+
+// A DayCount turns dates into years.
+type DayCount string
+
+// The day counts. ActAct is ISDA's: each day is a share of its own year.
+const (
+	Act365 DayCount = "ACT/365F"
+	Act360 DayCount = "ACT/360"
+	ActAct DayCount = "ACT/ACT"
+)
+
+// Years returns the time between two days, negative if to is the earlier.
+func (d DayCount) Years(from, to time.Time) float64 {
+	days := float64((to.Unix() - from.Unix()) / 86400)
+	switch d {
+	case Act360:
+		return days / 360
+	case ActAct:
+		return float64(to.Year()-from.Year()) + (shareOfYear(to) - shareOfYear(from))
+	case Act365:
+	}
+	return days / 365
+}
+
+func shareOfYear(day time.Time) float64 {
+	length := time.Date(day.Year(), time.December, 31, 0, 0, 0, 0, time.UTC).YearDay()
+	return float64(day.YearDay()-1) / float64(length)
+}

@@ -1,0 +1,50 @@
+// Package portfolio is a book of positions and its valuation: sizes, totals and
+// problems. It knows where each input came from, but nothing of files or tabs.
+package portfolio
+
+import (
+	"time"
+
+	"deskpricer/pricing"
+)
+
+// A Portfolio is all that one workbook asks for.
+type Portfolio struct {
+	Positions []Position
+	// Trades[i] is one option of Positions[i]. Its Spot is NaN if the row has an
+	// error, so that it cannot be priced by mistake.
+	Trades   []pricing.Trade
+	Settings Settings
+	Problems []Problem // those of no single position
+}
+
+// A Position is one row of trades.
+type Position struct {
+	ID, Book, Underlying, Currency string
+	ModelName                      string // its name in Models, if it has one
+
+	Quantity, Multiplier float64   // the quantity is negative for a short
+	Expiry               time.Time // zero unless it was given as a date
+
+	Table    *Table
+	Row      int
+	Problems []Problem
+}
+
+// Size is the number of units of the underlying that the position is on.
+func (p *Position) Size() float64 { return p.Quantity * p.Multiplier }
+
+// A Table is where positions were read from.
+type Table struct {
+	Tab     string
+	Columns map[string]int // by name; "" is the first
+}
+
+// Cell returns the position's cell in that column, or else its first.
+func (p *Position) Cell(column string) Cell {
+	index, ok := p.Table.Columns[column]
+	if !ok {
+		index = p.Table.Columns[""]
+	}
+	return Cell{Tab: p.Table.Tab, Row: p.Row, Column: index}
+}

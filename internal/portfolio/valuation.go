@@ -1,0 +1,87 @@
+package portfolio
+
+import (
+	"context"
+	"math"
+
+	"deskpricer/pricing"
+)
+
+// A Valuation is a portfolio with its prices.
+type Valuation struct {
+	*Portfolio
+	Results []pricing.Result // by position
+}
+
+// Machine is what a valuation may use. It has no effect on the numbers.
+type Machine struct {
+	Workers  int
+	Progress func(done, total int)
+}
+
+func (p *Portfolio) options(m Machine) pricing.Options {
+	return pricing.Options{Method: p.Settings.Method, Tolerance: p.Settings.Tolerance, Workers: m.Workers, Progress: m.Progress}
+}
+
+// Value prices the portfolio, and adds the problems of pricing to its positions.
+func (p *Portfolio) Value(ctx context.Context, m Machine) (*Valuation, error) {
+	results, err := pricing.PriceAll(ctx, p.Trades, p.options(m))
+	if err != nil {
+		return nil, err
+	}
+	for i := range results {
+		if problems := results[i].Problems; problems != nil {
+			results[i].Problems = nil
+			p.Positions[i].add(problems)
+		}
+	}
+	return &Valuation{Portfolio: p, Results: results}, nil
+}
+
+func (p *Position) add(problems []pricing.Problem) {
+	if Worst(p.Problems) == pricing.Error { // the reader has said it better
+		return
+	}
+	for _, q := range problems {
+		p.Problems = append(p.Problems, Problem{Severity: q.Severity, Code: q.Code, Cell: p.Cell(q.Field), Column: q.Field, Fix: q.Message})
+	}
+}
+
+// Risk is a position's value and Greeks in desk units, indexed by the constants
+// below. What a position lacks is NaN.
+type Risk [6]float64
+
+// The measures of risk.
+const (
+	Value         = iota
+	CashDelta     // delta × spot
+	CashGamma1Pct // gamma × spot² / 100
+	Vega1Pt       // vega / 100
+	Theta1D       // theta / 365
+	Rho1Bp        // rho / 10,000
+)
+
+// RiskNames are the column names of the measures.
+var RiskNames = [len(Risk{})]string{"value", "cash_delta", "cash_gamma_1pct", "vega_1pt", "theta_1d", "rho_1bp"}
+
+// Risk returns the risk of position i.
+func (v *Valuation) Risk(i int) Risk {
+	r, spot, size := &v.Results[i], v.Trades[i].Spot, v.Positions[i].Size()
+	return Risk{size * r.Price, size * r.Delta * spot, size * r.Gamma * spot * spot / 100, size * r.Vega / 100, size * r.Theta / 365, size * r.Rho / 10_000}
+}
+
+// A sum adds with Neumaier's compensation, so that a hedged book's total does not
+// drown in the rounding of its large positions.
+type sum struct{ total, lost float64 }
+
+func (s *sum) add(x float64) {
+	next := s.total + x
+	if math.Abs(s.total) >= math.Abs(x) {
+		s.lost += s.total - next + x
+	} else {
+		s.lost += x - next + s.total
+	}
+	s.total = next
+}
+
+func (s sum) value() float64 { return s.total + s.lost }

@@ -1,0 +1,83 @@
+package main
+
+import (
+	"fmt"
+
+	"deskpricer/internal/author"
+	"deskpricer/internal/catalog"
+)
+
+var (
+	valuationDate = date(2026, 12, 17)
+
+	january, march, june = date(2027, 1, 15), date(2027, 3, 19), date(2027, 6, 18)
+	december, twoYears   = date(2027, 12, 17), date(2028, 12, 15)
+)
+
+func option(kind string, strike float64, expiry any, quantity float64) row {
+	return row{"product": "european", "option_type": kind, "strike": strike, "expiry": expiry, "quantity": quantity}
+}
+
+func deskTrades() []row {
+	var trades []row
+	add := func(book, underlying string, multiplier float64, rows ...row) {
+		for _, r := range rows {
+			trades = append(trades, r.With(row{
+				"trade_id": fmt.Sprint("T-", 1001+len(trades)), "book": book, "underlying": underlying, "multiplier": multiplier,
+			}))
+		}
+	}
+	add("Index Flow", "SPX", 100,
+		option("call", 6200, january, -40), option("put", 5800, january, -60), option("call", 6300, march, 75),
+		option("put", 5600, march, 120), option("put", 5200, march, -120), option("call", 6500, june, -50),
+		option("put", 6000, june, 30), option("call", 6000, december, 25), option("put", 4800, twoYears, -45),
+	)
+	add("Index Flow", "SX5E", 10,
+		option("call", 5400, march, 300), option("call", 5700, march, -300), option("put", 5000, june, 450), option("put", 4400, december, -500),
+	)
+	add("Single Stocks", "ACME", 100,
+		option("call", 190, january, 200), option("put", 170, march, -150), option("call", 210, june, -250),
+		option("put", 150, december, 100).With(row{"model": "acme_kou"}),
+	)
+	add("Single Stocks", "GLOBEX", 100,
+		option("call", 50, march, 400), option("put", 42, june, 350), option("call", 60, december, -300).With(row{"vol": 0.33}),
+	)
+	add("FX Options", "EURUSD", 1,
+		option("call", 1.19, march, 5e6), option("put", 1.13, march, -5e6), option("call", 1.22, december, 2.5e6),
+	)
+	return trades
+}
+
+func deskMarket() author.Table {
+	rows := []row{
+		{"underlying": "SPX", "spot": 6050.0, "rate": 0.038, "dividend": 0.013, "currency": "USD", "model": "spx_heston"},
+		{"underlying": "SX5E", "spot": 5310.0, "rate": 0.021, "dividend": 0.029, "currency": "EUR", "model": "sx5e_bates"},
+		{"underlying": "ACME", "spot": 184.5, "rate": 0.038, "dividend": 0.006, "currency": "USD", "model": "acme_merton"},
+		{"underlying": "GLOBEX", "spot": 47.2, "rate": 0.038, "dividend": 0.024, "currency": "USD", "vol": 0.36},
+		{"underlying": "EURUSD", "spot": 1.162, "rate": 0.038, "dividend": 0.021, "currency": "USD", "model": "eurusd_vg"},
+	}
+	return author.Table{Tab: catalog.Market, Rows: rows, Headers: author.Headers(catalog.Market, rows)}
+}
+
+func deskModels() author.Table {
+	rows := []row{
+		{"name": "spx_heston", "model": "heston", "v0": 0.024, "mean_reversion": 2.2, "long_var": 0.042, "vol_of_vol": 0.62, "correlation": -0.74},
+		{
+			"name": "sx5e_bates", "model": "bates", "v0": 0.021, "mean_reversion": 1.9, "long_var": 0.032, "vol_of_vol": 0.42, "correlation": -0.66,
+			"jump_intensity": 0.25, "jump_mean": -0.11, "jump_vol": 0.09,
+		},
+		{"name": "acme_merton", "model": "merton", "vol": 0.24, "jump_intensity": 1.2, "jump_mean": -0.05, "jump_vol": 0.11},
+		{"name": "acme_kou", "model": "kou", "vol": 0.23, "jump_intensity": 1.5, "p_up": 0.35, "eta_up": 18, "eta_down": 9},
+		{"name": "eurusd_vg", "model": "variance_gamma", "vol": 0.074, "vg_nu": 0.08, "vg_theta": 0.01},
+	}
+	return author.Table{Tab: catalog.Models, Rows: rows, Headers: author.Headers(catalog.Models, rows)}
+}
+
+func deskBook() author.Workbook {
+	trades := deskTrades()
+	return author.Workbook{Tables: []author.Table{
+		{Tab: catalog.Trades, Rows: trades, Headers: author.Headers(catalog.Trades, trades)},
+		deskMarket(), deskModels(),
+		author.Settings(author.Setting(catalog.ValuationDate, valuationDate), author.Setting(catalog.DayCount, "ACT/365F")),
+	}}
+}

@@ -1,0 +1,37 @@
+// Command generate writes the sample workbooks. Their market data is invented.
+//
+//	go run ./samples/generate samples
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"deskpricer/internal/atomicfile"
+	"deskpricer/internal/author"
+)
+
+type row = author.Row
+
+func date(year int, month time.Month, day int) time.Time {
+	return time.Date(year, month, day, 0, 0, 0, 0, time.UTC)
+}
+
+func samples() map[string]author.Workbook {
+	return map[string]author.Workbook{"desk-book.xlsx": deskBook()}
+}
+
+func main() {
+	if len(os.Args) != 2 {
+		fmt.Fprintln(os.Stderr, "usage: generate FOLDER")
+		os.Exit(2)
+	}
+	for name, workbook := range samples() {
+		if err := atomicfile.Write(filepath.Join(os.Args[1], name), workbook.Write); err != nil {
+			fmt.Fprintln(os.Stderr, err)
+			os.Exit(1)
+		}
+	}
+}

@@ -1,0 +1,26 @@
+package sheet
+
+import (
+	"deskpricer/internal/catalog"
+	"deskpricer/internal/grid"
+	"deskpricer/internal/xlsx"
+)
+
+func (r *Report) errorsTab() xlsx.Tab {
+	const cellColumn, messageWidth = 2, 90
+	p := newPage(catalog.Errors)
+	p.Table = true
+	p.row(headers(7, "severity", "code", "cell", "trade_id", "column", "value", "message")...)
+	for _, line := range r.valuation.Listing() {
+		place := plain(line.Cell.String())
+		if line.Cell.Row > 0 && line.Cell.File == "" {
+			place = text(line.Cell.String(), xlsx.Link)
+			p.Links = append(p.Links, xlsx.Hyperlink{Row: p.next(), Column: cellColumn, Tab: line.Cell.Tab, Cell: grid.CellName(line.Cell.Row, line.Cell.Column)})
+		}
+		p.row(text(line.Severity.String(), statusStyles[line.Severity]), plain(line.Code), place,
+			plain(line.TradeID), plain(line.Column), plain(line.Value), text(line.Message(), xlsx.Wrapped))
+	}
+	t := p.tab()
+	t.Widths[len(t.Widths)-1] = messageWidth
+	return t
+}

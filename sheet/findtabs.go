@@ -1,0 +1,153 @@
+package sheet
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"deskpricer/internal/catalog"
+	"deskpricer/internal/grid"
+	"deskpricer/internal/literal"
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/table"
+	"deskpricer/internal/xlsx"
+	"deskpricer/pricing"
+)
+
+// tables are the input tables of one workbook.
+type tables struct {
+	byTab    map[*catalog.Tab]*table.Table
+	unused   []string // the owner's other tabs
+	problems []portfolio.Problem
+}
+
+// A candidate is one of the owner's sheets, with its first rows once needed.
+type candidate struct {
+	*xlsx.Sheet
+	head *grid.Grid
+}
+
+// findTables takes each input tab by its name, or else by what it holds.
+func (w *Workbook) findTables(wanted []*catalog.Tab, file string) (*tables, error) {
+	t := &tables{byTab: map[*catalog.Tab]*table.Table{}}
+	var named, others []*candidate
+	for _, s := range w.xlsx.Sheets {
+		switch {
+		case s.Role != "":
+		case w.text == nil && slices.ContainsFunc(catalog.Inputs, func(tab *catalog.Tab) bool { return tab.Is(s.Name) }):
+			named = append(named, &candidate{Sheet: s})
+		default:
+			others = append(others, &candidate{Sheet: s})
+		}
+	}
+	for _, tab := range wanted {
+		rivals := w.rivalsFor(tab, named, others)
+		if len(rivals) == 0 {
+			continue
+		}
+		taken := rivals[0]
+		isTaken := func(c *candidate) bool { return c == taken }
+		named, others = slices.DeleteFunc(named, isTaken), slices.DeleteFunc(others, isTaken)
+		source, err := w.source(taken.Sheet)
+		if err != nil {
+			return nil, err
+		}
+		source.File = file
+		if err := t.add(tab, source, rivals[1:]); err != nil {
+			return nil, err
+		}
+	}
+	for _, c := range slices.Concat(named, others) {
+		t.unused = append(t.unused, c.Name)
+	}
+	return t, nil
+}
+
+func (t *tables) add(tab *catalog.Tab, source table.Source, passedOver []*candidate) error {
+	find := table.Find
+	if tab == catalog.Settings {
+		find = table.FindSettings
+	}
+	found := find(source, tab)
+	corner := portfolio.Cell{File: source.File, Tab: source.Name, Row: 1}
+	switch {
+	case found != nil:
+		t.byTab[tab] = found
+	case tab == catalog.Trades:
+		return errNoHeader(source.Name)
+	case len(source.Rows) > 0:
+		t.warn("tab_not_read", corner, fmt.Sprintf("tab %q was not used, as it has no header row with %s and another known column", source.Name, tab.Keys[0].Name))
+	}
+	if len(passedOver) > 0 {
+		var names []string
+		for _, c := range passedOver {
+			names = append(names, fmt.Sprintf("%q", c.Name))
+		}
+		t.warn("several_tabs", corner, fmt.Sprintf("tab %q was taken as %s, and not %s, which looks the same; name the right one %[2]s",
+			source.Name, tab.Name, strings.Join(names, " or ")))
+	}
+	return nil
+}
+
+func (t *tables) warn(code string, cell portfolio.Cell, message string) {
+	t.problems = append(t.problems, portfolio.Problem{Severity: pricing.Warning, Code: code, Cell: cell, Fix: message})
+}
+
+// rivalsFor lists the sheets that could be a tab, the best first: its very name,
+// then another name for it, then those that are visible and have most columns.
+func (w *Workbook) rivalsFor(tab *catalog.Tab, named, others []*candidate) []*candidate {
+	const byName, visible = 1 << 20, 1 << 10
+	rank := map[*candidate]int{}
+	var rivals []*candidate
+	for _, c := range named {
+		if tab.Is(c.Name) {
+			if rivals, rank[c] = append(rivals, c), byName; literal.Key(c.Name) == literal.Key(tab.Name) {
+				rank[c] *= 2
+			}
+		}
+	}
+	if len(rivals) == 0 || tab == catalog.Trades {
+		for _, c := range others {
+			if score := w.resemblance(c, tab); score > 0 && (!c.Hidden || tab == catalog.Trades) {
+				if rivals, rank[c] = append(rivals, c), score; !c.Hidden {
+					rank[c] += visible
+				}
+			}
+		}
+	}
+	slices.SortStableFunc(rivals, func(a, b *candidate) int { return rank[b] - rank[a] })
+	return rivals
+}
+
+// resemblance is how many of a tab's columns a sheet has, or 0 if it lacks those
+// that mark the tab out. A sheet that cannot be read resembles nothing.
+func (w *Workbook) resemblance(c *candidate, tab *catalog.Tab) int {
+	if w.text != nil {
+		c.head = new(*w.text.Grid)
+		c.head.Rows = c.head.Rows[:min(len(c.head.Rows), table.HeadRows)]
+	} else if c.head == nil {
+		if c.head, _ = c.Head(table.HeadRows); c.head == nil {
+			c.head = &grid.Grid{}
+		}
+	}
+	if tab == catalog.Settings {
+		return table.SettingsScore(c.head)
+	}
+	found := table.Find(table.Source{Grid: c.head}, tab)
+	if found == nil {
+		return 0
+	}
+	layout := found.Layouts[0]
+	for _, field := range layout.Fields {
+		key := literal.Key(field.Header)
+		if key == "priceerror" || (tab != catalog.Trades && table.ColumnNamed(catalog.Trades, field.Header) == catalog.Strike) {
+			return 0 // a copy of Results, or more trades
+		}
+	}
+	for _, marks := range tab.Marks {
+		if !slices.ContainsFunc(marks, func(c *catalog.Column) bool { return layout.Of(c) != nil }) {
+			return 0
+		}
+	}
+	return table.Score(c.head, tab)
+}

@@ -1,0 +1,123 @@
+package sheet
+
+import (
+	"math"
+	"strings"
+
+	"deskpricer/internal/catalog"
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/table"
+	"deskpricer/pricing"
+)
+
+// readSettings settles each setting: a flag, then the tab, then the default. It
+// returns the problems of the book as a whole. Those of the date and the day
+// count go to the trades that depend on them instead.
+func (cal *calendar) readSettings(t *table.Table, o Overrides) []portfolio.Problem {
+	s := &cal.settings
+	*s = portfolio.Settings{ValuationDate: o.Today, DayCount: portfolio.Act365, Method: pricing.Auto, Origins: map[string]string{}}
+	flag := func(c *catalog.Column, name string, given bool) bool {
+		if given {
+			s.Origins[c.Name] = name
+		}
+		return given
+	}
+	if flag(catalog.ValuationDate, "--date", !o.Date.IsZero()) {
+		s.ValuationDate = o.Date
+	}
+	if flag(catalog.Method, "--method", o.Method != "") {
+		s.Method = o.Method
+	}
+	if flag(catalog.Tolerance, "--tolerance", o.Tolerance != 0) {
+		s.Tolerance = o.Tolerance
+	}
+	var problems []portfolio.Problem
+	if o.Tolerance != 0 {
+		problems = portfolio.CheckTolerance(o.Tolerance)
+	}
+	if t == nil {
+		return problems
+	}
+	taken := map[*catalog.Column]table.Value{}
+	for _, row := range t.Rows {
+		r := cellReader{calendar: cal}
+		v := row.Value(row.Layout.Fields[0])
+		c := v.Field.Column
+		switch first, repeated := taken[c]; {
+		case c == nil:
+			c = v.Field.Suspect
+			r.unknownSetting(&v)
+		case !v.Filled():
+		case repeated && first.Cell != v.Cell:
+			r.report(pricing.Error, "duplicate_row", &v, "it is also set in "+s.Origins[c.Name]+"; delete one of the two")
+		case s.Origins[c.Name] == "":
+			if r.readSetting(&v); !r.failed("") {
+				taken[c], s.Origins[c.Name] = v, cellAt(row, v.Field.Index).String()
+			}
+		}
+		if (c == catalog.ValuationDate && o.Date.IsZero()) || c == catalog.DayCount {
+			cal.dateProblems = append(cal.dateProblems, r.problems...)
+		}
+		for _, p := range r.problems {
+			p.Severity = pricing.Warning
+			problems = append(problems, p)
+		}
+	}
+	return problems
+}
+
+func (r *cellReader) unknownSetting(v *table.Value) {
+	var names []string
+	for _, c := range catalog.Settings.Columns {
+		names = append(names, c.Name)
+	}
+	fix := "this is no setting, so it was not used; the settings are " + strings.Join(names, ", ")
+	if v.Field.Suspect != nil {
+		fix = "this is no setting, so it was not used; did you mean " + v.Field.Suspect.Name + "?"
+	}
+	r.report(pricing.Warning, "unknown_setting", v, fix)
+}
+
+// readSetting leaves a setting as it is if its value is faulty.
+func (r *cellReader) readSetting(v *table.Value) {
+	s := &r.settings
+	switch v.Field.Column {
+	case catalog.ValuationDate:
+		if strings.EqualFold(v.String(), "today") {
+			return
+		}
+		term, fault := v.Term()
+		if term.Date.IsZero() && (fault == nil || fault.Code == "not_a_date") {
+			fault = &table.Fault{Code: "not_a_date", Fix: "enter a date such as 2027-12-17, or clear the cell for today"}
+		}
+		if r.accept(v, fault) {
+			s.ValuationDate = term.Date
+		}
+	case catalog.DayCount:
+		if choice := r.choice(v); choice != "" {
+			s.DayCount = portfolio.DayCount(choice)
+		}
+	case catalog.Method:
+		if choice := r.choice(v); choice != "" {
+			s.Method = pricing.Method(choice)
+		}
+	case catalog.Tolerance:
+		s.Tolerance = r.tolerance(v)
+	}
+}
+
+// tolerance returns 0, the default, for a cell that is empty or faulty.
+func (r *cellReader) tolerance(v *table.Value) float64 {
+	x := r.number(v, 0)
+	if math.IsNaN(x) {
+		return 0
+	}
+	problems := portfolio.CheckTolerance(x)
+	for _, p := range problems {
+		r.report(p.Severity, p.Code, v, p.Fix)
+	}
+	if portfolio.Worst(problems) == pricing.Error {
+		return 0
+	}
+	return x
+}

@@ -1,0 +1,51 @@
+package sheet
+
+import (
+	"io"
+	"time"
+
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/xlsx"
+)
+
+// A Stamp identifies a run on its Audit tab.
+type Stamp struct {
+	RunID      string
+	Time       time.Time
+	User, Host string
+	Version    string
+	// Inputs are the files that were read, by role: input, market or previous.
+	Inputs []StampedFile
+}
+
+// A StampedFile is one input of a run.
+type StampedFile struct{ Role, Name, SHA256 string }
+
+// A Report is a priced book, ready to be written.
+type Report struct {
+	book      *Book
+	valuation *portfolio.Valuation
+	stamp     Stamp
+	results   *resultsTable
+}
+
+// Report lays out a valuation of the book.
+func (b *Book) Report(v *portfolio.Valuation, stamp Stamp, workers int) *Report {
+	return &Report{book: b, valuation: v, stamp: stamp, results: newResultsTable(v, workers)}
+}
+
+// Digest is the SHA-256 of the cells of Results, in hex.
+func (r *Report) Digest() string { return r.results.digest }
+
+// WriteCSV writes the Results table.
+func (r *Report) WriteCSV(out io.Writer) error { return r.results.writeCSV(out) }
+
+// WriteWorkbook writes the input workbook with our tabs in it.
+func (r *Report) WriteWorkbook(out io.Writer) error {
+	var tabs []xlsx.Tab
+	if r.book.copied != nil {
+		tabs = append(tabs, copyOfText(r.book.copied))
+	}
+	tabs = append(tabs, r.summaryTab(), r.results.tab(), r.errorsTab(), r.auditTab())
+	return r.book.workbook.write(out, tabs, r.results.workers)
+}

@@ -1,0 +1,109 @@
+package sheet
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"deskpricer/internal/catalog"
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/xlsx"
+)
+
+func (r *Report) summaryTab() xlsx.Tab {
+	p := newPage(catalog.Summary)
+	p.line(text("Valuation summary", xlsx.Title))
+	p.line(text(r.book.workbook.name, xlsx.Muted))
+	p.line()
+	r.addStatus(p)
+	r.addTotals(p)
+
+	p.heading("How to read " + r.book.workbook.xlsx.NameFor(catalog.Results))
+	for _, note := range catalog.ResultNotes {
+		p.paragraph(text(note.Term, xlsx.Bold), note.Meaning)
+	}
+	p.heading("How the input was read")
+	for _, remark := range r.book.reading {
+		style := xlsx.Bold
+		if remark.topic[0] == ' ' {
+			style = xlsx.Muted
+		}
+		p.paragraph(text(remark.topic, style), remark.text)
+	}
+	return p.tab()
+}
+
+func (r *Report) addStatus(p *page) {
+	v := r.valuation
+	counts := v.Counts()
+	p.row(text("Valuation date", xlsx.Bold), day(v.Settings.ValuationDate, xlsx.Day))
+	p.extend(text("  "+v.Settings.DateOrigin()+"; "+string(v.Settings.DayCount), xlsx.Muted))
+	p.row(text("Trades", xlsx.Bold), number(float64(counts.Rows), xlsx.Integer))
+	errorsTab := r.book.workbook.xlsx.NameFor(catalog.Errors)
+	for severity, n := range []int{counts.OK, counts.Warnings, counts.Errors} {
+		style := xlsx.Plain
+		if n > 0 {
+			style = statusStyles[severity]
+		}
+		p.row(text(statusNames[severity], style), number(float64(n), xlsx.Integer))
+		if severity > 0 && n > 0 {
+			p.link(errorsTab, "A1", "see "+errorsTab)
+		}
+	}
+	for _, problem := range v.Problems[:min(len(v.Problems), 10)] {
+		p.paragraph(text("Take note", xlsx.Doubtful), problem.String())
+	}
+}
+
+func (r *Report) addTotals(p *page) {
+	byCurrency := r.valuation.Totals(portfolio.ByCurrency)
+	// A failed row whose currency is unknown may belong in any of the totals.
+	strays := 0
+	if first := byCurrency[0]; first.Currency == "" && len(byCurrency) > 1 {
+		strays = first.Lacking[portfolio.Value]
+	}
+	header := headers(3, slices.Concat([]string{"book", "underlying", "currency", "trades"}, portfolio.RiskNames[:])...)
+	header = append(header, text("  complete", xlsx.Header))
+
+	p.heading("Totals by currency")
+	p.row(header...)
+	for _, total := range byCurrency {
+		addTotal(p, total, "all", "all", xlsx.AmountBold, strays)
+	}
+	p.heading("Totals by book and underlying")
+	p.row(header...)
+	for _, total := range r.valuation.Totals(portfolio.ByBook) {
+		addTotal(p, total, cmp.Or(total.Book, "(none)"), cmp.Or(total.Underlying, "(none)"), xlsx.Amount, 0)
+	}
+}
+
+func addTotal(p *page, total *portfolio.Total, book, underlying string, style xlsx.Style, strays int) {
+	cells := []cell{plain(book), plain(underlying), plain(cmp.Or(total.Currency, "(none)")), number(float64(total.Rows), xlsx.Integer)}
+	if total.Currency == "" {
+		strays = 0
+	}
+	failed := total.Lacking[portfolio.Value]
+	var gaps []string
+	if failed > 0 {
+		gaps = append(gaps, count(failed, "row")+" failed")
+	}
+	if strays > 0 {
+		gaps = append(gaps, count(strays, "failed row")+" without a currency")
+	}
+	for m, x := range total.Risk {
+		if total.Lacking[m] > failed {
+			gaps = append(gaps, fmt.Sprintf("%d without %s", total.Lacking[m]-failed, portfolio.RiskNames[m]))
+		}
+		if total.Lacking[m]+strays > 0 {
+			cells = append(cells, number(x, xlsx.AmountDoubtful))
+		} else {
+			cells = append(cells, number(x, style))
+		}
+	}
+	if gaps == nil {
+		p.row(append(cells, plain("  yes"))...)
+	} else {
+		p.row(append(cells, text("  incomplete: "+strings.Join(gaps, ", "), xlsx.Doubtful))...)
+	}
+}

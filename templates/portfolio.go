@@ -1,0 +1,75 @@
+package templates
+
+import (
+	"deskpricer/internal/author"
+	"deskpricer/internal/catalog"
+)
+
+type row = author.Row
+
+func exampleTrades() author.Table {
+	index := row{"book": "Index", "underlying": "INDEX", "multiplier": 10}
+	stock := row{"book": "Stocks", "underlying": "ACME", "multiplier": 100}
+	rows := []row{
+		index.With(row{"trade_id": "T1", "product": "european", "option_type": "call", "strike": 5200, "expiry": "6M", "quantity": 20}),
+		index.With(row{"trade_id": "T2", "product": "european", "option_type": "put", "strike": 4600, "expiry": "1Y", "quantity": -15}),
+		stock.With(row{"trade_id": "T3", "product": "european", "option_type": "call", "strike": 105, "expiry": "3M", "quantity": 50}),
+		stock.With(row{"trade_id": "T4", "product": "european", "option_type": "put", "strike": 90, "expiry": "9M", "quantity": 25, "model": "acme_jumps"}),
+	}
+	return author.Table{Tab: catalog.Trades, Rows: rows, Headers: author.Headers(catalog.Trades, rows,
+		"trade_id", "book", "underlying", "product", "option_type", "strike", "expiry", "quantity", "multiplier", "model", "vol", "method")}
+}
+
+func exampleMarket() author.Table {
+	return author.Table{
+		Tab: catalog.Market, Headers: []string{"underlying", "spot", "rate", "dividend", "currency", "model", "vol"},
+		Rows: []row{
+			{"underlying": "INDEX", "spot": 5000, "rate": 0.04, "dividend": 0.015, "currency": "USD", "model": "index_heston"},
+			{"underlying": "ACME", "spot": 100, "rate": 0.04, "dividend": 0.01, "currency": "USD", "vol": 0.28},
+		},
+	}
+}
+
+var (
+	hestonParams = row{"model": "heston", "v0": 0.035, "mean_reversion": 1.8, "long_var": 0.045, "vol_of_vol": 0.5, "correlation": -0.7}
+	mertonParams = row{"model": "merton", "vol": 0.22, "jump_intensity": 0.6, "jump_mean": -0.12, "jump_vol": 0.18}
+)
+
+// exampleModels has a row of typical values for every family, beside those that
+// the example trades use.
+func exampleModels() author.Table {
+	rows := []row{hestonParams.With(row{"name": "index_heston"}), mertonParams.With(row{"name": "acme_jumps"})}
+	for _, family := range catalog.Families {
+		typical := row{"name": "example_" + family.Name(), "model": family.Name()}
+		for _, p := range family.Params {
+			if !p.Optional {
+				typical[p.Name] = p.Typical
+			}
+		}
+		rows = append(rows, typical)
+	}
+	return author.Table{Tab: catalog.Models, Rows: rows, Headers: author.Headers(catalog.Models, rows,
+		"name", "model", "vol", "v0", "mean_reversion", "long_var", "vol_of_vol", "correlation")}
+}
+
+func exampleSettings() author.Table {
+	return author.Settings(
+		author.Setting(catalog.ValuationDate, nil), author.Setting(catalog.DayCount, "ACT/365F"),
+		author.Setting(catalog.Method, "auto"), author.Setting(catalog.Tolerance, nil),
+	)
+}
+
+func portfolio() author.Workbook {
+	return author.Workbook{Tables: []author.Table{exampleTrades(), exampleMarket(), exampleModels(), exampleSettings()}, Help: priceHelp}
+}
+
+func flat() author.Workbook {
+	market := row{"underlying": "ACME", "currency": "USD", "product": "european", "spot": 100, "rate": 0.04, "dividend": 0.01}
+	rows := []row{
+		market.With(row{"trade_id": "T1", "option_type": "call", "strike": 105, "expiry": "3M", "quantity": 1000, "model": "black_scholes", "vol": 0.28}),
+		market.With(row{"trade_id": "T2", "option_type": "put", "strike": 95, "expiry": "6M", "quantity": -500}).With(hestonParams),
+		market.With(row{"trade_id": "T3", "option_type": "put", "strike": 80, "expiry": "1Y", "quantity": 750}).With(mertonParams),
+	}
+	return author.Workbook{Help: priceHelp, Tables: []author.Table{{Tab: catalog.Trades, Rows: rows, Headers: author.Headers(catalog.Trades, rows,
+		"trade_id", "underlying", "currency", "product", "option_type", "strike", "expiry", "quantity", "spot", "rate", "dividend", "model", "vol")}}}
+}

@@ -1,0 +1,35 @@
+// Package templates makes blank workbooks, with drop-downs, a Help tab and
+// example rows. The examples use tenors, so they price on any date.
+package templates
+
+import (
+	"io"
+
+	"deskpricer/internal/author"
+)
+
+// A Template is a workbook to start from.
+type Template struct {
+	Name, Summary string
+	build         func() author.Workbook
+}
+
+// All returns the templates.
+func All() []Template {
+	return []Template{
+		{"portfolio", "trades, market data, models and settings on separate tabs", portfolio},
+		{"flat", "everything on one tab, a row for each trade", flat},
+	}
+}
+
+// Write writes the template as an .xlsx file.
+func (t Template) Write(out io.Writer) error {
+	workbook := t.build()
+	return workbook.Write(out)
+}
+
+var priceHelp = []string{
+	"Replace the example rows with your own. Columns may be moved or deleted, and columns of your own are left alone.",
+	"Save, then run:  deskpricer price FILE.xlsx  (or drop the file into the inbox of a running deskpricer watch).",
+	"FILE.priced.xlsx comes back with the tabs Summary, Results, Errors and Audit. Your own tabs are not changed.",
+}
