@@ -51,7 +51,7 @@ func copyOfText(t *table.Table) xlsx.Tab {
 		}
 	}
 	for i := range r.widths {
-		r.widths[i] = max(r.widths[i], 12) // room for any date, and any number in General
+		r.widths[i] = max(r.widths[i], 14) // room for any date, and any number in General
 	}
 	return xlsx.Tab{
 		Role: t.Name, Owners: true, Widths: r.widths,
@@ -66,7 +66,7 @@ func copyTyped(w rowWriter, v table.Value) bool {
 	case v.Kind != grid.Text:
 	case c == nil:
 		if x, err := strconv.ParseFloat(v.Text, 64); err == nil && len(v.Text) < 16 && strconv.FormatFloat(x, 'f', -1, 64) == v.Text && x-x == 0 {
-			w.Number(x, xlsx.Plain)
+			w.Number(x, xlsx.Figure)
 			return true
 		}
 	case c.Kind == catalog.Amount || c.Kind == catalog.Fraction || c.Kind == catalog.Term:
@@ -94,5 +94,5 @@ func styleOfWritten(n literal.Number) xlsx.Style {
 	if n.Relative {
 		return xlsx.Percentage
 	}
-	return xlsx.Plain
+	return xlsx.Figure
 }

@@ -24,6 +24,10 @@ type surveyor struct {
 
 func (s *surveyor) Text(text string, style xlsx.Style) {
 	s.ruler.Text(text, style)
+	s.encodeText(text)
+}
+
+func (s *surveyor) encodeText(text string) {
 	if text == "" {
 		s.encoded = append(s.encoded, 0)
 		return
@@ -40,7 +44,10 @@ func (s *surveyor) Number(x float64, style xlsx.Style) {
 	s.encoded = binary.BigEndian.AppendUint64(append(s.encoded, 1), math.Float64bits(x+0))
 }
 
-func (s *surveyor) Date(day time.Time, style xlsx.Style) { s.Text(day.Format(time.DateOnly), style) }
+func (s *surveyor) Date(day time.Time, style xlsx.Style) {
+	s.ruler.Date(day, style)
+	s.encodeText(day.Format(time.DateOnly))
+}
 
 // survey finds the widths of the columns and the digest, in one pass. The digest
 // is the SHA-256 of the SHA-256s of the blocks, so that the cores can share it.

@@ -37,7 +37,7 @@ func (r *ruler) fit(characters int) {
 }
 
 func (r *ruler) Text(text string, _ xlsx.Style) { r.fit(min(utf8.RuneCountInString(text), widestText)) }
-func (r *ruler) Date(time.Time, xlsx.Style)     { r.fit(len(time.DateOnly)) }
+func (r *ruler) Date(time.Time, xlsx.Style)     { r.fit(1 + len(time.DateOnly)) }
 
 func (r *ruler) Number(x float64, style xlsx.Style) {
 	if math.IsNaN(x) {

@@ -61,7 +61,7 @@ func resultColumns() []resultColumn {
 		textColumn("currency", func(r *resultRow) string { return r.position.Currency }),
 		textColumn("product", func(r *resultRow) string { return string(r.trade.Product) }),
 		textColumn("option_type", func(r *resultRow) string { return string(r.trade.Type) }),
-		numberColumn("strike", xlsx.Plain, func(r *resultRow) float64 { return r.trade.Strike }),
+		numberColumn("strike", xlsx.Figure, func(r *resultRow) float64 { return r.trade.Strike }),
 		{"expiry", true, func(w rowWriter, r *resultRow) {
 			if r.position.Expiry.IsZero() {
 				w.Text("", xlsx.Plain)
@@ -71,7 +71,7 @@ func resultColumns() []resultColumn {
 		}},
 		{"quantity", true, func(w rowWriter, r *resultRow) { writeCount(w, r.position.Quantity) }},
 		{"multiplier", true, func(w rowWriter, r *resultRow) { writeCount(w, r.position.Multiplier) }},
-		numberColumn("spot", xlsx.Plain, func(r *resultRow) float64 { return r.ifPriced(r.trade.Spot) }),
+		numberColumn("spot", xlsx.Figure, func(r *resultRow) float64 { return r.ifPriced(r.trade.Spot) }),
 		numberColumn("maturity", xlsx.Decimals4, func(r *resultRow) float64 { return r.ifPriced(r.trade.Years) }),
 		numberColumn("price", xlsx.Decimals4, func(r *resultRow) float64 { return r.result.Price }),
 		numberColumn("price_error", xlsx.Estimate, func(r *resultRow) float64 { return r.result.PriceError }),
@@ -104,7 +104,7 @@ func writeCount(w rowWriter, x float64) {
 	if x == math.Trunc(x) {
 		w.Number(x, xlsx.Integer.For(x))
 	} else {
-		w.Number(x, xlsx.Plain)
+		w.Number(x, xlsx.Figure)
 	}
 }
 

@@ -38,7 +38,7 @@ func (r *Report) addStatus(p *page) {
 	v := r.valuation
 	counts := v.Counts()
 	p.row(text("Valuation date", xlsx.Bold), day(v.Settings.ValuationDate, xlsx.Day))
-	p.extend(text("  "+v.Settings.DateOrigin()+"; "+string(v.Settings.DayCount), xlsx.Muted))
+	p.extend(text(v.Settings.DateOrigin()+"; "+string(v.Settings.DayCount), xlsx.Muted))
 	p.row(text("Trades", xlsx.Bold), number(float64(counts.Rows), xlsx.Integer))
 	errorsTab := r.book.workbook.xlsx.NameFor(catalog.Errors)
 	for severity, n := range []int{counts.OK, counts.Warnings, counts.Errors} {
@@ -64,7 +64,7 @@ func (r *Report) addTotals(p *page) {
 		strays = first.Lacking[portfolio.Value]
 	}
 	header := headers(3, slices.Concat([]string{"book", "underlying", "currency", "trades"}, portfolio.RiskNames[:])...)
-	header = append(header, text("  complete", xlsx.Header))
+	header = append(header, text("complete", xlsx.Header))
 
 	p.heading("Totals by currency")
 	p.row(header...)
@@ -102,8 +102,8 @@ func addTotal(p *page, total *portfolio.Total, book, underlying string, style xl
 		}
 	}
 	if gaps == nil {
-		p.row(append(cells, plain("  yes"))...)
+		p.row(append(cells, plain("yes"))...)
 	} else {
-		p.row(append(cells, text("  incomplete: "+strings.Join(gaps, ", "), xlsx.Doubtful))...)
+		p.row(append(cells, text("incomplete: "+strings.Join(gaps, ", "), xlsx.Doubtful))...)
 	}
 }

@@ -3,6 +3,7 @@
 package author
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -85,12 +86,14 @@ func (b *Workbook) Write(out io.Writer) error {
 	}
 	w.check(w.SetDocProps(&excelize.DocProperties{Creator: "deskpricer"}))
 	if w.err == nil {
-		w.check(w.File.Write(out))
+		w.check(w.Write(out))
 	}
 	return errors.Join(w.err, w.Close())
 }
 
 func (w *writer) style(s excelize.Style) int {
+	font := *cmp.Or(s.Font, &excelize.Font{})
+	font.Family, font.Size, s.Font = "Calibri", cmp.Or(font.Size, 11), &font
 	id, err := w.NewStyle(&s)
 	w.check(err)
 	return id

@@ -44,7 +44,7 @@ type Param struct {
 
 // Families are the model families; Params are all their columns, and Symbols all
 // their names in the literature, each once.
-var Families, Params, Symbols = defineParams()
+var Families, Params, Symbols = defineParams() //nolint:revive // one call makes all three
 
 // Vol is the column of the parameter that Market can also give.
 var Vol = Params[slices.IndexFunc(Params, func(c *Column) bool { return c.Name == "vol" })]

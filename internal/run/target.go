@@ -115,8 +115,8 @@ func (o *Output) checkUnchanged() error {
 func (o *Output) Write() (err error) {
 	defer recoverTo(&err)
 	report, path := o.run.Report(), o.Path
-	if real, err := filepath.EvalSymlinks(path); err == nil { // replace the file, not a link to it
-		path = real
+	if linked, err := filepath.EvalSymlinks(path); err == nil { // replace the file, not a link to it
+		path = linked
 	}
 	workbook, err := atomicfile.Prepare(filepath.Dir(path), report.WriteWorkbook)
 	if err != nil {

@@ -24,6 +24,7 @@ const (
 	Good
 	Doubtful
 	Bad
+	Figure // a number as it is
 	Integer
 	Amount
 	AmountBold
@@ -34,19 +35,17 @@ const (
 	Estimate // two digits
 	Percentage
 	Day
-	DayLeft
-	GeneralLeft
 	styleCount
 )
 
 // A look is what a style is made of. Colours are RGB.
 type look struct {
-	size                   int
-	colour, fill           string
-	bold, italic           bool
-	underline              bool
-	format, align          string
-	wrap, indent, asQuoted bool
+	size, indent   int
+	colour, fill   string
+	bold, italic   bool
+	underline      bool
+	format, align  string
+	wrap, asQuoted bool
 }
 
 // Navy is the colour of headers, titles and our tabs.
@@ -63,12 +62,13 @@ var looks = [styleCount]look{
 	Muted:          {italic: true, colour: "595959"},
 	Bold:           {bold: true},
 	Header:         {bold: true, colour: "FFFFFF", fill: Navy, align: "left"},
-	HeaderRight:    {bold: true, colour: "FFFFFF", fill: Navy, align: "right"},
-	HeaderFiltered: {bold: true, colour: "FFFFFF", fill: Navy, align: "right", indent: true},
+	HeaderRight:    {bold: true, colour: "FFFFFF", fill: Navy, align: "right", indent: 1},
+	HeaderFiltered: {bold: true, colour: "FFFFFF", fill: Navy, align: "right", indent: 2},
 	Link:           {colour: "0563C1", underline: true},
 	Good:           {colour: "1E6B34", fill: "DDF2E1"},
 	Doubtful:       {colour: "7F5A00", fill: "FFF0C2"},
 	Bad:            {colour: "9C1C1C", fill: "FAD9D9", bold: true},
+	Figure:         {format: "General"},
 	Integer:        {format: "#,##0"},
 	Amount:         {format: amountFormat},
 	AmountBold:     {format: amountFormat, bold: true},
@@ -79,8 +79,6 @@ var looks = [styleCount]look{
 	Estimate:       {format: "0.0E+00", colour: "595959"},
 	Percentage:     {format: "0.00%"},
 	Day:            {format: `yyyy\-mm\-dd`},
-	DayLeft:        {format: `yyyy\-mm\-dd`, align: "left"},
-	GeneralLeft:    {align: "left"},
 }
 
 func when(condition bool, text string) string {
@@ -100,7 +98,11 @@ func (l look) fontXML() string {
 }
 
 func (l look) alignmentXML() string {
-	return fmt.Sprintf(`<alignment%s vertical="top"%s%s/>`, when(l.align != "", ` horizontal="`+l.align+`"`), when(l.wrap, ` wrapText="1"`), when(l.indent, ` indent="2"`))
+	if l.format != "" { // a number keeps clear of the text to its right
+		l.align, l.indent = "right", 1
+	}
+	return fmt.Sprintf(`<alignment%s vertical="center"%s%s/>`,
+		when(l.align != "", ` horizontal="`+l.align+`"`), when(l.wrap, ` wrapText="1"`), when(l.indent > 0, fmt.Sprintf(` indent="%d"`, l.indent)))
 }
 
 // For returns the style, or Scientific if x would overflow it or look like 0 in it.
@@ -117,8 +119,8 @@ func (s Style) Width(x float64) int {
 	decimals := 2
 	switch s {
 	case Scientific, Estimate:
-		return len("-1.000E-100")
-	case Plain, GeneralLeft:
+		return len(" -1.000E-100")
+	case Figure:
 		if decimals = 4; x == math.Trunc(x) {
 			decimals = 0
 		}
@@ -136,5 +138,5 @@ func (s Style) Width(x float64) int {
 	for size := math.Abs(x); size >= 9.99 && digits < 20; size /= 10 {
 		digits++
 	}
-	return 1 + digits + (digits-1)/3 + 1 + decimals
+	return len(" -.") + digits + (digits-1)/3 + decimals
 }

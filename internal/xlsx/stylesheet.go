@@ -73,7 +73,7 @@ func addStyles(doc *xmlscan.Document) (indexes [styleCount]int) {
 	named := newStyleList(doc, "cellStyleXfs", baseStyle+"/>")
 	cells := newStyleList(doc, "cellXfs", baseStyle+` xfId="0"/>`)
 
-	formatIDs, lastID := map[string]int{"": 0}, lastFormatID(doc.Root)
+	formatIDs, lastID := map[string]int{"": 0, "General": 0}, lastFormatID(doc.Root)
 	for _, e := range formats.element.Elements() {
 		if id, err := strconv.Atoi(e.Attr("numFmtId")); err == nil && e.Attr("formatCode") != "" {
 			formatIDs[e.Attr("formatCode")] = id

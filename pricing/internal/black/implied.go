@@ -52,11 +52,29 @@ func normalised(x, s, ceiling float64, upper bool) (value, slope float64) {
 	switch {
 	case upper:
 		return ceiling*CDF(-d1) + CDF(d2)/ceiling, -vega
-	case d2 > -0.5: // both tails are near a half, and would cancel
-		return math.Sinh(x/2) + (ceiling*math.Erf(d1/math.Sqrt2)-math.Erf(d2/math.Sqrt2)/ceiling)/2, vega
+	case s < 0.4 && x > -2 && ratio > -35: // the two tails would cancel
+		return vega * millsDifference(ratio, s/2), vega
 	}
 	return ceiling*CDF(d1) - CDF(d2)/ceiling, vega
 }
+
+// millsDifference is Y(h+t) − Y(h−t) for Y = N/n and t < 0.2, by Taylor's series.
+// The derivatives follow from Y′ = 1 + hY.
+func millsDifference(h, t float64) float64 {
+	even := CDF(h) / PDF(h)
+	odd := 1 + h*even
+	sum, power := odd, 1.0
+	for i, factorial := range inverseOddFactorials {
+		n := float64(2*i + 1)
+		even = h*odd + n*even
+		odd = h*even + (n+1)*odd
+		power *= t * t
+		sum += odd * power * factorial
+	}
+	return 2 * t * sum
+}
+
+var inverseOddFactorials = [...]float64{1.0 / 6, 1.0 / 120, 1.0 / 5040, 1.0 / 362880, 1.0 / 39916800, 1.0 / 6227020800, 1.0 / 1307674368000}
 
 // householder returns the step for f = ln(value/goal), whose slope is rate.
 func householder(x, s, f, rate float64) float64 {

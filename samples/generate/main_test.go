@@ -1,0 +1,69 @@
+package main
+
+import (
+	"bytes"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"deskpricer/internal/booktest"
+)
+
+func sample(t *testing.T, name string) []byte {
+	t.Helper()
+	data, err := os.ReadFile(filepath.Join("..", name))
+	booktest.Check(t, err)
+	return data
+}
+
+func TestSamplesAreCurrentAndPriceCleanly(t *testing.T) {
+	for name, workbook := range samples() {
+		var fresh bytes.Buffer
+		booktest.Check(t, workbook.Write(&fresh))
+		book := sample(t, name)
+		for _, tab := range booktest.Open(t, fresh.Bytes()).GetSheetList() {
+			if booktest.Text(t, book, tab) != booktest.Text(t, fresh.Bytes(), tab) {
+				t.Errorf("%s: %s is out of date; run: go run ./samples/generate samples", name, tab)
+			}
+		}
+		priced := booktest.Price(t, book)
+		if problems := booktest.Rows(t, priced, "Errors"); len(problems) > 0 {
+			t.Errorf("%s: %v", name, problems)
+		}
+		after := booktest.Parts(t, priced)
+		for part, content := range booktest.Parts(t, book) {
+			if strings.HasPrefix(part, "xl/worksheets/") && after[part] != content {
+				t.Errorf("%s: %s changed", name, part)
+			}
+		}
+	}
+}
+
+func TestPricedSampleOpensInLibreOffice(t *testing.T) {
+	priced := booktest.Price(t, sample(t, "desk-book.xlsx"))
+	saved := booktest.LibreOffice(t, map[string][]byte{"book.xlsx": priced})["book.xlsx"]
+	if got, want := booktest.Open(t, saved).GetSheetList(), booktest.Open(t, priced).GetSheetList(); !slices.Equal(got, want) {
+		t.Errorf("tabs %v, want %v", got, want)
+	}
+	want := booktest.Rows(t, priced, "Results")
+	for i, got := range booktest.Rows(t, saved, "Results") {
+		if ratio := got.Number("price") / want[i].Number("price"); !(ratio > 1-1e-14 && ratio < 1+1e-14) { // it keeps 15 digits
+			t.Errorf("%s: price %s, want %s", got["trade_id"], got["price"], want[i]["price"])
+		}
+	}
+}
+
+func TestPricedSampleOpensInOpenpyxl(t *testing.T) {
+	const python = "/usr/bin/python3"
+	booktest.Need(t, exec.CommandContext(t.Context(), python, "-c", "import openpyxl").Run() == nil, "openpyxl")
+	path := filepath.Join(t.TempDir(), "book.xlsx")
+	booktest.Check(t, os.WriteFile(path, booktest.Price(t, sample(t, "desk-book.xlsx")), 0o600))
+	out, err := exec.CommandContext(t.Context(), python, "-W", "error::UserWarning", "-c",
+		"import sys, openpyxl; tab = openpyxl.load_workbook(sys.argv[1])['Results']; print(tab['A2'].value, tab.freeze_panes)", path).CombinedOutput()
+	if err != nil || string(out) != "T-1001 C2\n" {
+		t.Errorf("%v: %s", err, out)
+	}
+}
