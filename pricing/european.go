@@ -22,94 +22,103 @@ type europeanKey struct {
 	leverage float64
 }
 
-// A solver sets b.estimates to the unit puts at b.strikes, and returns the method.
-type solver func(b *batch, job fourier.Job) Method
-
 func europeanEngine(method Method, serves func(model.Model) bool, solve solver) *engine {
 	return &engine{
 		method:    method,
 		tolerance: 1e-8,
-		serves:    func(t *Trade) bool { return t.product() == European && serves(t.Model) },
+		serves:    func(t *Trade) bool { return t.isEuropeanStyle() && serves(t.Model) },
 		share:     shareEuropean,
 		price:     func(b *batch) { b.priceEuropean(solve) },
 	}
 }
 
-func hasMoments(m model.Model) bool  { _, ok := m.(process.Process); return ok }
-func isLognormal(m model.Model) bool { _, ok := m.(process.Lognormal); return ok }
+func (c *Contract) isEuropeanStyle() bool {
+	p := c.product()
+	return p == European || p == Digital || p == AssetDigital || p == Power
+}
+
+// has reports whether a model offers the optional interface I.
+func has[I any](m model.Model) bool { _, ok := m.(I); return ok }
+
+// payoff returns the put as a multiple of a unit payoff.
+func (c *Contract) payoff() (unit fourier.Payoff, notional float64) {
+	switch c.Product {
+	case Digital:
+		return fourier.Payoff{Cash: 1, Power: 1}, 1
+	case AssetDigital:
+		return fourier.Payoff{Asset: 1, Power: 1}, c.Strike
+	case Power:
+		return fourier.Payoff{Cash: 1, Asset: -1, Power: c.Power}, c.Strike
+	default:
+		return fourier.Payoff{Cash: 1, Asset: -1, Power: 1}, c.Strike
+	}
+}
 
 func shareEuropean(t *Trade, key *batchKey) {
 	k := &key.european
-	k.horizon.Years = t.Years
-	if _, ok := t.Model.(process.ShortRate); ok {
-		k.horizon.Rate = t.Rate
-	}
-	k.payoff = fourier.Payoff{Cash: 1, Asset: -1, Power: 1}
-	leverage := t.Strike / t.Scale()
-	if t.Rate < 0 {
-		leverage *= t.carry(t.Years).discount
+	var notional float64
+	k.horizon = t.horizon()
+	k.payoff, notional = t.payoff()
+	leverage := notional / t.Scale()
+	if c := t.carry(t.Years); c.logDiscount > 0 {
+		leverage *= c.discount()
 	}
 	for k.leverage = 4; k.leverage < leverage; {
 		k.leverage *= 32
 	}
+	key.fixed = cos.Settings{Terms: t.Terms, RangeL: t.RangeL}
 }
 
-func solveAnalytic(b *batch, job fourier.Job) Method {
-	vol := b.model.(process.Lognormal).LognormalVol()
-	for i, h := range b.strikes {
-		b.estimates[i] = black.Put(job.Payoff, h, vol, b.european.horizon.Years)
-	}
-	return Analytic
-}
-
-func solveCOS(b *batch, job fourier.Job) Method {
-	plan := cos.NewPlan(job, cos.Settings{})
-	plan.Price(b.strikes, b.estimates)
-	return COS
+// job points the worker's law at the batch's model.
+func (b *batch) job() fourier.Job {
+	key := &b.european
+	b.law.Set(b.model.(process.Process), key.horizon)
+	return fourier.Job{Law: &b.law, Payoff: key.payoff, Target: fourier.Target{
+		Price: max(b.tolerance/key.leverage, 1e-30), Greek: max(greekTolerance(b.tolerance)/key.leverage, 1e-28),
+	}}
 }
 
 func (b *batch) priceEuropean(solve solver) {
-	key := &b.european
-	b.law.Set(b.model.(process.Process), key.horizon)
-	target := fourier.Target{Price: b.tolerance, Greek: greekTolerance(b.tolerance)}.Scaled(1 / key.leverage)
-	target.Price, target.Greek = max(target.Price, 1e-17), max(target.Greek, 1e-15)
-
-	n := len(b.members)
-	b.strikes, b.estimates = slices.Grow(b.strikes[:0], n)[:n], slices.Grow(b.estimates[:0], n)[:n]
+	job, n := b.job(), len(b.members)
+	u := &b.units
+	u.strikes, u.estimates, u.methods = slices.Grow(u.strikes[:0], n)[:n], slices.Grow(u.estimates[:0], n)[:n], slices.Grow(u.methods[:0], n)[:n]
 	for i, member := range b.members {
-		b.strikes[i] = logStrike(&b.trades[member])
+		u.strikes[i], u.methods[i] = b.trades[member].logStrike(), b.engine.method
 	}
-	method := solve(b, fourier.Job{Law: &b.law, Payoff: key.payoff, Target: target})
+	solve(b, job, u)
 
-	parity := newParity(&b.law, key.payoff)
+	parity := newParity(&b.law, job.Payoff)
 	hasVol := model.HasVol(b.model)
 	for i, member := range b.members {
 		t, r := &b.trades[member], &b.results[member]
-		c := t.carry(t.Years)
-		a := parity.answer(t, c, b.strikes[i], &b.estimates[i])
-		a.method = method
+		legs := t.legs()
+		a := parity.answer(t, &legs, u.strikes[i], &u.estimates[i])
+		a.method = u.methods[i]
 		a.judge(t, hasVol, b.tolerance, r)
-		r.ImpliedVol = impliedVol(t, c, r)
+		r.ImpliedVol = impliedVol(t, &legs, r)
 	}
 }
 
-// logStrike is h = ln(K/F). A strike of zero stands far enough out to be the same.
-func logStrike(t *Trade) float64 {
-	return max(math.Log(t.Strike/t.Spot), -700) - (t.Rate-t.Dividend)*t.Years
+// logStrike is h = ln(K)/p − ln F. A strike of zero stands far enough out to be the same.
+func (t *Trade) logStrike() float64 {
+	h := math.Log(t.Strike / t.power(t.Spot))
+	if t.Product == Power {
+		h /= t.Power
+	}
+	return max(h, -700) - t.carry(t.Years).logGrowth
 }
 
-func impliedVol(t *Trade, c carry, r *Result) float64 {
-	forward, strike := c.discount*t.Spot*math.Exp(c.logGrowth), c.discount*t.Strike
-	intrinsic := forward - strike
+func impliedVol(t *Trade, l *legs, r *Result) float64 {
+	intrinsic := l.forward - l.notional
 	if t.Type == Put {
 		intrinsic = -intrinsic
 	}
 	timeValue := r.Price - max(intrinsic, 0)
-	if !(timeValue >= 100*r.PriceError && timeValue > 0 && t.Years > 0) {
+	if t.product() != European || !(timeValue >= 100*r.PriceError && timeValue > 0 && t.Years > 0) {
 		return math.NaN()
 	}
 	if r.Method == Analytic {
 		return t.Model.(process.Lognormal).LognormalVol()
 	}
-	return black.ImpliedDeviation(forward, strike, timeValue) / math.Sqrt(t.Years)
+	return black.ImpliedDeviation(l.forward, l.notional, timeValue) / math.Sqrt(t.Years)
 }

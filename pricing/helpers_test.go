@@ -25,7 +25,7 @@ func tradeOf(row reference.Row) pricing.Trade {
 	t := pricing.Trade{
 		Contract: pricing.Contract{
 			Product: pricing.Product(row["product"]), Type: pricing.OptionType(row["option_type"]),
-			Strike: number(row, "strike"), Years: number(row, "maturity"),
+			Strike: number(row, "strike"), Years: number(row, "maturity"), Power: number(row, "power"),
 		},
 		Market: pricing.Market{Spot: number(row, "spot"), Rate: number(row, "rate"), Dividend: number(row, "dividend")},
 	}

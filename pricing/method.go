@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"deskpricer/pricing/internal/process"
 )
 
 // A Method is a way to compute a price.
@@ -12,13 +14,20 @@ type Method string
 
 // The methods.
 const (
-	Auto     Method = "auto"     // the fastest that meets the tolerance
-	Analytic Method = "analytic" // a closed form
-	COS      Method = "cos"      // a cosine expansion
+	Auto       Method = "auto"        // the fastest that meets the tolerance
+	Analytic   Method = "analytic"    // a closed form
+	COS        Method = "cos"         // a cosine expansion
+	SWIFT      Method = "swift"       // Shannon wavelets
+	FFT        Method = "fft"         // Carr and Madan's damped transform
+	GilPelaez  Method = "gil_pelaez"  // quadrature along the imaginary axis
+	Contour    Method = "contour"     // quadrature along a bent path
+	MonteCarlo Method = "monte_carlo" // seeded simulation
 )
 
 // Methods lists every method.
-func Methods() []Method { return []Method{Auto, Analytic, COS} }
+func Methods() []Method {
+	return []Method{Auto, Analytic, COS, SWIFT, FFT, GilPelaez, Contour, MonteCarlo}
+}
 
 // An engine is one method for one kind of trade.
 type engine struct {
@@ -31,10 +40,25 @@ type engine struct {
 	price func(*batch)
 }
 
-// engines are in the order that Auto prefers.
+// engines are in the order that Auto and the cross-check prefer.
 var engines = []*engine{
-	europeanEngine(Analytic, isLognormal, solveAnalytic),
-	europeanEngine(COS, hasMoments, solveCOS),
+	hedgeEngine,
+	europeanEngine(Analytic, has[process.Lognormal], solveAnalytic),
+	europeanEngine(COS, has[process.Process], solveCOS),
+	europeanEngine(Contour, has[process.Process], solveContour),
+	europeanEngine(SWIFT, has[process.Process], solveSWIFT),
+	europeanEngine(FFT, has[process.Process], solveFFT),
+	europeanEngine(GilPelaez, has[process.Process], solveGilPelaez),
+	simulationEngine,
+}
+
+// eachTrade prices a batch whose trades share nothing.
+func eachTrade(price func(b *batch, t *Trade, r *Result)) func(*batch) {
+	return func(b *batch) {
+		for _, member := range b.members {
+			price(b, &b.trades[member], &b.results[member])
+		}
+	}
 }
 
 // Methods lists the methods that can price the trade, Auto's choice first.
@@ -61,19 +85,32 @@ func engineFor(t *Trade, method Method) *engine {
 // route chooses the engine for a valid trade, and reports whether Auto did.
 func (o *Options) route(t *Trade) (e *engine, auto bool) {
 	method := cmp.Or(t.Method, o.Method, Auto)
+	if t.fixesCOS() && cmp.Or(t.Method, Auto) == Auto {
+		method = COS
+	}
 	if e := engineFor(t, method); e != nil {
 		return e, method == Auto
 	}
 	return engineFor(t, Auto), true
 }
 
+func (t *Trade) fixesCOS() bool { return t.Terms != 0 || t.RangeL != 0 }
+
 func (v *validator) checkMethod(t *Trade) {
 	method := cmp.Or(t.Method, Auto)
-	if engineFor(t, method) != nil || !slices.Contains(Products(), t.product()) {
+	if engineFor(t, method) != nil || !slices.Contains(products, t.product()) {
 		return
 	}
+	what := string(t.product())
+	if t.Product.IsOption() {
+		what += " under " + t.Model.Family().Name()
+	}
+	why := ""
+	if method == MonteCarlo && t.Product.IsOption() && !has[process.Simulator](t.Model) {
+		why = ", which has no path scheme"
+	}
 	v.problems = append(v.problems, Problem{Error, "unsupported", "method", fmt.Sprintf(
-		"%s cannot price %s under %s; enter auto or one of %s", method, t.product(), t.Model.Family().Name(), list(t.Methods()))})
+		"%s cannot price %s%s; enter auto or one of %s", method, what, why, list(t.Methods()))})
 }
 
 func list[S ~string](names []S) string {

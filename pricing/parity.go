@@ -6,8 +6,22 @@ import (
 	"deskpricer/pricing/internal/fourier"
 )
 
+// legs are the two amounts of money behind a European-style payoff, discounted.
+type legs struct {
+	carry
+	notional float64 // the strike, or the 1 that a digital pays
+	forward  float64 // F^p
+}
+
+func (t *Trade) legs() legs {
+	unit, notional := t.payoff()
+	c := t.carry(t.Years)
+	return legs{c, c.discount() * notional, t.power(t.Spot) * math.Exp(unit.Power*c.logGrowth+c.logDiscount)}
+}
+
 // parity turns a unit put into a trade's price and Greeks. A call is the put less
-// both of its poles: the bond and the forward of S^p.
+// both of its poles, the bond and the forward of S^p, or the opposite of that if
+// the payoff jumps.
 type parity struct {
 	payoff      fourier.Payoff
 	bond, asset fourier.Measures // exp C(0) and exp C(p), with their derivatives
@@ -15,67 +29,86 @@ type parity struct {
 }
 
 func newParity(law *fourier.Law, payoff fourier.Payoff) parity {
-	p := parity{payoff: payoff, bond: law.Moment(0), finite: law.HasMoment(payoff.Power)}
-	if p.finite {
+	p := parity{payoff: payoff, bond: law.Moment(0)}
+	if law.HasMoment(payoff.Power) {
 		p.asset = law.Moment(payoff.Power)
+		p.finite = p.asset[fourier.Value] < 1e200
 	}
 	return p
 }
 
-func (p *parity) answer(t *Trade, c carry, h float64, e *fourier.Estimate) answer {
-	g := p.payoff
-	notional := c.discount * t.Strike
-	forward := c.discount * t.Spot * math.Exp(c.logGrowth)
-	cashPole, assetPole, sign := e.CashPole, e.AssetPole, 1.0
+// poles returns what a trade adds to the unit put's estimate, and the sign of the sum.
+func (p *parity) poles(t *Trade, l *legs, e *fourier.Estimate) (cash, asset, sign float64) {
+	cash, asset, sign = e.CashPole, e.AssetPole, 1
 	if t.Type == Call {
-		cashPole, assetPole = cashPole-1, assetPole-1
+		if cash, asset = cash-1, asset-1; p.payoff.Jumps() {
+			sign = -1
+		}
 	}
-	cash, asset := cashPole*g.Cash*notional, assetPole*g.Asset*forward
+	return cash * p.payoff.Cash * l.notional, asset * p.payoff.Asset * l.forward, sign
+}
 
+func (p *parity) answer(t *Trade, l *legs, h float64, e *fourier.Estimate) answer {
+	if t.Strike == 0 {
+		*e = fourier.Estimate{}
+	}
+	cash, asset, sign := p.poles(t, l, e)
 	// Rounding: of the sum itself, and of the log-strike, which moves the price by its slope.
-	rounding := 4 * fourier.Epsilon * (2 + math.Abs(c.logGrowth) + math.Abs(c.rate*t.Years))
-	slip := 4 * fourier.Epsilon * (1 + math.Abs(h) + math.Abs(c.logGrowth))
+	rounding := 4 * fourier.Epsilon * (2 + p.payoff.Power*math.Abs(l.logGrowth) + math.Abs(l.logDiscount))
+	slip := 4 * fourier.Epsilon * (1 + math.Abs(h) + math.Abs(l.logGrowth))
 	var value, err fourier.Measures
 	for m := range value {
-		unit, bond, share := notional*e.Value[m], cash*p.bond[m], asset*p.asset[m]
+		unit, bond, share := l.notional*e.Value[m], cash*p.bond[m], 0.0
+		if asset != 0 {
+			share = asset * p.asset[m]
+		}
 		value[m] = sign * (unit + bond + share)
-		err[m] = notional*e.Error[m] + rounding*(math.Abs(unit)+math.Abs(bond)+math.Abs(share))
+		err[m] = l.notional*e.Error[m] + rounding*(math.Abs(unit)+math.Abs(bond)+math.Abs(share))
 	}
-	err[fourier.Value] += slip * math.Abs(notional*e.Value[fourier.DX])
+	err[fourier.Value] += slip * math.Abs(l.notional*e.Value[fourier.DX])
+	// A moment is the exponential of a sum, whose rounding grows near an explosion.
+	err[fourier.Value] += 32 * fourier.Epsilon * t.Years * (math.Abs(cash*p.bond[fourier.DTime]) + math.Abs(asset*p.asset[fourier.DTime]))
 
-	a := answer{value: greeks(t, c, &value), err: greekErrors(t, c, &err)}
-	a.low, a.high = p.bounds(t, notional*p.bond[fourier.Value], forward*p.asset[fourier.Value])
-	a.value.gamma = max(a.value.gamma, 0) // the payoff is convex and monotone, whatever the noise says
-	if t.Type == Call {
-		a.value.delta = max(a.value.delta, 0)
-	} else {
-		a.value.delta = min(a.value.delta, 0)
+	a := answer{value: l.greeks(t, &value), err: l.greekErrors(t, &err)}
+	a.low, a.high = p.bounds(t, l)
+	if t.product() == European { // the payoff is convex and monotone, whatever the noise says
+		if a.value.gamma = max(a.value.gamma, 0); (a.value.delta < 0) == (t.Type == Call) {
+			a.value.delta = 0
+		}
 	}
 	return a
 }
 
-// bounds returns the no-arbitrage bounds, from the present values of the strike
-// and of the asset.
-func (p *parity) bounds(t *Trade, strike, asset float64) (low, high float64) {
-	if t.Type == Call {
+// bounds returns the no-arbitrage bounds.
+func (p *parity) bounds(t *Trade, l *legs) (low, high float64) {
+	strike, asset := l.notional*p.bond[fourier.Value], math.Inf(1)
+	if p.finite {
+		asset = l.forward * p.asset[fourier.Value]
+	}
+	switch {
+	case t.Product == Digital:
+		return 0, strike
+	case t.Type == Call:
 		return max(asset-strike, 0), asset
+	case t.Product == AssetDigital:
+		return 0, min(strike, asset)
 	}
 	return max(strike-asset, 0), strike
 }
 
 // greeks adds what spot, time and rate do through the forward and the discount.
-func greeks(t *Trade, c carry, v *fourier.Measures) quote {
+func (c *carry) greeks(t *Trade, v *fourier.Measures) quote {
 	return quote{
 		price: v[fourier.Value],
 		delta: v[fourier.DX] / t.Spot,
 		gamma: (v[fourier.DXX] - v[fourier.DX]) / (t.Spot * t.Spot),
 		vega:  v[fourier.DVol],
 		theta: c.rate*v[fourier.Value] - c.drift*v[fourier.DX] - v[fourier.DTime],
-		rho:   t.Years*(v[fourier.DX]-v[fourier.Value]) + v[fourier.DRate],
+		rho:   c.growthPerRate*v[fourier.DX] - t.Years*v[fourier.Value] + v[fourier.DRate],
 	}
 }
 
-func greekErrors(t *Trade, c carry, e *fourier.Measures) quote {
+func (c *carry) greekErrors(t *Trade, e *fourier.Measures) quote {
 	return quote{
 		price: e[fourier.Value],
 		delta: e[fourier.DX] / t.Spot,

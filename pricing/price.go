@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"deskpricer/internal/parallel"
+	"deskpricer/pricing/internal/cos"
 	"deskpricer/pricing/internal/fourier"
 	"deskpricer/pricing/model"
 )
@@ -17,6 +18,9 @@ type Options struct {
 	Method Method
 	// Tolerance serves the trades that have none. Zero is each method's default.
 	Tolerance float64
+	// CrossCheck prices each trade again by another method, where there is one, and
+	// warns if the two differ by more than their estimates.
+	CrossCheck bool
 	// Workers is the number of goroutines; zero is one for each core.
 	Workers int
 	// Progress, if set, is told how many trades are done, one call at a time.
@@ -53,6 +57,11 @@ func PriceAll(ctx context.Context, trades []Trade, o Options) ([]Result, error) 
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
+	if o.CrossCheck {
+		if err := b.crossCheck(ctx); err != nil {
+			return nil, err
+		}
+	}
 	return b.results, nil
 }
 
@@ -69,7 +78,10 @@ type batchKey struct {
 	engine    *engine
 	auto      bool // the engine may hand over to another
 	tolerance float64
+	fixed     cos.Settings
 	european  europeanKey
+	// apart spreads trades that are slow and share nothing over the workers.
+	apart float64
 }
 
 func (o *Options) keyOf(t *Trade) batchKey {
@@ -90,9 +102,8 @@ type batch struct {
 
 // A workspace holds one worker's buffers.
 type workspace struct {
-	law       fourier.Law
-	strikes   []float64
-	estimates []fourier.Estimate
+	law   fourier.Law
+	units units
 }
 
 // prepare settles the trades that are invalid or expired, and returns for each of
@@ -110,8 +121,8 @@ func (b *book) prepare() []uint64 {
 				b.results[i] = Unpriced(problems...)
 				continue
 			}
-			if t.Years < 0 {
-				b.results[i] = expired(t)
+			if t.isSettled() {
+				b.results[i] = settled(t)
 				continue
 			}
 			if key := b.options.keyOf(t); key != lastKey {
@@ -121,15 +132,6 @@ func (b *book) prepare() []uint64 {
 		}
 	})
 	return hashes
-}
-
-func expired(t *Trade) Result {
-	r := Unpriced(Problem{Warning, "expired", "expiry", "expired before the valuation date, so it is valued at 0; remove the trade or correct the date"})
-	r.Price, r.PriceError, r.Delta, r.Gamma, r.Theta, r.Rho, r.Method = 0, 0, 0, 0, 0, 0, Analytic
-	if model.HasVol(t.Model) {
-		r.Vega = 0
-	}
-	return r
 }
 
 // priceMembers prices each run of trades with equal keys as a batch.

@@ -9,17 +9,86 @@ import (
 	"deskpricer/pricing"
 )
 
-func TestEuropeanReferences(t *testing.T) {
-	rows := slices.DeleteFunc(reference.Rows("european.csv", "published.csv"), func(r reference.Row) bool {
-		return r["product"] != "european"
+var fourierMethods = []pricing.Method{pricing.COS, pricing.SWIFT, pricing.FFT, pricing.GilPelaez, pricing.Contour}
+
+func europeanRows() []reference.Row {
+	return slices.DeleteFunc(reference.Rows("european.csv", "published.csv"), func(r reference.Row) bool {
+		return !slices.Contains([]string{"european", "digital", "asset_digital", "power"}, r["product"])
 	})
-	for _, method := range pricing.Methods() {
-		for i, r := range priceRows(t, rows, pricing.Options{Method: method}) {
-			checkPrice(t, rows[i], r)
-			if strings.HasPrefix(rows[i]["trade_id"], "desk-") {
-				checkGreeks(t, rows[i], r, 1e-5, false)
-			} else {
-				checkGreeks(t, rows[i], r, 1e-4, true)
+}
+
+func isDesk(row reference.Row) bool { return strings.HasPrefix(row["trade_id"], "desk-") }
+
+func TestAutoMeetsEveryEuropeanReference(t *testing.T) {
+	rows := europeanRows()
+	for i, r := range priceRows(t, rows, pricing.Options{CrossCheck: true}) {
+		checkPrice(t, rows[i], r)
+		within := 1e-4
+		if isDesk(rows[i]) {
+			within = 1e-5
+		}
+		if checkGreeks(t, rows[i], r, within, false); r.Problems != nil || r.Check == nil || r.Check.Method == r.Method {
+			t.Errorf("%s by %s: checked by %v, problems %v", rows[i]["trade_id"], r.Method, r.Check, r.Problems)
+		}
+	}
+}
+
+func TestEachFourierMethodIsHonestAtEveryTolerance(t *testing.T) {
+	rows := europeanRows()
+	for _, method := range fourierMethods {
+		for _, tolerance := range []float64{1e-4, 0, 1e-12} {
+			missed := 0
+			for i, r := range priceRows(t, rows, pricing.Options{Method: method, Tolerance: tolerance}) {
+				if checkPrice(t, rows[i], r); r.Method != method {
+					t.Errorf("%s: asked for %s, got %s", rows[i]["trade_id"], method, r.Method)
+				}
+				if hasProblem(r, "tolerance_missed") {
+					missed++
+				}
+				if tolerance != 0 {
+					continue
+				}
+				if checkGreeks(t, rows[i], r, 1e-4, true); isDesk(rows[i]) && r.Problems != nil {
+					t.Errorf("%s by %s: %v", rows[i]["trade_id"], method, r.Problems)
+				}
+			}
+			t.Logf("%s at tolerance %g: %d of %d rows miss it", method, tolerance, missed, len(rows))
+		}
+	}
+}
+
+func TestMonteCarloIsHonestAndRepeatable(t *testing.T) {
+	rows := slices.DeleteFunc(reference.Rows("european.csv"), func(r reference.Row) bool {
+		id := r["trade_id"]
+		return r["model"] == "cgmy" || !(isDesk(r) && strings.Contains("02 07 10", id[len(id)-2:]) ||
+			slices.Contains([]string{"hard-rare-jump-1", "hard-short-vg-3", "hard-feller-1", "hard-correlation-2", "hard-heston-limit-4"}, id))
+	})
+	for i, r := range priceRows(t, rows, pricing.Options{Method: pricing.MonteCarlo}) {
+		checkPrice(t, rows[i], r)
+		if checkGreeks(t, rows[i], r, 0.1, !isDesk(rows[i])); r.Method != pricing.MonteCarlo || hasProblem(r, "tolerance_missed") {
+			t.Errorf("%s by %s: %v", rows[i]["trade_id"], r.Method, r.Problems)
+		}
+		if again := tradeOf(rows[i]); i == 4 {
+			if again.Method = pricing.MonteCarlo; bits(pricing.Price(again)) != bits(r) {
+				t.Errorf("%s differs from run to run", rows[i]["trade_id"])
+			}
+		}
+	}
+}
+
+// With too few terms or too short a range the price is wrong, and says so.
+func TestCOSFixedByHandStaysHonest(t *testing.T) {
+	rows := europeanRows()
+	for _, fixed := range []pricing.Trade{{Terms: 2}, {Terms: 16}, {RangeL: 1}, {RangeL: 4}, {Terms: 256, RangeL: 10}} {
+		var trades []pricing.Trade
+		for _, row := range rows {
+			trade := tradeOf(row)
+			trade.Terms, trade.RangeL = fixed.Terms, fixed.RangeL
+			trades = append(trades, trade)
+		}
+		for i, r := range priceAll(t, trades, pricing.Options{}) {
+			if checkPrice(t, rows[i], r); r.Method != pricing.COS || (rows[i]["trade_id"] == "hard-short-jump-2" && !hasProblem(r, "tolerance_missed")) {
+				t.Errorf("%s with %d terms and L = %g: %+v", rows[i]["trade_id"], fixed.Terms, fixed.RangeL, r)
 			}
 		}
 	}

@@ -23,7 +23,14 @@ type Result struct {
 	ImpliedVol float64
 
 	Method   Method // the one that gave Price
+	Check    *Check // nil without a cross-check
 	Problems []Problem
+}
+
+// A Check is a price by a second method.
+type Check struct {
+	Method            Method
+	Price, PriceError float64
 }
 
 // Unpriced returns a result with no numbers.
@@ -63,6 +70,10 @@ func (r *Result) warn(code, field, format string, args ...any) {
 	r.Problems = append(r.Problems, Problem{Warning, code, field, fmt.Sprintf(format, args...)})
 }
 
+func (r *Result) note(code, format string, args ...any) {
+	r.Problems = append(r.Problems, Problem{Note, code, "", fmt.Sprintf(format, args...)})
+}
+
 // A quote is a price and its Greeks, or the errors of those.
 type quote struct{ price, delta, gamma, vega, theta, rho float64 }
 
@@ -75,7 +86,7 @@ type answer struct {
 
 // greekTolerance is the error that the methods aim for in a Greek, relative to
 // its size plus the trade's scale.
-func greekTolerance(tolerance float64) float64 { return min(max(100*tolerance, 1e-9), 2e-2) }
+func greekTolerance(tolerance float64) float64 { return min(max(100*tolerance, 1e-9), 0.1) }
 
 // shownGreekError is the error up to which a Greek is reported all the same.
 const shownGreekError = 1e-4
@@ -91,7 +102,7 @@ func (a *answer) judge(t *Trade, hasVol bool, tolerance float64, r *Result) {
 	*r = Result{Method: a.method, ImpliedVol: math.NaN()}
 	r.Price = min(max(a.value.price, a.low), a.high)
 	r.PriceError = max(a.err.price, math.Abs(r.Price-a.value.price))
-	if widest := max(r.Price-a.low, a.high-r.Price) + 0x1p-48*a.high; !(r.PriceError <= widest) {
+	if widest := max(r.Price-a.low, a.high-r.Price) + 0x1p-46*math.Abs(a.high); !(r.PriceError <= widest) {
 		r.PriceError = widest
 	}
 	scale := t.Scale()

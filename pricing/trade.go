@@ -2,6 +2,7 @@ package pricing
 
 import (
 	"math"
+	"slices"
 
 	"deskpricer/pricing/model"
 )
@@ -10,13 +11,18 @@ import (
 type Trade struct {
 	Contract
 	Market
-	Model model.Model
+	Model model.Model // a Forward or a Stock needs none
 
 	// Method is how to price this trade; one that cannot is an error. Empty
 	// leaves the choice to Options.
 	Method Method
 	// Tolerance is the error wanted, relative to Scale. Zero leaves it to Options.
 	Tolerance float64
+	// Terms and RangeL fix the number of terms and the range of COS by hand, to
+	// reproduce a paper's table; the range is c₁ ± RangeL·sqrt(c₂ + √c₄). The error
+	// estimate stays honest. Zero chooses from the tolerance.
+	Terms  int
+	RangeL float64
 }
 
 // A Contract is what the holder of one option is paid, and when.
@@ -25,6 +31,7 @@ type Contract struct {
 	Type    OptionType
 	Strike  float64
 	Years   float64 // to expiry; 0 expires today, and below 0 has expired
+	Power   float64 // of a Power contract
 }
 
 // A Product is a kind of contract.
@@ -32,11 +39,21 @@ type Product string
 
 // The products. S is the underlying at expiry and K the strike.
 const (
-	European Product = "european" // the call pays (S − K)⁺
+	European     Product = "european"      // the call pays (S − K)⁺
+	Digital      Product = "digital"       // pays 1 in the money
+	AssetDigital Product = "asset_digital" // pays S in the money
+	Power        Product = "power"         // the call pays (S^Power − K)⁺
+	Forward      Product = "forward"       // pays S − K
+	Stock        Product = "stock"         // the underlying itself
 )
 
 // Products lists every product.
-func Products() []Product { return []Product{European} }
+func Products() []Product { return slices.Clone(products) }
+
+var products = []Product{European, Digital, AssetDigital, Power, Forward, Stock}
+
+// IsOption reports whether the product is a call or a put, and needs a model.
+func (p Product) IsOption() bool { return p != Forward && p != Stock }
 
 // An OptionType is Call or Put.
 type OptionType string
@@ -53,25 +70,31 @@ type Market struct {
 	Spot     float64
 	Rate     float64
 	Dividend float64 // yield; the foreign rate for a currency
+	// Future makes Spot a futures price, which has no drift (Black 1976). Dividend
+	// is then not used.
+	Future bool
 }
 
-// Scale is the amount that a tolerance is relative to: the spot.
-func (t *Trade) Scale() float64 { return t.Spot }
+// Scale is the amount that a tolerance is relative to: the spot, its power for a
+// Power contract, and 1 for a Digital.
+func (t *Trade) Scale() float64 {
+	if t.Product == Digital {
+		return 1
+	}
+	return t.power(t.Spot)
+}
+
+// power raises x to the contract's power, if it has one.
+func (c *Contract) power(x float64) float64 {
+	if c.Product == Power {
+		return math.Pow(x, c.Power)
+	}
+	return x
+}
 
 func (c *Contract) product() Product {
 	if c.Product == "" {
 		return European
 	}
 	return c.Product
-}
-
-// carry is what the market gives between today and one date.
-type carry struct {
-	discount, logGrowth float64 // exp(−rT) and ln(F/S)
-	rate, drift         float64 // their rates of change at that date
-}
-
-func (m *Market) carry(years float64) carry {
-	drift := m.Rate - m.Dividend
-	return carry{math.Exp(-m.Rate * years), drift * years, m.Rate, drift}
 }

@@ -126,14 +126,10 @@ func (p *page) paragraph(topic cell, words string) {
 	}
 }
 
-// addCharts puts charts side by side below the rows so far, and leaves room for them.
-func (p *page) addCharts(charts ...xlsx.Chart) {
-	for i, c := range charts {
-		c.Row, c.Slot = p.next(), i
-		p.Charts = append(p.Charts, c)
-	}
-	for range xlsx.ChartRows {
-		p.line()
+// widen gives the page at least that many columns, of at least that width.
+func (p *page) widen(columns, width int) {
+	for p.ruler.column = 0; p.ruler.column < columns; {
+		p.ruler.fit(width - 2)
 	}
 }
 

@@ -13,9 +13,10 @@ import (
 
 // Overrides are what the command line says. A zero field leaves it to the workbook.
 type Overrides struct {
-	Date      time.Time
-	Method    pricing.Method
-	Tolerance float64
+	Date       time.Time
+	Method     pricing.Method
+	Tolerance  float64
+	CrossCheck *bool
 
 	Today   time.Time // the valuation date of last resort
 	Workers int

@@ -32,7 +32,10 @@ type modelChoice struct {
 var blackScholes = modelChoice{family: catalog.FamilyNamed(model.BlackScholes{}.Family().Name())}
 
 func (r *tradeReader) readModel(p *portfolio.Position, t *pricing.Trade) {
-	choice := r.chooseModel()
+	choice := r.chooseModel(t.Product.IsOption())
+	if !t.Product.IsOption() && choice.family == blackScholes.family { // a forward needs no vol
+		return
+	}
 	if r.problems = append(r.problems, choice.problems...); choice.family == nil {
 		return
 	}
@@ -49,7 +52,7 @@ func (r *tradeReader) readModel(p *portfolio.Position, t *pricing.Trade) {
 
 // chooseModel takes the trade's model, else Black-Scholes if the trade has a vol,
 // else the same from Market.
-func (r *tradeReader) chooseModel() modelChoice {
+func (r *tradeReader) chooseModel(needed bool) modelChoice {
 	for i, row := range r.sources {
 		if v := r.take(catalog.Model, row); v.Filled() {
 			return r.modelNamed(v)
@@ -62,7 +65,7 @@ func (r *tradeReader) chooseModel() modelChoice {
 		return blackScholes
 	}
 	switch {
-	case r.failed(catalog.Underlying.Name): // Market would have given it
+	case !needed || r.failed(catalog.Underlying.Name): // then Market would have given it
 	case suspectFor(r.row, catalog.Vol) != nil || (r.row.Layout.Of(catalog.Vol) != nil && r.row.Layout.Of(catalog.Model) == nil):
 		r.missing(catalog.Vol, "enter it, or name a model", r.sources...)
 	default:

@@ -31,6 +31,9 @@ func (cal *calendar) readSettings(t *table.Table, o Overrides) []portfolio.Probl
 	if flag(catalog.Tolerance, "--tolerance", o.Tolerance != 0) {
 		s.Tolerance = o.Tolerance
 	}
+	if flag(catalog.CrossCheck, "--cross-check", o.CrossCheck != nil) {
+		s.CrossCheck = *o.CrossCheck
+	}
 	var problems []portfolio.Problem
 	if o.Tolerance != 0 {
 		problems = portfolio.CheckTolerance(o.Tolerance)
@@ -103,6 +106,14 @@ func (r *cellReader) readSetting(v *table.Value) {
 		}
 	case catalog.Tolerance:
 		s.Tolerance = r.tolerance(v)
+	case catalog.CrossCheck:
+		s.CrossCheck = r.choice(v) == "yes"
+	case catalog.Converge:
+		for id := range strings.FieldsFuncSeq(r.label(v), func(c rune) bool { return c == ';' || c == ',' || c == '\n' }) {
+			if id = strings.TrimSpace(id); id != "" {
+				s.Convergence = append(s.Convergence, id)
+			}
+		}
 	}
 }
 

@@ -1,10 +1,9 @@
 package sheet
 
 import (
-	"fmt"
+	"cmp"
 	"math"
 	"slices"
-	"strings"
 
 	"deskpricer/internal/catalog"
 	"deskpricer/internal/grid"
@@ -64,17 +63,24 @@ func (r *tradeReader) read(row table.Row, p *portfolio.Position, t *pricing.Trad
 	r.readSize(p)
 	known := r.readContract(p, &t.Contract)
 	r.readMarket(p, t)
-	if known {
+	if known && t.Product != pricing.Stock {
 		r.readModel(p, t)
 	}
-	t.Method = pricing.Method(r.choice(r.own(catalog.Method)))
-	t.Tolerance = r.tolerance(r.own(catalog.Tolerance))
+	r.readMethod(t)
 	r.validate(t)
 	if known && !r.failed(catalog.Model.Name) {
 		r.warnOfUnused(t)
 	}
 	if p.Problems = r.problems; r.failed("") {
 		t.Spot = math.NaN()
+	}
+}
+
+func (r *tradeReader) readMethod(t *pricing.Trade) {
+	t.Method = pricing.Method(r.choice(r.own(catalog.Method)))
+	t.Tolerance = r.tolerance(r.own(catalog.Tolerance))
+	if (t.Method == "" || t.Method == pricing.Auto || t.Method == pricing.COS) && t.Product.IsOption() {
+		t.Terms, t.RangeL = r.whole(r.own(catalog.Terms)), r.numberOr(r.own(catalog.RangeL), 0)
 	}
 }
 
@@ -119,63 +125,6 @@ func (r *tradeReader) readSize(p *portfolio.Position) {
 	}
 }
 
-// findMarket adds the underlying's rows of Market to the sources.
-func (r *tradeReader) findMarket(p *portfolio.Position) (found bool) {
-	p.Underlying = r.label(r.own(catalog.Underlying))
-	if r.row.Layout.Of(catalog.Underlying) == nil && len(r.market.names) == 1 {
-		p.Underlying = r.market.names[0]
-	}
-	named, cached := r.markets[p.Underlying]
-	if !cached {
-		named = r.market.find(p.Underlying)
-		r.markets[p.Underlying] = named
-	}
-	if named == nil {
-		return false
-	}
-	p.Underlying, r.sources = named.name, append(r.sources, named.rows...)
-	r.problems = append(r.problems, named.problems...)
-	return true
-}
-
-func (r *tradeReader) readMarket(p *portfolio.Position, t *pricing.Trade) {
-	found := r.findMarket(p)
-	p.Currency = strings.ToUpper(r.label(r.take(catalog.Currency, r.sources...)))
-	spot, rate, dividend := r.take(catalog.Spot, r.sources...), r.take(catalog.Rate, r.sources...), r.take(catalog.Dividend, r.sources...)
-	t.Spot, t.Rate, t.Dividend = r.number(spot, 0), r.number(rate, catalog.Rate.Plausible), r.numberOr(dividend, 0)
-	if t.Dividend > 0.25 {
-		r.report(pricing.Warning, "doubtful_unit", dividend, fmt.Sprintf("that is a yield of %.4g%% a year; if it is a cash amount, divide it by spot", 100*t.Dividend))
-	}
-	lacking := !spot.Filled() || !rate.Filled()
-	if !found && len(r.market.names) > 0 && (lacking || !dividend.Filled()) && r.explainUnknownUnderlying(p, lacking) {
-		return
-	}
-	if !spot.Filled() {
-		r.missing(catalog.Spot, "enter it in the trade's row or in Market", r.sources...)
-	}
-	if !rate.Filled() {
-		r.missing(catalog.Rate, "enter it in the trade's row or in Market (0 for none)", r.sources...)
-	}
-}
-
-// explainUnknownUnderlying reports whether it has given the cause of what is lacking.
-func (r *tradeReader) explainUnknownUnderlying(p *portfolio.Position, lacking bool) bool {
-	v := &r.values[catalog.Underlying.ID]
-	switch {
-	case p.Underlying == "":
-		if lacking && !v.Filled() {
-			r.missing(catalog.Underlying, "name a row of Market, or enter spot and rate in the trade's row", r.row)
-		}
-	case lacking:
-		r.report(pricing.Error, "unknown_underlying", v, literal.DidYouMean(p.Underlying, r.market.names, "add a row for it to Market, or enter spot and rate in the trade's row"))
-	default:
-		if nearest := literal.Nearest(p.Underlying, r.market.names); nearest != "" {
-			r.report(pricing.Warning, "unknown_underlying", v, "it is not in Market, so its dividend is 0; did you mean "+nearest+"?")
-		}
-	}
-	return lacking
-}
-
 // validate adds the errors that pricing finds, at the cells that they are about.
 func (r *tradeReader) validate(t *pricing.Trade) {
 	unreadable := r.failed("")
@@ -204,7 +153,9 @@ func (r *tradeReader) warnOfUnused(t *pricing.Trade) {
 			continue
 		}
 		user := string(t.Product)
-		if t.Model != nil {
+		if c == catalog.Terms || c == catalog.RangeL {
+			user = cmp.Or(string(t.Method), user)
+		} else if t.Model != nil {
 			user += " under " + t.Model.Family().Name()
 		}
 		r.report(pricing.Warning, "unused_value", &v, user+" does not use it; clear the cell, or check the product and the model")

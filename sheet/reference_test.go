@@ -14,9 +14,6 @@ func TestReferenceTradesThroughAWorkbook(t *testing.T) {
 		want := reference.Rows(file)
 		for i, got := range results(t, booktest.FromRecords("Trades", reference.Table(file))) {
 			row := want[i]
-			if row["product"] != "european" {
-				continue
-			}
 			if gap := math.Abs(got.Number("price") - row.Number("ref_price")); !(gap <= got.Number("price_error")+row.Number("ref_tol")) {
 				t.Errorf("%s: price %s ± %s, want %s; %s", row["trade_id"], got["price"], got["price_error"], row["ref_price"], got["message"])
 			}

@@ -46,6 +46,10 @@ func (r *Report) WriteWorkbook(out io.Writer) error {
 	if r.book.copied != nil {
 		tabs = append(tabs, copyOfText(r.book.copied))
 	}
-	tabs = append(tabs, r.summaryTab(), r.results.tab(), r.errorsTab(), r.auditTab())
+	tabs = append(tabs, r.summaryTab(), r.results.tab(), r.errorsTab())
+	if len(r.valuation.Studies) > 0 {
+		tabs = append(tabs, convergenceTab(r.valuation.Studies))
+	}
+	tabs = append(tabs, r.auditTab())
 	return r.book.workbook.write(out, tabs, r.results.workers)
 }

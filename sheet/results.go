@@ -27,6 +27,13 @@ func (r *resultRow) ifPriced(x float64) float64 {
 	return math.NaN()
 }
 
+func (r *resultRow) check() pricing.Check {
+	if r.result.Check == nil {
+		return pricing.Check{Price: math.NaN(), PriceError: math.NaN()}
+	}
+	return *r.result.Check
+}
+
 type resultColumn struct {
 	name    string
 	numeric bool
@@ -49,7 +56,7 @@ var (
 	statusStyles = [...]xlsx.Style{pricing.Note: xlsx.Good, pricing.Warning: xlsx.Doubtful, pricing.Error: xlsx.Bad}
 )
 
-func resultColumns() []resultColumn {
+func resultColumns(v *portfolio.Valuation) []resultColumn {
 	columns := []resultColumn{
 		textColumn("trade_id", func(r *resultRow) string { return r.position.ID }),
 		{"status", false, func(w rowWriter, r *resultRow) {
@@ -84,6 +91,13 @@ func resultColumns() []resultColumn {
 	}
 	for m, name := range portfolio.RiskNames {
 		columns = append(columns, numberColumn(name, xlsx.Amount, func(r *resultRow) float64 { return r.risk[m] }))
+	}
+	if v.Settings.CrossCheck {
+		columns = append(columns,
+			textColumn("check_method", func(r *resultRow) string { return string(r.check().Method) }),
+			numberColumn("check_price", xlsx.Decimals4, func(r *resultRow) float64 { return r.check().Price }),
+			numberColumn("check_error", xlsx.Estimate, func(r *resultRow) float64 { return r.check().PriceError }),
+		)
 	}
 	return append(columns,
 		textColumn("model", func(r *resultRow) string {
@@ -131,7 +145,7 @@ type resultsTable struct {
 }
 
 func newResultsTable(v *portfolio.Valuation, workers int) *resultsTable {
-	t := &resultsTable{valuation: v, columns: resultColumns(), workers: workers}
+	t := &resultsTable{valuation: v, columns: resultColumns(v), workers: workers}
 	t.survey()
 	return t
 }

@@ -15,6 +15,8 @@ func exampleTrades() author.Table {
 		index.With(row{"trade_id": "T2", "product": "european", "option_type": "put", "strike": 4600, "expiry": "1Y", "quantity": -15}),
 		stock.With(row{"trade_id": "T3", "product": "european", "option_type": "call", "strike": 105, "expiry": "3M", "quantity": 50}),
 		stock.With(row{"trade_id": "T4", "product": "european", "option_type": "put", "strike": 90, "expiry": "9M", "quantity": 25, "model": "acme_jumps"}),
+		index.With(row{"trade_id": "T5", "product": "digital", "option_type": "call", "strike": 5500, "expiry": "1Y", "quantity": 1000}),
+		stock.With(row{"trade_id": "T6", "product": "stock", "quantity": -1500, "multiplier": 1}),
 	}
 	return author.Table{Tab: catalog.Trades, Rows: rows, Headers: author.Headers(catalog.Trades, rows,
 		"trade_id", "book", "underlying", "product", "option_type", "strike", "expiry", "quantity", "multiplier", "model", "vol", "method")}
@@ -22,7 +24,7 @@ func exampleTrades() author.Table {
 
 func exampleMarket() author.Table {
 	return author.Table{
-		Tab: catalog.Market, Headers: []string{"underlying", "spot", "rate", "dividend", "currency", "model", "vol"},
+		Tab: catalog.Market, Headers: []string{"underlying", "spot", "rate", "dividend", "kind", "currency", "model", "vol"},
 		Rows: []row{
 			{"underlying": "INDEX", "spot": 5000, "rate": 0.04, "dividend": 0.015, "currency": "USD", "model": "index_heston"},
 			{"underlying": "ACME", "spot": 100, "rate": 0.04, "dividend": 0.01, "currency": "USD", "vol": 0.28},
@@ -56,6 +58,7 @@ func exampleSettings() author.Table {
 	return author.Settings(
 		author.Setting(catalog.ValuationDate, nil), author.Setting(catalog.DayCount, "ACT/365F"),
 		author.Setting(catalog.Method, "auto"), author.Setting(catalog.Tolerance, nil),
+		author.Setting(catalog.CrossCheck, "no"), author.Setting(catalog.Converge, nil),
 	)
 }
 

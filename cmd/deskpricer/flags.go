@@ -20,6 +20,7 @@ type pricingFlags struct {
 	date, method string
 	tolerance    float64
 	workers      int
+	crossCheck   bool
 }
 
 func (f *pricingFlags) register(cmd *cobra.Command) {
@@ -27,6 +28,7 @@ func (f *pricingFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.date, "date", "", "valuation date as `YYYY-MM-DD` (default: the workbook's, else today)")
 	flags.StringVar(&f.method, "method", "", "`method` for the rows that name none and that it can serve: "+strings.Join(catalog.Method.Choices, ", "))
 	flags.Float64Var(&f.tolerance, "tolerance", 0, "`error` wanted, as a share of spot, for the rows that give none (default 1e-8)")
+	flags.BoolVar(&f.crossCheck, "cross-check", false, "price each row by a second method too, and warn if the two differ")
 	flags.IntVar(&f.workers, "workers", 0, "`number` of cores to use (default: all)")
 	_ = cmd.RegisterFlagCompletionFunc("method", cobra.FixedCompletions(catalog.Method.Choices, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
 }
@@ -39,6 +41,9 @@ func (f *pricingFlags) request(cmd *cobra.Command) (req run.Request, err error) 
 		if req.Flags.Date, err = time.Parse(time.DateOnly, f.date); err != nil || req.Flags.Date.Year() < 1900 {
 			return req, fmt.Errorf("--date is %q; enter a date such as 2027-12-17", f.date)
 		}
+	}
+	if cmd.Flags().Changed("cross-check") {
+		req.Flags.CrossCheck = &f.crossCheck
 	}
 	if f.method != "" {
 		method, ok := catalog.Method.Choose(f.method)

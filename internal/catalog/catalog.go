@@ -111,3 +111,10 @@ func names[S ~string](values []S) []string {
 	}
 	return text
 }
+
+func yesOrNo(name, help string) Column {
+	return Column{
+		Name: name, Help: help, Kind: Choice, Choices: []string{"yes", "no"},
+		Synonyms: map[string]string{"y": "yes", "true": "yes", "1": "yes", "on": "yes", "n": "no", "false": "no", "0": "no", "off": "no"},
+	}
+}

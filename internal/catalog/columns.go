@@ -41,9 +41,13 @@ var (
 var (
 	Product = define(Column{
 		Name: "product", Kind: Choice, Help: "The kind of contract. Default european.", Choices: names(pricing.Products()),
-		Aliases:  []string{"style", "exercise style", "option style", "exercise type", "product type", "payoff type"},
-		Hints:    []string{"type", "exercise", "instrument", "instrument type", "payoff", "trade type"},
-		Synonyms: map[string]string{"e": "european", "eu": "european", "eur": "european", "euro": "european", "vanilla": "european", "european option": "european"},
+		Aliases: []string{"style", "exercise style", "option style", "exercise type", "product type", "payoff type"},
+		Hints:   []string{"type", "exercise", "instrument", "instrument type", "payoff", "trade type"},
+		Synonyms: map[string]string{
+			"e": "european", "eu": "european", "eur": "european", "euro": "european", "vanilla": "european", "european option": "european",
+			"binary": "digital", "cash or nothing": "digital", "cash digital": "digital", "asset or nothing": "asset_digital",
+			"fwd": "forward", "equity": "stock", "share": "stock", "shares": "stock",
+		},
 	})
 	OptionType = define(Column{
 		Name: "option_type", Kind: Choice, Specific: true, Help: "call or put.", Choices: []string{"call", "put"},
@@ -64,6 +68,7 @@ var (
 		},
 		Hints: []string{"t", "exp", "term", "years", "days", "months", "time"},
 	})
+	Power = define(Column{Name: "power", Kind: Amount, Specific: true, Help: "For a power option: the call pays S^power - K.", Aliases: []string{"exponent"}})
 )
 
 // The market.
@@ -83,6 +88,11 @@ var (
 		Aliases: []string{"dividend yield", "div yield", "div yld", "div", "dividends", "dividend rate", "foreign rate", "convenience yield"},
 		Hints:   []string{"q", "yield"}, Near: []string{"carry", "cost of carry", "repo", "borrow"},
 	})
+	SpotKind = define(Column{
+		Name: "kind", Kind: Choice, Help: "spot (the default), or future for a futures price, which has no carry (Black-76).",
+		Choices: []string{"spot", "future"}, Aliases: []string{"underlying kind", "underlying type"}, Hints: []string{"type"},
+		Synonyms: map[string]string{"futures": "future", "fut": "future", "cash": "spot", "equity": "spot", "stock": "spot", "index": "spot", "fx": "spot"},
+	})
 )
 
 // How to price.
@@ -90,10 +100,12 @@ var (
 	Method = define(Column{
 		Name: "method", Kind: Choice, Help: "The numerical method. Default auto, the fastest that meets the tolerance.",
 		Choices: names(pricing.Methods()), Aliases: []string{"pricing method", "engine"},
-		Synonyms: map[string]string{"closed form": "analytic", "analytical": "analytic", "automatic": "auto"},
+		Synonyms: map[string]string{"closed form": "analytic", "analytical": "analytic", "automatic": "auto", "mc": "monte_carlo", "carr madan": "fft"},
 	})
 	Tolerance = define(Column{
 		Name: "tolerance", Kind: Fraction, Aliases: []string{"tol"},
-		Help: "The error wanted, as a share of spot. Default 1e-8.",
+		Help: "The error wanted, as a share of spot. Default 1e-8, and 1e-3 for monte_carlo.",
 	})
+	Terms  = define(Column{Name: "terms", Kind: Amount, Specific: true, Help: "Fixes the number of terms of cos, to reproduce a paper's table."})
+	RangeL = define(Column{Name: "range_l", Kind: Amount, Specific: true, Help: "Fixes the range of cos at L times sqrt(c2 + sqrt(c4)) either side of the mean."})
 )

@@ -7,8 +7,8 @@ var (
 	Trades = &Tab{
 		Name: "Trades", Help: "One row for each trade. A value here overrides Market and Models.", Totals: true,
 		Columns: slices.Concat([]*Column{
-			TradeID, Book, Underlying, Currency, Product, OptionType, Strike, Expiry, Quantity, Side, Multiplier,
-			Model, Method, Tolerance, Spot, Rate, Dividend,
+			TradeID, Book, Underlying, Currency, Product, OptionType, Strike, Expiry, Quantity, Side, Multiplier, Power,
+			Model, Method, Tolerance, Terms, RangeL, Spot, Rate, Dividend, SpotKind,
 		}, Params, Symbols),
 		Keys:    []*Column{TradeID, Product, OptionType, Strike},
 		Marks:   [][]*Column{{OptionType, Strike, Product}, {Expiry, Quantity, Spot}},
@@ -16,7 +16,7 @@ var (
 	}
 	Market = &Tab{
 		Name: "Market", Help: "One row for each underlying.", Aliases: []string{"markets", "market data", "mkt", "mkt data"},
-		Columns: []*Column{Underlying, Spot, Rate, Dividend, Currency, Model, Vol},
+		Columns: []*Column{Underlying, Spot, Rate, Dividend, SpotKind, Currency, Model, Vol},
 		Keys:    []*Column{Underlying},
 		Marks:   [][]*Column{{Spot}, {Rate, Dividend, Vol, Model}},
 		Headers: map[string]*Column{"price": Spot, "last": Spot, "last price": Spot, "level": Spot, "sigma": Vol, "name": Underlying, "model name": Model},
@@ -29,7 +29,7 @@ var (
 	}
 	Settings = &Tab{
 		Name: "Settings", Help: "One row for each setting, under the headers setting and value.", Aliases: []string{"setting", "config", "configuration"},
-		Columns: []*Column{ValuationDate, DayCount, Method, Tolerance},
+		Columns: []*Column{ValuationDate, DayCount, Method, Tolerance, CrossCheck, Converge},
 	}
 )
 
@@ -50,12 +50,15 @@ var (
 			"actual/360": "ACT/360", "a360": "ACT/360", "actual/actual": "ACT/ACT", "act/act isda": "ACT/ACT",
 		},
 	})
+	CrossCheck = define(yesOrNo("cross_check", "yes prices every trade by a second method too, and warns if the two differ."))
+	Converge   = define(Column{Name: "convergence", Kind: List, Help: "Trade ids, separated by semicolons, to chart on a Convergence tab."})
 )
 
 // The output tabs.
 const (
-	Summary = "Summary"
-	Results = "Results"
-	Errors  = "Errors"
-	Audit   = "Audit"
+	Summary     = "Summary"
+	Results     = "Results"
+	Errors      = "Errors"
+	Audit       = "Audit"
+	Convergence = "Convergence"
 )

@@ -13,6 +13,8 @@ type Settings struct {
 	DayCount      DayCount
 	Method        pricing.Method
 	Tolerance     float64 // 0 is each method's default
+	CrossCheck    bool
+	Convergence   []string // the ids of the trades to study
 
 	// Origins says where each setting that is not a default came from, by name.
 	Origins map[string]string
@@ -46,6 +48,7 @@ func (s *Settings) List() []Setting {
 		{"day_count", string(s.DayCount)},
 		{"method", string(s.Method)},
 		{"tolerance", tolerance},
+		{"cross_check", map[bool]string{true: "yes", false: "no"}[s.CrossCheck]},
 	}
 }
 

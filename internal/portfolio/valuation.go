@@ -11,6 +11,7 @@ import (
 type Valuation struct {
 	*Portfolio
 	Results []pricing.Result // by position
+	Studies []Study
 }
 
 // Machine is what a valuation may use. It has no effect on the numbers.
@@ -25,7 +26,9 @@ func (p *Portfolio) options(m Machine) pricing.Options {
 
 // Value prices the portfolio, and adds the problems of pricing to its positions.
 func (p *Portfolio) Value(ctx context.Context, m Machine) (*Valuation, error) {
-	results, err := pricing.PriceAll(ctx, p.Trades, p.options(m))
+	options := p.options(m)
+	options.CrossCheck = p.Settings.CrossCheck
+	results, err := pricing.PriceAll(ctx, p.Trades, options)
 	if err != nil {
 		return nil, err
 	}
@@ -35,7 +38,7 @@ func (p *Portfolio) Value(ctx context.Context, m Machine) (*Valuation, error) {
 			p.Positions[i].add(problems)
 		}
 	}
-	return &Valuation{Portfolio: p, Results: results}, nil
+	return &Valuation{Portfolio: p, Results: results, Studies: p.study()}, nil
 }
 
 func (p *Position) add(problems []pricing.Problem) {

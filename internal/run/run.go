@@ -33,9 +33,10 @@ func (f *File) SHA256() string {
 
 // Flags are the choices on the command line that affect the numbers.
 type Flags struct {
-	Date      time.Time      `json:"date,omitzero"`
-	Method    pricing.Method `json:"method,omitempty"`
-	Tolerance float64        `json:"tolerance,omitempty"`
+	Date       time.Time      `json:"date,omitzero"`
+	Method     pricing.Method `json:"method,omitempty"`
+	Tolerance  float64        `json:"tolerance,omitempty"`
+	CrossCheck *bool          `json:"cross_check,omitempty"`
 }
 
 // A Request is all that a run depends on.
@@ -72,7 +73,7 @@ func Read(req Request) (r *Run, err error) {
 	}
 	year, month, day := req.Time.Date()
 	r.Book, err = r.Workbook.Read(sheet.Overrides{
-		Date: req.Flags.Date, Method: req.Flags.Method, Tolerance: req.Flags.Tolerance,
+		Date: req.Flags.Date, Method: req.Flags.Method, Tolerance: req.Flags.Tolerance, CrossCheck: req.Flags.CrossCheck,
 		Today: time.Date(year, month, day, 0, 0, 0, 0, time.UTC), Workers: req.Machine.Workers,
 	})
 	if err != nil {

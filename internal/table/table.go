@@ -125,7 +125,7 @@ func (t *Table) addLayout(h heading) *Layout {
 		field := &Field{Index: index, Header: h.texts[index]}
 		l.Fields = append(l.Fields, field)
 		if columns, sure := words.meanings(field.Header); sure {
-			l.assign(field, columns[0])
+			l.assign(field, l.byValues(field, columns[0]))
 		}
 	}
 	claimed := l.byColumn
@@ -154,6 +154,20 @@ func (l *Layout) assign(field *Field, c *catalog.Column) {
 		at = 0
 	}
 	l.byColumn[c.ID] = slices.Insert(l.byColumn[c.ID], at, field)
+}
+
+// byValues returns c, unless the values under its header are plainly the choices
+// of another column, as with call and put under Style.
+func (l *Layout) byValues(field *Field, c *catalog.Column) *catalog.Column {
+	confusable := []*catalog.Column{catalog.OptionType, catalog.Product, catalog.Side, catalog.SpotKind}
+	if slices.Contains(confusable, c) && !l.fits(field, c) {
+		for _, other := range confusable {
+			if slices.Contains(l.Table.Tab.Columns, other) && l.fits(field, other) {
+				return other
+			}
+		}
+	}
+	return c
 }
 
 // fits reports whether some of the first values under a header suit column c.

@@ -33,3 +33,14 @@ func (b Bates) AddLogMoments(m *process.Moments, h process.Horizon) {
 
 // HasMoment is Heston's: normal jumps have every moment.
 func (b Bates) HasMoment(p float64, h process.Horizon) bool { return b.Heston.HasMoment(p, h) }
+
+// Scheme has the variance as its factor.
+func (b Bates) Scheme() process.Scheme {
+	return process.Scheme{Factors: 1, Speed: b.Heston.variance().speed(), Jumps: b.Jumps.Intensity}
+}
+
+// Simulate adds the variance and the jumps.
+func (b Bates) Simulate(p *process.Path) {
+	b.Heston.Simulate(p)
+	b.Jumps.simulate(p)
+}

@@ -30,3 +30,9 @@ func (BlackScholes) HasMoment(float64, process.Horizon) bool { return true }
 
 // LognormalVol opens the closed forms to this model.
 func (b BlackScholes) LognormalVol() float64 { return b.Vol }
+
+// Scheme is exact at any step.
+func (BlackScholes) Scheme() process.Scheme { return process.Scheme{} }
+
+// Simulate adds the diffusion.
+func (b BlackScholes) Simulate(p *process.Path) { simulateDiffusion(p, b.Vol) }

@@ -81,3 +81,18 @@ func (s Heston) AddLogMoments(m *process.Moments, h process.Horizon) {
 func (s Heston) HasMoment(p float64, h process.Horizon) bool {
 	return s.variance().dormant() || s.variance().finite(s.equation(complex(p, 0)), h.Years)
 }
+
+// Scheme has the variance as its factor.
+func (s Heston) Scheme() process.Scheme {
+	return process.Scheme{Factors: 1, Speed: s.variance().speed()}
+}
+
+// Simulate draws the variance, which reveals the correlated part of the return.
+func (s Heston) Simulate(p *process.Path) {
+	variance, rho := s.variance().path(), s.Correlation
+	for i, dt := range p.Steps {
+		step := variance.step(dt, p.Shocks[0][i])
+		p.Mean[i] += rho*step.shock - step.integral/2
+		p.Variance[i] += (1-rho*rho)*step.integral + rho*rho*step.hidden
+	}
+}

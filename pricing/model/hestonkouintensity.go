@@ -58,3 +58,15 @@ func (i HestonKouIntensity) HasMoment(p float64, h process.Horizon) bool {
 	return i.Heston.HasMoment(p, h) && (i.intensity().dormant() ||
 		i.Jumps.hasMoment(p) && i.intensity().finite(i.equation(complex(p, 0)), h.Years))
 }
+
+// Scheme has the variance and the intensity as its factors.
+func (i HestonKouIntensity) Scheme() process.Scheme {
+	return process.Scheme{Factors: 2, Speed: max(i.Heston.variance().speed(), i.intensity().speed()), Jumps: max(i.Jumps.Intensity, i.LongIntensity)}
+}
+
+// Simulate adds the variance, and the jumps on their random clock.
+func (i HestonKouIntensity) Simulate(p *process.Path) {
+	i.Heston.Simulate(p)
+	intensity := i.intensity().path()
+	i.Jumps.simulateOnClock(p, func(k int) float64 { return intensity.step(p.Steps[k], p.Shocks[1][k]).integral })
+}

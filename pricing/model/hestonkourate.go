@@ -80,3 +80,26 @@ func (r HestonKouRate) HasMoment(p float64, h process.Horizon) bool {
 	return r.Heston.HasMoment(p, h) && (r.Jumps.Intensity == 0 || r.Jumps.hasMoment(p)) &&
 		rate.finite(rate.plain(rateExposure(complex(p, 0), h)), h.Years)
 }
+
+// Scheme has the variance and the rate as its factors.
+func (r HestonKouRate) Scheme() process.Scheme {
+	return process.Scheme{Factors: 2, Speed: max(r.Heston.variance().speed(), r.shortRate(process.Horizon{}).speed()), Jumps: r.Jumps.Intensity}
+}
+
+// Simulate adds the variance, the jumps, and the rate's excess over its start.
+func (r HestonKouRate) Simulate(p *process.Path) {
+	r.Heston.Simulate(p)
+	r.Jumps.simulate(p)
+	// A rate without volatility may be negative, which the scheme cannot be; lifting
+	// it and its level alike changes no excess.
+	factor := r.shortRate(p.Horizon)
+	lift := max(0, -factor.start, -factor.level)
+	factor.start, factor.level = factor.start+lift, factor.level+lift
+	rate := factor.path()
+	for i, dt := range p.Steps {
+		excess := rate.step(dt, p.Shocks[1][i]).integral - factor.start*dt
+		if p.Interest += excess; !p.Future {
+			p.Mean[i] += excess
+		}
+	}
+}

@@ -37,6 +37,15 @@ func (d Kou) HasMoment(p float64, _ process.Horizon) bool {
 	return d.Jumps.Intensity == 0 || d.Jumps.hasMoment(p)
 }
 
+// Scheme is exact at any step.
+func (d Kou) Scheme() process.Scheme { return process.Scheme{Jumps: d.Jumps.Intensity} }
+
+// Simulate adds the diffusion and the jumps.
+func (d Kou) Simulate(p *process.Path) {
+	simulateDiffusion(p, d.Vol)
+	d.Jumps.simulate(p)
+}
+
 // KouJumps are Poisson jumps whose logarithm is exponential, up or down.
 type KouJumps struct {
 	Intensity      float64 // λ, jumps a year
@@ -80,4 +89,25 @@ func (j KouJumps) psi(z complex128) complex128 {
 
 func (j KouJumps) hasMoment(p float64) bool {
 	return (j.PUp == 0 || p < j.EtaUp) && (j.PUp == 1 || p > -j.EtaDown)
+}
+
+func (j KouJumps) simulate(p *process.Path) {
+	j.simulateOnClock(p, func(i int) float64 { return j.Intensity * p.Steps[i] })
+}
+
+// simulateOnClock asks for the expected number of jumps in each step, in order.
+func (j KouJumps) simulateOnClock(p *process.Path, expected func(step int) float64) {
+	var arrivals process.Poisson
+	meanReturn := j.PUp/(j.EtaUp-1) - (1-j.PUp)/(j.EtaDown+1)
+	for i := range p.Steps {
+		clock := expected(i)
+		p.Mean[i] -= meanReturn * clock
+		arrivals.Advance(p.Rand, clock, func() {
+			if size := p.Rand.ExpFloat64(); p.Rand.Float64() < j.PUp {
+				p.Mean[i] += size / j.EtaUp
+			} else {
+				p.Mean[i] -= size / j.EtaDown
+			}
+		})
+	}
 }

@@ -28,3 +28,11 @@ func addJumps(m *process.Moments, psi func(complex128) complex128, rate, years f
 		m.DTime[k] += perYear
 	}
 }
+
+// simulateDiffusion adds a Brownian motion to a path.
+func simulateDiffusion(p *process.Path, vol float64) {
+	for i, dt := range p.Steps {
+		p.Mean[i] -= vol * vol * dt / 2
+		p.Variance[i] += vol * vol * dt
+	}
+}

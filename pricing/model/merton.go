@@ -36,6 +36,15 @@ func (d Merton) AddLogMoments(m *process.Moments, h process.Horizon) {
 // HasMoment is always true.
 func (Merton) HasMoment(float64, process.Horizon) bool { return true }
 
+// Scheme is exact at any step.
+func (d Merton) Scheme() process.Scheme { return process.Scheme{Jumps: d.Jumps.Intensity} }
+
+// Simulate adds the diffusion and the jumps.
+func (d Merton) Simulate(p *process.Path) {
+	simulateDiffusion(p, d.Vol)
+	d.Jumps.simulate(p)
+}
+
 // NormalJumps are Poisson jumps whose logarithm is normal.
 type NormalJumps struct {
 	Intensity float64 // λ, jumps a year
@@ -74,5 +83,18 @@ func (j NormalJumps) add(m *process.Moments, years float64) {
 		m.Log[k] += cmath.Scale(years, perYear)
 		m.DTime[k] += perYear
 		m.Revival[k] += years * j.Intensity * (cmath.Abs(exp) - real(exp))
+	}
+}
+
+// simulate draws only the times: given those, the jumps are part of the normal return.
+func (j NormalJumps) simulate(p *process.Path) {
+	var arrivals process.Poisson
+	drift := j.Intensity * j.meanReturn()
+	for i, dt := range p.Steps {
+		p.Mean[i] -= drift * dt
+		arrivals.Advance(p.Rand, j.Intensity*dt, func() {
+			p.Mean[i] += j.Mean
+			p.Variance[i] += j.Vol * j.Vol
+		})
 	}
 }

@@ -54,3 +54,26 @@ func (n NIG) AddLogMoments(m *process.Moments, h process.Horizon) {
 
 // HasMoment reports whether |β + p| < α.
 func (n NIG) HasMoment(p float64, _ process.Horizon) bool { return math.Abs(n.Beta+p) < n.Alpha }
+
+// Scheme is exact at any step.
+func (NIG) Scheme() process.Scheme { return process.Scheme{} }
+
+// Simulate draws the inverse Gaussian clock, with mean δt/γ and shape (δt)², by the
+// method of Michael, Schucany and Haas (1976).
+func (n NIG) Simulate(p *process.Path) {
+	if n.Delta == 0 {
+		return
+	}
+	gamma, drift := n.gamma(), n.Delta*real(n.psi(1))
+	for i, dt := range p.Steps {
+		z := p.Rand.NormFloat64()
+		w := z * z / (2 * gamma * n.Delta * dt)
+		ratio := 1 + w + math.Sqrt(w*(2+w)) // the larger root, over the mean
+		if p.Rand.Float64()*(1+ratio) < ratio {
+			ratio = 1 / ratio
+		}
+		clock := ratio * n.Delta * dt / gamma
+		p.Mean[i] += n.Beta*clock - drift*dt
+		p.Variance[i] += clock
+	}
+}

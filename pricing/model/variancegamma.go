@@ -1,6 +1,8 @@
 package model
 
 import (
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"deskpricer/pricing/internal/cmath"
 	"deskpricer/pricing/internal/process"
 )
@@ -61,4 +63,21 @@ func (g VarianceGamma) AddLogMoments(m *process.Moments, h process.Horizon) {
 // HasMoment reports whether ν·s(p) < 1.
 func (g VarianceGamma) HasMoment(p float64, _ process.Horizon) bool {
 	return g.Nu*real(g.brownian(complex(p, 0))) < 1
+}
+
+// Scheme is exact at any step.
+func (VarianceGamma) Scheme() process.Scheme { return process.Scheme{} }
+
+// Simulate draws the clock.
+func (g VarianceGamma) Simulate(p *process.Path) {
+	drift := real(g.psi(1))
+	for i, dt := range p.Steps {
+		clock := dt
+		if g.Nu > 1e-12*dt {
+			p.Restart(i)
+			clock = distuv.Gamma{Alpha: dt / g.Nu, Beta: 1 / g.Nu, Src: p.Rand}.Rand()
+		}
+		p.Mean[i] += g.Theta*clock - drift*dt
+		p.Variance[i] += g.Vol * g.Vol * clock
+	}
 }

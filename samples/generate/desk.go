@@ -38,12 +38,15 @@ func deskTrades() []row {
 	add("Single Stocks", "ACME", 100,
 		option("call", 190, january, 200), option("put", 170, march, -150), option("call", 210, june, -250),
 		option("put", 150, december, 100).With(row{"model": "acme_kou"}),
+		row{"product": "stock", "quantity": -30},
 	)
 	add("Single Stocks", "GLOBEX", 100,
 		option("call", 50, march, 400), option("put", 42, june, 350), option("call", 60, december, -300).With(row{"vol": 0.33}),
 	)
 	add("FX Options", "EURUSD", 1,
 		option("call", 1.19, march, 5e6), option("put", 1.13, march, -5e6), option("call", 1.22, december, 2.5e6),
+		option("call", 1.2, june, 250_000).With(row{"product": "digital"}),
+		row{"product": "forward", "strike": 1.165, "expiry": march, "quantity": -3e6},
 	)
 	return trades
 }

@@ -1,4 +1,4 @@
-// Command generate writes the sample workbooks. Their market data is invented.
+// Command generate writes the sample workbooks. The desk's market data is invented.
 //
 //	go run ./samples/generate samples
 package main
@@ -20,7 +20,7 @@ func date(year int, month time.Month, day int) time.Time {
 }
 
 func samples() map[string]author.Workbook {
-	return map[string]author.Workbook{"desk-book.xlsx": deskBook()}
+	return map[string]author.Workbook{"desk-book.xlsx": deskBook(), "papers.xlsx": papersBook()}
 }
 
 func main() {

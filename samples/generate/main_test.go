@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -65,5 +66,18 @@ func TestPricedSampleOpensInOpenpyxl(t *testing.T) {
 		"import sys, openpyxl; tab = openpyxl.load_workbook(sys.argv[1])['Results']; print(tab['A2'].value, tab.freeze_panes)", path).CombinedOutput()
 	if err != nil || string(out) != "T-1001 C2\n" {
 		t.Errorf("%v: %s", err, out)
+	}
+}
+
+func TestPapersSampleMatchesItsPublishedFigures(t *testing.T) {
+	priced := booktest.Price(t, sample(t, "papers.xlsx"))
+	trades := booktest.Rows(t, priced, "Trades")
+	for i, got := range booktest.Rows(t, priced, "Results") {
+		if gap := math.Abs(got.Number("price") - trades[i].Number("published")); !(gap <= got.Number("price_error")+trades[i].Number("published_accuracy")) || got["check_price"] == "" {
+			t.Errorf("%s: price %s, checked as %q, published %s", got["trade_id"], got["price"], got["check_price"], trades[i]["published"])
+		}
+	}
+	if parts := booktest.Parts(t, priced); !strings.Contains(parts["xl/charts/chart1.xml"], "scatterChart") {
+		t.Error("there is no chart of the convergence")
 	}
 }

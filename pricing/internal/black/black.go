@@ -67,14 +67,22 @@ func weightedTail(logWeight, x, density float64) float64 {
 // Certain solves the unit problem when X is 0 for sure. At the strike itself the
 // derivatives do not exist, and a payoff that jumps has no single value.
 func Certain(g fourier.Payoff, h float64) fourier.Estimate {
+	const rounding = 1e-15 // of h
 	switch {
-	case h > 0:
+	case h > rounding:
 		return fourier.Estimate{CashPole: 1, AssetPole: 1}
-	case h < 0:
+	case h < -rounding:
 		return fourier.Estimate{}
 	}
 	e := fourier.Unknown()
 	e.Value[fourier.Value] = (g.Cash + g.Asset) / 2
-	e.Error[fourier.Value] = e.Value[fourier.Value]
+	e.Error[fourier.Value] = e.Value[fourier.Value] + math.Abs(h)
 	return e
+}
+
+// Below returns E[1] and E[exp(p(Y − level))], each over Y < level only, for a normal
+// Y with mean 0 and that deviation.
+func Below(level, deviation, p float64) (cash, asset float64) {
+	d := level / max(deviation, 1e-150)
+	return CDF(d), weightedTail(p*p*deviation*deviation/2-p*level, d-p*deviation, PDF(d))
 }

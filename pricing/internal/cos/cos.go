@@ -3,6 +3,7 @@
 package cos
 
 import (
+	"cmp"
 	"math"
 
 	"deskpricer/pricing/internal/cmath"
@@ -10,9 +11,8 @@ import (
 )
 
 const (
-	// MaxTerms caps the work for one group of strikes.
-	MaxTerms = 1 << 16
 	minTerms = 17
+	maxTerms = 1 << 16
 	block    = 256 // points evaluated at a time, to stay in the cache
 )
 
@@ -46,10 +46,7 @@ func NewPlan(job fourier.Job, fixed Settings) Plan {
 		p.Terms = 0
 		return p
 	}
-	first := minTerms - 1
-	if p.Terms > 0 {
-		first = min(first, p.Terms-1)
-	}
+	first := min(minTerms, cmp.Or(p.Terms, job.TermCap(maxTerms))) - 1
 	tail := job.Tail(0, float64(first)*step, func(z complex128) (value, slope, curvature float64) {
 		// A cosine coefficient is 2/(b−a) times the transform, plus the lower end's share.
 		g := job.Payoff
@@ -58,7 +55,7 @@ func NewPlan(job fourier.Job, fixed Settings) Plan {
 		return 2 * (value + edge), 2 * (slope + g.Power*edge), 2 * (curvature + g.Power*g.Power*edge)
 	})
 	if p.Terms == 0 {
-		p.Terms = int(min(math.Ceil(tail.Cutoff(job.Target.Scaled(0.45))/step)+1, MaxTerms))
+		p.Terms = int(min(math.Ceil(tail.Cutoff(job.Target.Scaled(0.45))/step)+1, float64(job.TermCap(maxTerms))))
 	}
 	p.truncation = tail.Beyond(float64(p.Terms-1) * step)
 	return p
@@ -69,9 +66,7 @@ func (p *Plan) step() float64 { return math.Pi / (p.span.High - p.span.Low) }
 // Price sets out[i] to the put at log-strike strikes[i].
 func (p *Plan) Price(strikes []float64, out []fourier.Estimate) {
 	if p.Terms == 0 {
-		for i := range out {
-			out[i] = fourier.Unknown()
-		}
+		fourier.GiveUp(out)
 		return
 	}
 	series := p.job.NewSeries(p.span, 0, p.step())

@@ -11,6 +11,7 @@
 package fourier
 
 import (
+	"cmp"
 	"math"
 
 	"deskpricer/pricing/internal/cmath"
@@ -70,7 +71,13 @@ type Job struct {
 	Law    *Law
 	Payoff Payoff
 	Target Target
+	// MaxTerms lowers the cap on a method's terms, to show how it converges.
+	MaxTerms int
 }
+
+// TermCap returns MaxTerms, or else the method's own cap. Each has one, so that no
+// trade can hang a book.
+func (j Job) TermCap(own int) int { return cmp.Or(j.MaxTerms, own) }
 
 // An Estimate is a method's answer for one strike. The put is
 //
@@ -83,19 +90,29 @@ type Estimate struct {
 	CashPole, AssetPole float64
 }
 
-// Meets reports whether the errors are within the target. A Greek may also be
-// off by the same share of its own size.
-func (e *Estimate) Meets(t Target) bool {
+// Meets reports whether the errors are within the target.
+func (e *Estimate) Meets(t Target) bool { return e.Error[Value] <= t.Price && e.MissedGreeks(t) == 0 }
+
+// MissedGreeks counts the derivatives that are off by more than the target, plus
+// the same share of their own size.
+func (e *Estimate) MissedGreeks(t Target) (missed int) {
 	for m := DX; m <= DRate; m++ {
 		if !(e.Error[m] <= t.Greek*(1+math.Abs(e.Value[m]))) {
-			return false
+			missed++
 		}
 	}
-	return e.Error[Value] <= t.Price
+	return missed
 }
 
 // Unknown is the estimate of a method that has nothing to say.
 func Unknown() Estimate {
 	inf := math.Inf(1)
 	return Estimate{Error: Measures{inf, inf, inf, inf, inf, inf}}
+}
+
+// GiveUp sets every estimate to Unknown.
+func GiveUp(out []Estimate) {
+	for i := range out {
+		out[i] = Unknown()
+	}
 }

@@ -3,6 +3,8 @@ package fourier
 import (
 	"math"
 
+	dsp "gonum.org/v1/gonum/dsp/fourier"
+
 	"deskpricer/pricing/internal/cmath"
 	"deskpricer/pricing/internal/process"
 )
@@ -13,10 +15,30 @@ type Law struct {
 	process process.Process
 	horizon process.Horizon
 
-	moments  process.Moments
-	sides    [2]Side
-	segments []segment
-	terms    [][len(Measures{})]complex128
+	moments     process.Moments
+	sides       [2]Side
+	segments    []segment
+	terms       [][len(Measures{})]complex128
+	realFFTs    map[int]*dsp.FFT
+	complexFFTs map[int]*dsp.CmplxFFT
+}
+
+// RealFFT returns a transform of that size.
+func (l *Law) RealFFT(size int) *dsp.FFT { return cached(&l.realFFTs, size, dsp.NewFFT) }
+
+// ComplexFFT returns a transform of that size.
+func (l *Law) ComplexFFT(size int) *dsp.CmplxFFT {
+	return cached(&l.complexFFTs, size, dsp.NewCmplxFFT)
+}
+
+func cached[T any](plans *map[int]*T, size int, build func(int) *T) *T {
+	if *plans == nil {
+		*plans = map[int]*T{}
+	}
+	if (*plans)[size] == nil {
+		(*plans)[size] = build(size)
+	}
+	return (*plans)[size]
 }
 
 // Set points the law at a model and a horizon.
@@ -59,6 +81,19 @@ func (l *Law) Moment(p float64) Measures {
 func (l *Law) Spread() float64 {
 	c := l.At(3, func(k int) complex128 { return complex(float64(k)/2, 0) }).Log
 	return math.Sqrt(max(4*real(c[0]+c[2]-2*c[1]), 0))
+}
+
+// Grain is the width of the finest features of the density: the spread of a normal
+// law, but far less for one with sharp peaks.
+func (l *Law) Grain() float64 {
+	const octaves = 7
+	spread := l.Spread()
+	m := l.At(octaves, func(k int) complex128 { return complex(0, math.Ldexp(2, k)/max(spread, 1e-8)) })
+	k := 0
+	for k < octaves-1 && real(m.Log[k])+m.Revival[k] > -1 {
+		k++
+	}
+	return math.Ldexp(spread, -k)
 }
 
 // Cumulants returns the first, second and fourth cumulants of X, by Cauchy's

@@ -107,7 +107,7 @@ func (s *Series) Integrate(strikes []float64, truncation Measures, out []Estimat
 				if mass == nil {
 					mass = new(s.job.Law.Moment(0))
 				}
-				s.extend(e, h, mass)
+				s.job.Extend(e, s.span, h, mass)
 			}
 		}
 	}
@@ -125,21 +125,4 @@ func (s *Series) addEnds(v *Measures, depth float64) {
 	slope := (g.Power*s.edge[Value] - g.Asset*s.level[Value]) * fade
 	v[DX] += slope - g.Cash*s.level[Value]
 	v[DXX] += g.Power * slope
-}
-
-// extend moves an estimate at the top of the span to a strike above it. There
-// the put is sure to pay, so all but its cash part shrinks like exp(−ph).
-func (s *Series) extend(e *Estimate, h float64, mass *Measures) {
-	g := s.job.Payoff
-	shrink := math.Abs(g.Asset) * math.Exp(g.Power*(s.span.High-h))
-	for _, m := range densityMeasures {
-		e.Value[m] = shrink * (e.Value[m] - g.Cash*mass[m])
-		if e.Error[m] = s.span.Missed[m] + shrink*e.Error[m]; shrink == 0 {
-			e.Error[m] = s.span.Missed[m]
-		}
-	}
-	e.Value[DX], e.Value[DXX] = g.Power*e.Value[Value], g.Power*g.Power*e.Value[Value]
-	e.Error[DX] = s.span.Missed[DX] + g.Power*e.Error[Value]
-	e.Error[DXX] = s.span.Missed[DXX] + g.Power*g.Power*e.Error[Value]
-	e.CashPole = 1
 }

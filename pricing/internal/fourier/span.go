@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"deskpricer/pricing/internal/cmath"
+	"deskpricer/pricing/internal/process"
 )
 
 // A Span is a range for X, with the error from leaving out the rest.
@@ -82,7 +83,7 @@ func (j Job) Sides(target Target, thorough bool) *[2]Side {
 		shares := probeShares
 		limit := j.Law.Limit(direction * (reach + 1))
 		for round := range maxRounds {
-			j.probe(side, limit, &shares, target.Price/target.Greek, logTarget)
+			j.probe(side, limit, &shares, target, logTarget)
 			if side.best < len(side.Probes)-1 && (!thorough || round >= 2) {
 				break
 			}
@@ -96,20 +97,10 @@ func (j Job) Sides(target Target, thorough bool) *[2]Side {
 	return &j.Law.sides
 }
 
-func (j Job) probe(side *Side, limit float64, shares *[len(probeShares)]float64, priceToGreek, logTarget float64) {
+func (j Job) probe(side *Side, limit float64, shares *[len(probeShares)]float64, target Target, logTarget float64) {
 	m := j.Law.At(len(shares), func(k int) complex128 { return complex(limit*shares[k], 0) })
 	for k := range shares {
-		p := Probe{Z: real(m.Z[k]), Log: real(m.Log[k])}
-		steep := j.Payoff.Power + math.Abs(p.Z)
-		slope := j.Payoff.Power
-		if j.Payoff.Jumps() {
-			slope = steep
-		}
-		p.Weight = Measures{1, slope, slope * steep, cmath.Size(m.DVol[k]), cmath.Size(m.DTime[k]), cmath.Size(m.DRate[k])}
-		p.Padded = p.Log
-		if excess := priceToGreek * max(p.Weight[DXX], p.Weight[DVol], p.Weight[DTime], p.Weight[DRate]); !(excess <= 1) {
-			p.Padded += math.Log(excess)
-		}
+		p := j.newProbe(m, k, target)
 		if !(math.Abs(p.Padded) < math.MaxFloat64) { // normal jumps overflow
 			continue
 		}
@@ -118,4 +109,42 @@ func (j Job) probe(side *Side, limit float64, shares *[len(probeShares)]float64,
 		}
 		side.Probes = append(side.Probes, p)
 	}
+}
+
+// ProbeAt returns the probe at one finite moment.
+func (j Job) ProbeAt(z float64) Probe {
+	return j.newProbe(j.Law.At(1, func(int) complex128 { return complex(z, 0) }), 0, j.Target)
+}
+
+func (j Job) newProbe(m *process.Moments, k int, target Target) Probe {
+	p := Probe{Z: real(m.Z[k]), Log: real(m.Log[k])}
+	steep := j.Payoff.Power + math.Abs(p.Z)
+	slope := j.Payoff.Power
+	if j.Payoff.Jumps() {
+		slope = steep
+	}
+	p.Weight = Measures{1, slope, slope * steep, cmath.Size(m.DVol[k]), cmath.Size(m.DTime[k]), cmath.Size(m.DRate[k])}
+	p.Padded = p.Log
+	if excess := target.Price / target.Greek * max(p.Weight[DXX], p.Weight[DVol], p.Weight[DTime], p.Weight[DRate]); !(excess <= 1) {
+		p.Padded += math.Log(excess)
+	}
+	return p
+}
+
+// Extend moves an estimate at the top of the span to a strike above it. There
+// the put is sure to pay, so all but its cash part shrinks like exp(−ph). mass is
+// the moment at 0.
+func (j Job) Extend(e *Estimate, span Span, h float64, mass *Measures) {
+	g := j.Payoff
+	shrink := math.Abs(g.Asset) * math.Exp(g.Power*(span.High-h))
+	for _, m := range densityMeasures {
+		e.Value[m] = shrink * (e.Value[m] + (e.CashPole-1)*g.Cash*mass[m])
+		if e.Error[m] = span.Missed[m] + shrink*e.Error[m]; shrink == 0 {
+			e.Error[m] = span.Missed[m]
+		}
+	}
+	e.Value[DX], e.Value[DXX] = g.Power*e.Value[Value], g.Power*g.Power*e.Value[Value]
+	e.Error[DX] = span.Missed[DX] + g.Power*e.Error[Value]
+	e.Error[DXX] = span.Missed[DXX] + g.Power*g.Power*e.Error[Value]
+	e.CashPole = 1
 }

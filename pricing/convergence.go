@@ -1,0 +1,86 @@
+package pricing
+
+import (
+	"errors"
+	"math"
+
+	"deskpricer/pricing/internal/carrmadan"
+	"deskpricer/pricing/internal/cos"
+	"deskpricer/pricing/internal/fourier"
+	"deskpricer/pricing/internal/process"
+	"deskpricer/pricing/internal/swift"
+)
+
+// A Convergence shows how the series methods approach one trade's price.
+type Convergence struct {
+	// Reference is the price at the tightest tolerance, which errors are measured from.
+	Reference Result
+	Curves    []ErrorCurve
+	// Density[i] is the risk-neutral density of the underlying at expiry, at Levels[i].
+	Levels, Density []float64
+}
+
+// An ErrorCurve is one method's error against its number of terms.
+type ErrorCurve struct {
+	Method Method
+	Terms  []int
+	Errors []float64
+}
+
+// Converge studies a European-style trade under a model with a characteristic function.
+func Converge(t Trade) (Convergence, error) {
+	const tight = 1e-13
+	t.Method, t.Tolerance, t.Terms, t.RangeL = Auto, tight, 0, 0
+	if t.Validate() != nil || t.isSettled() || !t.isEuropeanStyle() || !has[process.Process](t.Model) {
+		return Convergence{}, errors.New("it takes a valid european, digital, asset_digital or power trade that has not expired, under a model that swift can price")
+	}
+	c := Convergence{Reference: Price(t)}
+	b := batch{workspace: &workspace{}, batchKey: (&Options{}).keyOf(&t)}
+	job := b.job()
+	job.Target.Greek = math.Inf(1) // only the price is shown
+	c.Curves = []ErrorCurve{
+		c.trace(&t, job, COS, func(job fourier.Job, strikes []float64, out []fourier.Estimate) int {
+			plan := cos.NewPlan(job, cos.Settings{})
+			plan.Price(strikes, out)
+			return plan.Terms
+		}),
+		c.trace(&t, job, SWIFT, swift.Price),
+		c.trace(&t, job, FFT, carrmadan.Price),
+	}
+	c.recoverDensity(&t, b.job())
+	return c, nil
+}
+
+// trace raises the cap on a method's terms until the method wants no more.
+func (c *Convergence) trace(t *Trade, job fourier.Job, method Method, price func(fourier.Job, []float64, []fourier.Estimate) int) ErrorCurve {
+	curve := ErrorCurve{Method: method}
+	parity, legs, h := newParity(job.Law, job.Payoff), t.legs(), t.logStrike()
+	out := make([]fourier.Estimate, 1)
+	last := 0
+	for halfOctaves := 4; halfOctaves <= 28; halfOctaves++ {
+		job.MaxTerms = int(math.Round(math.Exp2(float64(halfOctaves) / 2)))
+		if terms := price(job, []float64{h}, out); terms > last {
+			last = terms
+			curve.Terms = append(curve.Terms, terms)
+			curve.Errors = append(curve.Errors, math.Abs(parity.answer(t, &legs, h, &out[0]).value.price-c.Reference.Price))
+		}
+	}
+	return curve
+}
+
+// recoverDensity reads the density off the slope of a strip of digital puts.
+func (c *Convergence) recoverDensity(t *Trade, job fourier.Job) {
+	const points = 101
+	job.Payoff, job.Target = fourier.Payoff{Cash: 1, Power: 1}, fourier.Target{Price: 1e-6, Greek: 1e-4}
+	span, mass := job.Span(fourier.Target{Price: 0.01, Greek: math.Inf(1)}), job.Law.Moment(0)[fourier.Value]
+	u := units{make([]float64, points), make([]fourier.Estimate, points), make([]Method, points)}
+	low, high := math.Exp(span.Low), math.Exp(min(span.High, 2))
+	for i := range u.strikes {
+		u.strikes[i] = math.Log(low + (high-low)*float64(i)/(points-1))
+	}
+	solveCOS(&batch{batchKey: batchKey{auto: true}}, job, &u)
+	for i, h := range u.strikes {
+		level := t.Spot * math.Exp(t.carry(t.Years).logGrowth+h)
+		c.Levels, c.Density = append(c.Levels, level), append(c.Density, -u.estimates[i].Value[fourier.DX]/(mass*level))
+	}
+}

@@ -1,0 +1,39 @@
+package pricing
+
+import (
+	"math"
+
+	"deskpricer/pricing/internal/fourier"
+	"deskpricer/pricing/internal/process"
+)
+
+// hedgeEngine prices forwards and stock.
+var hedgeEngine = &engine{
+	method:    Analytic,
+	tolerance: 1e-8,
+	serves:    func(t *Trade) bool { return !t.Product.IsOption() },
+	share:     func(*Trade, *batchKey) {},
+	price: eachTrade(func(b *batch, t *Trade, r *Result) {
+		a := answer{value: quote{price: t.Spot, delta: 1}}
+		if t.Product == Forward {
+			a = b.forward(t)
+		}
+		a.method, a.low, a.high = Analytic, math.Inf(-1), math.Inf(1)
+		a.judge(t, true, b.tolerance, r)
+	}),
+}
+
+// forward is a call less a put. Only a random short rate makes the model matter.
+func (w *workspace) forward(t *Trade) answer {
+	l := t.legs()
+	bond, asset := fourier.Measures{1}, fourier.Measures{1, 1, 1}
+	if m, ok := t.Model.(process.ShortRate); ok {
+		w.law.Set(m, t.horizon())
+		bond, asset = w.law.Moment(0), w.law.Moment(1)
+	}
+	var value fourier.Measures
+	value.Add(l.forward, &asset)
+	value.Add(-l.notional, &bond)
+	rounding := 8 * fourier.Epsilon * (1 + math.Abs(l.logGrowth) + math.Abs(l.logDiscount))
+	return answer{value: l.greeks(t, &value), err: quote{price: rounding * (l.forward + math.Abs(l.notional))}}
+}
