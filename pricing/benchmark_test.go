@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"deskpricer/pricing"
+	"deskpricer/pricing/model"
 )
 
 // hestonChains returns chains of 200 strikes, from one month to three years.
@@ -40,4 +41,37 @@ func BenchmarkHestonSingles(b *testing.B) {
 		trades[i].Model = own
 	}
 	benchmarkBook(b, trades, pricing.Options{})
+}
+
+func benchmarkTrade(b *testing.B, product pricing.Product, dates int, m model.Model) {
+	b.Helper()
+	trade := option(product, pricing.Put, 100, 1, m)
+	trade.Dividend, trade.Dates.Count = 0, dates
+	if r := pricing.Price(trade); r.Problems != nil {
+		b.Fatal(r)
+	}
+	benchmarkBook(b, []pricing.Trade{trade}, pricing.Options{})
+}
+
+func BenchmarkHestonAmerican(b *testing.B) { benchmarkTrade(b, pricing.American, 0, deskHeston) }
+
+func BenchmarkLevyBermudan(b *testing.B) {
+	for _, m := range []model.Model{
+		model.Kou{Vol: 0.16, Jumps: model.KouJumps{Intensity: 1, PUp: 0.4, EtaUp: 10, EtaDown: 5}},
+		model.NIG{Alpha: 15, Beta: -5, Delta: 0.5}, model.CGMY{C: 1, G: 5, M: 5, Y: 0.5}, model.VarianceGamma{Vol: 0.12, Nu: 0.2, Theta: -0.14},
+	} {
+		b.Run(m.Family().Name(), func(b *testing.B) { benchmarkTrade(b, pricing.Bermudan, 12, m) })
+	}
+}
+
+func BenchmarkDailyCommodityAsian(b *testing.B) {
+	benchmarkTrade(b, pricing.Asian, 252, model.MeanRevertingJump{Vol: 2.5, MeanReversion: 1.2, LongPrice: 95, JumpIntensity: 2, JumpMean: 4})
+}
+
+func BenchmarkBlackScholesAmericans(b *testing.B) {
+	trades := hestonChains(2000)
+	for i := range trades {
+		trades[i].Product, trades[i].Type, trades[i].Model = pricing.American, pricing.Put, model.BlackScholes{Vol: 0.15 + 1e-4*float64(i)}
+	}
+	benchmarkBook(b, trades, pricing.Options{Tolerance: 3e-7})
 }

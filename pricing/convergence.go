@@ -7,7 +7,6 @@ import (
 	"deskpricer/pricing/internal/carrmadan"
 	"deskpricer/pricing/internal/cos"
 	"deskpricer/pricing/internal/fourier"
-	"deskpricer/pricing/internal/process"
 	"deskpricer/pricing/internal/swift"
 )
 
@@ -31,7 +30,7 @@ type ErrorCurve struct {
 func Converge(t Trade) (Convergence, error) {
 	const tight = 1e-13
 	t.Method, t.Tolerance, t.Terms, t.RangeL = Auto, tight, 0, 0
-	if t.Validate() != nil || t.isSettled() || !t.isEuropeanStyle() || !has[process.Process](t.Model) {
+	if t.Validate() != nil || t.isSettled() || !t.TakesTerms() {
 		return Convergence{}, errors.New("it takes a valid european, digital, asset_digital or power trade that has not expired, under a model that swift can price")
 	}
 	c := Convergence{Reference: Price(t)}

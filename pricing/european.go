@@ -2,7 +2,6 @@ package pricing
 
 import (
 	"math"
-	"slices"
 
 	"deskpricer/pricing/internal/black"
 	"deskpricer/pricing/internal/cos"
@@ -10,6 +9,8 @@ import (
 	"deskpricer/pricing/internal/process"
 	"deskpricer/pricing/model"
 )
+
+const europeanTolerance = 1e-8
 
 // A europeanKey is what European-style trades share: the unit problem of package
 // fourier, which knows no spot, strike or dividend.
@@ -25,7 +26,7 @@ type europeanKey struct {
 func europeanEngine(method Method, serves func(model.Model) bool, solve solver) *engine {
 	return &engine{
 		method:    method,
-		tolerance: 1e-8,
+		tolerance: europeanTolerance,
 		serves:    func(t *Trade) bool { return t.isEuropeanStyle() && serves(t.Model) },
 		share:     shareEuropean,
 		price:     func(b *batch) { b.priceEuropean(solve) },
@@ -59,14 +60,19 @@ func shareEuropean(t *Trade, key *batchKey) {
 	var notional float64
 	k.horizon = t.horizon()
 	k.payoff, notional = t.payoff()
+	k.leverage = t.leverage(notional)
+	key.fixed = cos.Settings{Terms: t.Terms, RangeL: t.RangeL}
+}
+
+func (t *Trade) leverage(notional float64) (rounded float64) {
 	leverage := notional / t.Scale()
 	if c := t.carry(t.Years); c.logDiscount > 0 {
 		leverage *= c.discount()
 	}
-	for k.leverage = 4; k.leverage < leverage; {
-		k.leverage *= 32
+	for rounded = 4; rounded < leverage; {
+		rounded *= 32
 	}
-	key.fixed = cos.Settings{Terms: t.Terms, RangeL: t.RangeL}
+	return rounded
 }
 
 // job points the worker's law at the batch's model.
@@ -79,11 +85,9 @@ func (b *batch) job() fourier.Job {
 }
 
 func (b *batch) priceEuropean(solve solver) {
-	job, n := b.job(), len(b.members)
-	u := &b.units
-	u.strikes, u.estimates, u.methods = slices.Grow(u.strikes[:0], n)[:n], slices.Grow(u.estimates[:0], n)[:n], slices.Grow(u.methods[:0], n)[:n]
+	job, u := b.job(), b.resizeUnits()
 	for i, member := range b.members {
-		u.strikes[i], u.methods[i] = b.trades[member].logStrike(), b.engine.method
+		u.strikes[i] = b.trades[member].logStrike()
 	}
 	solve(b, job, u)
 

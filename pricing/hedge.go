@@ -10,7 +10,7 @@ import (
 // hedgeEngine prices forwards and stock.
 var hedgeEngine = &engine{
 	method:    Analytic,
-	tolerance: 1e-8,
+	tolerance: europeanTolerance,
 	serves:    func(t *Trade) bool { return !t.Product.IsOption() },
 	share:     func(*Trade, *batchKey) {},
 	price: eachTrade(func(b *batch, t *Trade, r *Result) {
@@ -23,9 +23,15 @@ var hedgeEngine = &engine{
 	}),
 }
 
-// forward is a call less a put. Only a random short rate makes the model matter.
+// forward is a call less a put. The model matters only if it has its own forward or bond.
 func (w *workspace) forward(t *Trade) answer {
 	l := t.legs()
+	if m, ok := t.Model.(process.Affine); ok {
+		mean, perSpot, perYear := m.Mean(t.Spot, t.Years)
+		e := fourier.Estimate{Value: fourier.Measures{fourier.Value: (mean - t.Strike) / t.Spot, fourier.DX: perSpot, fourier.DTime: perYear / t.Spot}}
+		e.Error[fourier.Value] = 8 * fourier.Epsilon * (mean + t.Strike) / t.Spot
+		return l.discounted(t, &e)
+	}
 	bond, asset := fourier.Measures{1}, fourier.Measures{1, 1, 1}
 	if m, ok := t.Model.(process.ShortRate); ok {
 		w.law.Set(m, t.horizon())

@@ -29,6 +29,11 @@ func tradeOf(row reference.Row) pricing.Trade {
 		},
 		Market: pricing.Market{Spot: number(row, "spot"), Rate: number(row, "rate"), Dividend: number(row, "dividend")},
 	}
+	t.Dates.Count = int(number(row, "fixings") + number(row, "exercise_dates") + number(row, "monitoring_dates"))
+	t.Level, t.BarrierType = number(row, "barrier"), pricing.BarrierType(row["barrier_type"])
+	if row["include_spot"] == "yes" {
+		t.Average = &pricing.Average{IncludeSpot: true}
+	}
 	for _, family := range model.Families() {
 		if family.Name() == row["model"] {
 			var values []float64

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"deskpricer/pricing/internal/process"
+	"deskpricer/pricing/internal/variance"
+	"deskpricer/pricing/model"
 )
 
 // A Method is a way to compute a price.
@@ -14,19 +16,21 @@ type Method string
 
 // The methods.
 const (
-	Auto       Method = "auto"        // the fastest that meets the tolerance
-	Analytic   Method = "analytic"    // a closed form
-	COS        Method = "cos"         // a cosine expansion
-	SWIFT      Method = "swift"       // Shannon wavelets
-	FFT        Method = "fft"         // Carr and Madan's damped transform
-	GilPelaez  Method = "gil_pelaez"  // quadrature along the imaginary axis
-	Contour    Method = "contour"     // quadrature along a bent path
-	MonteCarlo Method = "monte_carlo" // seeded simulation
+	Auto             Method = "auto"              // the fastest that meets the tolerance
+	Analytic         Method = "analytic"          // a closed form
+	COS              Method = "cos"               // a cosine expansion
+	SWIFT            Method = "swift"             // Shannon wavelets
+	FFT              Method = "fft"               // Carr and Madan's damped transform
+	GilPelaez        Method = "gil_pelaez"        // quadrature along the imaginary axis
+	Contour          Method = "contour"           // quadrature along a bent path
+	COSQuadrature    Method = "cos_quadrature"    // Heston early exercise by quadrature in log-variance
+	IntegralEquation Method = "integral_equation" // the boundary of a Black-Scholes American
+	MonteCarlo       Method = "monte_carlo"       // seeded simulation
 )
 
 // Methods lists every method.
 func Methods() []Method {
-	return []Method{Auto, Analytic, COS, SWIFT, FFT, GilPelaez, Contour, MonteCarlo}
+	return []Method{Auto, Analytic, COS, SWIFT, FFT, GilPelaez, Contour, COSQuadrature, IntegralEquation, MonteCarlo}
 }
 
 // An engine is one method for one kind of trade.
@@ -49,6 +53,15 @@ var engines = []*engine{
 	europeanEngine(SWIFT, has[process.Process], solveSWIFT),
 	europeanEngine(FFT, has[process.Process], solveFFT),
 	europeanEngine(GilPelaez, has[process.Process], solveGilPelaez),
+	geometricEngine(COS, solveCOS),
+	geometricEngine(Contour, solveContour),
+	asianEngine,
+	commodityEngine(COS),
+	commodityEngine(FFT),
+	boundaryEngine,
+	continuousBarrierEngine,
+	steppedEngine(COS, variance.Collocation, hasSteps),
+	steppedEngine(COSQuadrature, variance.Quadrature, hasVarianceDensity),
 	simulationEngine,
 }
 
@@ -85,7 +98,7 @@ func engineFor(t *Trade, method Method) *engine {
 // route chooses the engine for a valid trade, and reports whether Auto did.
 func (o *Options) route(t *Trade) (e *engine, auto bool) {
 	method := cmp.Or(t.Method, o.Method, Auto)
-	if t.fixesCOS() && cmp.Or(t.Method, Auto) == Auto {
+	if (t.Terms != 0 || t.RangeL != 0) && t.TakesTerms() && cmp.Or(t.Method, Auto) == Auto {
 		method = COS
 	}
 	if e := engineFor(t, method); e != nil {
@@ -94,7 +107,8 @@ func (o *Options) route(t *Trade) (e *engine, auto bool) {
 	return engineFor(t, Auto), true
 }
 
-func (t *Trade) fixesCOS() bool { return t.Terms != 0 || t.RangeL != 0 }
+// TakesTerms reports whether Terms and RangeL apply to the trade.
+func (t *Trade) TakesTerms() bool { return t.isEuropeanStyle() && has[process.Process](t.Model) }
 
 func (v *validator) checkMethod(t *Trade) {
 	method := cmp.Or(t.Method, Auto)
@@ -105,12 +119,29 @@ func (v *validator) checkMethod(t *Trade) {
 	if t.Product.IsOption() {
 		what += " under " + t.Model.Family().Name()
 	}
-	why := ""
-	if method == MonteCarlo && t.Product.IsOption() && !has[process.Simulator](t.Model) {
-		why = ", which has no path scheme"
+	p := Problem{Error, "unsupported", "method", ""}
+	switch methods := t.Methods(); {
+	case methods == nil && t.Product == Barrier && t.Dates.isEmpty():
+		p.Field, p.Message = "monitoring_dates", "a continuous barrier is priced under black_scholes only; enter monitoring_dates, such as 252 a year for daily"
+	case methods == nil:
+		p.Field, p.Message = "product", fmt.Sprintf("no method prices %s; it is priced under %s", what, list(t.familiesThatServe()))
+	case method == MonteCarlo && t.Product.IsOption() && !has[process.Simulator](t.Model):
+		what += ", which has no path scheme"
+		fallthrough
+	default:
+		p.Message = fmt.Sprintf("%s cannot price %s; enter auto or one of %s", method, what, list(methods))
 	}
-	v.problems = append(v.problems, Problem{Error, "unsupported", "method", fmt.Sprintf(
-		"%s cannot price %s%s; enter auto or one of %s", method, what, why, list(t.Methods()))})
+	v.problems = append(v.problems, p)
+}
+
+func (t Trade) familiesThatServe() []string {
+	var names []string
+	for _, family := range model.Families() {
+		if t.Model = family.Typical(); engineFor(&t, Auto) != nil {
+			names = append(names, family.Name())
+		}
+	}
+	return names
 }
 
 func list[S ~string](names []S) string {

@@ -80,6 +80,8 @@ type batchKey struct {
 	tolerance float64
 	fixed     cos.Settings
 	european  europeanKey
+	american  americanKey
+	terms     string // of any other contract, and of its market
 	// apart spreads trades that are slow and share nothing over the workers.
 	apart float64
 }

@@ -24,6 +24,13 @@ func TestResultsAreTheSameBitsInAnyOrderAndCompany(t *testing.T) {
 	for _, row := range reference.Rows("european.csv") {
 		trades = append(trades, tradeOf(row))
 	}
+	for i, d := 0, newDice(7); i < 12; i++ { // chains that share a recursion
+		trade := d.steppedTrade([]pricing.Product{pricing.Bermudan, pricing.Asian, pricing.American}[i%3], i/3)
+		for range 4 {
+			trade.Strike += 2
+			trades = append(trades, trade)
+		}
+	}
 	want := priceAll(t, trades, pricing.Options{Workers: 1})
 	order := rand.New(rand.NewPCG(3, 4)).Perm(len(trades))
 	shuffled := make([]pricing.Trade, len(trades))

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -95,8 +96,13 @@ var bumps = map[string]func(t *pricing.Trade, x float64){
 	"delta": func(t *pricing.Trade, x float64) { t.Spot += x },
 	"gamma": func(t *pricing.Trade, x float64) { t.Spot += x },
 	"vega":  func(t *pricing.Trade, x float64) { t.Model = model.ShiftVol(t.Model, x) },
-	"theta": func(t *pricing.Trade, x float64) { t.Years -= x },
-	"rho":   func(t *pricing.Trade, x float64) { t.Rate += x },
+	"theta": func(t *pricing.Trade, x float64) {
+		t.Years, t.Dates.Years = t.Years-x, slices.Clone(t.Dates.Years)
+		for i := range t.Dates.Years {
+			t.Dates.Years[i] -= x
+		}
+	},
+	"rho": func(t *pricing.Trade, x float64) { t.Rate += x },
 }
 
 // difference estimates a Greek by central differences at two steps. Its error is

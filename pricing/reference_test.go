@@ -13,8 +13,12 @@ var fourierMethods = []pricing.Method{pricing.COS, pricing.SWIFT, pricing.FFT, p
 
 func europeanRows() []reference.Row {
 	return slices.DeleteFunc(reference.Rows("european.csv", "published.csv"), func(r reference.Row) bool {
-		return !slices.Contains([]string{"european", "digital", "asset_digital", "power"}, r["product"])
+		return !isEuropeanStyle(r)
 	})
+}
+
+func isEuropeanStyle(row reference.Row) bool {
+	return slices.Contains([]string{"european", "digital", "asset_digital", "power"}, row["product"]) && row["model"] != "mean_reverting_jump"
 }
 
 func isDesk(row reference.Row) bool { return strings.HasPrefix(row["trade_id"], "desk-") }

@@ -88,13 +88,18 @@ type answer struct {
 // its size plus the trade's scale.
 func greekTolerance(tolerance float64) float64 { return min(max(100*tolerance, 1e-9), 0.1) }
 
-// shownGreekError is the error up to which a Greek is reported all the same.
-const shownGreekError = 1e-4
+// A Greek that misses that aim is reported all the same up to goodGreekError. Near an
+// exercise boundary or a barrier, where Greeks jump, it is reported with a note up to
+// roughGreekError.
+const (
+	goodGreekError  = 1e-4
+	roughGreekError = 0.05
+)
 
 // judge keeps the price within its bounds, drops the Greeks that have not
 // converged, and warns of both.
 func (a *answer) judge(t *Trade, hasVol bool, tolerance float64, r *Result) {
-	if !(math.Abs(a.value.price) <= math.MaxFloat64) || !(a.low <= a.high) {
+	if !(math.Abs(a.value.price) <= math.MaxFloat64) || !(a.low <= a.high) || (!(a.err.price <= math.MaxFloat64) && a.high > math.MaxFloat64) {
 		*r = Unpriced(Problem{Error, "numerical_failure", "", fmt.Sprintf(
 			"%s found no finite price; check the sizes of the inputs, or try another method", a.method)})
 		return
@@ -111,14 +116,20 @@ func (a *answer) judge(t *Trade, hasVol bool, tolerance float64, r *Result) {
 			r.PriceError, r.PriceError/wanted, wanted)
 	}
 
-	limit := max(greekTolerance(tolerance), shownGreekError)
-	var missing []string
+	limit := max(greekTolerance(tolerance), goodGreekError)
+	var missing, rough []string
 	keep := func(name string, value, err, scale float64) float64 {
-		if err <= limit*(math.Abs(value)+scale) && math.Abs(value) <= math.MaxFloat64 {
-			return value + 0 // not −0
+		switch size := math.Abs(value) + scale; {
+		case err <= limit*size && size <= math.MaxFloat64:
+		case err <= roughGreekError*size && t.hasBoundary():
+			if err > 10*limit*size {
+				rough = append(rough, fmt.Sprintf("%s to ± %.1g", name, err))
+			}
+		default:
+			missing = append(missing, name)
+			return math.NaN()
 		}
-		missing = append(missing, name)
-		return math.NaN()
+		return value + 0 // not −0
 	}
 	r.Delta = keep("delta", a.value.delta, a.err.delta, scale/t.Spot)
 	r.Gamma = keep("gamma", a.value.gamma, a.err.gamma, scale/(t.Spot*t.Spot))
@@ -127,6 +138,9 @@ func (a *answer) judge(t *Trade, hasVol bool, tolerance float64, r *Result) {
 	}
 	r.Theta = keep("theta", a.value.theta, a.err.theta, scale)
 	r.Rho = keep("rho", a.value.rho, a.err.rho, scale)
+	if rough != nil {
+		r.note("rough_greek", "the spot is near a boundary, so some Greeks are rough: %s", strings.Join(rough, ", "))
+	}
 	if missing != nil {
 		r.warn("greek_missing", "", "%s left empty: not defined at this strike, or not converged by %s",
 			strings.Join(missing, ", "), a.method)

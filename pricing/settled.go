@@ -18,7 +18,10 @@ func settled(t *Trade) Result {
 	}
 	a.method, a.low, a.high = Analytic, a.value.price-a.err.price, a.value.price+a.err.price
 	var r Result
-	a.judge(t, !t.Product.IsOption() || model.HasVol(t.Model), 1e-8, &r)
+	a.judge(t, !t.Product.IsOption() || model.HasVol(t.Model), europeanTolerance, &r)
+	if t.Years == 0 && t.Product == Barrier {
+		r.warnOfBarrier(t)
+	}
 	if t.Years < 0 {
 		r.warn("expired", "expiry", "expired before the valuation date, so it is valued at 0; remove the trade or correct the date")
 	}
@@ -32,6 +35,12 @@ func (t *Trade) payoffToday() (a answer) {
 	if t.Product == Power {
 		level.delta = t.Power * level.price / t.Spot
 		level.gamma = (t.Power - 1) * level.delta / t.Spot
+	}
+	if t.isAsian() {
+		level = t.averageToday()
+	}
+	if hit := t.IsPastBarrier() && t.Dates.isEmpty(); t.Product == Barrier && hit != t.BarrierType.isIn() {
+		return a
 	}
 	sign := 1.0
 	if t.Type == Put && t.Product != Forward {
@@ -54,4 +63,18 @@ func (t *Trade) payoffToday() (a answer) {
 	}
 	a.err.price += 2 * fourier.Epsilon * math.Abs(a.value.price)
 	return a
+}
+
+// averageToday is what an Asian's strike is compared with when no fixing is left.
+func (t *Trade) averageToday() quote {
+	f, _, _ := t.fixings()
+	switch t.Product {
+	case AsianGeometric:
+		level := math.Exp(f.knownLog(t.Spot))
+		return quote{price: level, delta: f.today * level / t.Spot, gamma: f.today * (f.today - 1) * level / (t.Spot * t.Spot)}
+	case AsianFloating:
+		return quote{price: t.Spot - f.known(t.Spot), delta: 1 - f.today}
+	default:
+		return quote{price: f.known(t.Spot), delta: f.today}
+	}
 }

@@ -3,7 +3,6 @@ package pricing
 import (
 	"math"
 
-	"deskpricer/pricing/internal/fourier"
 	"deskpricer/pricing/internal/montecarlo"
 	"deskpricer/pricing/internal/process"
 	"deskpricer/pricing/model"
@@ -14,9 +13,12 @@ const simulationTolerance = 1e-3
 var simulationEngine = &engine{
 	method:    MonteCarlo,
 	tolerance: simulationTolerance,
-	serves:    func(t *Trade) bool { return t.isEuropeanStyle() && has[process.Simulator](t.Model) },
-	share:     func(t *Trade, key *batchKey) { key.apart = t.Strike + t.Years },
-	price:     eachTrade((*batch).simulate),
+	serves: func(t *Trade) bool {
+		onDates := t.isAsian() || (t.Product == Barrier && !t.Dates.isEmpty())
+		return has[process.Simulator](t.Model) && (onDates || t.product() == European || (t.isEuropeanStyle() && has[process.Process](t.Model)))
+	},
+	share: func(t *Trade, key *batchKey) { key.apart = t.Strike + t.Years + t.Spot },
+	price: eachTrade((*batch).simulate),
 }
 
 func (b *batch) simulate(t *Trade, r *Result) {
@@ -27,17 +29,40 @@ func (b *batch) simulate(t *Trade, r *Result) {
 	}
 	e := montecarlo.Price(job)
 	of := func(x [6]float64) quote { return quote{x[0], x[1], x[2], x[3], x[4], x[5]} }
-	a := answer{value: of(e.Value), err: of(e.Error), method: MonteCarlo}
-	b.law.Set(t.Model.(process.Process), t.horizon())
-	unit, _ := t.payoff()
-	parity, legs := newParity(&b.law, unit), t.legs()
-	a.low, a.high = parity.bounds(t, &legs)
+	a := answer{value: of(e.Value), err: of(e.Error), method: MonteCarlo, high: math.Inf(1)}
+	legs := t.legs()
+	if m, ok := t.Model.(process.Process); ok && t.isEuropeanStyle() {
+		b.law.Set(m, t.horizon())
+		unit, _ := t.payoff()
+		a.low, a.high = new(newParity(&b.law, unit)).bounds(t, &legs)
+	}
 	a.judge(t, model.HasVol(t.Model), b.tolerance, r)
 	r.ImpliedVol = impliedVol(t, &legs, r)
+	if r.warnOfModel(t); t.Product == Barrier {
+		r.warnOfBarrier(t)
+	}
+	if b.auto {
+		r.note("monte_carlo", "priced by monte_carlo, as there is no Fourier method for %s under %s", t.Product, t.Model.Family().Name())
+	}
 }
 
-// simulationJob sizes each bump by the grain of the law: large enough to stand
-// out of the noise, and small enough for a central difference.
+// grain returns the width of the finest features of the law, and the share of the
+// life over which they move by that much.
+func (w *workspace) grain(t *Trade) (width, share float64) {
+	m, ok := t.Model.(process.Process)
+	if !ok {
+		return min(max(affineSpread(t), 1e-6), 1), 1
+	}
+	w.law.Set(m, t.horizon())
+	width = min(max(w.law.Grain(), 1e-6), 1)
+	if !t.isEuropeanStyle() { // a path smooths the peaks, and its Greeks need the larger bump
+		width = max(width, min(w.law.Spread(), 1)/2)
+	}
+	return width, min(width/w.law.Spread(), width/math.Abs(t.carry(t.Years).logGrowth), 1)
+}
+
+// simulationJob sizes each bump by the grain of the law: large enough to stand out of
+// the noise, and small enough for a central difference.
 func (b *batch) simulationJob(t *Trade) *montecarlo.Job {
 	bumped := func(change func(*Trade)) *montecarlo.Claim {
 		other := *t
@@ -46,12 +71,17 @@ func (b *batch) simulationJob(t *Trade) *montecarlo.Job {
 		}
 		return b.claim(&other)
 	}
-	b.law.Set(t.Model.(process.Process), t.horizon())
-	spread := min(max(b.law.Grain(), 1e-6), 1)
-	shortest := min(spread/b.law.Spread(), spread/math.Abs(t.carry(t.Years).logGrowth), 1)
+	spread, share := b.grain(t)
 	job := &montecarlo.Job{
 		Claim: b.claim(t), SpotStep: 0.1 * spread * t.Spot, Scale: t.Scale(), SpotScale: t.Spot,
 		Target: b.tolerance * t.Scale(), GreekTarget: greekTolerance(b.tolerance), Largest: t.legs().notional,
+	}
+	if !t.isEuropeanStyle() {
+		job.Largest = max(job.Largest, t.Spot)
+	}
+	moment := 0.04 * share * t.Years
+	if first := t.future(); t.Dates.Count == 0 && len(first) > 0 {
+		moment = min(moment, first[0]/2)
 	}
 	for i, steps := range []float64{-2, -1, 1, 2} {
 		moved := *t
@@ -70,24 +100,7 @@ func (b *batch) simulationJob(t *Trade) *montecarlo.Job {
 	if model.HasVol(t.Model) {
 		job.Others[0] = bump(min(0.05*spread/math.Sqrt(t.Years), 0.01), func(t *Trade, x float64) { t.Model = model.ShiftVol(t.Model, x) })
 	}
-	job.Others[1] = bump(0.04*shortest*t.Years, func(t *Trade, x float64) { t.Years -= x })
+	job.Others[1] = bump(moment, func(t *Trade, x float64) { t.Contract = t.lengthened(-x) })
 	job.Others[2] = bump(min(0.05*spread/t.Years, 1e-3), func(t *Trade, x float64) { t.Rate += x })
 	return job
-}
-
-// claim simulates the put, whose payoff is bounded, and leaves a call to parity.
-func (w *workspace) claim(t *Trade) *montecarlo.Claim {
-	unit, notional := t.payoff()
-	l := t.legs()
-	logForward := math.Log(t.Spot) + l.logGrowth
-	w.law.Set(t.Model.(process.Process), t.horizon())
-	parity := newParity(&w.law, unit)
-	cash, asset, sign := parity.poles(t, &l, &fourier.Estimate{})
-	return &montecarlo.Claim{
-		Model: t.Model.(process.Simulator), Horizon: t.horizon(), Discount: l.discount(),
-		Times: []float64{t.Years}, LogForwards: []float64{logForward},
-		Payoff: &montecarlo.Put{Payoff: unit, Notional: sign * notional, LogStrike: logForward + t.logStrike()},
-		Asset:  t.Spot * math.Exp(l.logGrowth+l.logDiscount) * w.law.Moment(1)[fourier.Value], HeavyTail: !w.law.HasMoment(4),
-		Certain: sign * (cash*parity.bond[fourier.Value] + asset*parity.asset[fourier.Value]),
-	}
 }

@@ -2,6 +2,7 @@ package pricing
 
 import (
 	"math"
+	"slices"
 
 	"deskpricer/pricing/internal/black"
 	"deskpricer/pricing/internal/carrmadan"
@@ -18,6 +19,16 @@ type units struct {
 	strikes   []float64
 	estimates []fourier.Estimate
 	methods   []Method
+}
+
+// resizeUnits returns the worker's units, with one for each member.
+func (b *batch) resizeUnits() *units {
+	u, n := &b.units, len(b.members)
+	u.strikes, u.estimates, u.methods = slices.Grow(u.strikes[:0], n)[:n], slices.Grow(u.estimates[:0], n)[:n], slices.Grow(u.methods[:0], n)[:n]
+	for i := range u.methods {
+		u.methods[i] = b.engine.method
+	}
+	return u
 }
 
 // A solver fills in the estimates.

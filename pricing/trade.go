@@ -32,25 +32,39 @@ type Contract struct {
 	Strike  float64
 	Years   float64 // to expiry; 0 expires today, and below 0 has expired
 	Power   float64 // of a Power contract
+
+	// Dates are an Asian's fixings, a Bermudan's exercise dates, to which the expiry
+	// always belongs, or a Barrier's monitoring dates, without which it is continuous.
+	Dates   Schedule
+	Average *Average // of an Asian; nil weights its fixings equally
+
+	Level       float64 // of a Barrier
+	BarrierType BarrierType
 }
 
 // A Product is a kind of contract.
 type Product string
 
-// The products. S is the underlying at expiry and K the strike.
+// The products. S is the underlying at expiry, A its average and K the strike.
 const (
-	European     Product = "european"      // the call pays (S − K)⁺
-	Digital      Product = "digital"       // pays 1 in the money
-	AssetDigital Product = "asset_digital" // pays S in the money
-	Power        Product = "power"         // the call pays (S^Power − K)⁺
-	Forward      Product = "forward"       // pays S − K
-	Stock        Product = "stock"         // the underlying itself
+	European       Product = "european"        // the call pays (S − K)⁺
+	Digital        Product = "digital"         // pays 1 in the money
+	AssetDigital   Product = "asset_digital"   // pays S in the money
+	Power          Product = "power"           // the call pays (S^Power − K)⁺
+	Asian          Product = "asian"           // the call pays (A − K)⁺
+	AsianGeometric Product = "asian_geometric" // the same, on the geometric average
+	AsianFloating  Product = "asian_floating"  // the call pays (S − A − K)⁺
+	Bermudan       Product = "bermudan"        // may be exercised on its dates
+	American       Product = "american"        // may be exercised at any time
+	Barrier        Product = "barrier"         // a European that knocks in or out
+	Forward        Product = "forward"         // pays S − K
+	Stock          Product = "stock"           // the underlying itself
 )
 
 // Products lists every product.
 func Products() []Product { return slices.Clone(products) }
 
-var products = []Product{European, Digital, AssetDigital, Power, Forward, Stock}
+var products = []Product{European, Digital, AssetDigital, Power, Asian, AsianGeometric, AsianFloating, Bermudan, American, Barrier, Forward, Stock}
 
 // IsOption reports whether the product is a call or a put, and needs a model.
 func (p Product) IsOption() bool { return p != Forward && p != Stock }
@@ -82,6 +96,10 @@ func (t *Trade) Scale() float64 {
 		return 1
 	}
 	return t.power(t.Spot)
+}
+
+func (c *Contract) hasBoundary() bool {
+	return c.Product == Bermudan || c.Product == American || c.Product == Barrier
 }
 
 // power raises x to the contract's power, if it has one.

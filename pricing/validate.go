@@ -71,9 +71,12 @@ func (v *validator) checkContract(c *Contract) {
 		return
 	}
 	v.require(c.Type == Call || c.Type == Put || c.Product == Forward, "option_type", "enter call or put")
-	v.require(within(c.Strike, 0, 1e100), "strike", "enter a number of 0 or more")
+	v.require(within(c.Strike, 0, 1e100) || (c.Product == AsianFloating && within(c.Strike, -1e100, 0)), "strike", "enter a number of 0 or more")
 	v.require(within(c.Years, math.Inf(-1), maxYears), "maturity", "enter a life of at most 100 years")
 	v.require(c.Product != Power || within(c.Power, 1e-3, 100), "power", "enter a number from 0.001 to 100")
+	if v.checkSchedule(c); c.Product == Barrier {
+		v.checkBarrier(c)
+	}
 }
 
 // checkPower refuses a call with no finite price. The put always has one.

@@ -45,3 +45,10 @@ func wantText(t *testing.T, text string, phrases ...string) {
 		}
 	}
 }
+
+func wantPrice(t *testing.T, row reference.Row, want float64) {
+	t.Helper()
+	if !(math.Abs(row.Number("price")-want) <= row.Number("price_error")+1e-12) {
+		t.Errorf("%s: price %s ± %s, want %.12g; %s", row["source"], row["price"], row["price_error"], want, row["message"])
+	}
+}

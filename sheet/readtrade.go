@@ -1,7 +1,6 @@
 package sheet
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -79,7 +78,7 @@ func (r *tradeReader) read(row table.Row, p *portfolio.Position, t *pricing.Trad
 func (r *tradeReader) readMethod(t *pricing.Trade) {
 	t.Method = pricing.Method(r.choice(r.own(catalog.Method)))
 	t.Tolerance = r.tolerance(r.own(catalog.Tolerance))
-	if (t.Method == "" || t.Method == pricing.Auto || t.Method == pricing.COS) && t.Product.IsOption() {
+	if (t.Method == "" || t.Method == pricing.Auto || t.Method == pricing.COS) && t.TakesTerms() {
 		t.Terms, t.RangeL = r.whole(r.own(catalog.Terms)), r.numberOr(r.own(catalog.RangeL), 0)
 	}
 }
@@ -135,8 +134,12 @@ func (r *tradeReader) validate(t *pricing.Trade) {
 			if cell := cellAt(v.Row, v.Field.Index); !slices.ContainsFunc(r.problems, func(p portfolio.Problem) bool { return p.Cell == cell && p.Severity == pricing.Error }) {
 				r.report(q.Severity, q.Code, v, q.Message)
 			}
-		} else if !unreadable || q.Code == "unsupported" { // else it is the echo of an empty cell
-			r.add(portfolio.Problem{Severity: q.Severity, Code: q.Code, Cell: cellAt(r.row, r.row.Layout.Fields[0].Index), Column: q.Field, Fix: q.Message})
+		} else if !unreadable || (q.Code == "unsupported" && !r.failed(q.Field)) { // else it is the echo of an empty cell
+			cell := cellAt(r.row, r.row.Layout.Fields[0].Index)
+			if c != nil && r.row.Layout.Of(c) != nil {
+				cell.Column = r.row.Layout.Of(c)[0].Index
+			}
+			r.add(portfolio.Problem{Severity: q.Severity, Code: q.Code, Cell: cell, Column: q.Field, Fix: q.Field + ": " + q.Message})
 		}
 	}
 }
@@ -153,8 +156,8 @@ func (r *tradeReader) warnOfUnused(t *pricing.Trade) {
 			continue
 		}
 		user := string(t.Product)
-		if c == catalog.Terms || c == catalog.RangeL {
-			user = cmp.Or(string(t.Method), user)
+		if (c == catalog.Terms || c == catalog.RangeL) && t.TakesTerms() {
+			user = string(t.Method)
 		} else if t.Model != nil {
 			user += " under " + t.Model.Family().Name()
 		}

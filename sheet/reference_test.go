@@ -2,6 +2,7 @@ package sheet_test
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -10,9 +11,11 @@ import (
 )
 
 func TestReferenceTradesThroughAWorkbook(t *testing.T) {
-	for _, file := range []string{"european.csv"} {
-		want := reference.Rows(file)
-		for i, got := range results(t, booktest.FromRecords("Trades", reference.Table(file))) {
+	for _, file := range []string{"european.csv", "path_dependent.csv"} {
+		// Package pricing has the slow rows.
+		records := slices.DeleteFunc(reference.Table(file), func(r []string) bool { return strings.HasPrefix(r[0], "PD") && slices.Contains(r, "heston") })
+		want := reference.FromTable(records)
+		for i, got := range results(t, booktest.FromRecords("Trades", records)) {
 			row := want[i]
 			if gap := math.Abs(got.Number("price") - row.Number("ref_price")); !(gap <= got.Number("price_error")+row.Number("ref_tol")) {
 				t.Errorf("%s: price %s ± %s, want %s; %s", row["trade_id"], got["price"], got["price_error"], row["ref_price"], got["message"])

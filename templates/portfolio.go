@@ -16,7 +16,14 @@ func exampleTrades() author.Table {
 		stock.With(row{"trade_id": "T3", "product": "european", "option_type": "call", "strike": 105, "expiry": "3M", "quantity": 50}),
 		stock.With(row{"trade_id": "T4", "product": "european", "option_type": "put", "strike": 90, "expiry": "9M", "quantity": 25, "model": "acme_jumps"}),
 		index.With(row{"trade_id": "T5", "product": "digital", "option_type": "call", "strike": 5500, "expiry": "1Y", "quantity": 1000}),
-		stock.With(row{"trade_id": "T6", "product": "stock", "quantity": -1500, "multiplier": 1}),
+		stock.With(row{"trade_id": "T6", "product": "american", "option_type": "put", "strike": 100, "expiry": "1Y", "quantity": 10}),
+		stock.With(row{"trade_id": "T7", "product": "bermudan", "option_type": "put", "strike": 105, "expiry": "1Y", "quantity": -10, "exercise_dates": "3M; 6M; 1Y"}),
+		stock.With(row{"trade_id": "T8", "product": "asian", "option_type": "call", "strike": 100, "expiry": "1Y", "quantity": 15, "fixings": 12}),
+		index.With(row{
+			"trade_id": "T9", "product": "barrier", "option_type": "put", "strike": 5000, "expiry": "6M", "quantity": -5,
+			"barrier": 4000, "barrier_type": "down_in", "monitoring_dates": 6,
+		}),
+		stock.With(row{"trade_id": "T10", "product": "stock", "quantity": -1500, "multiplier": 1}),
 	}
 	return author.Table{Tab: catalog.Trades, Rows: rows, Headers: author.Headers(catalog.Trades, rows,
 		"trade_id", "book", "underlying", "product", "option_type", "strike", "expiry", "quantity", "multiplier", "model", "vol", "method")}
@@ -72,6 +79,9 @@ func flat() author.Workbook {
 		market.With(row{"trade_id": "T1", "option_type": "call", "strike": 105, "expiry": "3M", "quantity": 1000, "model": "black_scholes", "vol": 0.28}),
 		market.With(row{"trade_id": "T2", "option_type": "put", "strike": 95, "expiry": "6M", "quantity": -500}).With(hestonParams),
 		market.With(row{"trade_id": "T3", "option_type": "put", "strike": 80, "expiry": "1Y", "quantity": 750}).With(mertonParams),
+		market.With(row{"trade_id": "T4", "product": "american", "option_type": "put", "strike": 100, "expiry": "6M", "quantity": 200, "vol": 0.3}),
+		market.With(row{"trade_id": "T5", "product": "asian", "option_type": "call", "strike": 100, "expiry": "1Y", "quantity": 300, "vol": 0.3, "fixings": 12}),
+		market.With(row{"trade_id": "T6", "product": "barrier", "option_type": "call", "strike": 100, "expiry": "1Y", "quantity": 400, "vol": 0.3, "barrier": 85, "barrier_type": "down_out"}),
 	}
 	return author.Workbook{Help: priceHelp, Tables: []author.Table{{Tab: catalog.Trades, Rows: rows, Headers: author.Headers(catalog.Trades, rows,
 		"trade_id", "underlying", "currency", "product", "option_type", "strike", "expiry", "quantity", "spot", "rate", "dividend", "model", "vol")}}}

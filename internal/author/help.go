@@ -36,4 +36,5 @@ func (w *writer) addHelp(b *Workbook) {
 		section(t.Tab.Name+": "+t.Tab.Help, t.Tab.Notes())
 	}
 	section("Models and their parameters", catalog.FamilyNotes())
+	section("Products, by model: the methods that price them, auto's choice first", catalog.CoverageNotes())
 }

@@ -118,3 +118,8 @@ func yesOrNo(name, help string) Column {
 		Synonyms: map[string]string{"y": "yes", "true": "yes", "1": "yes", "on": "yes", "n": "no", "false": "no", "0": "no", "off": "no"},
 	}
 }
+
+func specific(c Column) Column {
+	c.Specific = true
+	return c
+}

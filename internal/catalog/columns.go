@@ -46,6 +46,8 @@ var (
 		Synonyms: map[string]string{
 			"e": "european", "eu": "european", "eur": "european", "euro": "european", "vanilla": "european", "european option": "european",
 			"binary": "digital", "cash or nothing": "digital", "cash digital": "digital", "asset or nothing": "asset_digital",
+			"a": "american", "am": "american", "amer": "american", "american option": "american", "berm": "bermudan",
+			"asian arithmetic": "asian", "arithmetic asian": "asian", "geometric asian": "asian_geometric",
 			"fwd": "forward", "equity": "stock", "share": "stock", "shares": "stock",
 		},
 	})
@@ -69,6 +71,41 @@ var (
 		Hints: []string{"t", "exp", "term", "years", "days", "months", "time"},
 	})
 	Power = define(Column{Name: "power", Kind: Amount, Specific: true, Help: "For a power option: the call pays S^power - K.", Aliases: []string{"exponent"}})
+)
+
+// The terms of path-dependent contracts.
+var (
+	Fixings = define(Column{
+		Name: "fixings", Kind: List, Specific: true, Aliases: []string{"fixing dates", "averaging dates", "number of fixings", "observations"},
+		Help: "For an Asian: how many fixings are still to come, evenly spread, or their dates separated by semicolons.",
+	})
+	IncludeSpot = define(specific(yesOrNo("include_spot", "For an Asian: yes makes today's spot one more fixing. Default no.")))
+	Weights     = define(Column{
+		Name: "weights", Kind: List, Specific: true, Aliases: []string{"fixing weights"},
+		Help: "For an Asian: a weight for each fixing, past ones first, separated by semicolons. Default equal.",
+	})
+	PastFixings = define(Column{Name: "past_fixings", Kind: Amount, Specific: true, Help: "For a seasoned Asian: how many fixings are past, unless fixings lists them."})
+	PastAverage = define(Column{
+		Name: "past_average", Kind: Amount, Specific: true, Aliases: []string{"average so far", "average to date", "running average"},
+		Help: "For a seasoned Asian: the average of the past fixings, of the same kind and with the same weights.",
+	})
+	ExerciseDates = define(Column{
+		Name: "exercise_dates", Kind: List, Specific: true,
+		Help: "For a bermudan: how many exercise dates are still to come, evenly spread, or the dates. The expiry is always one.",
+	})
+	Barrier     = define(Column{Name: "barrier", Kind: Amount, Specific: true, Help: "The level of a barrier.", Aliases: []string{"barrier level", "barrier price"}})
+	BarrierType = define(Column{
+		Name: "barrier_type", Kind: Choice, Specific: true, Help: "Which way the barrier is crossed, and what that does.",
+		Choices: names([]pricing.BarrierType{pricing.DownOut, pricing.UpOut, pricing.DownIn, pricing.UpIn}),
+		Synonyms: map[string]string{
+			"down and out": "down_out", "do": "down_out", "up and out": "up_out", "uo": "up_out",
+			"down and in": "down_in", "di": "down_in", "up and in": "up_in", "ui": "up_in",
+		},
+	})
+	MonitoringDates = define(Column{
+		Name: "monitoring_dates", Kind: List, Specific: true, Aliases: []string{"monitoring", "observation dates"},
+		Help: "For a barrier: how many monitoring dates are still to come, evenly spread, or the dates. Empty is continuous.",
+	})
 )
 
 // The market.
@@ -104,7 +141,7 @@ var (
 	})
 	Tolerance = define(Column{
 		Name: "tolerance", Kind: Fraction, Aliases: []string{"tol"},
-		Help: "The error wanted, as a share of spot. Default 1e-8, and 1e-3 for monte_carlo.",
+		Help: "The error wanted, as a share of spot. Default 1e-8; 1e-5 for early exercise, barriers and Levy Asians; 1e-3 for monte_carlo.",
 	})
 	Terms  = define(Column{Name: "terms", Kind: Amount, Specific: true, Help: "Fixes the number of terms of cos, to reproduce a paper's table."})
 	RangeL = define(Column{Name: "range_l", Kind: Amount, Specific: true, Help: "Fixes the range of cos at L times sqrt(c2 + sqrt(c4)) either side of the mean."})

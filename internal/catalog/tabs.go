@@ -8,6 +8,7 @@ var (
 		Name: "Trades", Help: "One row for each trade. A value here overrides Market and Models.", Totals: true,
 		Columns: slices.Concat([]*Column{
 			TradeID, Book, Underlying, Currency, Product, OptionType, Strike, Expiry, Quantity, Side, Multiplier, Power,
+			Fixings, IncludeSpot, Weights, PastFixings, PastAverage, ExerciseDates, Barrier, BarrierType, MonitoringDates,
 			Model, Method, Tolerance, Terms, RangeL, Spot, Rate, Dividend, SpotKind,
 		}, Params, Symbols),
 		Keys:    []*Column{TradeID, Product, OptionType, Strike},

@@ -1,6 +1,7 @@
 package xlsx
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"strings"
@@ -132,6 +133,9 @@ func drawCharts(tab string, charts []Chart) (parts []string, err error) {
 		xml, ok := part.([]byte)
 		if !ok {
 			return nil, fmt.Errorf("drawing %q: no chart part", charts[i].Title)
+		}
+		if charts[i].LogX { // excelize has a logarithmic scale for the second axis only
+			xml = bytes.Replace(xml, []byte("<scaling>"), []byte(`<scaling><logBase val="10"/>`), 1)
 		}
 		parts = append(parts, string(xml))
 	}

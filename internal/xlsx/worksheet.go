@@ -2,6 +2,7 @@ package xlsx
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"hash/crc32"
 	"strings"
@@ -71,7 +72,7 @@ func (s *worksheet) tail() string {
 		xml.WriteString("</hyperlinks>")
 	}
 	xml.WriteString(`<pageMargins left="0.4" right="0.4" top="0.5" bottom="0.5" header="0.3" footer="0.3"/>` +
-		`<pageSetup paperSize="9" fitToHeight="0" orientation="landscape"/>`)
+		`<pageSetup paperSize="9" fitToHeight="0" orientation="` + cmp.Or(when(s.Table || s.Owners, "landscape"), "portrait") + `"/>`)
 	return xml.String() + when(len(s.Charts) > 0, `<drawing r:id="rId1"/>`) + "</worksheet>"
 }
 

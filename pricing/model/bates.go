@@ -44,3 +44,9 @@ func (b Bates) Simulate(p *process.Path) {
 	b.Heston.Simulate(p)
 	b.Jumps.simulate(p)
 }
+
+// Split opens the early-exercise and barrier methods to this model.
+func (b Bates) Split() (process.Variance, process.Levy) {
+	variance, _ := b.Heston.Split()
+	return variance, Merton{Jumps: b.Jumps}
+}

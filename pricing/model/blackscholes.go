@@ -36,3 +36,6 @@ func (BlackScholes) Scheme() process.Scheme { return process.Scheme{} }
 
 // Simulate adds the diffusion.
 func (b BlackScholes) Simulate(p *process.Path) { simulateDiffusion(p, b.Vol) }
+
+// IndependentIncrements opens the Levy methods to this model.
+func (BlackScholes) IndependentIncrements() {}

@@ -80,3 +80,6 @@ func (c CGMY) addRevival(m *process.Moments, years float64) {
 func (c CGMY) HasMoment(p float64, _ process.Horizon) bool {
 	return c.C == 0 || (-c.G < p && p < c.M)
 }
+
+// IndependentIncrements opens the Levy methods to this model.
+func (CGMY) IndependentIncrements() {}

@@ -22,7 +22,7 @@ var hestonParams = []Param{
 		Name: "v0", Meaning: "today's variance (volatility squared)", Symbols: []string{"initial_variance"},
 		Typical: 0.04, Plausible: 25, domain: nonNegative, why: "as it is a variance", vega: isVariance,
 	},
-	{Name: "mean_reversion", Meaning: "speed of mean reversion a year", Symbols: []string{"kappa"}, Typical: 1.5, domain: nonNegative},
+	meanReversionParam,
 	{
 		Name: "long_var", Meaning: "long-run variance", Symbols: []string{"theta", "vbar"},
 		Typical: 0.05, Plausible: 25, domain: nonNegative, why: "as it is a variance", vega: isVariance,
@@ -95,4 +95,9 @@ func (s Heston) Simulate(p *process.Path) {
 		p.Mean[i] += rho*step.shock - step.integral/2
 		p.Variance[i] += (1-rho*rho)*step.integral + rho*rho*step.hidden
 	}
+}
+
+// Split opens the early-exercise and barrier methods to this model.
+func (s Heston) Split() (process.Variance, process.Levy) {
+	return process.Variance{V0: s.V0, Kappa: s.MeanReversion, Theta: s.LongVar, Xi: s.VolOfVol, Rho: s.Correlation}, BlackScholes{}
 }

@@ -111,3 +111,6 @@ func (j KouJumps) simulateOnClock(p *process.Path, expected func(step int) float
 		})
 	}
 }
+
+// IndependentIncrements opens the Levy methods to this model.
+func (Kou) IndependentIncrements() {}

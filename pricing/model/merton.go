@@ -98,3 +98,6 @@ func (j NormalJumps) simulate(p *process.Path) {
 		})
 	}
 }
+
+// IndependentIncrements opens the Levy methods to this model.
+func (Merton) IndependentIncrements() {}

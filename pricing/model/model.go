@@ -41,6 +41,7 @@ func Families() []*Family {
 		batesFamily,
 		hestonKouRateFamily,
 		hestonKouIntensityFamily,
+		meanRevertingJumpFamily,
 	}
 }
 
@@ -56,6 +57,15 @@ func (f *Family) Params() []Param { return slices.Clone(f.params) }
 // New returns the model with these values, one for each of Params. It does not
 // check them; Check does.
 func (f *Family) New(values []float64) Model { return f.build(values) }
+
+// Typical returns the model with every parameter at its typical value.
+func (f *Family) Typical() Model {
+	values := make([]float64, len(f.params))
+	for i, p := range f.params {
+		values[i] = p.Typical
+	}
+	return f.build(values)
+}
 
 // A Fault says which parameter is wrong, and why.
 type Fault struct{ Param, Reason string }

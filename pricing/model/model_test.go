@@ -9,13 +9,7 @@ import (
 	"deskpricer/pricing/internal/process"
 )
 
-func typical(f *Family) []float64 {
-	var values []float64
-	for _, p := range f.params {
-		values = append(values, p.Typical)
-	}
-	return values
-}
+func typical(f *Family) []float64 { return f.Typical().Values() }
 
 func momentsAt(m Model, h process.Horizon, z ...complex128) *process.Moments {
 	var out process.Moments

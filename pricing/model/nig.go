@@ -77,3 +77,6 @@ func (n NIG) Simulate(p *process.Path) {
 		p.Variance[i] += clock
 	}
 }
+
+// IndependentIncrements opens the Levy methods to this model.
+func (NIG) IndependentIncrements() {}

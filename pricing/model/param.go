@@ -91,6 +91,10 @@ var (
 		Name: "vol", Meaning: "annual volatility of the diffusion", Symbols: []string{"sigma"},
 		Typical: 0.2, Plausible: 5, domain: nonNegative, vega: isVol,
 	}
+	meanReversionParam = Param{
+		Name: "mean_reversion", Meaning: "speed of mean reversion a year", Symbols: []string{"kappa"},
+		Typical: 1.5, domain: nonNegative,
+	}
 	intensityParam = Param{
 		Name: "jump_intensity", Meaning: "expected number of jumps a year", Symbols: []string{"lambda"},
 		Typical: 0.5, domain: nonNegative,

@@ -21,6 +21,14 @@ type squareRootStep struct {
 
 func (f squareRoot) path() squareRootPath { return squareRootPath{squareRoot: f, x: f.start} }
 
+// decaySpan is (1 − exp(−κt))/κ, which is t at κ = 0.
+func decaySpan(kappa, t float64) float64 {
+	if kappa*t < 1e-100 {
+		return t
+	}
+	return -math.Expm1(-kappa*t) / kappa
+}
+
 // speed is the rate at which the factor changes, per year.
 func (f squareRoot) speed() float64 { return max(f.reversion/4, f.vol) }
 
@@ -28,10 +36,7 @@ func (f squareRoot) speed() float64 { return max(f.reversion/4, f.vol) }
 // σ, so that σ = 0 is no special case.
 func (f *squareRootPath) step(dt, z float64) squareRootStep {
 	if dt != f.dt {
-		f.dt, f.decay, f.span = dt, math.Exp(-f.reversion*dt), dt
-		if f.reversion > 0 {
-			f.span = -math.Expm1(-f.reversion*dt) / f.reversion
-		}
+		f.dt, f.decay, f.span = dt, math.Exp(-f.reversion*dt), decaySpan(f.reversion, dt)
 	}
 	gained := f.level * f.reversion * f.span
 	mean := f.x*f.decay + gained

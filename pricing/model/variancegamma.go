@@ -81,3 +81,6 @@ func (g VarianceGamma) Simulate(p *process.Path) {
 		p.Variance[i] += g.Vol * g.Vol * clock
 	}
 }
+
+// IndependentIncrements opens the Levy methods to this model.
+func (VarianceGamma) IndependentIncrements() {}

@@ -14,6 +14,8 @@ var (
 	december, twoYears   = date(2027, 12, 17), date(2028, 12, 15)
 )
 
+const quarters = "2027-03-19; 2027-06-18; 2027-09-17; 2027-12-17"
+
 func option(kind string, strike float64, expiry any, quantity float64) row {
 	return row{"product": "european", "option_type": kind, "strike": strike, "expiry": expiry, "quantity": quantity}
 }
@@ -34,19 +36,30 @@ func deskTrades() []row {
 	)
 	add("Index Flow", "SX5E", 10,
 		option("call", 5400, march, 300), option("call", 5700, march, -300), option("put", 5000, june, 450), option("put", 4400, december, -500),
+		option("put", 5300, december, -150).With(row{"product": "barrier", "barrier": 4250, "barrier_type": "down_in", "monitoring_dates": quarters}),
 	)
 	add("Single Stocks", "ACME", 100,
 		option("call", 190, january, 200), option("put", 170, march, -150), option("call", 210, june, -250),
 		option("put", 150, december, 100).With(row{"model": "acme_kou"}),
+		option("put", 185, december, 60).With(row{"product": "bermudan", "exercise_dates": quarters}),
+		option("call", 190, december, 120).With(row{"product": "asian", "fixings": quarters}),
 		row{"product": "stock", "quantity": -30},
 	)
 	add("Single Stocks", "GLOBEX", 100,
 		option("call", 50, march, 400), option("put", 42, june, 350), option("call", 60, december, -300).With(row{"vol": 0.33}),
+		option("put", 48, december, 500).With(row{"product": "american"}),
+		option("call", 47, june, -200).With(row{"product": "barrier", "barrier": 40, "barrier_type": "down_out"}),
 	)
 	add("FX Options", "EURUSD", 1,
 		option("call", 1.19, march, 5e6), option("put", 1.13, march, -5e6), option("call", 1.22, december, 2.5e6),
 		option("call", 1.2, june, 250_000).With(row{"product": "digital"}),
 		row{"product": "forward", "strike": 1.165, "expiry": march, "quantity": -3e6},
+	)
+	add("Commodities", "BRENT", 1000,
+		option("call", 74, march, 80).With(row{
+			"product": "asian", "fixings": "2026-11-30; 2026-12-31; 2027-01-29; 2027-02-26; 2027-03-19", "past_average": 71.4,
+		}),
+		option("put", 0, december, -40).With(row{"product": "asian_floating", "fixings": quarters}),
 	)
 	return trades
 }
@@ -58,6 +71,7 @@ func deskMarket() author.Table {
 		{"underlying": "ACME", "spot": 184.5, "rate": 0.038, "dividend": 0.006, "currency": "USD", "model": "acme_merton"},
 		{"underlying": "GLOBEX", "spot": 47.2, "rate": 0.038, "dividend": 0.024, "currency": "USD", "vol": 0.36},
 		{"underlying": "EURUSD", "spot": 1.162, "rate": 0.038, "dividend": 0.021, "currency": "USD", "model": "eurusd_vg"},
+		{"underlying": "BRENT", "spot": 72.6, "rate": 0.038, "currency": "USD", "model": "brent_spikes"},
 	}
 	return author.Table{Tab: catalog.Market, Rows: rows, Headers: author.Headers(catalog.Market, rows)}
 }
@@ -72,6 +86,7 @@ func deskModels() author.Table {
 		{"name": "acme_merton", "model": "merton", "vol": 0.24, "jump_intensity": 1.2, "jump_mean": -0.05, "jump_vol": 0.11},
 		{"name": "acme_kou", "model": "kou", "vol": 0.23, "jump_intensity": 1.5, "p_up": 0.35, "eta_up": 18, "eta_down": 9},
 		{"name": "eurusd_vg", "model": "variance_gamma", "vol": 0.074, "vg_nu": 0.08, "vg_theta": 0.01},
+		{"name": "brent_spikes", "model": "mean_reverting_jump", "vol": 2.4, "mean_reversion": 1.1, "long_price": 75, "jump_intensity": 1.5, "jump_mean": 5},
 	}
 	return author.Table{Tab: catalog.Models, Rows: rows, Headers: author.Headers(catalog.Models, rows)}
 }

@@ -39,6 +39,19 @@ func publishedTables() []publishedTable {
 			"strike", []float64{85, 90, 95, 100, 105, 110, 115}, []float64{20.3618, 17.3847, 14.7344, 12.4025, 10.3731, 8.62449, 7.13180}, 5e-5,
 		},
 		{
+			"Ikonen", "Ikonen and Toivanen, the Heston American benchmark",
+			row{
+				"product": "american", "option_type": "put", "strike": 10, "maturity": 0.25, "rate": 0.1,
+				"model": "heston", "v0": 0.0625, "mean_reversion": 5, "long_var": 0.16, "vol_of_vol": 0.9, "correlation": 0.1,
+			},
+			"spot", []float64{11, 12}, []float64{0.213681, 0.082046}, 1e-4,
+		},
+		{
+			"FO-Bermudan", "Fang and Oosterlee (2009), Table 1",
+			row{"product": "bermudan", "option_type": "put", "spot": 100, "maturity": 1, "rate": 0.1, "model": "black_scholes", "vol": 0.2, "exercise_dates": 10},
+			"strike", []float64{110}, []float64{10.479520123}, 1e-9,
+		},
+		{
 			"FO-2", "Fang and Oosterlee (2008), Table 2", call.With(row{"maturity": 0.1, "rate": 0.1, "model": "black_scholes", "vol": 0.25}),
 			"strike", []float64{80, 100, 120}, []float64{20.799226309, 3.659968453, 0.044577814}, 1e-9,
 		},

@@ -30,14 +30,25 @@ type Series struct {
 
 	terms    [][simd.Series]complex128
 	level    Measures // D at u = 0
-	constant Measures // Σ Re[−Cash·D/(iu)]
-	edge     Measures // Σ Re[−Asset·D/(p+iu)]
+	constant Measures // what the lower end gives through Cash
+	edge     Measures // and through Asset, as a multiple of exp(p(a−h))
 	rounding Measures
 }
 
 // NewSeries returns a series with no terms. It lasts until the law's next one.
+//
+// first is 0 for a cosine series, or step/2 for one that changes sign from period
+// to period. In the latter the payoff would jump at Low, and its coefficients fall
+// off slowly; so half of that jump is taken out, as a constant whose value is known.
 func (j Job) NewSeries(span Span, first, step float64) Series {
-	return Series{job: j, span: span, first: first, step: step, terms: j.Law.terms[:0]}
+	s := Series{job: j, span: span, first: first, step: step, terms: j.Law.terms[:0]}
+	if first != 0 {
+		mass := j.Law.Moment(0)
+		s.constant.Add(j.Payoff.Cash/2, &mass)
+		s.edge.Add(j.Payoff.Asset/2, &mass)
+		s.rounding = Measures{8 * Epsilon, 8 * Epsilon, 8 * Epsilon}
+	}
+	return s
 }
 
 // Append adds the next term. logSize is the size of the exponent that d came
@@ -56,14 +67,15 @@ func (s *Series) Append(d *Densities, logSize float64) {
 	term := &s.terms[len(s.terms)-1]
 	transform := g.Transform(complex(0, -u))
 	toEdge := cmath.Scale(-g.Asset, cmath.Inv(complex(g.Power, u)))
-	toConstant := -g.Cash / u
+	if s.first != 0 {
+		toEdge *= complex(0, g.Power/u)
+	}
 	noise := 4 * Epsilon * (4 + logSize + 2*u*(math.Abs(s.span.Low)+math.Abs(s.span.High)))
 	for i, m := range densityMeasures {
 		term[m] = d[i] * transform
-		edge, constant := cmath.RealProduct(d[i], toEdge), toConstant*imag(d[i])
+		edge := cmath.RealProduct(d[i], toEdge)
 		s.edge[m] += edge
-		s.constant[m] += constant
-		s.rounding[m] += noise * (cmath.Size(term[m]) + math.Abs(edge) + math.Abs(constant))
+		s.rounding[m] += noise * (cmath.Size(term[m]) + math.Abs(edge))
 	}
 	term[DX] = term[Value] * complex(0, -u)
 	term[DXX] = cmath.Scale(-u*u, term[Value])

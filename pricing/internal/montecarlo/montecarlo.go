@@ -85,7 +85,7 @@ func hedged(c *Claim) *Claim {
 		both.add(v[0] + v[1])
 	}, func() bool { return true })
 	h := *c
-	if control.error() > 1e-9*c.Asset {
+	if control.error() > 1e-9*math.Abs(c.ControlValue) {
 		h.hedge = (both.squares - payoff.squares - control.squares) / (2 * control.squares)
 	}
 	return &h

@@ -23,9 +23,11 @@ func (o *Observed) last() (center, deviation float64) {
 	return o.LogForwards[k] + o.Mean[k], math.Sqrt(o.Variance[k])
 }
 
-type asset struct{}
+// Asset pays the underlying at expiry.
+type Asset struct{}
 
-func (asset) Value(o *Observed) float64 {
+// Value implements Payoff.
+func (Asset) Value(o *Observed) float64 {
 	center, deviation := o.last()
 	return math.Exp(center + deviation*deviation/2)
 }
@@ -42,4 +44,89 @@ func (p *Put) Value(o *Observed) float64 {
 	center, deviation := o.last()
 	cash, asset := black.Below(p.LogStrike-center, deviation, p.Power)
 	return p.Notional * (p.Cash*cash + p.Asset*asset)
+}
+
+// walk passes ln S at each date to visit.
+func (o *Observed) walk(visit func(k int, log float64)) {
+	var noise, variance float64
+	for k, mean := range o.Mean {
+		noise += math.Sqrt(max(o.Variance[k]-variance, 0)) * o.Noise[k]
+		variance = o.Variance[k]
+		visit(k, o.LogForwards[k]+mean+noise)
+	}
+}
+
+// An Average pays Sign·(A − Strike), or nothing if that is negative and it is an
+// option. A is Fixed + Σ Weights[k]·S_k, or if Geometric, exp(Fixed + Σ Weights[k]·ln S_k).
+type Average struct {
+	Weights             []float64
+	Fixed, Strike, Sign float64
+	Geometric, Option   bool
+}
+
+// Value implements Payoff.
+func (a *Average) Value(o *Observed) float64 {
+	sum := a.Fixed
+	o.walk(func(k int, level float64) {
+		if !a.Geometric {
+			level = math.Exp(level)
+		}
+		sum += a.Weights[k] * level
+	})
+	if a.Geometric {
+		sum = math.Exp(sum)
+	}
+	if sum = a.Sign * (sum - a.Strike); a.Option {
+		return max(sum, 0)
+	}
+	return sum
+}
+
+// A Barrier is a call (Sign 1) or a put (−1) that knocks in or out at the first Watched
+// dates. The level of the Brownian motion at expiry is integrated out: given the bridge
+// up to it, the option survives on a half-line of that level. This smooths the payoff.
+type Barrier struct {
+	Strike, Sign, LogLevel float64
+	Up, In                 bool
+	Watched                int
+}
+
+// Value implements Payoff.
+func (b *Barrier) Value(o *Observed) float64 {
+	center, deviation := o.last()
+	side := 1.0
+	if b.Up {
+		side = -1
+	}
+	var end float64 // the path's own noise at expiry
+	o.walk(func(_ int, log float64) { end = log - center })
+	edge := math.Inf(-1) // the option survives if side·noise is above it
+	o.walk(func(k int, log float64) {
+		if k < b.Watched {
+			share := max(o.Variance[k]/max(deviation*deviation, 1e-200), 1e-100)
+			edge = max(edge, side*(b.LogLevel-(log-share*end))/share)
+		}
+	})
+	low, high := math.Inf(-1), math.Inf(1)
+	if b.Up == b.In {
+		low = side * edge
+	} else {
+		high = side * edge
+	}
+	if strike := math.Log(b.Strike) - center; b.Sign > 0 {
+		low = max(low, strike)
+	} else {
+		high = min(high, strike)
+	}
+	if !(low < high) {
+		return 0
+	}
+	below := func(level float64) (cash, asset float64) {
+		level = min(max(level, -40*deviation-1), 40*deviation+1)
+		cash, asset = black.Below(level, deviation, 1)
+		return cash, asset * math.Exp(center+level)
+	}
+	cashLow, assetLow := below(low)
+	cashHigh, assetHigh := below(high)
+	return b.Sign * (assetHigh - assetLow - b.Strike*(cashHigh-cashLow))
 }

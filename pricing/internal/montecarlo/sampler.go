@@ -20,8 +20,9 @@ type Claim struct {
 	Payoff      Payoff
 	Certain     float64 // is added to the value, as in put-call parity
 
-	// Asset is the present value of the underlying at expiry: the control variate.
-	Asset float64
+	// Control is the control variate, and ControlValue its known present value.
+	Control      Payoff
+	ControlValue float64
 	// HeavyTail says that the underlying has no fourth moment, so that it is useless
 	// as a control, and Unbounded that the payoff grows with it.
 	HeavyTail, Unbounded bool
@@ -29,10 +30,10 @@ type Claim struct {
 	hedge float64 // units of the control that are sold against the payoff
 }
 
-// control is a claim that is worth nothing: the asset less its known value.
+// control is a claim that is worth nothing: the control less its known value.
 func (c *Claim) control() *Claim {
 	control := *c
-	control.Payoff, control.Certain, control.hedge = asset{}, -c.Asset, 0
+	control.Payoff, control.Certain, control.hedge = c.Control, -c.ControlValue, 0
 	return &control
 }
 
@@ -41,7 +42,7 @@ func (c *Claim) value(o *Observed, interest float64) float64 {
 	discount := c.Discount * math.Exp(-interest)
 	value := c.Certain + discount*c.Payoff.Value(o)
 	if c.hedge != 0 {
-		value -= c.hedge * (discount*asset{}.Value(o) - c.Asset)
+		value -= c.hedge * (discount*c.Control.Value(o) - c.ControlValue)
 	}
 	return value
 }

@@ -74,3 +74,34 @@ type ShortRate interface {
 	// AllowsRate reports whether the rate can start from r.
 	AllowsRate(r float64) bool
 }
+
+// A Levy model has independent, stationary increments: C is proportional to T.
+type Levy interface {
+	Process
+	IndependentIncrements()
+}
+
+// A StochasticVariance model is Heston's, and perhaps independent Levy jumps.
+type StochasticVariance interface {
+	Process
+	// Split returns the two parts.
+	Split() (Variance, Levy)
+}
+
+// Variance is dv = Kappa·(Theta − v)dt + Xi·√v dW, where W has correlation Rho with
+// the price.
+type Variance struct{ V0, Kappa, Theta, Xi, Rho float64 }
+
+// An Affine model is of the price itself, not of its logarithm, and ignores the
+// forward. Over a step, E[exp(−z·S(t+dt)) | S(t)] = exp(−α·S(t) − β).
+type Affine interface {
+	// StepBack replaces each z by α, and adds β to beta.
+	StepBack(z, beta []complex128, dt float64)
+	// CanStepBack reports whether that expectation is finite for a real z.
+	CanStepBack(z, dt float64) bool
+	// Mean returns E[S(t)], with its derivatives in the spot and in t.
+	Mean(spot, t float64) (mean, perSpot, perYear float64)
+	// DriftAtZero is the drift of the diffusion at a price of 0. If it is negative,
+	// the formulas are those of no true process.
+	DriftAtZero() float64
+}

@@ -7,3 +7,13 @@ const vector = false
 // The kernels are never called here, as vector is false.
 
 func trigSumsAVX2(*[Series][Lanes]float64, *[Series]complex128, int, *[4][Lanes]float64) {}
+
+func axpyAVX2(dst, src, a *[2][4]float64, n int)                                    {}
+func dotAVX2(sum, h *[2][4]float64, v *[4]float64, n int)                           {}
+func multiplyAVX2(dst, src *[2][4]float64, n int)                                   {}
+func splitAVX2(data *[2][4]float64, twiddles *complex128, blocks, half int)         {}
+func joinAVX2(data *[2][4]float64, twiddles *complex128, blocks, half int)          {}
+func splitTwiceAVX2(data *[2][4]float64, twiddles *complex128, blocks, quarter int) {}
+func joinTwiceAVX2(data *[2][4]float64, twiddles *complex128, blocks, quarter int)  {}
+func maskAVX2(dst *[2][4]float64, weights *float64, n int)                          {}
+func interleaveAVX2(rising, falling, a, b *[2][4]float64, n int)                    {}

@@ -4,3 +4,30 @@ package simd
 
 //go:noescape
 func trigSumsAVX2(sums *[6][4]float64, terms *[6]complex128, n int, angles *[4][4]float64)
+
+//go:noescape
+func axpyAVX2(dst *[2][4]float64, src *[2][4]float64, a *[2][4]float64, n int)
+
+//go:noescape
+func dotAVX2(sum *[2][4]float64, h *[2][4]float64, v *[4]float64, n int)
+
+//go:noescape
+func multiplyAVX2(dst *[2][4]float64, src *[2][4]float64, n int)
+
+//go:noescape
+func splitAVX2(data *[2][4]float64, twiddles *complex128, blocks int, half int)
+
+//go:noescape
+func joinAVX2(data *[2][4]float64, twiddles *complex128, blocks int, half int)
+
+//go:noescape
+func splitTwiceAVX2(data *[2][4]float64, twiddles *complex128, blocks int, quarter int)
+
+//go:noescape
+func joinTwiceAVX2(data *[2][4]float64, twiddles *complex128, blocks int, quarter int)
+
+//go:noescape
+func maskAVX2(dst *[2][4]float64, weights *float64, n int)
+
+//go:noescape
+func interleaveAVX2(rising *[2][4]float64, falling *[2][4]float64, a *[2][4]float64, b *[2][4]float64, n int)

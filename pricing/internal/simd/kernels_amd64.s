@@ -60,3 +60,377 @@ term:
 	VMOVUPD      Y9, 160(AX)
 	VZEROUPPER
 	RET
+
+// func axpyAVX2(dst *[2][4]float64, src *[2][4]float64, a *[2][4]float64, n int)
+// Requires: AVX, FMA3
+TEXT ·axpyAVX2(SB), NOSPLIT, $0-32
+	MOVQ    dst+0(FP), AX
+	MOVQ    src+8(FP), CX
+	MOVQ    a+16(FP), DX
+	VMOVUPD (DX), Y0
+	VMOVUPD 32(DX), Y1
+	MOVQ    n+24(FP), DX
+
+next:
+	VMOVUPD      (CX), Y2
+	VMOVUPD      32(CX), Y3
+	VMOVUPD      (AX), Y4
+	VMOVUPD      32(AX), Y5
+	VFMADD231PD  Y0, Y2, Y4
+	VFMADD231PD  Y0, Y3, Y5
+	VFNMADD231PD Y1, Y3, Y4
+	VFMADD231PD  Y1, Y2, Y5
+	VMOVUPD      Y4, (AX)
+	VMOVUPD      Y5, 32(AX)
+	ADDQ         $0x40, AX
+	ADDQ         $0x40, CX
+	DECQ         DX
+	JNZ          next
+	VZEROUPPER
+	RET
+
+// func dotAVX2(sum *[2][4]float64, h *[2][4]float64, v *[4]float64, n int)
+// Requires: AVX, FMA3
+TEXT ·dotAVX2(SB), NOSPLIT, $0-32
+	MOVQ   h+8(FP), AX
+	MOVQ   v+16(FP), CX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	MOVQ   n+24(FP), DX
+
+next:
+	VMOVUPD     (CX), Y2
+	VFMADD231PD (AX), Y2, Y0
+	VFMADD231PD 32(AX), Y2, Y1
+	ADDQ        $0x40, AX
+	ADDQ        $0x20, CX
+	DECQ        DX
+	JNZ         next
+	MOVQ        sum+0(FP), AX
+	VMOVUPD     Y0, (AX)
+	VMOVUPD     Y1, 32(AX)
+	VZEROUPPER
+	RET
+
+// func multiplyAVX2(dst *[2][4]float64, src *[2][4]float64, n int)
+// Requires: AVX, FMA3
+TEXT ·multiplyAVX2(SB), NOSPLIT, $0-24
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ n+16(FP), DX
+
+next:
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      (CX), Y2
+	VMOVUPD      32(CX), Y3
+	VMULPD       Y2, Y0, Y4
+	VMULPD       Y3, Y0, Y0
+	VFNMADD231PD Y1, Y3, Y4
+	VFMADD231PD  Y1, Y2, Y0
+	VMOVUPD      Y4, (AX)
+	VMOVUPD      Y0, 32(AX)
+	ADDQ         $0x40, AX
+	ADDQ         $0x40, CX
+	DECQ         DX
+	JNZ          next
+	VZEROUPPER
+	RET
+
+// func splitAVX2(data *[2][4]float64, twiddles *complex128, blocks int, half int)
+// Requires: AVX, FMA3
+TEXT ·splitAVX2(SB), NOSPLIT, $0-32
+	MOVQ data+0(FP), AX
+	MOVQ half+24(FP), CX
+	SHLQ $0x06, CX
+	MOVQ blocks+16(FP), DX
+
+block:
+	MOVQ twiddles+8(FP), BX
+	MOVQ half+24(FP), SI
+
+next:
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      (AX)(CX*1), Y2
+	VMOVUPD      32(AX)(CX*1), Y3
+	VBROADCASTSD (BX), Y4
+	VBROADCASTSD 8(BX), Y5
+	VADDPD       Y2, Y0, Y6
+	VADDPD       Y3, Y1, Y7
+	VSUBPD       Y2, Y0, Y0
+	VSUBPD       Y3, Y1, Y1
+	VMULPD       Y4, Y0, Y2
+	VMULPD       Y5, Y0, Y0
+	VFNMADD231PD Y1, Y5, Y2
+	VFMADD231PD  Y1, Y4, Y0
+	VMOVUPD      Y6, (AX)
+	VMOVUPD      Y7, 32(AX)
+	VMOVUPD      Y2, (AX)(CX*1)
+	VMOVUPD      Y0, 32(AX)(CX*1)
+	ADDQ         $0x40, AX
+	ADDQ         $0x10, BX
+	DECQ         SI
+	JNZ          next
+	ADDQ         CX, AX
+	DECQ         DX
+	JNZ          block
+	VZEROUPPER
+	RET
+
+// func joinAVX2(data *[2][4]float64, twiddles *complex128, blocks int, half int)
+// Requires: AVX, FMA3
+TEXT ·joinAVX2(SB), NOSPLIT, $0-32
+	MOVQ data+0(FP), AX
+	MOVQ half+24(FP), CX
+	SHLQ $0x06, CX
+	MOVQ blocks+16(FP), DX
+
+block:
+	MOVQ twiddles+8(FP), BX
+	MOVQ half+24(FP), SI
+
+next:
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      (AX)(CX*1), Y2
+	VMOVUPD      32(AX)(CX*1), Y3
+	VBROADCASTSD (BX), Y4
+	VBROADCASTSD 8(BX), Y5
+	VMULPD       Y4, Y2, Y6
+	VMULPD       Y5, Y2, Y2
+	VFNMADD231PD Y3, Y5, Y6
+	VFMADD231PD  Y3, Y4, Y2
+	VADDPD       Y6, Y0, Y3
+	VADDPD       Y2, Y1, Y4
+	VSUBPD       Y6, Y0, Y0
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      Y3, (AX)
+	VMOVUPD      Y4, 32(AX)
+	VMOVUPD      Y0, (AX)(CX*1)
+	VMOVUPD      Y1, 32(AX)(CX*1)
+	ADDQ         $0x40, AX
+	ADDQ         $0x10, BX
+	DECQ         SI
+	JNZ          next
+	ADDQ         CX, AX
+	DECQ         DX
+	JNZ          block
+	VZEROUPPER
+	RET
+
+// func splitTwiceAVX2(data *[2][4]float64, twiddles *complex128, blocks int, quarter int)
+// Requires: AVX, FMA3
+TEXT ·splitTwiceAVX2(SB), NOSPLIT, $0-32
+	MOVQ data+0(FP), AX
+	MOVQ quarter+24(FP), CX
+	MOVQ quarter+24(FP), DX
+	SHLQ $0x06, CX
+	SHLQ $0x04, DX
+	LEAQ (CX)(CX*2), BX
+	MOVQ blocks+16(FP), SI
+
+block:
+	MOVQ twiddles+8(FP), DI
+	MOVQ quarter+24(FP), R8
+
+next:
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      (AX)(CX*2), Y2
+	VMOVUPD      32(AX)(CX*2), Y3
+	VBROADCASTSD (DI)(DX*1), Y4
+	VBROADCASTSD 8(DI)(DX*1), Y5
+	VADDPD       Y2, Y0, Y6
+	VADDPD       Y3, Y1, Y7
+	VSUBPD       Y2, Y0, Y0
+	VSUBPD       Y3, Y1, Y1
+	VMULPD       Y4, Y0, Y2
+	VMULPD       Y5, Y0, Y0
+	VFNMADD231PD Y1, Y5, Y2
+	VFMADD231PD  Y1, Y4, Y0
+	VMOVUPD      (AX)(CX*1), Y1
+	VMOVUPD      32(AX)(CX*1), Y3
+	VMOVUPD      (AX)(BX*1), Y4
+	VMOVUPD      32(AX)(BX*1), Y5
+	VBROADCASTSD (DI)(DX*2), Y8
+	VBROADCASTSD 8(DI)(DX*2), Y9
+	VADDPD       Y4, Y1, Y10
+	VADDPD       Y5, Y3, Y11
+	VSUBPD       Y4, Y1, Y1
+	VSUBPD       Y5, Y3, Y3
+	VMULPD       Y8, Y1, Y4
+	VMULPD       Y9, Y1, Y1
+	VFNMADD231PD Y3, Y9, Y4
+	VFMADD231PD  Y3, Y8, Y1
+	VBROADCASTSD (DI), Y3
+	VBROADCASTSD 8(DI), Y5
+	VADDPD       Y10, Y6, Y8
+	VADDPD       Y11, Y7, Y9
+	VSUBPD       Y10, Y6, Y6
+	VSUBPD       Y11, Y7, Y7
+	VMULPD       Y3, Y6, Y10
+	VMULPD       Y5, Y6, Y6
+	VFNMADD231PD Y7, Y5, Y10
+	VFMADD231PD  Y7, Y3, Y6
+	VBROADCASTSD (DI), Y3
+	VBROADCASTSD 8(DI), Y5
+	VADDPD       Y4, Y2, Y7
+	VADDPD       Y1, Y0, Y11
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y1, Y0, Y0
+	VMULPD       Y3, Y2, Y1
+	VMULPD       Y5, Y2, Y2
+	VFNMADD231PD Y0, Y5, Y1
+	VFMADD231PD  Y0, Y3, Y2
+	VMOVUPD      Y8, (AX)
+	VMOVUPD      Y9, 32(AX)
+	VMOVUPD      Y10, (AX)(CX*1)
+	VMOVUPD      Y6, 32(AX)(CX*1)
+	VMOVUPD      Y7, (AX)(CX*2)
+	VMOVUPD      Y11, 32(AX)(CX*2)
+	VMOVUPD      Y1, (AX)(BX*1)
+	VMOVUPD      Y2, 32(AX)(BX*1)
+	ADDQ         $0x40, AX
+	ADDQ         $0x10, DI
+	DECQ         R8
+	JNZ          next
+	ADDQ         BX, AX
+	DECQ         SI
+	JNZ          block
+	VZEROUPPER
+	RET
+
+// func joinTwiceAVX2(data *[2][4]float64, twiddles *complex128, blocks int, quarter int)
+// Requires: AVX, FMA3
+TEXT ·joinTwiceAVX2(SB), NOSPLIT, $0-32
+	MOVQ data+0(FP), AX
+	MOVQ quarter+24(FP), CX
+	MOVQ quarter+24(FP), DX
+	SHLQ $0x06, CX
+	SHLQ $0x04, DX
+	LEAQ (CX)(CX*2), BX
+	MOVQ blocks+16(FP), SI
+
+block:
+	MOVQ twiddles+8(FP), DI
+	MOVQ quarter+24(FP), R8
+
+next:
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      (AX)(CX*1), Y2
+	VMOVUPD      32(AX)(CX*1), Y3
+	VBROADCASTSD (DI), Y4
+	VBROADCASTSD 8(DI), Y5
+	VMULPD       Y4, Y2, Y6
+	VMULPD       Y5, Y2, Y2
+	VFNMADD231PD Y3, Y5, Y6
+	VFMADD231PD  Y3, Y4, Y2
+	VADDPD       Y6, Y0, Y3
+	VADDPD       Y2, Y1, Y4
+	VSUBPD       Y6, Y0, Y0
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      (AX)(CX*2), Y2
+	VMOVUPD      32(AX)(CX*2), Y5
+	VMOVUPD      (AX)(BX*1), Y6
+	VMOVUPD      32(AX)(BX*1), Y7
+	VBROADCASTSD (DI), Y8
+	VBROADCASTSD 8(DI), Y9
+	VMULPD       Y8, Y6, Y10
+	VMULPD       Y9, Y6, Y6
+	VFNMADD231PD Y7, Y9, Y10
+	VFMADD231PD  Y7, Y8, Y6
+	VADDPD       Y10, Y2, Y7
+	VADDPD       Y6, Y5, Y8
+	VSUBPD       Y10, Y2, Y2
+	VSUBPD       Y6, Y5, Y5
+	VBROADCASTSD (DI)(DX*1), Y6
+	VBROADCASTSD 8(DI)(DX*1), Y9
+	VMULPD       Y6, Y7, Y10
+	VMULPD       Y9, Y7, Y7
+	VFNMADD231PD Y8, Y9, Y10
+	VFMADD231PD  Y8, Y6, Y7
+	VADDPD       Y10, Y3, Y6
+	VADDPD       Y7, Y4, Y8
+	VSUBPD       Y10, Y3, Y3
+	VSUBPD       Y7, Y4, Y4
+	VBROADCASTSD (DI)(DX*2), Y7
+	VBROADCASTSD 8(DI)(DX*2), Y9
+	VMULPD       Y7, Y2, Y10
+	VMULPD       Y9, Y2, Y2
+	VFNMADD231PD Y5, Y9, Y10
+	VFMADD231PD  Y5, Y7, Y2
+	VADDPD       Y10, Y0, Y5
+	VADDPD       Y2, Y1, Y7
+	VSUBPD       Y10, Y0, Y0
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      Y6, (AX)
+	VMOVUPD      Y8, 32(AX)
+	VMOVUPD      Y5, (AX)(CX*1)
+	VMOVUPD      Y7, 32(AX)(CX*1)
+	VMOVUPD      Y3, (AX)(CX*2)
+	VMOVUPD      Y4, 32(AX)(CX*2)
+	VMOVUPD      Y0, (AX)(BX*1)
+	VMOVUPD      Y1, 32(AX)(BX*1)
+	ADDQ         $0x40, AX
+	ADDQ         $0x10, DI
+	DECQ         R8
+	JNZ          next
+	ADDQ         BX, AX
+	DECQ         SI
+	JNZ          block
+	VZEROUPPER
+	RET
+
+// func maskAVX2(dst *[2][4]float64, weights *float64, n int)
+// Requires: AVX
+TEXT ·maskAVX2(SB), NOSPLIT, $0-24
+	MOVQ dst+0(FP), AX
+	MOVQ weights+8(FP), CX
+	MOVQ n+16(FP), DX
+
+next:
+	VBROADCASTSD (CX), Y0
+	VMULPD       (AX), Y0, Y0
+	VBROADCASTSD 32(CX), Y1
+	VMULPD       32(AX), Y1, Y1
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      Y1, 32(AX)
+	ADDQ         $0x40, AX
+	ADDQ         $0x40, CX
+	DECQ         DX
+	JNZ          next
+	VZEROUPPER
+	RET
+
+// func interleaveAVX2(rising *[2][4]float64, falling *[2][4]float64, a *[2][4]float64, b *[2][4]float64, n int)
+// Requires: AVX
+TEXT ·interleaveAVX2(SB), NOSPLIT, $0-40
+	MOVQ rising+0(FP), AX
+	MOVQ falling+8(FP), CX
+	MOVQ a+16(FP), DX
+	MOVQ b+24(FP), BX
+	MOVQ n+32(FP), SI
+
+next:
+	VMOVUPD (DX), Y0
+	VMOVUPD 32(DX), Y1
+	VMOVUPD (BX), Y2
+	VMOVUPD 32(BX), Y3
+	VSUBPD  Y3, Y0, Y4
+	VADDPD  Y1, Y2, Y5
+	VMOVUPD Y4, (AX)
+	VMOVUPD Y5, 32(AX)
+	VADDPD  Y3, Y0, Y0
+	VSUBPD  Y1, Y2, Y1
+	VMOVUPD Y0, (CX)
+	VMOVUPD Y1, 32(CX)
+	ADDQ    $0x40, AX
+	ADDQ    $0x40, DX
+	ADDQ    $0x40, BX
+	SUBQ    $0x40, CX
+	DECQ    SI
+	JNZ     next
+	VZEROUPPER
+	RET

@@ -27,11 +27,11 @@ func Price(job fourier.Job, strikes []float64, out []fourier.Estimate) int {
 	}
 	span.Missed.Add(1, &span.Missed) // beyond the period the payoff comes back with either sign
 	weights := func(z complex128) (value, slope, curvature float64) {
-		// The payoff is cut off at the lower end of the span, which adds a step.
+		// The payoff is cut off at the lower end of the span, which adds a kink.
 		g := job.Payoff
 		value, slope, curvature = g.Weights(z)
-		edge := math.Abs(g.Asset) / math.Hypot(g.Power, imag(z)) / math.Pi
-		return value + edge + math.Abs(g.Cash/imag(z))/math.Pi, slope + g.Power*edge, curvature + g.Power*g.Power*edge
+		edge := math.Abs(g.Asset) * g.Power / (imag(z) * math.Hypot(g.Power, imag(z)) * math.Pi)
+		return value + edge, slope + g.Power*edge, curvature + g.Power*g.Power*edge
 	}
 	tail := job.Tail(0, 1/(4*width), weights)
 

@@ -10,8 +10,24 @@ import (
 
 func main() {
 	trigSums()
+	axpy()
+	dot()
+	multiply()
+	butterflies("splitAVX2", split)
+	butterflies("joinAVX2", join)
+	doubleButterflies("splitTwiceAVX2", true)
+	doubleButterflies("joinTwiceAVX2", false)
+	mask()
+	interleave()
 	build.Generate()
 }
+
+func begin(name, signature string) {
+	build.TEXT(name, build.NOSPLIT, signature)
+	build.Pragma("noescape")
+}
+
+func integer(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
 
 func pointer(name string) operand.Mem {
 	return operand.Mem{Base: build.Load(build.Param(name), build.GP64())}
@@ -35,11 +51,16 @@ func zero() reg.VecVirtual {
 	return v
 }
 
-func mul(a, b operand.Op) reg.VecVirtual {
-	v := build.YMM()
-	build.VMULPD(b, a, v)
-	return v
+// binary returns a function for an instruction that sets a new register to a op b.
+func binary(instruction func(...operand.Op)) func(a, b operand.Op) reg.VecVirtual {
+	return func(a, b operand.Op) reg.VecVirtual {
+		v := build.YMM()
+		instruction(b, a, v)
+		return v
+	}
 }
+
+var add, sub, mul = binary(build.VADDPD), binary(build.VSUBPD), binary(build.VMULPD)
 
 // repeat runs body n ≥ 1 times.
 func repeat(label string, n reg.Register, body func()) {

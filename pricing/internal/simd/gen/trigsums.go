@@ -8,10 +8,9 @@ import (
 
 func trigSums() {
 	const series = 6
-	build.TEXT("trigSumsAVX2", build.NOSPLIT, "func(sums *[6][4]float64, terms *[6]complex128, n int, angles *[4][4]float64)")
-	build.Pragma("noescape")
+	begin("trigSumsAVX2", "func(sums *[6][4]float64, terms *[6]complex128, n int, angles *[4][4]float64)")
 	sums, terms, angles := pointer("sums"), pointer("terms"), pointer("angles")
-	n := build.Load(build.Param("n"), build.GP64())
+	n := integer("n")
 	cos, sin := load(angles), load(angles.Offset(32))
 	stepCos, stepSin := load(angles.Offset(64)), load(angles.Offset(96))
 	var total [series]reg.VecVirtual

@@ -1,0 +1,58 @@
+package catalog
+
+import (
+	"slices"
+	"strings"
+
+	"deskpricer/pricing"
+)
+
+// A Coverage is the methods that price one product under each of Families, the
+// automatic choice first.
+type Coverage struct {
+	Product string
+	Methods [][]pricing.Method
+}
+
+// Coverages asks package pricing what it can do, for every option.
+func Coverages() []Coverage {
+	var all []Coverage
+	add := func(name string, contract pricing.Contract) {
+		c := Coverage{Product: name}
+		for _, f := range Families {
+			trade := pricing.Trade{Contract: contract, Market: pricing.Market{Rate: 0.05}, Model: f.Typical()}
+			c.Methods = append(c.Methods, trade.Methods())
+		}
+		all = append(all, c)
+	}
+	for _, product := range pricing.Products() {
+		if product.IsOption() {
+			add(string(product), pricing.Contract{Product: product, Dates: pricing.Schedule{Count: 12}})
+		}
+		if product == pricing.Barrier {
+			add("barrier, continuous", pricing.Contract{Product: product})
+		}
+	}
+	return all
+}
+
+// CoverageNotes says which models price each option, and by which methods.
+func CoverageNotes() []Note {
+	var notes []Note
+	for _, c := range Coverages() {
+		var lists []string
+		families := map[string][]string{}
+		for i, methods := range c.Methods {
+			list := strings.Join(names(methods), ", ")
+			if list != "" && !slices.Contains(lists, list) {
+				lists = append(lists, list)
+			}
+			families[list] = append(families[list], Families[i].Name())
+		}
+		for i, list := range lists {
+			lists[i] = strings.Join(families[list], ", ") + ": " + list
+		}
+		notes = append(notes, Note{c.Product, strings.Join(lists, "\n")})
+	}
+	return notes
+}

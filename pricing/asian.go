@@ -1,0 +1,123 @@
+package pricing
+
+import (
+	"math"
+
+	"deskpricer/pricing/internal/asian"
+	"deskpricer/pricing/internal/fourier"
+	"deskpricer/pricing/internal/process"
+)
+
+// asianEngine prices arithmetic averages under Levy models.
+var asianEngine = &engine{
+	method:    COS,
+	tolerance: pathTolerance,
+	serves:    func(t *Trade) bool { return t.Product == Asian && has[process.Levy](t.Model) },
+	share: func(t *Trade, key *batchKey) {
+		sharePath(t, key)
+		key.european.leverage = t.leverage(t.Strike)
+	},
+	price: (*batch).priceAsians,
+}
+
+// averageLanes is an Asian's schedule in each lane.
+type averageLanes struct {
+	fixings  fixings
+	steps    []asian.Fixing
+	forward  [4]float64 // of the future part of the sum, over the spot
+	discount [4]float64
+}
+
+func (l *lanes) average() *averageLanes {
+	a := &averageLanes{}
+	for lane := len(l.trades) - 1; lane >= 0; lane-- {
+		t := &l.trades[lane]
+		f, _, _ := t.fixings()
+		if a.fixings = f; a.steps == nil {
+			a.steps = make([]asian.Fixing, len(f.times))
+		}
+		for j := len(f.times) - 1; j >= 0; j-- {
+			part := f.weights[j] * math.Exp(t.carry(f.times[j]).logGrowth)
+			a.forward[lane] += part
+			if a.steps[j].Share[lane], a.steps[j].Years[lane] = part/a.forward[lane], f.times[j]; j > 0 {
+				a.steps[j].Years[lane] -= f.times[j-1]
+			}
+		}
+		a.discount[lane] = math.Exp(t.carry(t.Years).logDiscount)
+	}
+	return a
+}
+
+func (b *batch) priceAsians() {
+	l := b.lanes()
+	average := l.average()
+	var strikes []asian.Strike
+	open := map[int]int{} // from the members whose payoff is still uncertain, to their strikes
+	for i, member := range b.members {
+		t := &b.trades[member]
+		if left := (t.Strike - average.fixings.known(t.Spot)) / t.Spot; left > 0 && len(average.steps) > 0 {
+			var k asian.Strike
+			for lane := range k.Log {
+				k.Log[lane], k.Scale[lane] = math.Log(left/average.forward[lane]), average.discount[lane]*left
+			}
+			open[i], strikes = len(strikes), append(strikes, k)
+		}
+	}
+	estimates := make([]fourier.Estimate, len(strikes))
+	if len(strikes) > 0 {
+		p := &asian.Problem{Law: &b.law, Bumps: l.bumps, Fixings: average.steps, Target: b.pathTarget(), Leverage: b.european.leverage}
+		p.Model, p.Bumped = l.processes()
+		asian.Price(p, strikes, estimates)
+	}
+	for i, member := range b.members {
+		t := &b.trades[member]
+		forward, put := average.lessStrike(t, &l.bumps), answer{}
+		if k, ok := open[i]; ok {
+			put = average.put(t, &estimates[k])
+		} else if forward.value.price < 0 { // every fixing is known
+			put.add(-1, &forward)
+		}
+		a := withParity(t, put, &forward, average.discount[fourier.BaseLane]*max(t.Strike-average.fixings.known(t.Spot), 0))
+		b.finish(i, &a)
+	}
+}
+
+// withParity returns the trade's answer from those of the put and of the call less the
+// put. The put is at most ceiling.
+func withParity(t *Trade, put answer, forward *answer, ceiling float64) answer {
+	a := put
+	a.low, a.high = max(-forward.value.price, 0), max(ceiling, -forward.value.price)
+	if t.Type == Call {
+		a.add(1, forward)
+		a.low, a.high = max(forward.value.price, 0), max(a.high+forward.value.price, 0)
+	}
+	return a
+}
+
+// lessStrike is the present value of the average less the strike.
+func (a *averageLanes) lessStrike(t *Trade, bumps *fourier.Bumps) answer {
+	var values [4]float64
+	known := a.fixings.known(t.Spot)
+	for lane := range values {
+		values[lane] = a.discount[lane] * (known + t.Spot*a.forward[lane] - t.Strike)
+	}
+	v, discount := bumps.Measures(&values, 0, 0), a.discount[fourier.BaseLane]
+	return answer{
+		value: quote{price: v[fourier.Value], delta: discount * (a.fixings.today + a.forward[fourier.BaseLane]), theta: -v[fourier.DTime], rho: v[fourier.DRate]},
+		err:   quote{price: 4 * fourier.Epsilon * float64(len(a.steps)+4) * discount * (known + t.Spot*a.forward[fourier.BaseLane] + t.Strike)},
+	}
+}
+
+// put converts the unit estimate. The spot moves both the forward and, through
+// today's fixing, the strike that is left.
+func (a *averageLanes) put(t *Trade, e *fourier.Estimate) answer {
+	through := a.fixings.today * t.Spot / (t.Strike - a.fixings.known(t.Spot))
+	convert := func(v *fourier.Measures, minus float64) quote {
+		return quote{
+			t.Spot * v[fourier.Value], (1+through)*v[fourier.DX] + minus*through*v[fourier.Value],
+			(v[fourier.DXX] + minus*v[fourier.DX]) * (1 + through) * (1 + through) / t.Spot,
+			t.Spot * v[fourier.DVol], minus * t.Spot * v[fourier.DTime], t.Spot * v[fourier.DRate],
+		}
+	}
+	return answer{value: convert(&e.Value, -1), err: convert(&e.Error, 1)}
+}

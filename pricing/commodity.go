@@ -1,0 +1,135 @@
+package pricing
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"deskpricer/pricing/internal/affine"
+	"deskpricer/pricing/internal/fourier"
+	"deskpricer/pricing/internal/process"
+)
+
+// commodityEngine prices Europeans and arithmetic Asians under an Affine model.
+func commodityEngine(method Method) *engine {
+	return &engine{
+		method:    method,
+		tolerance: europeanTolerance,
+		serves: func(t *Trade) bool {
+			return (t.product() == European || t.Product == Asian || t.Product == AsianFloating) && has[process.Affine](t.Model)
+		},
+		share: func(t *Trade, key *batchKey) {
+			sharePath(t, key)
+			key.apart = t.Spot // the law is not relative to it
+		},
+		price: (*batch).priceCommodity,
+	}
+}
+
+// A linearPayoff writes a call as (today·S₀ + Σ weights[j]·S(times[j]) + past − K)⁺.
+type linearPayoff struct {
+	times, weights []float64
+	today, past    float64
+}
+
+func (t *Trade) linearPayoff() linearPayoff {
+	if !t.isAsian() {
+		return linearPayoff{times: []float64{t.Years}, weights: []float64{1}}
+	}
+	f, _, _ := t.fixings()
+	p := linearPayoff{f.times, f.weights, f.today, f.past * f.pastAverage}
+	if t.Product != AsianFloating {
+		return p
+	}
+	p = linearPayoff{times: t.toExpiry(f.times), today: -p.today, past: -p.past}
+	p.weights = make([]float64, len(p.times))
+	for j, w := range f.weights {
+		p.weights[j] = -w
+	}
+	p.weights[len(p.weights)-1]++
+	return p
+}
+
+// affineSpread is a rough deviation of the price at expiry, over its mean.
+func affineSpread(t *Trade) float64 {
+	m := t.Model.(process.Affine)
+	mean, _, _ := m.Mean(t.Spot, t.Years)
+	z, beta := []complex128{complex(0, 0.01/mean)}, []complex128{0}
+	m.StepBack(z, beta, t.Years)
+	return 100 * math.Sqrt(max(2*(real(z[0])*t.Spot+real(beta[0])), 0))
+}
+
+func (b *batch) priceCommodity() {
+	first := &b.trades[b.members[0]]
+	l := newLanes(first, affineSpread(first), 1e-6)
+	payoff, c := first.linearPayoff(), first.carry(first.Years)
+	p := &affine.Problem{
+		Bumps: l.bumps, Spot: first.Spot, Today: payoff.today, Coefficients: payoff.weights, Damped: b.engine.method == FFT,
+		Target: fourier.Target{Price: b.tolerance, Greek: greekTolerance(b.tolerance)}.Scaled(min(1/c.discount(), 1)),
+	}
+	for lane := range p.Models {
+		p.Models[lane], p.Times[lane] = l.trades[lane].Model.(process.Affine), l.trades[lane].linearPayoff().times
+	}
+	strikes, estimates := make([]float64, len(b.members)), make([]fourier.Estimate, len(b.members))
+	for i, member := range b.members {
+		strikes[i] = b.trades[member].Strike - payoff.past
+	}
+	affine.Price(p, strikes, estimates)
+
+	mean, isFloored := p.Mean(), !slices.ContainsFunc(payoff.weights, func(w float64) bool { return w < 0 })
+	for i, member := range b.members {
+		t, e := &b.trades[member], &estimates[i]
+		ceiling := math.Inf(1)
+		if isFloored { // prices are positive, so the sum is at least today's part
+			if ceiling = c.discount() * max(strikes[i]-payoff.today*t.Spot, 0); ceiling == 0 {
+				*e = fourier.Estimate{}
+			}
+		}
+		forward := fourier.Estimate{Value: mean}
+		forward.Value[fourier.Value] -= strikes[i] / t.Spot
+		forward.Error[fourier.Value] = 8 * fourier.Epsilon * float64(len(payoff.times)+2) * (2 + math.Abs(mean[fourier.Value]) + math.Abs(strikes[i])/t.Spot)
+		a := withParity(t, c.discounted(t, e), new(c.discounted(t, &forward)), ceiling)
+		b.finishCommodity(i, &a)
+	}
+}
+
+// discounted converts an estimate of package affine.
+func (c *carry) discounted(t *Trade, e *fourier.Estimate) answer {
+	size := c.discount() * t.Spot
+	convert := func(v *fourier.Measures, minus, rate float64) quote {
+		return quote{
+			size * v[fourier.Value], c.discount() * v[fourier.DX], c.discount() * v[fourier.DXX] / t.Spot, size * v[fourier.DVol],
+			size * (rate*v[fourier.Value] + minus*v[fourier.DTime]), minus * size * t.Years * v[fourier.Value],
+		}
+	}
+	return answer{value: convert(&e.Value, -1, c.rate), err: convert(&e.Error, 1, math.Abs(c.rate))}
+}
+
+// finishCommodity refuses a formal value that has not settled or breaks its bounds.
+func (b *batch) finishCommodity(i int, a *answer) {
+	const settled = 1e-4 // of the spot
+	t := &b.trades[b.members[i]]
+	drift := t.Model.(process.Affine).DriftAtZero()
+	if slack := a.err.price + b.tolerance*t.Spot; drift < 0 && !(a.err.price <= max(settled, b.tolerance)*t.Spot && within(a.value.price, a.low-slack, a.high+slack)) {
+		b.results[b.members[i]] = Unpriced(Problem{Error, "negative_drift", "", negativeDrift(drift, "and here the transform gives no sound price")})
+		return
+	}
+	r := b.finish(i, a)
+	r.warnOfModel(t)
+	r.ImpliedVol = impliedVol(t, new(t.legs()), r)
+}
+
+func (r *Result) warnOfModel(t *Trade) {
+	m, ok := t.Model.(process.Affine)
+	if ok && (t.Dividend != 0 || t.Future) {
+		r.warn("unused_value", "dividend", "%s has its own drift, so dividend and kind were not used; clear them", t.Model.Family().Name())
+	}
+	if ok && m.DriftAtZero() < 0 {
+		r.warn("negative_drift", "", "%s", negativeDrift(m.DriftAtZero(), "and this price is formal; it is good only while few paths reach zero"))
+	}
+}
+
+func negativeDrift(drift float64, consequence string) string {
+	return fmt.Sprintf("the drift constant B is %.4g, which pushes the price through zero, %s; make mean_reversion × long_price at least jump_mean × jump_intensity",
+		drift, consequence)
+}

@@ -1,0 +1,116 @@
+package pricing
+
+import (
+	"math"
+
+	"deskpricer/pricing/internal/cmath"
+	"deskpricer/pricing/internal/fourier"
+	"deskpricer/pricing/internal/process"
+	"deskpricer/pricing/model"
+)
+
+// geometricEngine prices a geometric average under a Levy model as a European on that
+// average, whose logarithm is a weighted sum of independent returns.
+func geometricEngine(method Method, solve solver) *engine {
+	return &engine{
+		method:    method,
+		tolerance: europeanTolerance,
+		serves:    func(t *Trade) bool { return t.Product == AsianGeometric && has[process.Levy](t.Model) },
+		share: func(t *Trade, key *batchKey) {
+			sharePath(t, key)
+			key.european.payoff, _ = t.payoff()
+			key.european.leverage = t.leverage(t.Strike)
+		},
+		price: func(b *batch) { b.priceGeometric(solve) },
+	}
+}
+
+// A geometricLaw has C(z) = Σ Δt_j·ψ(c_j·z), where c_j is the weight of the fixings
+// from j on.
+type geometricLaw struct {
+	levy                      process.Process
+	steps, stretches, weights []float64 // Δt_j, ∂Δt_j/∂T and c_j
+	scratch                   process.Moments
+}
+
+func (g *geometricLaw) AddLogMoments(m *process.Moments, _ process.Horizon) {
+	s := &g.scratch
+	s.Resize(len(m.Z))
+	for j, dt := range g.steps {
+		for k, z := range m.Z {
+			s.Z[k] = cmath.Scale(g.weights[j], z)
+		}
+		s.Evaluate(g.levy, process.Horizon{Years: dt})
+		for k := range m.Z {
+			m.Log[k] += s.Log[k]
+			m.DVol[k] += s.DVol[k]
+			m.DTime[k] += cmath.Scale(g.stretches[j], s.DTime[k])
+			m.Revival[k] += s.Revival[k]
+		}
+	}
+}
+
+func (g *geometricLaw) HasMoment(p float64, h process.Horizon) bool {
+	return len(g.weights) == 0 || g.levy.HasMoment(p*g.weights[0], h)
+}
+
+// geometricLaw also returns the carry of the average, and its elasticity to the spot.
+func (t *Trade) geometricLaw(f *fixings) (g *geometricLaw, c carry, elasticity float64) {
+	n := len(f.times)
+	g = &geometricLaw{levy: t.Model.(process.Process), steps: make([]float64, n), stretches: make([]float64, n), weights: make([]float64, n)}
+	pace := func(j int) float64 { // ∂t_j/∂T
+		switch {
+		case j < 0:
+			return 0
+		case t.Dates.Count > 0:
+			return f.times[j] / t.Years
+		}
+		return 1
+	}
+	c = t.carry(t.Years)
+	c.logGrowth, c.drift, c.growthPerRate = 0, 0, 0
+	for j := n - 1; j >= 0; j-- {
+		at, w := t.carry(f.times[j]), f.weights[j]
+		c.logGrowth, c.drift, c.growthPerRate = c.logGrowth+w*at.logGrowth, c.drift+w*at.drift*pace(j), c.growthPerRate+w*at.growthPerRate
+		elasticity += w
+		if g.weights[j], g.steps[j], g.stretches[j] = elasticity, f.times[j], pace(j)-pace(j-1); j > 0 {
+			g.steps[j] -= f.times[j-1]
+		}
+	}
+	return g, c, elasticity + f.today
+}
+
+func (b *batch) priceGeometric(solve solver) {
+	const maxEvaluations = 1 << 22 // of one return's exponent
+	first := &b.trades[b.members[0]]
+	f, _, _ := first.fixings()
+	law, c, elasticity := first.geometricLaw(&f)
+	job := b.job()
+	b.law.Set(law, process.Horizon{})
+	if len(f.times) > 64 {
+		job.MaxTerms = max(maxEvaluations/len(f.times), 1024)
+	}
+	// Each trade becomes a European whose spot is the average if the underlying stood still.
+	twins := make([]Trade, len(b.members))
+	u := b.resizeUnits()
+	for i, member := range b.members {
+		t := &b.trades[member]
+		twins[i] = *t
+		twins[i].Product, twins[i].Spot = European, math.Exp(f.knownLog(t.Spot)+(elasticity-f.today)*math.Log(t.Spot))
+		u.strikes[i] = max(math.Log(t.Strike/twins[i].Spot), -700) - c.logGrowth
+	}
+	solve(b, job, u)
+	parity := newParity(&b.law, job.Payoff)
+	for i, member := range b.members {
+		t, twin := &b.trades[member], &twins[i]
+		l := legs{c, c.discount() * t.Strike, twin.Spot * math.Exp(c.logGrowth+c.logDiscount)}
+		a := parity.answer(twin, &l, u.strikes[i], &u.estimates[i])
+		a.err.price += 8 * fourier.Epsilon * (float64(len(f.times)) + math.Abs(math.Log(t.Spot))) * l.forward
+		slope := elasticity * twin.Spot / t.Spot
+		bend := slope * (elasticity - 1) / t.Spot
+		a.value.delta, a.value.gamma = slope*a.value.delta, slope*slope*a.value.gamma+bend*a.value.delta
+		a.err.delta, a.err.gamma = slope*a.err.delta, slope*slope*a.err.gamma+math.Abs(bend)*a.err.delta
+		a.method = u.methods[i]
+		a.judge(t, model.HasVol(t.Model), b.tolerance, &b.results[member])
+	}
+}

@@ -1,0 +1,110 @@
+// Package recursion prices Bermudan, American and discrete barrier options by
+// stepping cosine coefficients back from date to date (Fang and Oosterlee 2009).
+//
+// It values a put of strike 1 in x = ln(S/K). A call is that put in x = ln(K/S)
+// under the share measure, which keeps exp(x) out of the sums. The error is found by
+// refining until two resolutions agree, not at the spot alone but all round it, so
+// that they cannot agree by chance.
+package recursion
+
+import (
+	"math"
+
+	"deskpricer/pricing/internal/fourier"
+	"deskpricer/pricing/internal/process"
+	"deskpricer/pricing/internal/simd"
+	"deskpricer/pricing/internal/variance"
+)
+
+// A Step is the time from one date to the next, in each lane.
+type Step struct {
+	Years, LogDiscount, LogGrowth simd.Quad
+	// Watched says that the barrier is monitored at the end of the step.
+	Watched bool
+}
+
+// A Problem is a unit put, less its spot.
+type Problem struct {
+	Law           *fourier.Law // the model over the whole life
+	Model, Bumped process.Process
+	Kernel        variance.Kernel // nil for a Levy model
+	Bumps         fourier.Bumps
+	Call          bool
+
+	// Steps returns the contract's steps or, for an American, that many even ones.
+	Steps    func(dates int) []Step
+	American bool
+	// Alive is where a barrier option survives. If nil, the holder may exercise.
+	Alive *[2]float64
+
+	// Target is relative to the spot, which for a put is exp(x).
+	Target fourier.Target
+}
+
+// A cell is a range of spots that share one recursion. Cells are fixed by the problem
+// alone, so that a trade's price does not depend on its neighbours.
+type cell struct {
+	*Problem
+	low, high     float64
+	target        fourier.Target
+	missed        float64 // the error from the range
+	spread, grain float64
+	dates         int                  // of a contract that is not American
+	solved        map[[3]int]*solution // by the levels of terms and nodes, and the dates
+}
+
+// Price sets out[i] to the unit put at x = spots[i].
+func Price(p *Problem, spots []float64, out []fourier.Estimate) {
+	spread, grain := p.Law.Spread(), p.Law.Grain()
+	width := max(2*spread, 0.01)
+	cells := map[float64]*cell{}
+	for i, x := range spots {
+		centre := width * math.Round(x/width)
+		if cells[centre] == nil {
+			cells[centre] = newCell(p, centre, width/2)
+			cells[centre].spread, cells[centre].grain = spread, grain
+		}
+		c := cells[centre]
+		if out[i] = fourier.Unknown(); c.high-c.low < math.MaxFloat64 {
+			out[i] = c.refine(x)
+		}
+	}
+}
+
+func newCell(p *Problem, centre, half float64) *cell {
+	c := &cell{Problem: p, target: p.Target, solved: map[[3]int]*solution{}}
+	if !p.Call {
+		c.target = p.Target.Scaled(max(math.Exp(min(centre-min(half, 1), 0)), 1e-7))
+	}
+	var drift, lowest, highest, interest float64
+	steps := p.Steps(datesAt(1))
+	c.dates = len(steps)
+	for _, step := range steps {
+		growth, discount := p.unit(&step)
+		drift, interest = drift+growth, interest+max(discount, 0)
+		lowest, highest = min(lowest, drift), max(highest, drift)
+	}
+	// A path that leaves the range is reflected, and may be off by the whole payoff.
+	c.missed = c.target.Price / 4
+	low, high := p.Law.Reach(c.missed/2/math.Exp(interest), p.Call)
+	c.low, c.high = centre-half+lowest+low, centre+half+highest+high
+	return c
+}
+
+// unit returns the growth and the discount of a step, as the unit put sees them.
+func (p *Problem) unit(s *Step) (logGrowth, logDiscount float64) {
+	if p.Call {
+		return -s.LogGrowth[0], s.LogDiscount[0] + s.LogGrowth[0]
+	}
+	return s.LogGrowth[0], s.LogDiscount[0]
+}
+
+// size is the length of the FFTs at a level. The first resolves the finest features
+// of the density, as two coarser ones could agree without seeing them.
+func (c *cell) size(level int) int {
+	size := 128
+	for size < 2048 && float64(size/3)*math.Pi*c.grain < 3*(c.high-c.low) {
+		size *= 2
+	}
+	return size << level
+}
