@@ -9,6 +9,8 @@ import (
 	"deskpricer/internal/reference"
 )
 
+type row = reference.Row
+
 var (
 	table   = booktest.Table
 	results = booktest.Results

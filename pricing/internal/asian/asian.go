@@ -45,7 +45,7 @@ const (
 // Price sets out[i] to the put at strikes[i]. Each doubles the grid until two agree.
 func Price(p *Problem, strikes []Strike, out []fourier.Estimate) {
 	missed := p.Target.Price / 10
-	low, high := p.Law.Reach(missed/2/p.Leverage, false)
+	low, high := p.Law.Reach(missed / 2 / p.Leverage)
 	low, high = low-(high-low)/16, high+(high-low)/16 // room for the taper to spread
 	first := 128
 	for first < 4096 && float64(first)*p.Law.Grain() < 5*(high-low) {

@@ -47,14 +47,9 @@ func Tapers(n int) []float64 {
 
 // Reach returns how far a process can stray below and above zero at any time up to
 // the horizon, but for a probability of miss on each side. It is Doob's maximal
-// form of Chernoff's bound. If mirrored, it is for −X under the share measure.
-func (l *Law) Reach(miss float64, mirrored bool) (low, high float64) {
+// form of Chernoff's bound.
+func (l *Law) Reach(miss float64) (low, high float64) {
 	job := Job{Law: l, Payoff: Payoff{Cash: 1, Asset: -1, Power: 1}}
-	if mirrored {
-		own := l.process
-		defer func() { l.process = own }()
-		l.process = mirror{own}
-	}
 	sides := job.Sides(Target{miss, math.Inf(1)}, true)
 	ends := [2]float64{math.Inf(1), math.Inf(1)}
 	for i := range sides {
@@ -64,6 +59,9 @@ func (l *Law) Reach(miss float64, mirrored bool) (low, high float64) {
 	}
 	return -ends[0], ends[1]
 }
+
+// Mirror makes the law that of −X under the share measure, in which a call is a put.
+func (l *Law) Mirror() { l.process = mirror{l.process} }
 
 // mirror has the log moments C(1 − z).
 type mirror struct{ process.Process }

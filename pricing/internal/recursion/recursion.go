@@ -25,7 +25,7 @@ type Step struct {
 
 // A Problem is a unit put, less its spot.
 type Problem struct {
-	Law           *fourier.Law // the model over the whole life
+	Law           *fourier.Law // the model over the whole life; Price changes it
 	Model, Bumped process.Process
 	Kernel        variance.Kernel // nil for a Levy model
 	Bumps         fourier.Bumps
@@ -56,6 +56,9 @@ type cell struct {
 // Price sets out[i] to the unit put at x = spots[i].
 func Price(p *Problem, spots []float64, out []fourier.Estimate) {
 	spread, grain := p.Law.Spread(), p.Law.Grain()
+	if p.Call {
+		p.Law.Mirror()
+	}
 	width := max(2*spread, 0.01)
 	cells := map[float64]*cell{}
 	for i, x := range spots {
@@ -85,8 +88,12 @@ func newCell(p *Problem, centre, half float64) *cell {
 		lowest, highest = min(lowest, drift), max(highest, drift)
 	}
 	// A path that leaves the range is reflected, and may be off by the whole payoff.
-	c.missed = c.target.Price / 4
-	low, high := p.Law.Reach(c.missed/2/math.Exp(interest), p.Call)
+	c.missed = c.target.Price / 6
+	miss := c.missed / 2 / math.Exp(interest)
+	low, high := p.Law.Reach(miss)
+	if p.Kernel != nil && p.Alive == nil {
+		low, high = c.narrowed(low, high, centre-half+lowest, centre+half+highest, miss)
+	}
 	c.low, c.high = centre-half+lowest+low, centre+half+highest+high
 	return c
 }

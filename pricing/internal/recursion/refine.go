@@ -44,7 +44,7 @@ func (c *cell) refine(x float64) fourier.Estimate {
 			}
 		}
 		at = at.moved(axis, 1)
-		if work := c.work(at); excess <= 1 || work > maxWork || (worst != fourier.Value && work > greekWork) {
+		if work := c.work(at); excess <= 1 || work > maxWork || (worst != fourier.Value && work > greekWork*min(max(excess/3, 1), 4)) {
 			return best
 		}
 	}
@@ -65,9 +65,9 @@ func (c *cell) furthest(e *fourier.Estimate) (worst int, excess float64) {
 }
 
 // Caps on the work of one recursion: a second or two for the price, and a tenth of
-// that if only a Greek asks for it.
+// that if only a Greek asks for it, or a little more if that Greek is far off.
 const (
-	maxWork   = 1.2e8
+	maxWork   = 8e7
 	greekWork = 8e6
 )
 
@@ -120,8 +120,8 @@ func (c *cell) estimate(x float64, at resolution) (e fourier.Estimate, parts [le
 
 // errorAlong returns factor times the gap to the level below.
 //
-// The terms converge fastest, so once their gaps are seen to fall by a ratio r, which
-// leaves gap·r/(1−r), the factor goes down to 4r, though not below 0.4. But a barrier
+// In terms and nodes, once the gaps are seen to fall by a ratio r, which
+// leaves gap·r/(1−r), the factor goes down to 3r, though not below 0.4. But a barrier
 // whose jump is not smoothed within a step converges slowly and erratically, and there
 // the gap before counts in full.
 func (c *cell) errorAlong(axis int, at resolution, x, radius, factor float64) (errs [sums]fourier.Measures, ok bool) {
@@ -130,8 +130,8 @@ func (c *cell) errorAlong(axis int, at resolution, x, radius, factor float64) (e
 		return errs, false
 	}
 	var earlier [sums]fourier.Measures
-	if axis == terms && at[terms] > 1 {
-		if coarsest := c.read(x, radius, at.moved(terms, -2)); coarsest != nil {
+	if axis != dates && at[axis] > 1 {
+		if coarsest := c.read(x, radius, at.moved(axis, -2)); coarsest != nil {
 			earlier = coarse.gap(coarsest)
 		}
 	}
@@ -144,7 +144,7 @@ func (c *cell) errorAlong(axis int, at resolution, x, radius, factor float64) (e
 			case erratic:
 				errs[kind][m] = max(3*gap, before)
 			case gap < before/2 && c.Alive == nil:
-				errs[kind][m] = gap * max(4*gap/before, 0.4)
+				errs[kind][m] = gap * min(max(3*gap/before, 0.4), factor)
 			default:
 				errs[kind][m] = factor * gap
 			}

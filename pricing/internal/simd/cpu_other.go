@@ -17,3 +17,4 @@ func splitTwiceAVX2(data *[2][4]float64, twiddles *complex128, blocks, quarter i
 func joinTwiceAVX2(data *[2][4]float64, twiddles *complex128, blocks, quarter int)  {}
 func maskAVX2(dst *[2][4]float64, weights *float64, n int)                          {}
 func interleaveAVX2(rising, falling, a, b *[2][4]float64, n int)                    {}
+func blockAVX2(dst, row, column *[2][4]float64, n int)                              {}

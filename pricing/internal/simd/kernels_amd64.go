@@ -30,4 +30,7 @@ func joinTwiceAVX2(data *[2][4]float64, twiddles *complex128, blocks int, quarte
 func maskAVX2(dst *[2][4]float64, weights *float64, n int)
 
 //go:noescape
+func blockAVX2(dst *[2][4]float64, row *[2][4]float64, column *[2][4]float64, n int)
+
+//go:noescape
 func interleaveAVX2(rising *[2][4]float64, falling *[2][4]float64, a *[2][4]float64, b *[2][4]float64, n int)

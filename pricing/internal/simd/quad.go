@@ -112,3 +112,25 @@ func interleavePlain(rising, falling, a, b []Complex) {
 		}
 	}
 }
+
+// Square sets dst to the square of the n×n matrix a, which is stored by rows.
+func Square(dst, a []Complex, n int) {
+	if dst, a = dst[:n*n], a[:n*n]; !vector || n%2 != 0 {
+		squarePlain(dst, a, n)
+		return
+	}
+	for j := 0; j < n; j += 2 {
+		for i := 0; i < n; i += 2 {
+			blockAVX2(&dst[i*n+j], &a[i*n], &a[j], n)
+		}
+	}
+}
+
+func squarePlain(dst, a []Complex, n int) {
+	clear(dst)
+	for i := range n {
+		for k := range n {
+			axpyPlain(dst[i*n:(i+1)*n], a[k*n:(k+1)*n], &a[i*n+k])
+		}
+	}
+}

@@ -52,6 +52,15 @@ func TestQuadKernelsAgreeWithTheirTwins(t *testing.T) {
 	}
 }
 
+func TestSquareAgreesWithItsTwin(t *testing.T) {
+	for _, n := range []int{2, 3, 14} {
+		a, fast, plain := randomComplex(n*n), randomComplex(n*n+1), randomComplex(n*n+1)
+		Square(fast, a, n)
+		squarePlain(plain[:n*n], a, n)
+		checkClose(t, "Square", fast, plain)
+	}
+}
+
 func TestFFTAgreesWithGonum(t *testing.T) {
 	for _, size := range []int{2, 4, 8, 256, 512} {
 		for _, path := range []bool{vector, false} {

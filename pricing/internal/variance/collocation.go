@@ -32,8 +32,9 @@ func Collocation(s Setup) Grid {
 	if count*count*len(s.Z) > maxEntries {
 		return nil
 	}
-	low, high := s.rootRange()
-	c := &collocation{Setup: s, low: low * low, unit: max(min(max(v.V0, v.Theta/5), v.Theta)/2, 1e-3*high*high)}
+	low, high := s.rootRange(3) // nothing is lost at the ends; they only stop the diffusion
+	c := &collocation{Setup: s, low: low * low, unit: max(min(max(v.V0, v.Theta/5), v.Theta), 2e-3*high*high)}
+	c.unit *= min(max(12*v.Kappa*v.Theta/(v.Xi*v.Xi+1e-100), 0.5), 2.5) // the further from Feller's condition, the more nodes near zero
 	c.arc = math.Asinh((high*high - c.low) / c.unit)
 	for j := range count {
 		point := (1 - math.Cos(math.Pi*float64(j)/float64(count-1))) / 2
@@ -78,10 +79,8 @@ func (c *collocation) Step(years simd.Quad) *Transition {
 	}
 	return c.get(years, func() *Transition {
 		t := newTransition(slices.Repeat([]band{{0, n}}, n), len(c.Z))
-		squarings := 2 + c.Level
-		if years[0] > c.Years/30 {
-			squarings += 2
-		}
+		// The pieces are a 256th of the life at most, and finer on the finer levels.
+		squarings := max(int(math.Ceil(math.Log2(256*years[0]/c.Years)-1e-6)), 1) + max(c.Level-3, 0)
 		work, generator := newSquares(n), make([]simd.Complex, n*n)
 		for k, z := range c.Z {
 			c.fillGenerator(generator, z, years, math.Ldexp(1, -squarings))

@@ -1,6 +1,8 @@
 package variance
 
 import (
+	"slices"
+
 	"deskpricer/pricing/internal/cmath"
 	"deskpricer/pricing/internal/simd"
 )
@@ -8,12 +10,14 @@ import (
 // squares is the workspace for small dense complex matrices, four lanes at a time.
 // gonum has no complex inverse or exponential.
 type squares struct {
-	n      int
-	buffer []simd.Complex
-	pivots []int
+	n           int
+	buffer, row []simd.Complex
+	pivots      []int
 }
 
-func newSquares(n int) *squares { return &squares{n, make([]simd.Complex, n*n), make([]int, n)} }
+func newSquares(n int) *squares {
+	return &squares{n, make([]simd.Complex, n*n), make([]simd.Complex, n), make([]int, n)}
+}
 
 // R(z) = (1 + 2z/5 + z²/20)/(1 − 3z/5 + 3z²/20 − z³/60) is exp(z) to fifth order,
 // and damps what is stiff. poles are the roots of its denominator.
@@ -41,17 +45,14 @@ func (s *squares) exponentiate(dst, a []simd.Complex, squarings int) {
 	}
 }
 
+// square drops a matrix that has died out, before it breeds slow subnormal numbers.
 func (s *squares) square(a []simd.Complex) {
-	n := s.n
-	copy(s.buffer, a)
-	clear(a)
-	for i := range n {
-		for k := range n {
-			if factor := &s.buffer[i*n+k]; cmath.Size(simd.Get(factor, 0)) > 1e-100 { // else it would breed subnormals
-				simd.Axpy(a[i*n:(i+1)*n], s.buffer[k*n:], factor)
-			}
-		}
+	if !slices.ContainsFunc(a, func(c simd.Complex) bool { return cmath.Size(simd.Get(&c, 0)) > 1e-30 }) {
+		clear(a)
+		return
 	}
+	copy(s.buffer, a)
+	simd.Square(a, s.buffer, s.n)
 }
 
 // invert is Gauss-Jordan in place. The lanes are nearly equal, so the first picks
@@ -71,23 +72,21 @@ func (s *squares) invert(a []simd.Complex) {
 				row[j], a[pivot*n+j] = a[pivot*n+j], row[j]
 			}
 		}
-		var inverse [1]simd.Complex
+		var opposite simd.Complex
 		for lane := range simd.Lanes {
-			simd.Set(&inverse[0], lane, -cmath.Inv(simd.Get(&row[k], lane)))
+			simd.Set(&opposite, lane, -cmath.Inv(simd.Get(&row[k], lane)))
 		}
-		// The row is scaled by −1/pivot, so that adding it eliminates; then its sign is put right.
 		row[k] = simd.Broadcast(1)
-		for j := range row {
-			simd.Multiply(row[j:j+1], inverse[:])
-		}
+		clear(s.row)
+		simd.Axpy(s.row, row, &opposite) // so that adding a multiple of it eliminates
 		for i := range n {
-			if i != k {
-				factor := a[i*n+k]
-				a[i*n+k] = simd.Complex{}
-				simd.Axpy(a[i*n:(i+1)*n], row, &factor)
+			factor := a[i*n+k]
+			if a[i*n+k] = (simd.Complex{}); i == k {
+				factor = simd.Broadcast(-1)
+				clear(row)
 			}
+			simd.Axpy(a[i*n:(i+1)*n], s.row, &factor)
 		}
-		simd.Axpy(row, row, new(simd.Broadcast(-2)))
 	}
 	for k := n - 1; k >= 0; k-- {
 		if pivot := s.pivots[k]; pivot != k {

@@ -32,13 +32,13 @@ func Quadrature(s Setup) Grid {
 	kappa := max(v.Kappa, v.Kappa-v.Rho*v.Xi)
 	unit := 1.6 * v.Xi * math.Sqrt(-math.Expm1(-kappa*s.Shortest)/kappa)
 	spacing := 0.36 / (1 + 0.25*float64(s.Level))
-	low, high := s.rootRange()
+	low, high := s.rootRange(4.25)
 	q := &quadrature{Setup: s}
 	node := func(t float64) (root, weight float64) { // weight is d ln v
 		root = unit * (max(t, 0) + math.Log1p(math.Exp(-math.Abs(t))))
 		return root, 2 * spacing * unit / root / (1 + math.Exp(-t))
 	}
-	floor := unit * 0.006 / (1 + float64(s.Level))
+	floor := math.Ldexp(0.005*unit, -s.Level)
 	first := max(low, floor)/unit + math.Log(-math.Expm1(-max(low, floor)/unit))
 	for root := 0.0; root < high && len(q.nodes) <= maxNodes; {
 		var weight float64

@@ -73,9 +73,10 @@ func (t *Transition) Apply(out [][]simd.Complex, values [][]simd.Quad) {
 	}
 }
 
-// rootRange returns where √v stays over the life of the trade. It widens with the
-// level, so that refining also shows what the range leaves out.
-func (s *Setup) rootRange() (low, high float64) {
+// rootRange returns where √v stays over the life of the trade: within so many
+// deviations of its path. It widens with the level, so that refining also shows what
+// the range leaves out.
+func (s *Setup) rootRange(deviations float64) (low, high float64) {
 	v := s.Lanes[0]
 	span := func(kappa float64) float64 {
 		if math.Abs(kappa*s.Years) < 1e-9 {
@@ -86,7 +87,7 @@ func (s *Setup) rootRange() (low, high float64) {
 	other := v.Kappa - real(s.Z[0])*v.Rho*v.Xi // a call sees the share measure
 	mean := v.V0 + (v.Kappa*v.Theta-other*v.V0)*span(other)
 	top, bottom := math.Sqrt(max(v.V0, v.Theta, mean)), math.Sqrt(max(min(v.V0, v.Theta, mean), 0))
-	margin := max((4+0.5*float64(s.Level))*v.Xi*math.Sqrt(span(min(v.Kappa, other))/4), 0.01*top, 1e-4)
+	margin := max((deviations+0.25*float64(s.Level))*v.Xi*math.Sqrt(span(min(v.Kappa, other))/4), 0.01*top, 1e-4)
 	return max(bottom-margin, 0), top + margin
 }
 

@@ -18,6 +18,7 @@ func main() {
 	doubleButterflies("splitTwiceAVX2", true)
 	doubleButterflies("joinTwiceAVX2", false)
 	mask()
+	block()
 	interleave()
 	build.Generate()
 }

@@ -25,6 +25,13 @@ func (p pair) times(q pair) pair {
 	return product
 }
 
+func (p pair) addProduct(a, b pair) {
+	build.VFMADD231PD(a.re, b.re, p.re)
+	build.VFMADD231PD(a.re, b.im, p.im)
+	build.VFNMADD231PD(a.im, b.im, p.re)
+	build.VFMADD231PD(a.im, b.re, p.im)
+}
+
 func (p pair) plus(q pair) pair  { return pair{add(p.re, q.re), add(p.im, q.im)} }
 func (p pair) minus(q pair) pair { return pair{sub(p.re, q.re), sub(p.im, q.im)} }
 
@@ -38,11 +45,8 @@ func axpy() {
 	begin("axpyAVX2", "func(dst, src, a *[2][4]float64, n int)")
 	dst, src, a := pointer("dst"), pointer("src"), loadPair(pointer("a"))
 	repeat("next", integer("n"), func() {
-		x, sum := loadPair(src), loadPair(dst)
-		build.VFMADD231PD(a.re, x.re, sum.re)
-		build.VFMADD231PD(a.re, x.im, sum.im)
-		build.VFNMADD231PD(a.im, x.im, sum.re)
-		build.VFMADD231PD(a.im, x.re, sum.im)
+		sum := loadPair(dst)
+		sum.addProduct(a, loadPair(src))
 		sum.store(dst)
 		advance(pairBytes, dst, src)
 	})
@@ -163,5 +167,38 @@ func interleave() {
 		advance(pairBytes, rising, a, b)
 		build.SUBQ(operand.Imm(pairBytes), falling.Base)
 	})
+	finish()
+}
+
+// block is a 2×2 block of a product of n×n matrices, kept in registers.
+func block() {
+	begin("blockAVX2", "func(dst, row, column *[2][4]float64, n int)")
+	row, column, stride := pointer("row"), pointer("column"), integer("n")
+	build.SHLQ(operand.Imm(6), stride)
+	below := func(m operand.Mem, rows int) operand.Mem {
+		if rows > 0 {
+			m.Index, m.Scale = stride, 1
+		}
+		return m
+	}
+	var sums [2][2]pair
+	for i := range 4 {
+		sums[i/2][i%2] = pair{zero(), zero()}
+	}
+	repeat("next", integer("n"), func() {
+		b := [2]pair{loadPair(column), loadPair(column.Offset(pairBytes))}
+		for i := range 2 {
+			a := loadPair(below(row, i))
+			for j := range 2 {
+				sums[i][j].addProduct(a, b[j])
+			}
+		}
+		advance(pairBytes, row)
+		build.ADDQ(stride, column.Base)
+	})
+	dst := pointer("dst")
+	for i := range 4 {
+		sums[i/2][i%2].store(below(dst, i/2).Offset(pairBytes * (i % 2)))
+	}
 	finish()
 }

@@ -1,0 +1,36 @@
+package sheet_test
+
+import (
+	"math"
+	"testing"
+	"time"
+
+	"deskpricer/internal/booktest"
+	"deskpricer/pricing"
+	"deskpricer/sheet"
+)
+
+// Every row that the reader passes must be a valid trade, and every other unpriceable.
+func FuzzReadText(f *testing.F) {
+	f.Add([]byte(plainCSV))
+	f.Add([]byte("Title\nProduct;C/P;K;Expiry;Spot;Rate (%);Vol;Fixings;Weights;Qty\n;;;days\nasian;c;\"1.250,5\";01/02/2027;1 000;5;20 %;\"1M;2M\";\"1;2\";(3)\nTotal;;;;;;;;;3"))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		w, err := sheet.Open("trades.csv", data, "")
+		if err != nil {
+			return
+		}
+		book, err := w.Read(sheet.Overrides{Today: booktest.Today.Truncate(24 * time.Hour), Workers: 1})
+		if err != nil {
+			return
+		}
+		for i, trade := range book.Portfolio.Trades {
+			position, failed := &book.Portfolio.Positions[i], false
+			for _, p := range position.Problems {
+				failed = failed || p.Severity == pricing.Error
+			}
+			if failed != (trade.Validate() != nil) || (!failed && math.IsNaN(position.Size())) {
+				t.Errorf("%+v has problems %v", trade, position.Problems)
+			}
+		}
+	})
+}
