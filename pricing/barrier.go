@@ -72,7 +72,9 @@ var continuousBarrierEngine = &engine{
 			if t := &b.trades[member]; !t.IsPastBarrier() {
 				out = continuousKnockOut(t)
 			}
-			b.finishBarrier(i, &out)
+			if b.finishBarrier(i, &out); b.trades[member].hasCurve() {
+				b.results[member].warn("flat_rate", "rate", "the closed form used the flat rate to expiry, not the curve's forward rates; enter monitoring_dates to use those")
+			}
 		}
 	},
 }

@@ -14,10 +14,12 @@ type carry struct {
 }
 
 func (m *Market) carry(years float64) carry {
-	c := carry{logDiscount: -m.Rate * years, rate: m.Rate}
+	interest, rate := m.RateCurve.at(years)
+	c := carry{logDiscount: -m.Rate*years - interest, rate: m.Rate + rate}
 	if !m.Future {
-		c.drift = m.Rate - m.Dividend
-		c.logGrowth, c.growthPerRate = c.drift*years, years
+		income, yield := m.DividendCurve.at(years)
+		c.drift = m.Rate - m.Dividend + (rate - yield)
+		c.logGrowth, c.growthPerRate = (m.Rate-m.Dividend)*years+(interest-income), years
 	}
 	return c
 }

@@ -121,7 +121,7 @@ func (b *batch) finishCommodity(i int, a *answer) {
 
 func (r *Result) warnOfModel(t *Trade) {
 	m, ok := t.Model.(process.Affine)
-	if ok && (t.Dividend != 0 || t.Future) {
+	if ok && (t.Dividend != 0 || t.DividendCurve != nil || t.Future) {
 		r.warn("unused_value", "dividend", "%s has its own drift, so dividend and kind were not used; clear them", t.Model.Family().Name())
 	}
 	if ok && m.DriftAtZero() < 0 {

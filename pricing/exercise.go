@@ -25,7 +25,7 @@ func (t *Trade) unitRates() (rate, yield float64) {
 // isHeldToExpiry reports whether exercise before the expiry can never pay.
 func (t *Trade) isHeldToExpiry() bool {
 	rate, yield := t.unitRates()
-	return t.Product != Barrier && rate <= 0 && yield >= rate
+	return t.Product != Barrier && !t.hasCurve() && rate <= 0 && yield >= rate
 }
 
 // finishExercise lets the holder exercise today, where the contract does.
@@ -49,13 +49,14 @@ func (b *batch) finishExercise(i int, a *answer) {
 	b.finish(i, a)
 }
 
-// boundaryEngine prices Black-Scholes Americans that have one exercise boundary.
+// boundaryEngine prices Black-Scholes Americans that have flat rates and one exercise
+// boundary.
 var boundaryEngine = &engine{
 	method:    IntegralEquation,
 	tolerance: pathTolerance,
 	serves: func(t *Trade) bool {
 		m, ok := t.Model.(process.Lognormal)
-		if !ok || t.Product != American {
+		if !ok || t.Product != American || t.hasCurve() {
 			return false
 		}
 		rate, yield := t.unitRates()

@@ -18,14 +18,15 @@ type lanes struct {
 	bumps  fourier.Bumps
 }
 
-// newLanes moves the law of the log price by about size times its deviation.
+// newLanes moves the law of the log price by about size times its deviation. The life
+// is shortened, so that at a point of a curve theta sees the forward rate before it.
 func newLanes(t *Trade, deviation, size float64) *lanes {
 	deviation = min(max(deviation, 1e-3), 1)
 	l := &lanes{[4]Trade{*t, *t, *t, *t}, fourier.Bumps{
-		fourier.VolLane: size * deviation / math.Sqrt(t.Years), fourier.TimeLane: size * t.Years, fourier.RateLane: size * deviation / t.Years,
+		fourier.VolLane: size * deviation / math.Sqrt(t.Years), fourier.TimeLane: -size * t.Years, fourier.RateLane: size * deviation / t.Years,
 	}}
-	if first := t.future(); t.Dates.Count == 0 && len(first) > 0 { // only the first step grows
-		l.bumps[fourier.TimeLane] = size * first[0]
+	if first := t.future(); t.Dates.Count == 0 && len(first) > 0 { // only the first step shrinks
+		l.bumps[fourier.TimeLane] = -size * first[0]
 	}
 	l.trades[fourier.VolLane].Model = model.ShiftVol(t.Model, l.bumps[fourier.VolLane])
 	l.trades[fourier.TimeLane].Contract = t.lengthened(l.bumps[fourier.TimeLane])

@@ -84,6 +84,9 @@ type Market struct {
 	Spot     float64
 	Rate     float64
 	Dividend float64 // yield; the foreign rate for a currency
+	// RateCurve and DividendCurve, if set, are added to Rate and Dividend, which then
+	// act as parallel shifts.
+	RateCurve, DividendCurve *Curve
 	// Future makes Spot a futures price, which has no drift (Black 1976). Dividend
 	// is then not used.
 	Future bool

@@ -104,6 +104,7 @@ func (v *validator) checkModel(t *Trade) {
 		}
 	}
 	if m, ok := t.Model.(process.ShortRate); ok {
+		v.require(t.RateCurve == nil, "rate", "this model makes its own curve; enter today's short rate as a number")
 		v.require(m.AllowsRate(t.Rate), "rate", "enter a rate of 0 or more, or set rate_vol to 0: a square-root rate cannot be negative")
 	}
 }

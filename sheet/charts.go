@@ -9,6 +9,7 @@ import (
 
 // addCharts puts charts side by side below the rows so far, and leaves room for them.
 func (p *page) addCharts(charts ...xlsx.Chart) {
+	p.line()
 	for i, c := range charts {
 		c.Row, c.Slot = p.next(), i
 		p.Charts = append(p.Charts, c)

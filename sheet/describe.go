@@ -1,15 +1,13 @@
 package sheet
 
 import (
+	"cmp"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
 	"deskpricer/internal/catalog"
 	"deskpricer/internal/grid"
-	"deskpricer/internal/literal"
-	"deskpricer/internal/portfolio"
 	"deskpricer/internal/table"
 )
 
@@ -25,24 +23,50 @@ func (b *Book) Reading() []string {
 	return lines
 }
 
-func (w *Workbook) describe(found *tables) []remark {
+func (l layers) describe(in *inputs) []remark {
 	var remarks []remark
-	if w.text != nil {
-		encoding := w.text.Encoding
-		if w.text.Guessed {
-			encoding += " (assumed, as the file is not UTF-8; if names look wrong, save it as CSV UTF-8)"
-		}
-		remarks = append(remarks, remark{"File", fmt.Sprintf("text separated by %q, in %s", w.text.Separator, encoding)})
+	own := l[len(l)-1]
+	if text := own.workbook.text; text != nil {
+		remarks = append(remarks, remark{"File", fmt.Sprintf("text separated by %q, in %s", text.Separator, text.Encoding)})
 	}
 	for _, tab := range catalog.Inputs {
-		if t := found.byTab[tab]; t != nil && tab != catalog.Settings {
-			remarks = append(remarks, describeTable(t)...)
+		for _, t := range l.of(tab) {
+			if tab != catalog.Settings {
+				remarks = append(remarks, describeTable(t)...)
+			}
 		}
 	}
-	if len(found.unused) > 0 {
-		remarks = append(remarks, remark{"Tabs not used", someOf(found.unused)})
+	if len(own.unused) > 0 {
+		remarks = append(remarks, remark{"Tabs not used", someOf(own.unused)})
+	}
+	if len(l) > 1 {
+		remarks = append(remarks, in.describeOrigins()...)
 	}
 	return remarks
+}
+
+// describeOrigins says what the market file gave, and what was left to the book.
+func (in *inputs) describeOrigins() []remark {
+	var names [2][]string // from the file, and from the book
+	add := func(name string, row table.Row) {
+		if row.Layout.Table.File != "" {
+			names[0] = append(names[0], name)
+		} else {
+			names[1] = append(names[1], name)
+		}
+	}
+	for _, keyed := range []*keyedRows{&in.market, &in.models} {
+		for _, name := range keyed.names {
+			add(name, keyed.find(name).rows[0])
+		}
+	}
+	for _, name := range in.curves.names {
+		add(name, in.curves.find(name).rows[0])
+	}
+	return []remark{
+		{"From the market file", cmp.Or(someOf(names[0]), "nothing") + "; " + catalog.MarketUsed + " has the source of each value"},
+		{"From the book itself", cmp.Or(someOf(names[1]), "nothing")},
+	}
 }
 
 func describeTable(t *table.Table) []remark {
@@ -110,58 +134,4 @@ func count(n int, noun string) string {
 		noun += "s"
 	}
 	return strconv.Itoa(n) + " " + noun
-}
-
-// layoutProblems are the doubts about the tables as a whole.
-func (w *Workbook) layoutProblems(found *tables, settings *portfolio.Settings) []portfolio.Problem {
-	var doubts tables
-	formulas := false
-	for _, tab := range catalog.Inputs {
-		t := found.byTab[tab]
-		if t == nil || tab == catalog.Settings {
-			continue
-		}
-		formulas = formulas || t.Formulas > 0
-		for _, layout := range t.Layouts {
-			doubts.warnOfRivals(layout)
-		}
-	}
-	if formulas && w.xlsx.ManualCalc {
-		doubts.warn("manual_calculation", portfolio.Cell{}, "the workbook is set to manual calculation, so its formulas may be out of date; press F9 in Excel and save")
-	}
-	if trades := found.byTab[catalog.Trades]; trades != nil && settings.Origins[catalog.ValuationDate.Name] == "" {
-		doubts.warnOfStrayDate(trades)
-	}
-	return doubts.problems
-}
-
-func (t *tables) warnOfRivals(layout *table.Layout) {
-	for _, c := range layout.Table.Tab.Columns {
-		fields := layout.Of(c)
-		if len(fields) < 2 || (len(fields) == 2 && literal.Key(fields[0].Header)+literal.Key(fields[1].Header) == "expirymaturity") {
-			continue
-		}
-		outcome := "a row in which they differ is an error"
-		if c.Kind == catalog.Label {
-			outcome = "the first that is filled is used"
-		}
-		t.warn("duplicate_column", portfolio.Cell{File: layout.Table.File, Tab: layout.Table.Name, Row: layout.HeaderRow, Column: fields[1].Index},
-			fmt.Sprintf("columns %s (%s) and %s (%s) both mean %s, and %s; rename or remove one",
-				grid.ColumnName(fields[0].Index), fields[0].Header, grid.ColumnName(fields[1].Index), fields[1].Header, c.Name, outcome))
-	}
-}
-
-// warnOfStrayDate finds a valuation date in a title or a header, where it is not read.
-func (t *tables) warnOfStrayDate(trades *table.Table) {
-	for i := 0; i < len(trades.Grid.Rows) && trades.Grid.Rows[i].Number <= trades.Layouts[0].HeaderRow; i++ {
-		row := &trades.Grid.Rows[i]
-		for k := range row.Entries {
-			key := literal.Key(trades.Cell(&row.Entries[k]).Text)
-			if slices.ContainsFunc([]string{"valuationdate", "pricingdate", "valdate", "asof"}, func(label string) bool { return strings.HasPrefix(key, label) }) {
-				t.warn("date_not_read", portfolio.Cell{Tab: trades.Name, Row: row.Number, Column: int(row.Entries[k].Column)},
-					"a valuation date is not read from here, so today was used; put valuation_date in a Settings tab, or use --date")
-				return
-			}
-		}
-	}
 }

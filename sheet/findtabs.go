@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -16,6 +17,7 @@ import (
 
 // tables are the input tables of one workbook.
 type tables struct {
+	workbook *Workbook
 	byTab    map[*catalog.Tab]*table.Table
 	unused   []string // the owner's other tabs
 	problems []portfolio.Problem
@@ -29,7 +31,7 @@ type candidate struct {
 
 // findTables takes each input tab by its name, or else by what it holds.
 func (w *Workbook) findTables(wanted []*catalog.Tab, file string) (*tables, error) {
-	t := &tables{byTab: map[*catalog.Tab]*table.Table{}}
+	t := &tables{workbook: w, byTab: map[*catalog.Tab]*table.Table{}}
 	var named, others []*candidate
 	for _, s := range w.xlsx.Sheets {
 		switch {
@@ -41,7 +43,7 @@ func (w *Workbook) findTables(wanted []*catalog.Tab, file string) (*tables, erro
 		}
 	}
 	for _, tab := range wanted {
-		rivals := w.rivalsFor(tab, named, others)
+		rivals := w.rivalsFor(tab, named, others, file != "")
 		if len(rivals) == 0 {
 			continue
 		}
@@ -61,6 +63,21 @@ func (w *Workbook) findTables(wanted []*catalog.Tab, file string) (*tables, erro
 		t.unused = append(t.unused, c.Name)
 	}
 	return t, nil
+}
+
+// marketTables reads the workbook as a market file.
+func (w *Workbook) marketTables() (*tables, error) {
+	t, err := w.findTables(catalog.MarketTabs, w.name)
+	if err == nil && len(t.byTab) == 0 {
+		err = errors.New("it has no Market, Models, Curves or Quotes; start from 'deskpricer template market'")
+	}
+	return t, err
+}
+
+// CheckMarket returns what stops the workbook from serving as a market file.
+func (w *Workbook) CheckMarket() error {
+	_, err := w.marketTables()
+	return err
 }
 
 func (t *tables) add(tab *catalog.Tab, source table.Source, passedOver []*candidate) error {
@@ -95,7 +112,7 @@ func (t *tables) warn(code string, cell portfolio.Cell, message string) {
 
 // rivalsFor lists the sheets that could be a tab, the best first: its very name,
 // then another name for it, then those that are visible and have most columns.
-func (w *Workbook) rivalsFor(tab *catalog.Tab, named, others []*candidate) []*candidate {
+func (w *Workbook) rivalsFor(tab *catalog.Tab, named, others []*candidate, isMarketFile bool) []*candidate {
 	const byName, visible = 1 << 20, 1 << 10
 	rank := map[*candidate]int{}
 	var rivals []*candidate
@@ -108,7 +125,7 @@ func (w *Workbook) rivalsFor(tab *catalog.Tab, named, others []*candidate) []*ca
 	}
 	if len(rivals) == 0 || tab == catalog.Trades {
 		for _, c := range others {
-			if score := w.resemblance(c, tab); score > 0 && (!c.Hidden || tab == catalog.Trades) {
+			if score := w.resemblance(c, tab, isMarketFile); score > 0 && (!c.Hidden || tab == catalog.Trades) {
 				if rivals, rank[c] = append(rivals, c), score; !c.Hidden {
 					rank[c] += visible
 				}
@@ -121,7 +138,7 @@ func (w *Workbook) rivalsFor(tab *catalog.Tab, named, others []*candidate) []*ca
 
 // resemblance is how many of a tab's columns a sheet has, or 0 if it lacks those
 // that mark the tab out. A sheet that cannot be read resembles nothing.
-func (w *Workbook) resemblance(c *candidate, tab *catalog.Tab) int {
+func (w *Workbook) resemblance(c *candidate, tab *catalog.Tab, isMarketFile bool) int {
 	if w.text != nil {
 		c.head = new(*w.text.Grid)
 		c.head.Rows = c.head.Rows[:min(len(c.head.Rows), table.HeadRows)]
@@ -140,11 +157,17 @@ func (w *Workbook) resemblance(c *candidate, tab *catalog.Tab) int {
 	layout := found.Layouts[0]
 	for _, field := range layout.Fields {
 		key := literal.Key(field.Header)
+		if tab == catalog.Scenarios && field.Column != nil && field.Column.Kind == catalog.Fraction && table.ColumnNamed(tab, field.Header) == nil {
+			return 0 // under another name, Spot and Vol are levels and not shifts
+		}
 		if key == "priceerror" || (tab != catalog.Trades && table.ColumnNamed(catalog.Trades, field.Header) == catalog.Strike) {
 			return 0 // a copy of Results, or more trades
 		}
 	}
-	for _, marks := range tab.Marks {
+	for i, marks := range tab.Marks {
+		if i > 0 && isMarketFile && tab == catalog.Market { // there, spots alone are enough
+			break
+		}
 		if !slices.ContainsFunc(marks, func(c *catalog.Column) bool { return layout.Of(c) != nil }) {
 			return 0
 		}

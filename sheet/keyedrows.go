@@ -25,13 +25,10 @@ type namedRows struct {
 	problems []portfolio.Problem // which every trade that uses the name inherits
 }
 
-// indexRows indexes the tables, of which some may be nil, by one column.
-func indexRows(key *catalog.Column, tables ...*table.Table) keyedRows {
+// indexRows indexes the tables by one column.
+func indexRows(key *catalog.Column, tables []*table.Table) keyedRows {
 	k := keyedRows{byKey: map[string]*namedRows{}}
 	for _, t := range tables {
-		if t == nil {
-			continue
-		}
 		for _, row := range t.Rows {
 			v := row.Get(key)
 			if name, _ := v.Label(); name != "" {
@@ -60,6 +57,27 @@ func (k *keyedRows) add(name string, v *table.Value) {
 
 func sameValues(a, b table.Row) bool {
 	return !slices.ContainsFunc(a.Layout.Table.Tab.Columns, func(c *catalog.Column) bool { return a.Get(c).Cell != b.Get(c).Cell })
+}
+
+// groupRows returns the rows of each name, in the order in which the names first come.
+// A row with no name goes with the one above, where it will be found wanting.
+func groupRows(key *catalog.Column, t *table.Table) (names []string, groups map[string][]table.Row) {
+	groups = map[string][]table.Row{}
+	if t == nil {
+		return nil, groups
+	}
+	current := ""
+	for _, row := range t.Rows {
+		v := row.Get(key)
+		if name := shown(&v); name != "" {
+			current = name
+		}
+		if groups[literal.NameKey(current)] == nil {
+			names = append(names, current)
+		}
+		groups[literal.NameKey(current)] = append(groups[literal.NameKey(current)], row)
+	}
+	return names, groups
 }
 
 func (k *keyedRows) find(name string) *namedRows { return k.byKey[literal.NameKey(name)] }

@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -150,3 +151,36 @@ func (p *page) tab() xlsx.Tab {
 
 // filterButton is the width that a filter's arrow takes from a header.
 const filterButton = 1.5
+
+// longTable is a table whose rows are made as they are written, as there may be a million.
+func longTable(role string, header []cell, rows int, write func(w rowWriter, i int)) xlsx.Tab {
+	writeRow := func(w rowWriter, i int) {
+		if i > 0 {
+			write(w, i-1)
+			return
+		}
+		for _, c := range header {
+			c(w)
+		}
+	}
+	var r ruler
+	for i := range rows + 1 {
+		r.column = 0
+		writeRow(&r, i)
+	}
+	for i := range r.widths {
+		r.widths[i] += filterButton
+	}
+	return xlsx.Tab{Role: role, Table: true, Widths: r.widths, Rows: rows + 1, Row: func(i int, w *xlsx.Row) { writeRow(w, i) }}
+}
+
+// filtered returns the header of a table: labels over text, and the rest over numbers.
+func filtered(names []string, labels ...string) []cell {
+	cells := make([]cell, len(names))
+	for i, name := range names {
+		if cells[i] = text(name, xlsx.HeaderFiltered); slices.Contains(labels, name) {
+			cells[i] = text(name, xlsx.Header)
+		}
+	}
+	return cells
+}

@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"deskpricer/internal/catalog"
@@ -20,6 +21,11 @@ type Overrides struct {
 
 	Today   time.Time // the valuation date of last resort
 	Workers int
+
+	Market   *Workbook // gives the market, over the book's own
+	Previous *Workbook // an earlier priced workbook, to explain the change from
+	// KeepInputs lists each position's inputs, to compare two books by.
+	KeepInputs bool
 }
 
 // A Book is a workbook that has been read.
@@ -28,41 +34,93 @@ type Book struct {
 
 	workbook *Workbook
 	reading  []remark     // how it was read
+	market   []marketItem // for Market Used
 	copied   *table.Table // the trades of a text file, to be copied into the output
 }
 
 // inputs are what the rows of Trades draw on.
 type inputs struct {
-	dates          calendar
-	market, models keyedRows
-	fromText       bool
+	dates                calendar
+	market, models       keyedRows
+	curves               curves
+	fromText, keepInputs bool
+}
+
+// layers are the tables of the market file, if there is one, and then the book's own.
+type layers []*tables
+
+func (l layers) of(tab *catalog.Tab) []*table.Table {
+	var found []*table.Table
+	for _, layer := range l {
+		if t := layer.byTab[tab]; t != nil {
+			found = append(found, t)
+		}
+	}
+	return found
 }
 
 // Read reads the input tabs.
 func (w *Workbook) Read(o Overrides) (*Book, error) {
-	found, err := w.findTables(catalog.Inputs, "")
+	own, err := w.findTables(catalog.Inputs, "")
 	if err != nil {
 		return nil, err
 	}
-	trades := found.byTab[catalog.Trades]
+	var market *tables
+	switch {
+	case o.Market != nil:
+		if market, err = o.Market.marketTables(); err != nil {
+			return nil, fmt.Errorf("the market file %s: %w", o.Market.name, err)
+		}
+	case own.byTab[catalog.Market] == nil:
+		if market, err = w.marketUsed(); err != nil {
+			return nil, err
+		}
+		if market != nil && market.byTab[catalog.Market] == nil {
+			market = nil
+		} else if market != nil {
+			market.warn("earlier_market", portfolio.Cell{}, "the book has no Market tab, so the market and the date on its Market Used tab were used again; give --market for today's")
+		}
+	}
+	o.KeepInputs = o.KeepInputs || o.Previous != nil
+	b, err := w.read(own, market, o)
+	if err == nil && o.Previous != nil {
+		if b.Portfolio.Previous, err = o.Previous.readAsPrevious(b.Portfolio.Settings.ValuationDate, o.Workers); err != nil {
+			return nil, fmt.Errorf("the previous workbook %s: %w", o.Previous.name, err)
+		}
+	}
+	return b, err
+}
+
+func (w *Workbook) read(own, market *tables, o Overrides) (*Book, error) {
+	trades := own.byTab[catalog.Trades]
 	if trades == nil {
 		return nil, errNoTrades
 	}
 	if len(trades.Rows) == 0 {
 		return nil, fmt.Errorf("tab %q has a header but no trades; add a row for each trade", trades.Name)
 	}
-	in := &inputs{
-		market:   indexRows(catalog.Underlying, found.byTab[catalog.Market]),
-		models:   indexRows(catalog.Name, found.byTab[catalog.Models]),
-		fromText: w.text != nil,
+	all := layers{own}
+	if market != nil {
+		all = layers{market, own}
 	}
-	p := &portfolio.Portfolio{Problems: found.problems}
-	p.Problems = append(p.Problems, in.dates.readSettings(found.byTab[catalog.Settings], o)...)
-	p.Problems = append(p.Problems, w.layoutProblems(found, &in.dates.settings)...)
+	in := &inputs{
+		market: indexRows(catalog.Underlying, all.of(catalog.Market)), models: indexRows(catalog.Name, all.of(catalog.Models)),
+		fromText: w.text != nil, keepInputs: o.KeepInputs,
+	}
+	p := &portfolio.Portfolio{Problems: in.dates.readSettings(all.of(catalog.Settings), o)}
 	p.Settings = in.dates.settings
+	for _, layer := range all {
+		p.Problems = slices.Concat(p.Problems, layer.problems, layer.layoutProblems(&p.Settings))
+	}
+	in.curves = in.readCurves(all.of(catalog.Curves))
 	in.readTrades(p, trades, o.Workers)
+	in.readScenarios(p, own.byTab[catalog.Scenarios])
 
-	b := &Book{Portfolio: p, workbook: w, reading: w.describe(found)}
+	b := &Book{Portfolio: p, workbook: w, reading: all.describe(in)}
+	if market != nil {
+		b.market = in.listMarket()
+		warnOfOverrides(p)
+	}
 	if w.text != nil {
 		b.copied = trades
 	}

@@ -5,8 +5,8 @@ import (
 	"testing"
 	"time"
 
+	"deskpricer/internal/audit"
 	"deskpricer/internal/booktest"
-	"deskpricer/internal/run"
 )
 
 func TestTradesOverrideMarketAndModels(t *testing.T) {
@@ -58,7 +58,7 @@ func TestACellBeatsAFlagWhichBeatsSettings(t *testing.T) {
 	req := booktest.Request("book.xlsx", booktest.Workbook(t,
 		table("Trades", "option_type | strike | spot | rate | vol | expiry | method", "call|90|100|0|0.2|2027-01-11", "call|90|100|0|0.2|1|analytic"),
 		table("Settings", "valuation_date | 2026-01-01", "method | analytic")))
-	req.Flags = run.Flags{Date: time.Date(2027, 1, 1, 0, 0, 0, 0, time.UTC), Method: "cos"}
+	req.Flags = audit.Flags{Date: time.Date(2027, 1, 1, 0, 0, 0, 0, time.UTC), Method: "cos"}
 	priced := booktest.Run(t, req)
 	rows := booktest.Rows(t, priced, "Results")
 	if wantNumber(t, rows[0], "maturity", 10.0/365); rows[0]["method"] != "cos" || rows[1]["method"] != "analytic" {

@@ -62,7 +62,7 @@ func (r *cellReader) report(severity pricing.Severity, code string, v *table.Val
 }
 
 func (r *cellReader) add(p portfolio.Problem) {
-	if !slices.Contains(r.problems, p) {
+	if recent := r.problems[max(len(r.problems)-50, 0):]; !slices.Contains(recent, p) {
 		r.problems = append(r.problems, p)
 	}
 }
@@ -130,6 +130,15 @@ func (r *cellReader) get(c *catalog.Column, rows ...table.Row) table.Value {
 		}
 	}
 	return table.Value{}
+}
+
+// need is get, with an error if the cell is empty.
+func (r *cellReader) need(c *catalog.Column, fix string, row table.Row) table.Value {
+	v := r.get(c, row)
+	if !v.Filled() {
+		r.missing(c, fix, row)
+	}
+	return v
 }
 
 func (r *cellReader) doubtSuspect(row table.Row, c *catalog.Column) {
@@ -231,4 +240,10 @@ func (r *cellReader) failed(column string) bool {
 	return slices.ContainsFunc(r.problems, func(p portfolio.Problem) bool {
 		return p.Severity == pricing.Error && (column == "" || p.Column == column)
 	})
+}
+
+// worstFew returns the first few problems, errors first, for many trades to inherit.
+func (r *cellReader) worstFew() []portfolio.Problem {
+	slices.SortStableFunc(r.problems, func(a, b portfolio.Problem) int { return int(b.Severity) - int(a.Severity) })
+	return r.problems[:min(len(r.problems), 10)]
 }

@@ -3,11 +3,13 @@ package sheet
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"deskpricer/internal/catalog"
 	"deskpricer/internal/literal"
 	"deskpricer/internal/portfolio"
+	"deskpricer/internal/table"
 	"deskpricer/pricing"
 )
 
@@ -26,18 +28,18 @@ func (r *tradeReader) findMarket(p *portfolio.Position) (found bool) {
 		return false
 	}
 	p.Underlying, r.sources = named.name, append(r.sources, named.rows...)
-	r.problems = append(r.problems, named.problems...)
+	r.problems, r.overridable = append(r.problems, named.problems...), isFromMarketFile(named.rows[0])
 	return true
 }
 
 func (r *tradeReader) readMarket(p *portfolio.Position, t *pricing.Trade) {
 	found := r.findMarket(p)
-	p.Currency = strings.ToUpper(r.label(r.take(catalog.Currency, r.sources...)))
+	p.Currency = r.currency()
 	spot := r.take(catalog.Spot, r.sources...)
 	t.Spot = r.number(spot, 0)
 	hasRate, hasDividend := true, true
 	if t.Product != pricing.Stock {
-		hasRate, hasDividend = r.readCarry(&t.Market)
+		hasRate, hasDividend = r.readCarry(t)
 	}
 	lacking := !spot.Filled() || !hasRate
 	if !found && len(r.market.names) > 0 && (lacking || !hasDividend) && r.explainUnknownUnderlying(p, lacking) {
@@ -51,9 +53,21 @@ func (r *tradeReader) readMarket(p *portfolio.Position, t *pricing.Trade) {
 	}
 }
 
-func (r *tradeReader) readCarry(m *pricing.Market) (hasRate, hasDividend bool) {
+// currency is in one spelling, or USD and usd would be totalled apart.
+func (r *tradeReader) currency() string {
+	if text := r.label(r.take(catalog.Currency, r.sources...)); text != r.lastCurrency[0] {
+		r.lastCurrency = [2]string{text, strings.TrimSuffix(literal.NameKey(text), ".")}
+	}
+	return r.lastCurrency[1]
+}
+
+func (r *tradeReader) readCarry(t *pricing.Trade) (hasRate, hasDividend bool) {
+	m := &t.Market
 	rate, dividend := r.take(catalog.Rate, r.sources...), r.take(catalog.Dividend, r.sources...)
-	m.Rate, m.Dividend = r.number(rate, catalog.Rate.Plausible), r.numberOr(dividend, 0)
+	if m.Rate, m.RateCurve = r.rateOrCurve(rate, t.Years); !rate.Filled() {
+		m.Rate = math.NaN()
+	}
+	m.Dividend, m.DividendCurve = r.rateOrCurve(dividend, t.Years)
 	m.Future = r.choice(r.take(catalog.SpotKind, r.sources...)) == "future"
 	switch {
 	case m.Future && m.Dividend != 0 && m.Dividend != m.Rate && !math.IsNaN(m.Dividend):
@@ -80,4 +94,53 @@ func (r *tradeReader) explainUnknownUnderlying(p *portfolio.Position, lacking bo
 		}
 	}
 	return lacking
+}
+
+// readMarketPrice only warns of a fault, as the price does not depend on it unless there
+// is no model, which is then an error of its own.
+func (r *tradeReader) readMarketPrice(p *portfolio.Position) {
+	v, before := r.own(catalog.MarketPrice), len(r.problems)
+	if p.MarketPrice = r.number(v, 0); math.Abs(p.MarketPrice) > 1e100 {
+		r.report(pricing.Error, "invalid_value", v, "enter a number of ordinary size")
+		p.MarketPrice = math.NaN()
+	}
+	for i := before; i < len(r.problems); i++ {
+		r.problems[i].Severity = pricing.Warning
+	}
+}
+
+func isFromMarketFile(row table.Row) bool { return row.Layout != nil && row.Layout.Table.File != "" }
+
+const overrideCode = "overrides_market"
+
+// warnOfOverriding finds the trade's own cells that keep the market file's values out.
+func (r *tradeReader) warnOfOverriding() {
+	gives := func(row table.Row, c *catalog.Column) bool { return isFromMarketFile(row) && new(row.Get(c)).Filled() }
+	market := r.sources[min(1, len(r.sources)-1)]
+	for _, c := range catalog.Trades.Columns {
+		v := &r.values[c.ID]
+		if !r.asked[c.ID] || v.Row != r.row {
+			continue
+		}
+		isLevel := c == catalog.Spot || c == catalog.Rate || c == catalog.Dividend
+		if (isLevel && gives(market, c)) || (c == catalog.Vol && (gives(market, c) || gives(market, catalog.Model))) ||
+			(isFromMarketFile(r.modelRow) && slices.Contains(catalog.Params, c)) {
+			r.report(pricing.Warning, overrideCode, v, "the trade's own cell overrides the market file; clear it to follow the market")
+		}
+	}
+}
+
+// warnOfOverrides brings the trades that override the market file to Summary.
+func warnOfOverrides(p *portfolio.Portfolio) {
+	var labels []string
+	for i := range p.Positions {
+		if slices.ContainsFunc(p.Positions[i].Problems, func(q portfolio.Problem) bool { return q.Code == overrideCode }) {
+			labels = append(labels, p.Positions[i].Label())
+		}
+	}
+	if labels != nil {
+		p.Problems = append(p.Problems, portfolio.Problem{
+			Severity: pricing.Warning, Code: overrideCode, Fix: "the market file is overridden by the own cells of " + count(len(labels), "trade") + ": " + someOf(labels),
+		})
+	}
 }

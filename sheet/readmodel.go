@@ -32,7 +32,13 @@ type modelChoice struct {
 var blackScholes = modelChoice{family: catalog.FamilyNamed(model.BlackScholes{}.Family().Name())}
 
 func (r *tradeReader) readModel(p *portfolio.Position, t *pricing.Trade) {
-	choice := r.chooseModel(t.Product.IsOption())
+	quoted := t.Product.IsOption() && !math.IsNaN(p.MarketPrice)
+	choice, named := r.chooseModel(t.Product.IsOption() && !quoted)
+	if !named && quoted {
+		p.VolIsImplied, t.Model = true, blackScholes.family.Typical()
+		return
+	}
+	r.modelRow, r.overridable = choice.row, r.overridable || isFromMarketFile(choice.row)
 	if !t.Product.IsOption() && choice.family == blackScholes.family { // a forward needs no vol
 		return
 	}
@@ -52,17 +58,17 @@ func (r *tradeReader) readModel(p *portfolio.Position, t *pricing.Trade) {
 
 // chooseModel takes the trade's model, else Black-Scholes if the trade has a vol,
 // else the same from Market.
-func (r *tradeReader) chooseModel(needed bool) modelChoice {
+func (r *tradeReader) chooseModel(needed bool) (choice modelChoice, named bool) {
 	for i, row := range r.sources {
 		if v := r.take(catalog.Model, row); v.Filled() {
-			return r.modelNamed(v)
+			return r.modelNamed(v), true
 		}
 		if i == 0 && r.hasVol(row) {
-			return blackScholes
+			return blackScholes, true
 		}
 	}
 	if slices.ContainsFunc(r.sources, r.hasVol) {
-		return blackScholes
+		return blackScholes, true
 	}
 	switch {
 	case !needed || r.failed(catalog.Underlying.Name): // then Market would have given it
@@ -71,7 +77,7 @@ func (r *tradeReader) chooseModel(needed bool) modelChoice {
 	default:
 		r.missing(catalog.Model, "name a model, or enter a vol for black_scholes", r.sources...)
 	}
-	return modelChoice{}
+	return modelChoice{}, false
 }
 
 func (r *tradeReader) hasVol(row table.Row) bool {

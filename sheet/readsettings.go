@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"cmp"
 	"math"
 	"strings"
 
@@ -10,10 +11,10 @@ import (
 	"deskpricer/pricing"
 )
 
-// readSettings settles each setting: a flag, then the tab, then the default. It
+// readSettings settles each setting: a flag, then the tabs in order, then the default. It
 // returns the problems of the book as a whole. Those of the date and the day
 // count go to the trades that depend on them instead.
-func (cal *calendar) readSettings(t *table.Table, o Overrides) []portfolio.Problem {
+func (cal *calendar) readSettings(tabs []*table.Table, o Overrides) []portfolio.Problem {
 	s := &cal.settings
 	*s = portfolio.Settings{ValuationDate: o.Today, DayCount: portfolio.Act365, Method: pricing.Auto, Origins: map[string]string{}}
 	flag := func(c *catalog.Column, name string, given bool) bool {
@@ -38,14 +39,24 @@ func (cal *calendar) readSettings(t *table.Table, o Overrides) []portfolio.Probl
 	if o.Tolerance != 0 {
 		problems = portfolio.CheckTolerance(o.Tolerance)
 	}
-	if t == nil {
-		return problems
+	for _, t := range tabs {
+		problems = append(problems, cal.readSettingsTab(t)...)
 	}
+	return problems
+}
+
+// readSettingsTab takes the settings that are still open. A market file gives only the date.
+func (cal *calendar) readSettingsTab(t *table.Table) (problems []portfolio.Problem) {
+	s := &cal.settings
+	hadDate := s.Origins[catalog.ValuationDate.Name] != ""
 	taken := map[*catalog.Column]table.Value{}
 	for _, row := range t.Rows {
 		r := cellReader{calendar: cal}
 		v := row.Value(row.Layout.Fields[0])
 		c := v.Field.Column
+		if t.File != "" && cmp.Or(c, v.Field.Suspect) != catalog.ValuationDate {
+			continue
+		}
 		switch first, repeated := taken[c]; {
 		case c == nil:
 			c = v.Field.Suspect
@@ -58,7 +69,7 @@ func (cal *calendar) readSettings(t *table.Table, o Overrides) []portfolio.Probl
 				taken[c], s.Origins[c.Name] = v, cellAt(row, v.Field.Index).String()
 			}
 		}
-		if (c == catalog.ValuationDate && o.Date.IsZero()) || c == catalog.DayCount {
+		if (c == catalog.ValuationDate && !hadDate) || c == catalog.DayCount {
 			cal.dateProblems = append(cal.dateProblems, r.problems...)
 		}
 		for _, p := range r.problems {

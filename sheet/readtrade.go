@@ -25,7 +25,10 @@ type tradeReader struct {
 	values [catalog.MaxColumns]table.Value
 	asked  [catalog.MaxColumns]bool
 
-	markets map[string]*namedRows // by the underlying as it is written
+	markets      map[string]*namedRows // by the underlying as it is written
+	overridable  bool                  // some of the trade's market comes from a market file
+	modelRow     table.Row
+	lastCurrency [2]string // as it was written, and as it is spelt
 }
 
 func newTradeReader(in *inputs) *tradeReader {
@@ -55,6 +58,7 @@ func (r *tradeReader) required(c *catalog.Column, fix string) *table.Value {
 
 func (r *tradeReader) read(row table.Row, p *portfolio.Position, t *pricing.Trade) {
 	r.row, r.problems, r.sources = row, nil, append(r.sources[:0], row)
+	r.overridable, r.modelRow = false, table.Row{}
 	clear(r.asked[:])
 	p.Row = row.Number()
 	p.ID, p.Book = r.caption(catalog.TradeID), r.caption(catalog.Book)
@@ -62,13 +66,20 @@ func (r *tradeReader) read(row table.Row, p *portfolio.Position, t *pricing.Trad
 	r.readSize(p)
 	known := r.readContract(p, &t.Contract)
 	r.readMarket(p, t)
+	r.readMarketPrice(p)
 	if known && t.Product != pricing.Stock {
 		r.readModel(p, t)
 	}
 	r.readMethod(t)
+	if r.overridable {
+		r.warnOfOverriding()
+	}
 	r.validate(t)
 	if known && !r.failed(catalog.Model.Name) {
 		r.warnOfUnused(t)
+	}
+	if r.keepInputs {
+		p.Inputs = r.inputsTaken()
 	}
 	if p.Problems = r.problems; r.failed("") {
 		t.Spot = math.NaN()

@@ -46,7 +46,17 @@ func (r *Report) WriteWorkbook(out io.Writer) error {
 	if r.book.copied != nil {
 		tabs = append(tabs, copyOfText(r.book.copied))
 	}
-	tabs = append(tabs, r.summaryTab(), r.results.tab(), r.errorsTab())
+	summary, waterfalls := r.summaryTab()
+	tabs = append(tabs, summary, r.results.tab(), r.errorsTab())
+	if r.valuation.Outcomes != nil {
+		tabs = append(tabs, scenarioTab(r.valuation.Outcomes))
+	}
+	if r.valuation.Previous != nil {
+		tabs = append(tabs, explainTab(r.valuation.Explained, waterfalls))
+	}
+	if r.book.market != nil {
+		tabs = append(tabs, marketUsedTab(r.book.market))
+	}
 	if len(r.valuation.Studies) > 0 {
 		tabs = append(tabs, convergenceTab(r.valuation.Studies))
 	}

@@ -13,10 +13,11 @@ import (
 
 // A resultRow is what the columns of Results are made from.
 type resultRow struct {
-	position *portfolio.Position
-	trade    *pricing.Trade
-	result   *pricing.Result
-	risk     portfolio.Risk
+	position  *portfolio.Position
+	trade     *pricing.Trade
+	result    *pricing.Result
+	risk      portfolio.Risk
+	marketVol *float64
 }
 
 // ifPriced hides an input of a failed row, which may be only half read.
@@ -99,6 +100,13 @@ func resultColumns(v *portfolio.Valuation) []resultColumn {
 			numberColumn("check_error", xlsx.Estimate, func(r *resultRow) float64 { return r.check().PriceError }),
 		)
 	}
+	if v.MarketVols != nil {
+		columns = append(columns,
+			numberColumn("market_price", xlsx.Decimals4, func(r *resultRow) float64 { return r.ifPriced(r.position.MarketPrice) }),
+			numberColumn("market_implied_vol", xlsx.Percentage, func(r *resultRow) float64 { return *r.marketVol }),
+			numberColumn("market_diff", xlsx.Decimals4, func(r *resultRow) float64 { return r.result.Price - r.position.MarketPrice }),
+		)
+	}
 	return append(columns,
 		textColumn("model", func(r *resultRow) string {
 			if r.trade.Model == nil {
@@ -108,10 +116,12 @@ func resultColumns(v *portfolio.Valuation) []resultColumn {
 		}),
 		textColumn("model_name", func(r *resultRow) string { return r.position.ModelName }),
 		textColumn("method", func(r *resultRow) string { return string(r.result.Method) }),
-		textColumn("source", func(r *resultRow) string { return r.position.Table.Tab + " row " + strconv.Itoa(r.position.Row) }),
+		textColumn("source", func(r *resultRow) string { return sourceOf(r.position) }),
 		textColumn("message", func(r *resultRow) string { return messageOf(r.position) }),
 	)
 }
+
+func sourceOf(p *portfolio.Position) string { return p.Table.Tab + " row " + strconv.Itoa(p.Row) }
 
 // writeCount gives thousands separators to a whole number.
 func writeCount(w rowWriter, x float64) {
@@ -165,7 +175,10 @@ func (t *resultsTable) writeRow(w rowWriter, i int) {
 		return
 	}
 	v := t.valuation
-	row := resultRow{&v.Positions[i-1], &v.Trades[i-1], &v.Results[i-1], v.Risk(i - 1)}
+	row := resultRow{&v.Positions[i-1], &v.Trades[i-1], &v.Results[i-1], v.Risk(i - 1), nil}
+	if v.MarketVols != nil {
+		row.marketVol = &v.MarketVols[i-1]
+	}
 	for k := range t.columns {
 		t.columns[k].write(w, &row)
 	}

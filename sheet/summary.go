@@ -1,7 +1,6 @@
 package sheet
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,13 +10,21 @@ import (
 	"deskpricer/internal/xlsx"
 )
 
-func (r *Report) summaryTab() xlsx.Tab {
+// summaryTab also returns its charts of the change in value, for Explain to show too.
+func (r *Report) summaryTab() (tab xlsx.Tab, waterfalls []xlsx.Chart) {
 	p := newPage(catalog.Summary)
 	p.line(text("Valuation summary", xlsx.Title))
 	p.line(text(r.book.workbook.name, xlsx.Muted))
 	p.line()
 	r.addStatus(p)
-	r.addTotals(p)
+	currencies := r.addTotals(p)
+	if r.valuation.Previous != nil {
+		waterfalls = r.addChange(p)
+	}
+	if r.valuation.Outcomes != nil {
+		addScenarios(p, r.valuation, currencies)
+	}
+	addRisk(p, r.valuation, currencies)
 
 	p.heading("How to read " + r.book.workbook.xlsx.NameFor(catalog.Results))
 	for _, note := range catalog.ResultNotes {
@@ -31,7 +38,7 @@ func (r *Report) summaryTab() xlsx.Tab {
 		}
 		p.paragraph(text(remark.topic, style), remark.text)
 	}
-	return p.tab()
+	return p.tab(), waterfalls
 }
 
 func (r *Report) addStatus(p *page) {
@@ -56,7 +63,8 @@ func (r *Report) addStatus(p *page) {
 	}
 }
 
-func (r *Report) addTotals(p *page) {
+// addTotals returns the currencies that are worth charts: the few with most trades.
+func (r *Report) addTotals(p *page) (currencies []string) {
 	byCurrency := r.valuation.Totals(portfolio.ByCurrency)
 	// A failed row whose currency is unknown may belong in any of the totals.
 	strays := 0
@@ -74,12 +82,20 @@ func (r *Report) addTotals(p *page) {
 	p.heading("Totals by book and underlying")
 	p.row(header...)
 	for _, total := range r.valuation.Totals(portfolio.ByBook) {
-		addTotal(p, total, cmp.Or(total.Book, "(none)"), cmp.Or(total.Underlying, "(none)"), xlsx.Amount, 0)
+		addTotal(p, total, orNone(total.Book), orNone(total.Underlying), xlsx.Amount, 0)
 	}
+	const most = 4
+	slices.SortStableFunc(byCurrency, func(a, b *portfolio.Total) int { return b.Rows - a.Rows })
+	for _, total := range byCurrency {
+		if len(currencies) < most && total.Lacking[portfolio.Value] < total.Rows {
+			currencies = append(currencies, total.Currency)
+		}
+	}
+	return currencies
 }
 
 func addTotal(p *page, total *portfolio.Total, book, underlying string, style xlsx.Style, strays int) {
-	cells := []cell{plain(book), plain(underlying), plain(cmp.Or(total.Currency, "(none)")), number(float64(total.Rows), xlsx.Integer)}
+	cells := []cell{plain(book), plain(underlying), plain(orNone(total.Currency)), number(float64(total.Rows), xlsx.Integer)}
 	if total.Currency == "" {
 		strays = 0
 	}

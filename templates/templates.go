@@ -19,6 +19,9 @@ func All() []Template {
 	return []Template{
 		{"portfolio", "trades, market data, models and settings on separate tabs", portfolio},
 		{"flat", "everything on one tab, a row for each trade", flat},
+		{"revaluation", "a portfolio with a curve and a ready stress ladder, for the daily job", revaluation},
+		{"market", "the day's market, to give to --market", market},
+		{"commodity", "Asians on a mean-reverting price with spikes", commodity},
 	}
 }
 

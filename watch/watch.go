@@ -1,78 +1,230 @@
 // Package watch prices the workbooks dropped into a folder.
+//
+// A file is read once it has stopped changing. Its audit record reaches disk first;
+// its result then appears whole or not at all; and only then does it leave the inbox.
+// A journal lets a restart finish whatever a crash cut short, so each drop is priced
+// and recorded exactly once. Parsing belongs to package sheet, and mathematics to
+// package pricing.
+//
+// What is exported here serves the deskpricer command.
 package watch
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"log/slog"
 	"os"
 	"path/filepath"
+	"sync"
 	"time"
 
-	"deskpricer/internal/atomicfile"
+	"github.com/fsnotify/fsnotify"
+	"github.com/gofrs/flock"
+
+	"deskpricer/internal/audit"
 	"deskpricer/internal/run"
 )
 
 // Config is how to watch a desk.
 type Config struct {
-	Desk    string
-	Once    bool // stop when the inbox is empty
-	Request run.Request
+	Desk   string
+	Audit  string // the trail's folder; empty is Desk/audit
+	Market string // the market file; empty is Desk/market.xlsx, if that is there
+	Once   bool   // stop when nothing more can be done
+	// Patience is how long a half-copied file may stand still; zero is the default.
+	Patience time.Duration
+
+	Request run.Request // for every book
 	Log     *slog.Logger
+	// Done, if set, is told what became of each book, one call at a time.
+	Done func(run.Outcome)
 }
 
-// Run prices each file once it has stopped changing, until ctx ends.
-func Run(ctx context.Context, c Config) error {
-	for _, dir := range []string{"inbox", "priced", "failed", "audit"} {
-		if err := os.MkdirAll(filepath.Join(c.Desk, dir), 0o777); err != nil {
+// The folders of a desk.
+const (
+	inboxFolder  = "inbox"
+	booksFolder  = "books"
+	pricedFolder = "priced"
+	failedFolder = "failed"
+	stateFolder  = ".deskpricer" // the lock and the journal
+)
+
+// Events only bring a scan forward: a share sends none, and the queue can overflow.
+const (
+	idleScan = 500 * time.Millisecond
+	busyScan = 50 * time.Millisecond
+)
+
+// A desk is one running watcher. Its maps belong to the goroutine of loop.
+type desk struct {
+	Config
+	trail    audit.Trail
+	now      func() time.Time // the clock of valuation dates and records
+	noEvents bool
+	lock     *flock.Flock
+
+	files    map[key]*sighting
+	drops    map[key]*drop // running, or left unfinished
+	market   marketFile
+	said     map[string]string // the last thing logged on each subject
+	finished chan *drop
+	naming   sync.Mutex // held while an output takes its name
+}
+
+// A key is a file in the inbox or among the books.
+type key struct {
+	Source audit.Source
+	Name   string
+}
+
+func (d *desk) path(parts ...string) string { return filepath.Join(d.Desk, filepath.Join(parts...)) }
+
+func folderOf(source audit.Source) string {
+	if source == audit.FromBooks {
+		return booksFolder
+	}
+	return inboxFolder
+}
+
+// Run watches the desk until ctx ends. It returns an error only if it cannot start, or
+// if another watcher takes over.
+func Run(ctx context.Context, c Config) error { return newDesk(c).run(ctx) }
+
+func newDesk(c Config) *desk {
+	d := &desk{
+		Config: c, trail: audit.Trail{Dir: cmp.Or(c.Audit, filepath.Join(c.Desk, "audit"))}, now: time.Now,
+		files: map[key]*sighting{}, drops: map[key]*drop{}, said: map[string]string{}, finished: make(chan *drop),
+	}
+	if d.Once {
+		d.Patience = cmp.Or(d.Patience, 3*time.Second)
+	}
+	d.Patience = cmp.Or(d.Patience, 20*time.Second)
+	return d
+}
+
+var errSecondWatcher = errors.New("another deskpricer is already watching this desk; stop it first")
+
+// claim makes the folders that a scan needs, and takes the lock unless it is held. A
+// desk that was deleted and made again needs a new one.
+func (d *desk) claim() error {
+	for _, folder := range []string{stateFolder, inboxFolder} {
+		if err := os.MkdirAll(d.path(folder), 0o777); err != nil {
 			return err
 		}
 	}
-	seen := map[string]os.FileInfo{}
+	path := d.path(stateFolder, "lock")
+	if d.lock != nil {
+		held, errHeld := d.lock.Stat()
+		if there, err := os.Stat(path); err == nil && errHeld == nil && os.SameFile(held, there) {
+			return nil
+		}
+		d.release()
+	}
+	lock := flock.New(path)
+	if locked, err := lock.TryLock(); err != nil || !locked {
+		return cmp.Or(err, errSecondWatcher)
+	}
+	d.lock = lock
+	return nil
+}
+
+func (d *desk) release() {
+	if d.lock != nil {
+		_ = d.lock.Close() // the system lets go of it at exit in any case
+		d.lock = nil
+	}
+}
+
+func (d *desk) run(ctx context.Context) error {
+	if err := d.claim(); err != nil {
+		return fmt.Errorf("%s: %w", d.Desk, err)
+	}
+	defer d.release()
+	if err := d.trail.Create(); err != nil {
+		return err
+	}
+	for _, folder := range []string{pricedFolder, failedFolder, booksFolder} {
+		_ = os.MkdirAll(d.path(folder), 0o777) // each drop tries again, and says so
+	}
+	if err := d.recover(); err != nil {
+		return err
+	}
+	d.Log.Info("watching", "inbox", d.path(inboxFolder), "audit", d.trail.Dir)
+	defer d.Log.Info("stopped")
+	return d.loop(ctx)
+}
+
+func (d *desk) loop(ctx context.Context) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer func() {
+		for cancel(); d.running() > 0; {
+			d.settle(<-d.finished)
+		}
+	}()
+	wake, stop := d.events()
+	defer stop()
 	for ctx.Err() == nil {
-		entries, err := os.ReadDir(filepath.Join(c.Desk, "inbox"))
-		if err != nil {
+		err := d.claim()
+		if errors.Is(err, errSecondWatcher) {
 			return err
 		}
-		waiting := map[string]os.FileInfo{}
-		for _, entry := range entries {
-			info, err := entry.Info()
-			if err != nil || !info.Mode().IsRegular() || run.IsLockFile(info.Name()) {
-				continue
-			}
-			if before := seen[info.Name()]; before == nil || before.Size() != info.Size() || !before.ModTime().Equal(info.ModTime()) {
-				waiting[info.Name()] = info
-			} else if err := c.take(ctx, info.Name()); err != nil {
-				return err
-			}
+		expecting := false
+		if err == nil {
+			expecting, err = d.scan(ctx)
 		}
-		if seen = waiting; c.Once && len(seen) == 0 {
-			break
+		if d.sayOnce("desk", slog.LevelError, "cannot read the desk; trying again", err); d.Once && !expecting && d.running() == 0 {
+			return err
 		}
-		time.Sleep(250 * time.Millisecond)
+		pause, woken := idleScan, wake
+		if expecting { // a burst of events needs no more scans than this
+			pause, woken = busyScan, nil
+		}
+		select {
+		case <-ctx.Done():
+		case <-woken:
+		case <-time.After(pause):
+		case done := <-d.finished:
+			d.settle(done)
+		}
 	}
 	return nil
 }
 
-func (c Config) take(ctx context.Context, name string) (err error) {
-	path, req := filepath.Join(c.Desk, "inbox", name), c.Request
-	if req.Book, err = run.Load(path); err != nil {
-		return err
+// events returns a channel that is ready after any change in the inbox.
+func (d *desk) events() (wake <-chan struct{}, stop func()) {
+	if d.noEvents || d.Once {
+		return nil, func() {}
 	}
-	req.Time = time.Now()
-	r, err := run.Read(req)
+	watcher, err := fsnotify.NewWatcher()
 	if err != nil {
-		c.Log.Warn("failed", "file", name, "reason", err)
-		if err := atomicfile.Write(filepath.Join(c.Desk, "failed", name+".error.txt"), atomicfile.Bytes([]byte(err.Error()+"\n"))); err != nil {
-			return err
+		d.Log.Warn("no file events; scanning only", "error", err)
+		return nil, func() {}
+	}
+	_ = watcher.Add(d.path(inboxFolder)) // scanning does without
+	ready := make(chan struct{}, 1)
+	go func() {
+		for open := true; open; {
+			select {
+			case _, open = <-watcher.Events:
+			case _, open = <-watcher.Errors:
+			}
+			select {
+			case ready <- struct{}{}:
+			default:
+			}
 		}
-		return os.Rename(path, filepath.Join(c.Desk, "failed", name))
+	}()
+	return ready, func() { _ = watcher.Close() }
+}
+
+// sayOnce logs a trouble when it begins or changes, and not at every scan.
+func (d *desk) sayOnce(subject string, level slog.Level, message string, err error) {
+	if err == nil {
+		delete(d.said, subject)
+	} else if d.said[subject] != err.Error() {
+		d.said[subject] = err.Error()
+		d.Log.Log(context.Background(), level, message, "error", err)
 	}
-	if err := r.Price(ctx); err != nil {
-		return err
-	}
-	if err := atomicfile.Write(filepath.Join(c.Desk, "priced", run.PricedName(name, r.Workbook.Extension())), r.Report().WriteWorkbook); err != nil {
-		return err
-	}
-	c.Log.Info("priced", "file", name, "run_id", r.ID)
-	return os.Rename(path, filepath.Join(c.Desk, "audit", r.ID+"-"+name))
 }

@@ -17,15 +17,16 @@ import (
 
 // pricingFlags are the flags that price, check and watch share.
 type pricingFlags struct {
-	date, method string
-	tolerance    float64
-	workers      int
-	crossCheck   bool
+	date, method, market string
+	tolerance            float64
+	workers              int
+	crossCheck           bool
 }
 
 func (f *pricingFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&f.date, "date", "", "valuation date as `YYYY-MM-DD` (default: the workbook's, else today)")
+	flags.StringVar(&f.market, "market", "", "take Market, Models, Curves, Quotes and the valuation date from `FILE`, over the book's own")
 	flags.StringVar(&f.method, "method", "", "`method` for the rows that name none and that it can serve: "+strings.Join(catalog.Method.Choices, ", "))
 	flags.Float64Var(&f.tolerance, "tolerance", 0, "`error` wanted, as a share of spot, for the rows that give none (default 1e-8)")
 	flags.BoolVar(&f.crossCheck, "cross-check", false, "price each row by a second method too, and warn if the two differ")
@@ -36,7 +37,7 @@ func (f *pricingFlags) register(cmd *cobra.Command) {
 // request returns a request with all but its book and its time.
 func (f *pricingFlags) request(cmd *cobra.Command) (req run.Request, err error) {
 	const maxWorkers = 1024
-	req.Password, req.Machine.Workers, req.Flags.Tolerance = os.Getenv("DESKPRICER_PASSWORD"), f.workers, f.tolerance
+	req.Password, req.Machine.Workers, req.Flags.Tolerance = password(), f.workers, f.tolerance
 	if cmd.Flags().Changed("date") {
 		if req.Flags.Date, err = time.Parse(time.DateOnly, f.date); err != nil || req.Flags.Date.Year() < 1900 {
 			return req, fmt.Errorf("--date is %q; enter a date such as 2027-12-17", f.date)
@@ -58,8 +59,23 @@ func (f *pricingFlags) request(cmd *cobra.Command) (req run.Request, err error) 
 	if f.workers < 0 || f.workers > maxWorkers {
 		return req, fmt.Errorf("--workers is %d; enter a number from 1 to %d", f.workers, maxWorkers)
 	}
-	return req, nil
+	req.Market, err = loadIfNamed("--market", f.market)
+	return req, err
 }
+
+// loadIfNamed reads the file that a flag names, or returns nil.
+func loadIfNamed(flag, path string) (*run.File, error) {
+	if path == "" {
+		return nil, nil
+	}
+	f, err := run.Load(path)
+	if err != nil {
+		return nil, fmt.Errorf("%s %s: %w", flag, path, err)
+	}
+	return &f, nil
+}
+
+func password() string { return os.Getenv("DESKPRICER_PASSWORD") }
 
 func completeWorkbooks(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
 	return []string{"xlsx", "xlsm", "csv", "tsv"}, cobra.ShellCompDirectiveFilterFileExt

@@ -10,14 +10,15 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"deskpricer/internal/portfolio"
+	"deskpricer/internal/audit"
 	"deskpricer/internal/run"
 )
 
 type priceOptions struct {
 	pricingFlags
-	target run.Target
-	json   bool
+	target   run.Target
+	json     bool
+	previous string
 }
 
 func priceCommand() *cobra.Command {
@@ -36,6 +37,7 @@ Exit status:
   2  nothing was written`,
 		Example: `  deskpricer price book.xlsx
   deskpricer price book.xlsx --date 2026-12-17 -o today.xlsx
+  deskpricer price book.xlsx --market today.xlsx --previous yesterday.priced.xlsx
   deskpricer price trades.csv --csv - > results.csv
   deskpricer price *.xlsx --json`,
 		Args:              arguments(1, math.MaxInt, "a workbook to price"),
@@ -47,6 +49,8 @@ Exit status:
 	flags.StringVarP(&o.target.Output, "output", "o", "", "write the priced workbook to `FILE`")
 	flags.BoolVar(&o.target.InPlace, "in-place", false, "add the tabs to the workbook itself")
 	flags.StringVar(&o.target.CSV, "csv", "", "also write the Results table to `FILE`; - is standard output")
+	flags.StringVar(&o.target.Audit, "audit", "", "record the run in the audit trail in `DIR`")
+	flags.StringVar(&o.previous, "previous", "", "explain the change in value since the priced workbook `FILE`")
 	flags.BoolVar(&o.json, "json", false, "print one line of JSON for each workbook")
 	return cmd
 }
@@ -65,35 +69,25 @@ func (o *priceOptions) check(books []string) error {
 	return nil
 }
 
-// An outcome is the line that --json prints.
-type outcome struct {
-	Input  string `json:"input"`
-	Output string `json:"output"`
-	RunID  string `json:"run_id"`
-	portfolio.Counts
-	Seconds struct {
-		Read  float64 `json:"read"`
-		Price float64 `json:"price"`
-		Write float64 `json:"write"`
-	} `json:"seconds"`
-	Error string `json:"error,omitempty"` // why nothing was written
-}
-
 func (o *priceOptions) run(cmd *cobra.Command, args []string) error {
 	books := run.Books(args)
 	req, err := o.request(cmd)
 	if err = errors.Join(err, o.check(books)); err != nil {
 		return err
 	}
+	if req.Previous, err = loadIfNamed("--previous", o.previous); err != nil {
+		return err
+	}
 	con := newConsole(cmd)
+	o.target.Market = o.market
 	o.target.Stdout = cmd.OutOrStdout()
 	var status exitStatus
 	written := 0
 	for _, path := range books {
-		result := outcome{Input: path}
-		if err := o.price(cmd.Context(), con, req, &result); err != nil {
+		result, err := o.price(cmd.Context(), con, req, path)
+		if err != nil {
 			con.failure(path, err)
-			result.Error = err.Error()
+			result.Input, result.Error = path, err.Error()
 		}
 		if result.Output != "" {
 			written++
@@ -116,43 +110,37 @@ func (o *priceOptions) run(cmd *cobra.Command, args []string) error {
 	return status.err()
 }
 
-func (o *priceOptions) price(ctx context.Context, con console, req run.Request, result *outcome) (err error) {
+func (o *priceOptions) price(ctx context.Context, con console, req run.Request, path string) (result run.Outcome, err error) {
 	req.Time = time.Now()
-	last := req.Time
-	lap := func() float64 {
-		start := last
-		last = time.Now()
-		return last.Sub(start).Seconds()
-	}
 	var wipe func()
 	req.Machine.Progress, wipe = con.progress()
-	if req.Book, err = run.Load(result.Input); err != nil {
-		return err
+	if req.Book, err = run.Load(path); err != nil {
+		return result, err
 	}
 	r, err := run.Read(req)
+	if err != nil && o.target.Audit != "" {
+		record, recordErr := req.RecordFailure(audit.Trail{Dir: o.target.Audit}, audit.FromCommand, err)
+		result.RunID, err = record.RunID, errors.Join(err, recordErr)
+	}
 	if err != nil {
-		return err
+		return result, err
 	}
-	output, err := o.target.Claim(r, result.Input)
+	output, err := o.target.Claim(r, path)
+	if err == nil {
+		err = r.Price(ctx)
+	}
+	if wipe(); err == nil {
+		err = output.Write()
+	}
 	if err != nil {
-		return err
+		return result, err
 	}
-	result.Seconds.Read = lap()
-	err = r.Price(ctx)
-	if wipe(); err != nil {
-		return err
-	}
-	result.Seconds.Price = lap()
-	if err := output.Write(); err != nil {
-		return err
-	}
-	result.Seconds.Write = lap()
-	result.Output, result.RunID, result.Counts = output.Path, r.ID, r.Valuation.Counts()
-	summarise(con, r, result)
-	return nil
+	result = r.Finish(path, output.Path)
+	summarise(con, r, &result)
+	return result, nil
 }
 
-func summarise(con console, r *run.Run, result *outcome) {
+func summarise(con console, r *run.Run, result *run.Outcome) {
 	const shown = 5
 	settings := &r.Valuation.Settings
 	con.printf("%s -> %s\n  %s; valued on %s (%s)\n", printable(result.Input), printable(result.Output),

@@ -10,12 +10,12 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+	"time"
 )
 
 const tempPrefix, tempSuffix = ".deskpricer-", ".tmp"
 
-// IsTemp reports whether a file name is one of those that Write begins with.
-func IsTemp(name string) bool {
+func isTemp(name string) bool {
 	return strings.HasPrefix(name, tempPrefix) && strings.HasSuffix(name, tempSuffix)
 }
 
@@ -46,6 +46,9 @@ func Prepare(dir string, fill func(io.Writer) error) (*Pending, error) {
 	whole = true
 	return p, nil
 }
+
+// Path is where the file is until it is committed.
+func (p *Pending) Path() string { return p.temp }
 
 // Commit gives the file its name. One that it replaces passes on its permissions.
 func (p *Pending) Commit(path string) error {
@@ -87,5 +90,19 @@ func SyncDir(dir string) {
 	}
 	if d, err := os.Open(dir); err == nil {
 		_, _ = d.Sync(), d.Close()
+	}
+}
+
+// RemoveLeftovers removes the temporary files in dir that are older than age, which a
+// killed process leaves behind.
+func RemoveLeftovers(dir string, age time.Duration) {
+	entries, _ := os.ReadDir(dir) // it is only tidying
+	for _, entry := range entries {
+		if !isTemp(entry.Name()) {
+			continue
+		}
+		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) >= age {
+			_ = os.Remove(filepath.Join(dir, entry.Name()))
+		}
 	}
 }

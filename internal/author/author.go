@@ -126,7 +126,7 @@ func (w *writer) addTable(t Table) {
 	for i, header := range t.Headers {
 		c := table.ColumnNamed(t.Tab, header)
 		var look excelize.Style
-		if slices.Contains(percentColumns, header) {
+		if slices.Contains(percentColumns, header) && (header != "vol" || t.Tab != catalog.Models) { // there a vol need not be relative
 			look.NumFmt = 10
 		}
 		if header == "value" || (c != nil && c.Kind != catalog.Label && c.Kind != catalog.Choice) || (c == nil && isNumeric(t.Rows, header)) {
@@ -181,4 +181,15 @@ func (w *writer) guide(sheet, cells string, c *catalog.Column) {
 		v.SetInput(c.Name, prompt)
 	}
 	w.check(w.AddDataValidation(sheet, v))
+}
+
+// StressLadder returns a Scenarios tab with every pair of a spot shift and a vol shift.
+func StressLadder(spots, vols []float64) Table {
+	t := Table{Tab: catalog.Scenarios, Headers: []string{"scenario", "underlying", "spot_shift", "vol_shift", "rate_shift", "days"}}
+	for _, spot := range spots {
+		for _, vol := range vols {
+			t.Rows = append(t.Rows, Row{"scenario": fmt.Sprintf("Spot %+.0f%%, vol %+.0f", 100*spot, 100*vol), "spot_shift": spot, "vol_shift": vol})
+		}
+	}
+	return t
 }

@@ -116,14 +116,18 @@ var (
 		Hints:   []string{"s"},
 	})
 	Rate = define(Column{
-		Name: "rate", Kind: Fraction, Plausible: 1, Help: "The continuously compounded interest rate, such as 0.05 or 5%.",
+		Name: "rate", Kind: Fraction, Plausible: 1, Help: "The continuously compounded interest rate, such as 0.05 or 5%, or the name of a curve.",
 		Aliases: []string{"risk-free rate", "risk-free", "risk-free interest rate", "interest rate", "int rate", "rfr", "discount rate", "domestic rate", "zero rate"},
 		Hints:   []string{"r", "rf rate", "interest", "ir"},
 	})
 	Dividend = define(Column{
-		Name: "dividend", Kind: Fraction, Plausible: 1, Help: "The continuous dividend yield, or the foreign rate of a currency. Default 0.",
+		Name: "dividend", Kind: Fraction, Plausible: 1, Help: "The continuous dividend yield, or the foreign rate of a currency; a number or the name of a curve. Default 0.",
 		Aliases: []string{"dividend yield", "div yield", "div yld", "div", "dividends", "dividend rate", "foreign rate", "convenience yield"},
 		Hints:   []string{"q", "yield"}, Near: []string{"carry", "cost of carry", "repo", "borrow"},
+	})
+	MarketPrice = define(Column{
+		Name: "market_price", Kind: Amount, Aliases: []string{"mkt price", "market px", "market quote", "mid price", "quoted price"},
+		Help: "The market's price of one option. A trade with no vol or model is priced at the vol that this implies.",
 	})
 	SpotKind = define(Column{
 		Name: "kind", Kind: Choice, Help: "spot (the default), or future for a futures price, which has no carry (Black-76).",
@@ -145,4 +149,23 @@ var (
 	})
 	Terms  = define(Column{Name: "terms", Kind: Amount, Specific: true, Help: "Fixes the number of terms of cos, to reproduce a paper's table."})
 	RangeL = define(Column{Name: "range_l", Kind: Amount, Specific: true, Help: "Fixes the range of cos at L times sqrt(c2 + sqrt(c4)) either side of the mean."})
+)
+
+// The columns of Curves and Scenarios.
+var (
+	Curve     = define(Column{Name: "curve", Help: "The name that a rate or a dividend refers to.", Aliases: []string{"curve name"}, Hints: []string{"name"}})
+	Scenario  = define(Column{Name: "scenario", Help: "The scenario's name. Rows of one name act together.", Aliases: []string{"scenario name"}, Hints: []string{"name"}})
+	SpotShift = define(Column{
+		Name: "spot_shift", Kind: Fraction, Plausible: 1, Help: "The relative move of spot, such as -0.2 or -20%.",
+		Aliases: []string{"spot shock", "spot move", "spot change", "price shift", "price shock"}, Hints: []string{"spot"},
+	})
+	VolShift = define(Column{
+		Name: "vol_shift", Kind: Fraction, Plausible: 0.99, Help: "Added to vol, or to the square roots of v0 and long_var: 0.05 is five points.",
+		Aliases: []string{"vol shock", "vol move", "vol change", "volatility shift", "volatility shock"}, Hints: []string{"vol", "volatility"},
+	})
+	RateShift = define(Column{
+		Name: "rate_shift", Kind: Fraction, Plausible: 0.25, Help: "Added to the rate, or to its whole curve.",
+		Aliases: []string{"rate shock", "rate move", "rate change", "rates shift"}, Hints: []string{"rate", "rates"},
+	})
+	Days = define(Column{Name: "days", Kind: Amount, Help: "Calendar days forward.", Aliases: []string{"days forward", "day shift", "time shift", "horizon"}})
 )

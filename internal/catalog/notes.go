@@ -61,4 +61,6 @@ var ResultNotes = []Note{
 	{"vega_1pt", "the gain if vol rises by one point"},
 	{"theta_1d", "the gain over one calendar day"},
 	{"rho_1bp", "the gain if the rate rises by one basis point"},
+	{"check_price", "with a cross-check: the price by check_method, whose own estimate is check_error"},
+	{"market_diff", "with a market_price: the model's price less the market's; market_implied_vol is the market's vol"},
 }

@@ -2,6 +2,12 @@ package catalog
 
 import "slices"
 
+// Deal are the columns that were agreed with the other party.
+var Deal = []*Column{
+	Underlying, Product, OptionType, Strike, Expiry, Quantity, Side, Multiplier, Power,
+	Fixings, IncludeSpot, Weights, ExerciseDates, Barrier, BarrierType, MonitoringDates,
+}
+
 // The input tabs.
 var (
 	Trades = &Tab{
@@ -9,7 +15,7 @@ var (
 		Columns: slices.Concat([]*Column{
 			TradeID, Book, Underlying, Currency, Product, OptionType, Strike, Expiry, Quantity, Side, Multiplier, Power,
 			Fixings, IncludeSpot, Weights, PastFixings, PastAverage, ExerciseDates, Barrier, BarrierType, MonitoringDates,
-			Model, Method, Tolerance, Terms, RangeL, Spot, Rate, Dividend, SpotKind,
+			Model, Method, Tolerance, Terms, RangeL, Spot, Rate, Dividend, SpotKind, MarketPrice,
 		}, Params, Symbols),
 		Keys:    []*Column{TradeID, Product, OptionType, Strike},
 		Marks:   [][]*Column{{OptionType, Strike, Product}, {Expiry, Quantity, Spot}},
@@ -28,6 +34,18 @@ var (
 		Keys:    []*Column{Name, Model},
 		Marks:   [][]*Column{{Name}, {Model}, slices.Concat(Params, Symbols)},
 	}
+	Curves = &Tab{
+		Name: "Curves", Help: "One row for each point of a curve of zero rates. Discount factors are log-linear between them.",
+		Aliases: []string{"curve", "yield curves", "zero curves"},
+		Columns: []*Column{Curve, Expiry, Rate}, Keys: []*Column{Curve}, Marks: [][]*Column{{Curve}, {Expiry}, {Rate}},
+		Headers: map[string]*Column{"date": Expiry, "pillar": Expiry, "zero": Rate, "yield": Rate},
+	}
+	Scenarios = &Tab{
+		Name: "Scenarios", Help: "One row for each move. The book is revalued in full under each scenario; an empty underlying is all.",
+		Aliases: []string{"scenario", "stress tests", "shocks"},
+		Columns: []*Column{Scenario, Underlying, SpotShift, VolShift, RateShift, Days},
+		Keys:    []*Column{Scenario}, Marks: [][]*Column{{Scenario}, {SpotShift, VolShift, RateShift}},
+	}
 	Settings = &Tab{
 		Name: "Settings", Help: "One row for each setting, under the headers setting and value.", Aliases: []string{"setting", "config", "configuration"},
 		Columns: []*Column{ValuationDate, DayCount, Method, Tolerance, CrossCheck, Converge},
@@ -35,7 +53,10 @@ var (
 )
 
 // Inputs lists the input tabs.
-var Inputs = []*Tab{Trades, Market, Models, Settings}
+var Inputs = []*Tab{Trades, Market, Models, Curves, Scenarios, Settings}
+
+// MarketTabs are those that a market file gives.
+var MarketTabs = []*Tab{Market, Models, Curves, Settings}
 
 // The settings that are no columns of Trades.
 var (
@@ -57,9 +78,12 @@ var (
 
 // The output tabs.
 const (
-	Summary     = "Summary"
-	Results     = "Results"
-	Errors      = "Errors"
-	Audit       = "Audit"
-	Convergence = "Convergence"
+	Summary         = "Summary"
+	Results         = "Results"
+	Errors          = "Errors"
+	Audit           = "Audit"
+	ScenarioResults = "Scenario Results"
+	Explain         = "Explain"
+	MarketUsed      = "Market Used"
+	Convergence     = "Convergence"
 )

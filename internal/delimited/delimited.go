@@ -70,7 +70,7 @@ func (f *File) decode(data []byte) ([]byte, error) {
 	case utf8.Valid(data) || bytes.HasPrefix(data, []byte("\xef\xbb\xbf")):
 		f.Encoding = "UTF-8"
 	default:
-		f.Encoding, f.Guessed, from = "Windows-1252", true, charmap.Windows1252
+		f.Encoding, f.Guessed, data = "Windows-1252", true, mendUTF8(data)
 	}
 	if from != nil {
 		var err error
@@ -78,10 +78,26 @@ func (f *File) decode(data []byte) ([]byte, error) {
 			return nil, errBinary
 		}
 	}
-	if bytes.IndexByte(data, 0) >= 0 {
+	if at := bytes.IndexByte(data, 0); at >= 0 && bytes.Count(data, []byte{0}) <= 3 && !f.Guessed {
+		return nil, fmt.Errorf("line %d has a NUL character, so the file may be damaged; remove it, or export the file again", 1+bytes.Count(data[:at], []byte("\n")))
+	} else if at >= 0 {
 		return nil, errBinary
 	}
 	return bytes.TrimLeft(data, "\ufeff"), nil
+}
+
+// mendUTF8 reads the bytes that are not UTF-8 as Windows-1252. In a file of that code
+// page these are all but a rare few of the accents, and in a UTF-8 file the strays.
+func mendUTF8(data []byte) []byte {
+	mended := make([]byte, 0, len(data)+len(data)/8)
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		mended, data = utf8.AppendRune(mended, r), data[size:]
+	}
+	return mended
 }
 
 func bestSeparator(text []byte, score func(*grid.Grid) int) rune {

@@ -16,6 +16,9 @@ type Portfolio struct {
 	Trades   []pricing.Trade
 	Settings Settings
 	Problems []Problem // those of no single position
+
+	Scenarios []Scenario
+	Previous  *Previous // nil unless the change is to be explained
 }
 
 // A Position is one row of trades.
@@ -26,9 +29,19 @@ type Position struct {
 	Quantity, Multiplier float64   // the quantity is negative for a short
 	Expiry               time.Time // zero unless it was given as a date
 
+	MarketPrice  float64 // NaN if there is none
+	VolIsImplied bool    // it has no model, and is priced at the vol of MarketPrice
+
 	Table    *Table
 	Row      int
 	Problems []Problem
+	Inputs   []Input // only if they were asked for
+}
+
+// An Input is one value that a position was read with, in a standard spelling.
+type Input struct {
+	Name, Value string
+	Term        bool // it is part of the deal, and not of the market or the method
 }
 
 // Size is the number of units of the underlying that the position is on.

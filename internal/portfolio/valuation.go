@@ -11,7 +11,11 @@ import (
 type Valuation struct {
 	*Portfolio
 	Results []pricing.Result // by position
-	Studies []Study
+	// MarketVols are the vols that the market prices imply, or nil if no position has one.
+	MarketVols []float64
+	Studies    []Study
+	Outcomes   []Outcome
+	Explained  []Explained
 }
 
 // Machine is what a valuation may use. It has no effect on the numbers.
@@ -26,19 +30,34 @@ func (p *Portfolio) options(m Machine) pricing.Options {
 
 // Value prices the portfolio, and adds the problems of pricing to its positions.
 func (p *Portfolio) Value(ctx context.Context, m Machine) (*Valuation, error) {
-	options := p.options(m)
-	options.CrossCheck = p.Settings.CrossCheck
-	results, err := pricing.PriceAll(ctx, p.Trades, options)
+	v, err := p.price(ctx, m, p.Settings.CrossCheck)
 	if err != nil {
 		return nil, err
 	}
-	for i := range results {
-		if problems := results[i].Problems; problems != nil {
-			results[i].Problems = nil
+	v.Studies = p.study()
+	if v.Outcomes, err = v.revalue(ctx, m); err != nil {
+		return nil, err
+	}
+	if p.Previous != nil {
+		v.Explained, err = v.explain(ctx, m)
+	}
+	return v, err
+}
+
+func (p *Portfolio) price(ctx context.Context, m Machine, crossCheck bool) (v *Valuation, err error) {
+	v = &Valuation{Portfolio: p, MarketVols: p.implyVols(ctx, m)}
+	options := p.options(m)
+	options.CrossCheck = crossCheck
+	if v.Results, err = pricing.PriceAll(ctx, p.Trades, options); err != nil {
+		return nil, err
+	}
+	for i := range v.Results {
+		if problems := v.Results[i].Problems; problems != nil {
+			v.Results[i].Problems = nil
 			p.Positions[i].add(problems)
 		}
 	}
-	return &Valuation{Portfolio: p, Results: results, Studies: p.study()}, nil
+	return v, nil
 }
 
 func (p *Position) add(problems []pricing.Problem) {

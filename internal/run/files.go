@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"deskpricer/internal/xlsx"
@@ -24,11 +25,14 @@ func Load(path string) (File, error) {
 	case !info.Mode().IsRegular():
 		return File{}, errors.New("this is not an ordinary file")
 	case info.Size() > xlsx.MaxFileBytes:
-		return File{}, fmt.Errorf("the file is larger than the limit of %d GB; split it", xlsx.MaxFileBytes>>30)
+		return File{}, ErrTooLarge
 	}
 	data, err := os.ReadFile(path)
 	return File{filepath.Base(path), data}, withoutPath(err)
 }
+
+// ErrTooLarge is Load's error for a file past the limit.
+var ErrTooLarge = fmt.Errorf("the file is larger than the limit of %d GB; split it", xlsx.MaxFileBytes>>30)
 
 // withoutPath drops the path from an error, as the caller names the file.
 func withoutPath(err error) error {
@@ -64,4 +68,31 @@ func Lock(path string) (lock string, info fs.FileInfo) {
 		}
 	}
 	return "", nil
+}
+
+// Books expands the patterns that the shell has not, as on Windows. It leaves out
+// lock files, and NAME.priced.xlsx where the book that it came from is there too.
+func Books(args []string) []string {
+	var paths []string
+	for _, arg := range args {
+		matches := []string{arg}
+		if _, err := os.Lstat(arg); err != nil && strings.ContainsAny(arg, "*?") {
+			if found, _ := filepath.Glob(arg); found != nil { // a bad pattern is reported as a missing file
+				matches = found
+			}
+		}
+		for _, path := range matches {
+			if !IsLockFile(filepath.Base(path)) && !slices.Contains(paths, path) {
+				paths = append(paths, path)
+			}
+		}
+	}
+	isPriced := func(path string) bool { return Stem(path)+filepath.Ext(path) != path }
+	sources := map[string]bool{}
+	for _, path := range paths {
+		if !isPriced(path) {
+			sources[Stem(filepath.Clean(path))] = true
+		}
+	}
+	return slices.DeleteFunc(paths, func(path string) bool { return isPriced(path) && sources[Stem(filepath.Clean(path))] })
 }

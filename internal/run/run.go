@@ -1,21 +1,17 @@
-// Package run is one run of one workbook: bytes in, priced report out. The price
-// command, the watcher and replay all go through it.
+// Package run is one run of one workbook: bytes in; a priced report and its record
+// out. The price command, the watcher and replay all go through it.
 package run
 
 import (
 	"context"
 	"crypto/rand"
-	"crypto/sha256"
-	"encoding/hex"
 	"fmt"
-	"os"
-	"os/user"
+	"io"
 	"strings"
 	"time"
 
+	"deskpricer/internal/audit"
 	"deskpricer/internal/portfolio"
-	"deskpricer/internal/version"
-	"deskpricer/pricing"
 	"deskpricer/sheet"
 )
 
@@ -25,27 +21,16 @@ type File struct {
 	Data []byte
 }
 
-// SHA256 returns the hash of the content, in hex.
-func (f *File) SHA256() string {
-	sum := sha256.Sum256(f.Data)
-	return hex.EncodeToString(sum[:])
-}
-
-// Flags are the choices on the command line that affect the numbers.
-type Flags struct {
-	Date       time.Time      `json:"date,omitzero"`
-	Method     pricing.Method `json:"method,omitempty"`
-	Tolerance  float64        `json:"tolerance,omitempty"`
-	CrossCheck *bool          `json:"cross_check,omitempty"`
-}
-
 // A Request is all that a run depends on.
 type Request struct {
-	Book     File
-	Flags    Flags
-	Time     time.Time // whose local day is the default valuation date
-	Password string
-	Machine  portfolio.Machine
+	Book             File
+	Market, Previous *File
+	Flags            audit.Flags
+	Time             time.Time // whose local day is the default valuation date
+	ID               string    // empty for a new one
+	Password         string
+	Machine          portfolio.Machine
+	keepInputs       bool
 }
 
 // A Run is a book on its way from reading to writing.
@@ -54,48 +39,125 @@ type Run struct {
 	Workbook  *sheet.Workbook
 	Book      *sheet.Book
 	Valuation *portfolio.Valuation // once priced
+	Seconds   Seconds
 
 	request Request
-	stamp   sheet.Stamp
+	record  *audit.Record
+	report  *sheet.Report
+	lapped  time.Time
 }
 
-// NewID returns a run id, which sorts by time: 20271217-093000-k3x9qm.
+// Seconds are the times that the stages of a run took.
+type Seconds struct {
+	Read  float64 `json:"read"`
+	Price float64 `json:"price"`
+	Write float64 `json:"write"`
+}
+
+// NewID returns a run id, which sorts by time: 20271217-093000-k3x9qm2a.
 func NewID(at time.Time) string {
-	return at.UTC().Format("20060102-150405-") + strings.ToLower(rand.Text()[:6])
+	return at.UTC().Format("20060102-150405-") + strings.ToLower(rand.Text()[:8])
+}
+
+// lap returns the seconds since the last call.
+func (r *Run) lap() float64 {
+	start := r.lapped
+	r.lapped = time.Now()
+	return r.lapped.Sub(start).Seconds()
 }
 
 // Read opens and reads the inputs. Its errors are one line for the user.
 func Read(req Request) (r *Run, err error) {
 	defer recoverTo(&err)
-	r = &Run{ID: NewID(req.Time), request: req}
+	r = &Run{request: req, lapped: time.Now(), record: req.newRecord()}
 	if r.Workbook, err = sheet.Open(req.Book.Name, req.Book.Data, req.Password); err != nil {
 		return nil, err
 	}
 	year, month, day := req.Time.Date()
-	r.Book, err = r.Workbook.Read(sheet.Overrides{
+	o := sheet.Overrides{
 		Date: req.Flags.Date, Method: req.Flags.Method, Tolerance: req.Flags.Tolerance, CrossCheck: req.Flags.CrossCheck,
-		Today: time.Date(year, month, day, 0, 0, 0, 0, time.UTC), Workers: req.Machine.Workers,
-	})
-	if err != nil {
+		Today: time.Date(year, month, day, 0, 0, 0, 0, time.UTC), Workers: req.Machine.Workers, KeepInputs: req.keepInputs,
+	}
+	if o.Market, err = req.Market.open("the market file", req.Password); err != nil {
 		return nil, err
 	}
-	r.stamp = sheet.Stamp{
-		RunID: r.ID, Time: req.Time, User: userName(), Host: hostName(), Version: version.String(),
-		Inputs: []sheet.StampedFile{{Role: "input", Name: req.Book.Name, SHA256: req.Book.SHA256()}},
+	if o.Previous, err = req.Previous.open("the previous workbook", req.Password); err != nil {
+		return nil, err
 	}
+	if r.Book, err = r.Workbook.Read(o); err != nil {
+		return nil, err
+	}
+	r.ID, r.Seconds.Read = r.record.RunID, r.lap()
 	return r, nil
+}
+
+func (f *File) open(role, password string) (*sheet.Workbook, error) {
+	if f == nil {
+		return nil, nil
+	}
+	w, err := sheet.Open(f.Name, f.Data, password)
+	if err != nil {
+		return nil, fmt.Errorf("%s %s: %w", role, f.Name, err)
+	}
+	return w, nil
+}
+
+// CheckMarket returns what stops a file from serving as a market file.
+func CheckMarket(f File, password string) (err error) {
+	defer recoverTo(&err)
+	w, err := sheet.Open(f.Name, f.Data, password)
+	if err != nil {
+		return err
+	}
+	return w.CheckMarket()
 }
 
 // Price values the book.
 func (r *Run) Price(ctx context.Context) (err error) {
 	defer recoverTo(&err)
 	r.Valuation, err = r.Book.Portfolio.Value(ctx, r.request.Machine)
+	r.Seconds.Price = r.lap()
 	return err
 }
 
 // Report lays out the priced book.
 func (r *Run) Report() *sheet.Report {
-	return r.Book.Report(r.Valuation, r.stamp, r.request.Machine.Workers)
+	if r.report == nil {
+		stamp := sheet.Stamp{RunID: r.ID, Time: r.record.Time, User: r.record.User, Host: r.record.Host, Version: r.record.Version}
+		for _, f := range r.record.Files() {
+			stamp.Inputs = append(stamp.Inputs, sheet.StampedFile{Role: f.Role, Name: f.Name, SHA256: f.SHA256})
+		}
+		r.report = r.Book.Report(r.Valuation, stamp, r.request.Machine.Workers)
+	}
+	return r.report
+}
+
+// A BookError is a failure that lies with the book, so that trying again will not help.
+type BookError struct{ Err error }
+
+func (e BookError) Error() string { return e.Err.Error() }
+
+// Write writes the priced workbook. Unless out fails, its error is a BookError.
+func (r *Run) Write(out io.Writer) (err error) {
+	watched := &watchedWriter{Writer: out}
+	defer func() {
+		if err != nil && !watched.failed {
+			err = BookError{err}
+		}
+	}()
+	defer recoverTo(&err)
+	return r.Report().WriteWorkbook(watched)
+}
+
+type watchedWriter struct {
+	io.Writer
+	failed bool
+}
+
+func (w *watchedWriter) Write(data []byte) (int, error) {
+	n, err := w.Writer.Write(data)
+	w.failed = w.failed || err != nil
+	return n, err
 }
 
 // recoverTo turns a fault of ours into the failure of one book, so that the other
@@ -106,14 +168,18 @@ func recoverTo(err *error) {
 	}
 }
 
-func userName() string {
-	if u, err := user.Current(); err == nil {
-		return u.Username
-	}
-	return os.Getenv("USER")
+// An Outcome is what became of one book: the line that --json prints.
+type Outcome struct {
+	Input  string `json:"input"`
+	Output string `json:"output"`
+	RunID  string `json:"run_id"`
+	portfolio.Counts
+	Seconds Seconds `json:"seconds"`
+	Error   string  `json:"error,omitempty"` // why nothing was written
 }
 
-func hostName() string {
-	name, _ := os.Hostname() // empty if there is none
-	return name
+// Finish stops the clock on a run whose output has been written.
+func (r *Run) Finish(input, output string) Outcome {
+	r.Seconds.Write = r.lap()
+	return Outcome{Input: input, Output: output, RunID: r.ID, Counts: r.Valuation.Counts(), Seconds: r.Seconds}
 }

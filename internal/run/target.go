@@ -2,43 +2,17 @@ package run
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"deskpricer/internal/atomicfile"
+	"deskpricer/internal/audit"
 )
-
-// Books expands the patterns that the shell has not, as on Windows. It leaves out
-// lock files, and NAME.priced.xlsx where the book that it came from is there too.
-func Books(args []string) []string {
-	var paths []string
-	for _, arg := range args {
-		matches := []string{arg}
-		if _, err := os.Lstat(arg); err != nil && strings.ContainsAny(arg, "*?") {
-			if found, _ := filepath.Glob(arg); found != nil { // a bad pattern is reported as a missing file
-				matches = found
-			}
-		}
-		for _, path := range matches {
-			if !IsLockFile(filepath.Base(path)) && !slices.Contains(paths, path) {
-				paths = append(paths, path)
-			}
-		}
-	}
-	isPriced := func(path string) bool { return Stem(path)+filepath.Ext(path) != path }
-	sources := map[string]bool{}
-	for _, path := range paths {
-		if !isPriced(path) {
-			sources[Stem(filepath.Clean(path))] = true
-		}
-	}
-	return slices.DeleteFunc(paths, func(path string) bool { return isPriced(path) && sources[Stem(filepath.Clean(path))] })
-}
 
 // A Target says where the price command writes. The zero Target is beside each book.
 type Target struct {
@@ -46,6 +20,8 @@ type Target struct {
 	InPlace bool
 	CSV     string // "-" is Stdout
 	Stdout  io.Writer
+	Audit   string // the folder of the trail, if there is one
+	Market  string // the path of the market file, which no output may replace
 
 	claimed map[string]string // the book that each output belongs to
 }
@@ -85,6 +61,8 @@ func (t *Target) Claim(r *Run, book string) (*Output, error) {
 		return nil, fmt.Errorf("Excel would not open this workbook as %s; end the name in %s", o.Path, extension) //nolint:staticcheck // Excel is a name
 	case t.CSV != "" && (sameFile(t.CSV, book) || sameFile(t.CSV, o.Path) || strings.HasPrefix(strings.ToLower(filepath.Ext(t.CSV)), ".xls")):
 		return nil, fmt.Errorf("--csv %s would overwrite the book or a workbook; give it another name", t.CSV)
+	case t.Market != "" && !o.replaces && (sameFile(t.Market, o.Path) || (t.CSV != "" && sameFile(t.Market, t.CSV))):
+		return nil, errors.New("the output would overwrite the market file; give it another name")
 	case t.claimed[o.Path] != "":
 		return nil, fmt.Errorf("%s is already the output of %s; rename one of the two", o.Path, t.claimed[o.Path])
 	}
@@ -92,51 +70,71 @@ func (t *Target) Claim(r *Run, book string) (*Output, error) {
 		t.claimed = map[string]string{}
 	}
 	t.claimed[o.Path] = book
-	return o, o.checkClosed()
+	return o, o.checkSafe()
 }
 
-func (o *Output) checkClosed() error {
+// checkSafe refuses to replace a file that is open, or a book that has changed.
+func (o *Output) checkSafe() error {
 	if lock, _ := Lock(o.Path); lock != "" {
 		return fmt.Errorf("%s is open in Excel or LibreOffice; close it, or use -o (if it is not open, delete %s)", o.Path, lock)
 	}
-	return nil
-}
-
-// checkUnchanged is the last thing before the book itself is replaced.
-func (o *Output) checkUnchanged() error {
-	now, err := Load(o.Path)
-	if err != nil || !bytes.Equal(now.Data, o.run.request.Book.Data) {
+	if !o.replaces {
+		return nil
+	}
+	if now, err := Load(o.Path); err != nil || !bytes.Equal(now.Data, o.run.request.Book.Data) {
 		return errors.New("the file changed while it was being priced, so it was left as it is; price it again")
 	}
 	return nil
 }
 
-// Write writes the priced workbook, and the CSV if there is one.
-func (o *Output) Write() (err error) {
-	defer recoverTo(&err)
-	report, path := o.run.Report(), o.Path
+// Write writes the priced workbook, and the CSV if there is one. The run is on record
+// before the workbook appears.
+func (o *Output) Write() error {
+	path := o.Path
 	if linked, err := filepath.EvalSymlinks(path); err == nil { // replace the file, not a link to it
 		path = linked
 	}
-	workbook, err := atomicfile.Prepare(filepath.Dir(path), report.WriteWorkbook)
+	workbook, err := atomicfile.Prepare(filepath.Dir(path), o.run.Write)
 	if err != nil {
 		return cannotWrite(o.Path, err)
 	}
 	defer workbook.Discard()
+	if err := o.checkSafe(); err != nil {
+		return err
+	}
+	if o.target.Audit != "" {
+		if err := o.record(workbook.Path()); err != nil {
+			return cannotWrite("the audit trail", err)
+		}
+	}
 	switch csv := o.target.CSV; csv {
 	case "":
 	case "-":
-		err = report.WriteCSV(o.target.Stdout)
+		err = o.run.Report().WriteCSV(o.target.Stdout)
 	default:
-		err = cannotWrite(csv, atomicfile.Write(csv, report.WriteCSV))
+		err = cannotWrite(csv, atomicfile.Write(csv, o.run.Report().WriteCSV))
 	}
-	if err == nil && o.replaces {
-		err = o.checkUnchanged()
-	}
-	if err = errors.Join(err, o.checkClosed()); err != nil {
+	if err = cmp.Or(err, o.checkSafe()); err != nil { // again, as those may have been slow
 		return err
 	}
 	return cannotWrite(o.Path, workbook.Commit(path))
+}
+
+func (o *Output) record(written string) error {
+	trail := audit.Trail{Dir: o.target.Audit}
+	stored, err := trail.Put(filepath.Base(o.Path), func(w io.Writer) error {
+		f, err := os.Open(written)
+		if err != nil {
+			return err
+		}
+		defer f.Close()
+		_, err = io.Copy(w, f)
+		return err
+	})
+	if err == nil {
+		_, err = o.run.Record(trail, audit.FromCommand, stored)
+	}
+	return err
 }
 
 func cannotWrite(path string, err error) error {

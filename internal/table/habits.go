@@ -42,7 +42,8 @@ func (l *Layout) habitsOf(field *Field) *habits {
 	return h
 }
 
-// anyComma reports whether some number in the table has a decimal comma.
+// anyComma reports whether some number in the table has a decimal comma, or
+// points between its thousands.
 func (t *Table) anyComma() bool {
 	t.habits.once.Do(func() {
 		for _, row := range t.Rows {
@@ -50,7 +51,7 @@ func (t *Table) anyComma() bool {
 				if field.Column == nil || field.Column.Kind == catalog.Label {
 					continue
 				}
-				if v := row.Value(field); strings.IndexByte(v.Text, ',') >= 0 {
+				if v := row.Value(field); strings.Contains(v.Text, ",") || strings.Count(v.Text, ".") > 1 {
 					t.habits.observe(&v)
 				}
 			}

@@ -9,6 +9,8 @@ import (
 	"runtime/debug"
 	"strings"
 	"sync"
+
+	"golang.org/x/sys/cpu"
 )
 
 // release is set by the linker in a release archive.
@@ -48,4 +50,13 @@ func contentID() string {
 		return string(m[1])
 	}
 	return ""
+}
+
+// Processor names the kind of processor, as far as it can change the last bits of a
+// price: the architecture, and whether the vector kernels run.
+func Processor() string {
+	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
+		return runtime.GOARCH + " avx2"
+	}
+	return runtime.GOARCH
 }

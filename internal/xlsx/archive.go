@@ -44,7 +44,7 @@ func openArchive(data []byte) (archive, error) {
 	}
 	r, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // nothing is ever extracted
-		return archive{}, ErrTruncated
+		return archive{}, errTruncated
 	}
 	if len(r.File) > maxParts {
 		return archive{}, fmt.Errorf("the workbook has more parts than the limit of %d", maxParts)

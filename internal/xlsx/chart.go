@@ -2,6 +2,7 @@ package xlsx
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -21,7 +22,7 @@ const (
 	Scatter
 )
 
-// A Chart is a native chart of cells on its own tab.
+// A Chart is a native chart.
 type Chart struct {
 	Kind             ChartKind
 	Title            string
@@ -30,6 +31,7 @@ type Chart struct {
 	LogX, LogY       bool
 	XLimits, YLimits *[2]float64
 	Series           []Series
+	DataTab          string // where its cells are, if not on its own tab
 
 	Row  int // of its top edge, from 1
 	Slot int // how many charts stand to its left
@@ -87,6 +89,7 @@ func chartAxis(title, format string, log bool, limits *[2]float64) excelize.Char
 }
 
 func (c *Chart) options(tab string) *excelize.Chart {
+	tab = cmp.Or(c.DataTab, tab)
 	o := &excelize.Chart{
 		Type:  [...]excelize.ChartType{Columns: excelize.Col, StackedColumns: excelize.ColStacked, Scatter: excelize.Scatter}[c.Kind],
 		Title: chartText(c.Title, 11), VaryColors: new(false), GapWidth: new(uint(60)), ShowBlanksAs: "gap",

@@ -9,9 +9,9 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// Why a file cannot be opened. The first may be a copy that is still under way.
+// Why a file cannot be opened.
 var (
-	ErrTruncated     = errors.New("the workbook is cut short or damaged; copy or save it again")
+	errTruncated     = errors.New("the workbook is cut short or damaged; copy or save it again")
 	errEmpty         = errors.New("the file is empty; save the workbook again")
 	errNotWorkbook   = errors.New("this is not an Excel workbook; save the trades as .xlsx or .csv")
 	errLegacy        = errors.New("this is an old-style .xls workbook; save it as .xlsx in Excel")
@@ -62,7 +62,7 @@ func Decrypt(data []byte, password string) (plain []byte, err error) {
 	}
 	defer func() { // excelize indexes into the file without checking it
 		if recover() != nil {
-			plain, err = nil, ErrTruncated
+			plain, err = nil, errTruncated
 		}
 	}()
 	plain, err = excelize.Decrypt(data, &excelize.Options{Password: password})
@@ -79,4 +79,14 @@ func Encrypt(plain []byte, password string) ([]byte, error) {
 		return nil, fmt.Errorf("encrypting the output: %w", err)
 	}
 	return data, nil
+}
+
+// MayBeUnfinished reports whether data looks like the start of a workbook, or like
+// the room that has been set aside for one.
+func MayBeUnfinished(data []byte) bool {
+	if len(data) == 0 || bytes.HasPrefix(data, make([]byte, 8)) {
+		return true
+	}
+	_, err := openArchive(data)
+	return errors.Is(err, errTruncated)
 }

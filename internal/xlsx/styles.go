@@ -25,6 +25,7 @@ const (
 	Doubtful
 	Bad
 	Figure // a number as it is
+	MutedFigure
 	Integer
 	Amount
 	AmountBold
@@ -69,6 +70,7 @@ var looks = [styleCount]look{
 	Doubtful:       {colour: "7F5A00", fill: "FFF0C2"},
 	Bad:            {colour: "9C1C1C", fill: "FAD9D9", bold: true},
 	Figure:         {format: "General"},
+	MutedFigure:    {format: "#,##0", colour: "A6A6A6"},
 	Integer:        {format: "#,##0"},
 	Amount:         {format: amountFormat},
 	AmountBold:     {format: amountFormat, bold: true},
@@ -124,7 +126,7 @@ func (s Style) Width(x float64) int {
 		if decimals = 4; x == math.Trunc(x) {
 			decimals = 0
 		}
-	case Integer:
+	case Integer, MutedFigure:
 		decimals = 0
 	case Decimals4:
 		decimals = 4

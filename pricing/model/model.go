@@ -116,3 +116,18 @@ func ShiftVol(m Model, shift float64) Model {
 	}
 	return family.build(values)
 }
+
+// Vol returns the quantity that ShiftVol shifts, or the mean of the two, or 0.
+func Vol(m Model) float64 {
+	var sum, count float64
+	for i, value := range m.Values() {
+		switch m.Family().params[i].vega {
+		case isVol:
+			sum, count = sum+value, count+1
+		case isVariance:
+			sum, count = sum+math.Sqrt(value), count+1
+		case notVol:
+		}
+	}
+	return sum / max(count, 1)
+}

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"deskpricer/internal/booktest"
+	"deskpricer/internal/run"
 )
 
 func sample(t *testing.T, name string) []byte {
@@ -30,7 +31,14 @@ func TestSamplesAreCurrentAndPriceCleanly(t *testing.T) {
 				t.Errorf("%s: %s is out of date; run: go run ./samples/generate samples", name, tab)
 			}
 		}
-		priced := booktest.Price(t, book)
+		req := booktest.Request(name, book)
+		if strings.Contains(name, "market") {
+			continue
+		} else if strings.Contains(name, "daily") {
+			req.Market = &run.File{Name: "market.xlsx", Data: sample(t, strings.Replace(name, "book", "market", 1))}
+		}
+		priced := booktest.Run(t, req)
+		booktest.CheckStructure(t, book, priced)
 		if problems := booktest.Rows(t, priced, "Errors"); len(problems) > 0 {
 			t.Errorf("%s: %v", name, problems)
 		}

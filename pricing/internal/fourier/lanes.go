@@ -8,7 +8,7 @@ import (
 )
 
 // Path-dependent methods carry four problems through the same arithmetic: the trade,
-// and the trade with its volatility, its life and its rate a little larger. The lanes
+// and the trade with its volatility, its life and its rate moved a little. The lanes
 // share every grid and every exercise boundary, so their differences are smooth,
 // and cost one pass on a vector unit.
 const (
@@ -18,7 +18,7 @@ const (
 	RateLane
 )
 
-// Bumps are how much larger each lane's input is.
+// Bumps are how far each lane's input is moved.
 type Bumps [4]float64
 
 // Measures returns the base value with its derivatives in x, and the differences of

@@ -1,0 +1,114 @@
+// Package audit keeps the trail of runs: a SQLite ledger of records, each holding the
+// hash of the one before, and the files of every run under their SHA-256.
+//
+// The stored format is a promise to users; docs/audit.md describes it.
+package audit
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"time"
+
+	"deskpricer/internal/portfolio"
+	"deskpricer/pricing"
+)
+
+// formatVersion is that of the ledger's schema and of its records.
+const formatVersion = 1
+
+// A Record is one run. It is stored as JSON, and its hash is that of the stored text,
+// so fields can be added without touching older records.
+type Record struct {
+	Format       int    `json:"format"`
+	Seq          int64  `json:"seq"` // from 1
+	PreviousHash string `json:"previous_hash"`
+
+	RunID     string    `json:"run_id"`
+	Time      time.Time `json:"time"`
+	User      string    `json:"user"`
+	Host      string    `json:"host"`
+	Version   string    `json:"version"`
+	Processor string    `json:"processor"`
+	Source    Source    `json:"source"`
+	Status    Status    `json:"status"`
+	Error     string    `json:"error,omitempty"`
+
+	Input    File  `json:"input"`
+	Market   *File `json:"market,omitempty"`
+	Previous *File `json:"previous,omitempty"`
+	Output   *File `json:"output,omitempty"`
+
+	Flags    Flags             `json:"flags"`
+	Settings map[string]string `json:"settings,omitempty"`
+	portfolio.Counts
+	Totals        []Total                       `json:"totals,omitempty"`
+	Fitted        map[string]map[string]float64 `json:"fitted,omitempty"` // by model and parameter
+	ResultsDigest string                        `json:"results_digest,omitempty"`
+
+	// Hash is not part of the stored text.
+	Hash string `json:"hash,omitempty"`
+}
+
+// A Source is how a book came to be priced.
+type Source string
+
+// The sources.
+const (
+	FromCommand Source = "price"
+	FromInbox   Source = "inbox"
+	FromBooks   Source = "books" // revalued when the market changed
+)
+
+// A Status says whether a run has an output.
+type Status string
+
+// The statuses.
+const (
+	Priced Status = "priced"
+	Failed Status = "failed"
+)
+
+// Flags are the choices on the command line that affect the numbers.
+type Flags struct {
+	Date       time.Time      `json:"date,omitzero"`
+	Method     pricing.Method `json:"method,omitempty"`
+	Tolerance  float64        `json:"tolerance,omitempty"`
+	CrossCheck *bool          `json:"cross_check,omitempty"`
+}
+
+// A File is a stored file.
+type File struct {
+	Name   string `json:"name"`
+	SHA256 string `json:"sha256"` // empty for one that was too large to keep
+	Bytes  int64  `json:"bytes"`
+}
+
+// A Total is the risk in one currency, by the names of the columns of Results.
+type Total struct {
+	Currency string             `json:"currency"`
+	Complete bool               `json:"complete"`
+	Risk     map[string]float64 `json:"risk"`
+}
+
+// A RoleFile is a file with its part in a run: input, market, previous or output.
+type RoleFile struct {
+	Role string
+	File
+}
+
+// Files lists the record's stored files.
+func (r *Record) Files() []RoleFile {
+	var files []RoleFile
+	for i, f := range []*File{&r.Input, r.Market, r.Previous, r.Output} {
+		if f != nil && f.SHA256 != "" {
+			files = append(files, RoleFile{[]string{"input", "market", "previous", "output"}[i], *f})
+		}
+	}
+	return files
+}
+
+// SHA256 returns the hash of data, in hex.
+func SHA256(data []byte) string {
+	sum := sha256.Sum256(data)
+	return hex.EncodeToString(sum[:])
+}

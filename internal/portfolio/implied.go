@@ -1,0 +1,54 @@
+package portfolio
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"strconv"
+
+	"deskpricer/internal/parallel"
+	"deskpricer/pricing"
+	"deskpricer/pricing/model"
+)
+
+// implyVols returns the vol of each market price, or nil if there are none. A position
+// with no model takes that vol.
+func (p *Portfolio) implyVols(ctx context.Context, m Machine) []float64 {
+	if !slices.ContainsFunc(p.Positions, func(q Position) bool { return !math.IsNaN(q.MarketPrice) }) {
+		return nil
+	}
+	vols := slices.Repeat([]float64{math.NaN()}, len(p.Positions))
+	parallel.Chunks(m.Workers, len(vols), 8, func(from, to int) {
+		for i := from; i < to && ctx.Err() == nil; i++ {
+			position, t := &p.Positions[i], &p.Trades[i]
+			if math.IsNaN(position.MarketPrice+t.Spot) || !t.Product.IsOption() || t.Years <= 0 {
+				continue
+			}
+			vol, err := pricing.ImpliedVol(*t, position.MarketPrice)
+			if vols[i] = vol; err != nil {
+				position.reportNoVol(err)
+			}
+			if position.VolIsImplied {
+				if t.Model = (model.BlackScholes{Vol: vol}); err != nil {
+					t.Spot = math.NaN()
+				}
+			}
+		}
+	})
+	return vols
+}
+
+func (p *Position) reportNoVol(cause error) {
+	problem := Problem{
+		Severity: pricing.Note, Code: "no_implied_vol", Cell: p.Cell("market_price"), Column: "market_price",
+		Value: strconv.FormatFloat(p.MarketPrice, 'g', -1, 64), Fix: cause.Error(),
+	}
+	switch {
+	case p.VolIsImplied:
+		problem.Severity, problem.Fix = pricing.Error, problem.Fix+"; correct it, or enter a vol or a model"
+	case errors.Is(cause, pricing.ErrNoVol):
+		problem.Severity = pricing.Warning
+	}
+	p.Problems = append(p.Problems, problem)
+}

@@ -1,0 +1,44 @@
+package pricing
+
+import (
+	"errors"
+	"sort"
+)
+
+// A Curve is zero rates by time. Between its points discount factors are log-linear, so
+// forward rates are flat; before the first and after the last, the zero rate is flat.
+type Curve struct{ years, integrals []float64 } // t and r(t)·t
+
+// NewCurve returns the curve through continuously compounded rates at rising times.
+func NewCurve(years, rates []float64) (*Curve, error) {
+	if len(years) == 0 || len(years) != len(rates) {
+		return nil, errors.New("a curve needs at least one time, and a rate for each")
+	}
+	c := &Curve{[]float64{0}, []float64{0}}
+	for i, t := range years {
+		if !(t > c.years[i] && t <= 10*maxYears) || !within(rates[i], -5, 5) {
+			return nil, errors.New("a curve needs rising times above 0, and rates as decimals")
+		}
+		c.years, c.integrals = append(c.years, t), append(c.integrals, t*rates[i])
+	}
+	return c, nil
+}
+
+// at returns r(t)·t, and the forward rate just before t. A nil curve is zero.
+func (c *Curve) at(t float64) (integral, forward float64) {
+	if c == nil {
+		return 0, 0
+	}
+	i, last := max(sort.SearchFloat64s(c.years, t), 1), len(c.years)-1
+	if i > last {
+		forward = c.integrals[last] / c.years[last]
+		return forward * t, forward
+	}
+	forward = (c.integrals[i] - c.integrals[i-1]) / (c.years[i] - c.years[i-1])
+	return c.integrals[i] - forward*(c.years[i]-t), forward
+}
+
+// ZeroRate is the interest rate from today to a time above 0.
+func (m *Market) ZeroRate(years float64) float64 { return -m.carry(years).logDiscount / years }
+
+func (m *Market) hasCurve() bool { return m.RateCurve != nil || (m.DividendCurve != nil && !m.Future) }

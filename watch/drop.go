@@ -1,0 +1,195 @@
+package watch
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"time"
+
+	"deskpricer/internal/audit"
+	"deskpricer/internal/run"
+	"deskpricer/internal/xlsx"
+)
+
+// A drop is one file on its way. While it runs, only its goroutine changes it, but for
+// the fields that the loop sets to start it.
+type drop struct {
+	key
+	RunID   string // empty until it is in the journal
+	Crashes int
+	hash    string
+	modTime time.Time
+
+	size       int64
+	sighted    *sighting // nil if the scan has not seen it
+	market     *run.File
+	marketHash string
+	running    bool
+	started    time.Time
+
+	outcome   *run.Outcome
+	sawMarket bool // it has been valued on market
+	err       error
+	failures  int
+	retryAt   time.Time
+}
+
+// notYet says that a file may be unfinished, and how long it must stand still before
+// it is taken as it is.
+type notYet time.Duration
+
+func (notYet) Error() string { return "the file may be unfinished" }
+
+// errGone says that a file has been taken away or replaced, so that the drop is no more.
+var errGone = errors.New("the file is gone")
+
+func (d *desk) step(p *drop, name string) { d.Log.Debug("step", "step", name, "file", p.Name) }
+
+// process takes a drop as far as it can. Every step can be done twice, so after an
+// error or a crash it simply starts again.
+func (d *desk) process(ctx context.Context, p *drop) error {
+	record, err := (*audit.Record)(nil), audit.ErrNoRun
+	if p.RunID != "" {
+		if err = d.trail.Create(); err == nil {
+			record, err = d.trail.Find(p.RunID)
+		}
+	}
+	var r *run.Run
+	if errors.Is(err, audit.ErrNoRun) {
+		r, record, err = d.record(ctx, p)
+	}
+	if errors.Is(err, errGone) || (err == nil && record == nil) {
+		return d.forget(p)
+	} else if err != nil {
+		return err
+	}
+	d.step(p, "recorded")
+	output, err := d.publish(p, record)
+	if err != nil {
+		return err
+	}
+	d.step(p, "published")
+	if p.outcome = (&run.Outcome{Input: p.Name, Output: output, RunID: record.RunID, Counts: record.Counts, Error: record.Error}); r != nil {
+		p.outcome = new(r.Finish(p.Name, output))
+	}
+	return d.retire(p)
+}
+
+// load reads the file, as long as it is the ordinary file that the scan saw.
+func (d *desk) load(p *drop) (run.File, fs.FileInfo, error) {
+	path := d.path(folderOf(p.Source), p.Name)
+	before, err := os.Lstat(path)
+	if errors.Is(err, fs.ErrNotExist) || (err == nil && !before.Mode().IsRegular()) {
+		return run.File{}, nil, errGone
+	} else if err != nil {
+		return run.File{}, nil, err
+	}
+	file, err := run.Load(path)
+	if after, statErr := os.Lstat(path); statErr != nil || !os.SameFile(before, after) || !unchanged(before, after) || p.sighted == nil || !unchanged(p.sighted.info, after) {
+		return run.File{}, nil, errGone
+	}
+	file.Name = p.Name
+	return file, before, err
+}
+
+// waitLonger returns notYet if the file has not stood still for that long.
+func (p *drop) waitLonger(quiet time.Duration) error {
+	if time.Since(p.sighted.since) < quiet {
+		return notYet(quiet)
+	}
+	return nil
+}
+
+// record prices the book and puts the run, or its failure, on record. It returns no
+// record for one of the books that needs no revaluing.
+func (d *desk) record(ctx context.Context, p *drop) (*run.Run, *audit.Record, error) {
+	req := d.Request
+	var info fs.FileInfo
+	var failure error
+	if req.Book, info, failure = d.load(p); failure != nil && !errors.Is(failure, run.ErrTooLarge) {
+		return nil, nil, failure
+	}
+	hash := audit.SHA256(req.Book.Data)
+	if p.RunID != "" && hash != p.hash {
+		return nil, nil, errGone
+	}
+	if err := d.checkWhole(p, req.Book.Data); err != nil {
+		return nil, nil, err
+	}
+	if p.sawMarket = true; p.Source == audit.FromBooks {
+		if current, err := d.isCurrent(p, hash); current || err != nil {
+			return nil, nil, err
+		}
+	}
+	req.Market, req.Time = p.market, d.now()
+	if p.RunID == "" {
+		p.RunID = run.NewID(req.Time)
+	}
+	req.ID, p.hash, p.modTime = p.RunID, hash, info.ModTime()
+	d.step(p, "read")
+	if err := d.note(p); err != nil {
+		return nil, nil, err
+	}
+	d.step(p, "noted")
+	if p.Crashes > aloneAfter {
+		failure = fmt.Errorf("the watcher died %d times while pricing this file, the last time with nothing else running; it may need more memory, so split it", p.Crashes)
+	}
+	if failure == nil {
+		r, output, err := d.price(ctx, p, req)
+		bookErr, isBooks := errors.AsType[run.BookError](err)
+		if err == nil {
+			d.step(p, "stored")
+			record, err := r.Record(d.trail, p.Source, output)
+			return r, record, err
+		} else if !isBooks {
+			return nil, nil, err
+		}
+		failure = bookErr
+	}
+	if err := p.waitLonger(doubtfulQuiet); err != nil { // it may be the start of something else
+		return nil, nil, cmp.Or(d.forgetUnlessSuspect(p), err)
+	}
+	record, err := req.RecordFailure(d.trail, p.Source, failure)
+	return nil, record, err
+}
+
+func (d *desk) forgetUnlessSuspect(p *drop) error {
+	if p.Crashes > 0 {
+		return nil
+	}
+	return d.forget(p)
+}
+
+// checkWhole holds back a workbook without its end, and text without its last line end.
+func (d *desk) checkWhole(p *drop, data []byte) error {
+	switch {
+	case (workbookName.MatchString(p.Name) || xlsx.IsContainer(data) || len(data) == 0) && xlsx.MayBeUnfinished(data):
+		return p.waitLonger(d.Patience)
+	case !xlsx.IsContainer(data) && !bytes.ContainsAny(data[max(len(data)-2, 0):], "\r\n"):
+		return p.waitLonger(doubtfulQuiet)
+	}
+	return nil
+}
+
+// price stores the priced workbook in the trail.
+func (d *desk) price(ctx context.Context, p *drop, req run.Request) (*run.Run, audit.File, error) {
+	busy := d.path(stateFolder, p.RunID+busySuffix)
+	if err := os.WriteFile(busy, nil, 0o666); err != nil {
+		return nil, audit.File{}, err
+	}
+	defer os.Remove(busy) //nolint:errcheck // at worst, a later crash is counted against the book
+	r, err := run.Read(req)
+	if err == nil {
+		err = r.Price(ctx)
+	}
+	if err != nil {
+		return nil, audit.File{}, cmp.Or(ctx.Err(), error(run.BookError{Err: err}))
+	}
+	d.step(p, "priced")
+	output, err := d.trail.Put(run.PricedName(p.Name, r.Workbook.Extension()), r.Write)
+	return r, output, err
+}
