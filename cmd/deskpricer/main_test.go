@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strconv"
 	"strings"
 	"testing"
@@ -28,7 +29,7 @@ func TestScripts(t *testing.T) {
 			env.Setenv("SAMPLES", samples)
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status, "tab": tab, "await": await},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status, "tab": tab, "await": await, "capture": capture},
 	})
 }
 
@@ -69,4 +70,13 @@ func await(ts *testscript.TestScript, gone bool, args []string) {
 		}
 	}
 	ts.Fatalf("gave up waiting for %s", args[0])
+}
+
+// capture NAME REGEXP sets a variable to the first group that matches in standard output.
+func capture(ts *testscript.TestScript, _ bool, args []string) {
+	match := regexp.MustCompile(args[1]).FindStringSubmatch(ts.ReadFile("stdout"))
+	if match == nil {
+		ts.Fatalf("nothing matches %s", args[1])
+	}
+	ts.Setenv(args[0], match[1])
 }

@@ -257,3 +257,18 @@ func LibreOffice(tb testing.TB, books map[string][]byte) map[string][]byte {
 	}
 	return saved
 }
+
+// OneTrade returns a small book whose only trade has that id.
+func OneTrade(tb testing.TB, id string) []byte {
+	return Workbook(tb, Table("Trades", "trade_id|option_type|strike|maturity|spot|rate|vol", id+"|call|100|1|100|0.03|0.2"))
+}
+
+// Await waits until something is so. Its limit is only there to end a test that hangs.
+func Await(tb testing.TB, what string, isSo func() bool) {
+	tb.Helper()
+	for start := time.Now(); !isSo(); time.Sleep(2 * time.Millisecond) {
+		if time.Since(start) > time.Minute {
+			tb.Fatalf("gave up waiting for %s", what)
+		}
+	}
+}
