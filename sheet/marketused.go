@@ -1,12 +1,15 @@
 package sheet
 
 import (
+	"math"
 	"slices"
 
 	"deskpricer/internal/catalog"
 	"deskpricer/internal/grid"
+	"deskpricer/internal/portfolio"
 	"deskpricer/internal/table"
 	"deskpricer/internal/xlsx"
+	"deskpricer/pricing/model"
 )
 
 // Market Used lists every market value of a run, one to a row, with where it came from.
@@ -46,6 +49,22 @@ func itemOf(tab *catalog.Tab, name string, v *table.Value) marketItem {
 	return marketItem{tab.Name, name, v.Field.Column.Name, plain(""), valueCell(v), cellAt(v.Row, v.Field.Index).String()}
 }
 
+// fittedItem lists a parameter that is to be fitted. Its value is known by the time it
+// is written.
+func fittedItem(c *portfolio.Calibration, column *catalog.Column) []marketItem {
+	i := slices.IndexFunc(c.Family.Params(), func(p model.Param) bool { return p.Name == column.Name })
+	if i < 0 || !math.IsNaN(c.Given[i]) {
+		return nil
+	}
+	return []marketItem{{catalog.Models.Name, c.Name, column.Name, plain(""), func(w rowWriter) {
+		if c.Fit == nil {
+			w.Text("#N/A", xlsx.Figure)
+		} else {
+			w.Number(c.Fit.Params[i].Value, xlsx.Figure)
+		}
+	}, "fitted to " + catalog.Quotes.Name}}
+}
+
 // listMarket lists what the layers come to.
 func (in *inputs) listMarket() []marketItem {
 	s := &in.dates.settings
@@ -55,6 +74,8 @@ func (in *inputs) listMarket() []marketItem {
 		for _, c := range tab.Columns[1:] {
 			if v := r.get(c, rows...); v.Filled() {
 				items = append(items, itemOf(tab, name, &v))
+			} else if fit := in.calibrations[name]; fit != nil && tab == catalog.Models {
+				items = append(items, fittedItem(fit, c)...)
 			}
 		}
 	}

@@ -43,6 +43,7 @@ type inputs struct {
 	dates                calendar
 	market, models       keyedRows
 	curves               curves
+	calibrations         map[string]*portfolio.Calibration // by the name in Models
 	fromText, keepInputs bool
 }
 
@@ -113,6 +114,7 @@ func (w *Workbook) read(own, market *tables, o Overrides) (*Book, error) {
 		p.Problems = slices.Concat(p.Problems, layer.problems, layer.layoutProblems(&p.Settings))
 	}
 	in.curves = in.readCurves(all.of(catalog.Curves))
+	in.readQuotes(p, all.of(catalog.Quotes))
 	in.readTrades(p, trades, o.Workers)
 	in.readScenarios(p, own.byTab[catalog.Scenarios])
 

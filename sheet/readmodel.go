@@ -19,6 +19,7 @@ type modelReader struct {
 	choices            map[string]modelChoice // by the model as it is written
 	params, lastParams []float64
 	last               model.Model
+	awaitsFit          bool // some of the parameters only stand in for fitted ones
 }
 
 // A modelChoice is what a name in the model column stands for.
@@ -27,6 +28,8 @@ type modelChoice struct {
 	name     string          // in Models
 	row      table.Row       // of Models
 	problems []portfolio.Problem
+
+	calibration *portfolio.Calibration // nil unless it has quotes
 }
 
 var blackScholes = modelChoice{family: catalog.FamilyNamed(model.BlackScholes{}.Family().Name())}
@@ -48,6 +51,14 @@ func (r *tradeReader) readModel(p *portfolio.Position, t *pricing.Trade) {
 	p.ModelName, r.params = choice.name, r.params[:0]
 	for i := range choice.family.Params {
 		r.params = append(r.params, r.readParam(&choice, &choice.family.Params[i]))
+	}
+	if r.awaitsFit = choice.calibration != nil; r.awaitsFit {
+		p.Calibration, p.Params = choice.calibration, slices.Clone(r.params)
+		for i, value := range r.params {
+			if math.IsNaN(value) {
+				r.params[i] = choice.family.Params[i].Typical
+			}
+		}
 	}
 	// Neighbours share one value, which saves memory and makes them quick to compare.
 	if r.last == nil || r.last.Family() != choice.family.Family || !slices.Equal(r.params, r.lastParams) {
@@ -105,7 +116,7 @@ func (in *inputs) lookUpModel(name string) modelChoice {
 	if named == nil {
 		return modelChoice{family: catalog.FamilyNamed(name)}
 	}
-	choice := modelChoice{name: named.name, row: named.rows[0]}
+	choice := modelChoice{name: named.name, row: named.rows[0], calibration: in.calibrations[named.name]}
 	r := cellReader{calendar: &in.dates, problems: slices.Clone(named.problems)}
 	families := "enter one of " + strings.Join(catalog.Model.Choices, ", ")
 	if v := r.get(catalog.Model, choice.row); v.Filled() {
@@ -144,8 +155,11 @@ func (r *tradeReader) readParam(choice *modelChoice, p *catalog.Param) float64 {
 	if *v = r.param(r.row, p, true); !v.Filled() {
 		*v = r.param(choice.row, p, false)
 	}
-	if !v.Filled() && choice.family == blackScholes.family {
+	if !v.Filled() && choice.family == blackScholes.family && choice.calibration == nil {
 		*v = r.get(p.Column, r.sources[1:]...)
+	}
+	if !v.Filled() && choice.calibration != nil {
+		return math.NaN()
 	}
 	if !v.Filled() {
 		if *v = r.param(r.row, p, false); v.Filled() {

@@ -56,10 +56,14 @@ func (r *tradeReader) required(c *catalog.Column, fix string) *table.Value {
 	return v
 }
 
-func (r *tradeReader) read(row table.Row, p *portfolio.Position, t *pricing.Trade) {
+func (r *tradeReader) begin(row table.Row) {
 	r.row, r.problems, r.sources = row, nil, append(r.sources[:0], row)
-	r.overridable, r.modelRow = false, table.Row{}
+	r.overridable, r.modelRow, r.awaitsFit = false, table.Row{}, false
 	clear(r.asked[:])
+}
+
+func (r *tradeReader) read(row table.Row, p *portfolio.Position, t *pricing.Trade) {
+	r.begin(row)
 	p.Row = row.Number()
 	p.ID, p.Book = r.caption(catalog.TradeID), r.caption(catalog.Book)
 	r.checkWidth()
@@ -139,6 +143,9 @@ func (r *tradeReader) readSize(p *portfolio.Position) {
 func (r *tradeReader) validate(t *pricing.Trade) {
 	unreadable := r.failed("")
 	for _, q := range t.Validate() {
+		if r.awaitsFit && (q.Code == "invalid_parameter" || q.Code == "infinite_moment") { // pricing checks the fitted model
+			continue
+		}
 		c := table.ColumnNamed(catalog.Trades, q.Field)
 		if c != nil && r.asked[c.ID] && r.values[c.ID].Filled() {
 			v := &r.values[c.ID]

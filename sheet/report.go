@@ -54,6 +54,9 @@ func (r *Report) WriteWorkbook(out io.Writer) error {
 	if r.valuation.Previous != nil {
 		tabs = append(tabs, explainTab(r.valuation.Explained, waterfalls))
 	}
+	if r.valuation.Calibrations != nil {
+		tabs = append(tabs, calibrationTab(r.valuation.Calibrations))
+	}
 	if r.book.market != nil {
 		tabs = append(tabs, marketUsedTab(r.book.market))
 	}

@@ -21,6 +21,7 @@ func All() []Template {
 		{"flat", "everything on one tab, a row for each trade", flat},
 		{"revaluation", "a portfolio with a curve and a ready stress ladder, for the daily job", revaluation},
 		{"market", "the day's market, to give to --market", market},
+		{"calibration", "a model that is fitted to option quotes", calibration},
 		{"commodity", "Asians on a mean-reverting price with spikes", commodity},
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 	"time"
@@ -192,4 +193,13 @@ func StressLadder(spots, vols []float64) Table {
 		}
 	}
 	return t
+}
+
+// Smile is an invented equity surface, in the form of Gatheral and Jacquier (2014), and
+// rounded as a screen would show it. moneyness is strike over spot.
+func Smile(moneyness, years float64) float64 {
+	const rho = -0.7
+	variance := years * (0.04 - 0.012*math.Exp(-years))
+	x := (math.Log(moneyness) - 0.025*years) * 1.05 / math.Pow(variance, 0.45)
+	return math.Round(1e4*math.Sqrt(variance/2*(1+rho*x+math.Sqrt((x+rho)*(x+rho)+1-rho*rho))/years)) / 1e4
 }

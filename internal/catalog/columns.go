@@ -125,6 +125,11 @@ var (
 		Aliases: []string{"dividend yield", "div yield", "div yld", "div", "dividends", "dividend rate", "foreign rate", "convenience yield"},
 		Hints:   []string{"q", "yield"}, Near: []string{"carry", "cost of carry", "repo", "borrow"},
 	})
+	ImpliedVol = define(Column{
+		Name: "implied_vol", Kind: Fraction, Plausible: 5, Aliases: []string{"implied volatility", "iv", "imp vol", "market vol", "mid vol", "volatility"},
+		Help: "The quote as a Black-Scholes vol; it then needs no option_type. If market_price is filled too, that is used.",
+	})
+	Weight      = define(Column{Name: "weight", Kind: Amount, Help: "What the quote's squared error in vol counts for. Default 1; with 0 it is shown but not fitted."})
 	MarketPrice = define(Column{
 		Name: "market_price", Kind: Amount, Aliases: []string{"mkt price", "market px", "market quote", "mid price", "quoted price"},
 		Help: "The market's price of one option. A trade with no vol or model is priced at the vol that this implies.",

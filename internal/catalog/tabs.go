@@ -46,6 +46,12 @@ var (
 		Columns: []*Column{Scenario, Underlying, SpotShift, VolShift, RateShift, Days},
 		Keys:    []*Column{Scenario}, Marks: [][]*Column{{Scenario}, {SpotShift, VolShift, RateShift}},
 	}
+	Quotes = &Tab{
+		Name: "Quotes", Help: "One row for each European option that a row of Models is to be fitted to.", Aliases: []string{"option quotes", "market quotes"},
+		Columns: []*Column{Name, Underlying, OptionType, Strike, Expiry, MarketPrice, ImpliedVol, Weight, Spot, Rate, Dividend},
+		Keys:    []*Column{Name}, Marks: [][]*Column{{Name}, {Strike}, {MarketPrice, ImpliedVol}},
+		Headers: map[string]*Column{"model": Name, "price": MarketPrice, "mid": MarketPrice, "vol": ImpliedVol, "weights": Weight},
+	}
 	Settings = &Tab{
 		Name: "Settings", Help: "One row for each setting, under the headers setting and value.", Aliases: []string{"setting", "config", "configuration"},
 		Columns: []*Column{ValuationDate, DayCount, Method, Tolerance, CrossCheck, Converge},
@@ -53,10 +59,10 @@ var (
 )
 
 // Inputs lists the input tabs.
-var Inputs = []*Tab{Trades, Market, Models, Curves, Scenarios, Settings}
+var Inputs = []*Tab{Trades, Market, Models, Curves, Quotes, Scenarios, Settings}
 
 // MarketTabs are those that a market file gives.
-var MarketTabs = []*Tab{Market, Models, Curves, Settings}
+var MarketTabs = []*Tab{Market, Models, Curves, Quotes, Settings}
 
 // The settings that are no columns of Trades.
 var (
@@ -85,5 +91,6 @@ const (
 	ScenarioResults = "Scenario Results"
 	Explain         = "Explain"
 	MarketUsed      = "Market Used"
+	Calibration     = "Calibration"
 	Convergence     = "Convergence"
 )

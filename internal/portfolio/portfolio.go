@@ -17,8 +17,9 @@ type Portfolio struct {
 	Settings Settings
 	Problems []Problem // those of no single position
 
-	Scenarios []Scenario
-	Previous  *Previous // nil unless the change is to be explained
+	Calibrations []*Calibration
+	Scenarios    []Scenario
+	Previous     *Previous // nil unless the change is to be explained
 }
 
 // A Position is one row of trades.
@@ -31,6 +32,10 @@ type Position struct {
 
 	MarketPrice  float64 // NaN if there is none
 	VolIsImplied bool    // it has no model, and is priced at the vol of MarketPrice
+
+	// Calibration, if set, is to give the model's Params that are NaN.
+	Calibration *Calibration
+	Params      []float64
 
 	Table    *Table
 	Row      int

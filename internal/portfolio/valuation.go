@@ -45,6 +45,9 @@ func (p *Portfolio) Value(ctx context.Context, m Machine) (*Valuation, error) {
 }
 
 func (p *Portfolio) price(ctx context.Context, m Machine, crossCheck bool) (v *Valuation, err error) {
+	if err := p.calibrate(ctx, m); err != nil {
+		return nil, err
+	}
 	v = &Valuation{Portfolio: p, MarketVols: p.implyVols(ctx, m)}
 	options := p.options(m)
 	options.CrossCheck = crossCheck

@@ -63,6 +63,7 @@ func (r *Run) Record(trail audit.Trail, source audit.Source, output audit.File) 
 	record, v := r.record, r.Valuation
 	record.Source, record.Status, record.Output = source, audit.Priced, &output
 	record.Counts, record.ResultsDigest, record.Settings = v.Counts(), r.Report().Digest(), map[string]string{}
+	record.Fitted = v.Fitted()
 	for _, setting := range v.Settings.List() {
 		record.Settings[setting.Name] = setting.Value
 	}

@@ -51,6 +51,8 @@ func (r Row) class() rowClass {
 		return blank
 	case r.Layout.Table.Tab.Totals && r.hasOwnText(totalLabel.MatchString):
 		return aside
+	case filled > 1 && r.Layout.Table.Tab == catalog.Scenarios: // a name and an unreadable shift
+		return data
 	case typed > 0 || id.Kind == grid.Number || identifier.MatchString(id.String()) || filled >= 4 || (summable > 0 && filled > summable):
 		return data
 	}

@@ -25,11 +25,11 @@ var meanRevertingJumpFamily = &Family{
 	name:    "mean_reverting_jump",
 	summary: "Square-root price that reverts to a level, with upward spikes; rate only discounts",
 	params: []Param{
-		{Name: "vol", Meaning: "volatility, in units of the square root of the price", Symbols: []string{"sigma"}, Typical: 2.5, domain: nonNegative, vega: isVol},
+		{Name: "vol", Meaning: "volatility, in units of the square root of the price", Symbols: []string{"sigma"}, Typical: 2.5, domain: nonNegative, vega: isVol, priceUnit: 0.5},
 		meanReversionParam,
-		{Name: "long_price", Meaning: "long-run price", Symbols: []string{"theta"}, Typical: 100, domain: nonNegative},
+		{Name: "long_price", Meaning: "long-run price", Symbols: []string{"theta"}, Typical: 100, domain: nonNegative, priceUnit: 1},
 		intensityParam,
-		{Name: "jump_mean", Meaning: "mean size of a jump, in units of price", Symbols: []string{"mu"}, Typical: 4, domain: nonNegative},
+		{Name: "jump_mean", Meaning: "mean size of a jump, in units of price", Symbols: []string{"mu"}, Typical: 4, domain: nonNegative, priceUnit: 1},
 	},
 	build: func(v []float64) Model { return MeanRevertingJump{v[0], v[1], v[2], v[3], v[4]} },
 }

@@ -20,6 +20,22 @@ type Param struct {
 	domain domain
 	why    string // the reason for the domain, where it is not obvious
 	vega   vegaRole
+	// priceUnit is the power of a price that the parameter is measured in.
+	priceUnit float64
+}
+
+// TypicalAt returns a likely value for an underlying with that spot and that implied
+// volatility, for a fit to start from.
+func (p Param) TypicalAt(spot, vol float64) float64 {
+	switch {
+	case p.Optional:
+		return vol / 3
+	case p.vega == isVol:
+		return vol * math.Pow(spot, p.priceUnit)
+	case p.vega == isVariance:
+		return vol * vol
+	}
+	return p.Typical * math.Pow(spot/100, p.priceUnit)
 }
 
 type vegaRole uint8

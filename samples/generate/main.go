@@ -21,7 +21,7 @@ func date(year int, month time.Month, day int) time.Time {
 
 func samples() map[string]author.Workbook {
 	return map[string]author.Workbook{
-		"desk-book.xlsx": deskBook(), "papers.xlsx": papersBook(),
+		"desk-book.xlsx": deskBook(), "papers.xlsx": papersBook(), "calibration.xlsx": calibrationBook(),
 		"daily/book-day1.xlsx": dailyBook(1), "daily/market-day1.xlsx": dailyMarket(1),
 		"daily/book-day2.xlsx": dailyBook(2), "daily/market-day2.xlsx": dailyMarket(2),
 	}

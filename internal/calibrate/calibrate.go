@@ -1,0 +1,143 @@
+// Package calibrate fits a model to option quotes, by least squares in implied
+// volatility. It knows no model by name: bounds and starting points come from the
+// description of each parameter.
+package calibrate
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"deskpricer/pricing/model"
+)
+
+// A Fit is a model that has been fitted.
+type Fit struct {
+	Params []Param
+	// Prices and Vols are the model's, by quote. A vol is NaN where there is none.
+	Prices, Vols []float64
+	RMS          float64 // of the errors in vol, weighted
+	Stop         string  // why the best search stopped
+	Starts       int
+}
+
+// A Param is one parameter of a fit.
+type Param struct {
+	Value  float64
+	Fitted bool
+	// StdError is what noise in the quotes leaves open, and Spread the same as a share
+	// of the parameter's size. The noise is the fit's own error, or LeastNoise.
+	StdError, Spread float64
+	AtBound          bool
+}
+
+// LeastNoise is the least error, in vol, that a quote is taken to have.
+const LeastNoise = 0.001
+
+// Values returns the parameters, in the order of the family.
+func (f *Fit) Values() []float64 {
+	values := make([]float64, len(f.Params))
+	for i, p := range f.Params {
+		values[i] = p.Value
+	}
+	return values
+}
+
+// ErrTooFew is in the error of a fit with fewer quotes than empty parameters.
+var ErrTooFew = errors.New("too few quotes")
+
+// Run fits the parameters that are NaN in given. One that a model can do without stays
+// at 0 unless it makes the fit clearly better.
+func Run(ctx context.Context, family *model.Family, given []float64, quotes []Quote) (*Fit, error) {
+	lean := slices.Clone(given)
+	optional := false
+	for i, p := range family.Params() {
+		if p.Optional && math.IsNaN(given[i]) {
+			lean[i], optional = 0, true
+		}
+	}
+	fit, err := newProblem(ctx, family, lean, quotes).solve()
+	if err != nil || !optional || fit.RMS < 100*exact {
+		return fit, err
+	}
+	full, err := newProblem(ctx, family, given, quotes).solve()
+	if err == nil && full.RMS < 0.9*fit.RMS {
+		return full, nil
+	}
+	return fit, ctx.Err()
+}
+
+// The best few of many candidates are searched from, until two searches end alike.
+const (
+	candidates = 24
+	maxStarts  = 8
+)
+
+func (p *problem) solve() (*Fit, error) {
+	if needed := max(len(p.axes), 1); p.used < needed {
+		return nil, fmt.Errorf("%w: it has %d that can be used, and needs at least %d; add quotes, or fill in some parameters", ErrTooFew, p.used, needed)
+	}
+	starts := p.starts()
+	if len(starts) == 0 {
+		return nil, cmp.Or(p.ctx.Err(), p.fault)
+	}
+	var best search
+	tried := 0
+	for _, start := range starts[:min(len(starts), maxStarts)] {
+		s := p.descend(start)
+		alike := tried > 0 && math.Abs(s.rms-best.rms) <= 1e-3*best.rms+100*exact
+		if tried++; tried == 1 || s.rms < best.rms {
+			best = s
+		}
+		if best.rms < 10*exact || (alike && (best.rms < 0.005 || tried > 3)) { // a poor fit deserves more tries
+			break
+		}
+	}
+	if err := p.ctx.Err(); err != nil {
+		return nil, err
+	}
+	fit := p.describe(best)
+	fit.Starts = tried
+	return fit, nil
+}
+
+// starts returns the typical values and seeded points around them, the best first.
+func (p *problem) starts() []point {
+	random := rand.New(rand.NewPCG(1, 1))
+	var starts []point
+	for try := 0; len(starts) < candidates && try < 20*candidates; try++ {
+		x := make([]float64, len(p.axes))
+		for i, a := range p.axes {
+			if x[i] = a.start; try > 0 {
+				x[i] = a.clamp(a.scatter(2*random.Float64() - 1 + float64(try/(2*candidates))*random.NormFloat64()/4))
+			}
+		}
+		if at, ok := p.at(x); ok {
+			starts = append(starts, at)
+		}
+		if len(x) == 0 {
+			break
+		}
+	}
+	slices.SortStableFunc(starts, func(a, b point) int { return cmp.Compare(a.rms, b.rms) })
+	return starts
+}
+
+func (p *problem) describe(s search) *Fit {
+	fit := &Fit{RMS: s.rms, Stop: s.stop}
+	for _, value := range p.values(s.x) {
+		fit.Params = append(fit.Params, Param{Value: value, StdError: math.NaN(), Spread: math.NaN()})
+	}
+	for i, spread := range p.spreads(s.point) {
+		a := &p.axes[i]
+		fit.Params[a.param] = Param{Value: a.value(s.x[i]), Fitted: true, StdError: spread * a.slope(s.x[i]), Spread: spread, AtBound: a.atBound(s.x[i])}
+	}
+	for i, r := range p.price(s.x) {
+		fit.Prices, fit.Vols = append(fit.Prices, r.Price), append(fit.Vols, p.quotes[i].volOf(&r))
+	}
+	return fit
+}

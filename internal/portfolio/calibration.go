@@ -1,0 +1,135 @@
+package portfolio
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"deskpricer/internal/calibrate"
+	"deskpricer/internal/parallel"
+	"deskpricer/pricing"
+	"deskpricer/pricing/model"
+)
+
+// A Calibration is a named model with the quotes that it is to be fitted to.
+type Calibration struct {
+	Name   string
+	Cell   Cell
+	Family *model.Family
+	Given  []float64 // NaN for a parameter to fit
+
+	Quotes  []calibrate.Quote
+	Sources []QuoteSource // by quote
+	LeftOut []Problem
+
+	Fit      *calibrate.Fit // nil until it is fitted, or if that fails
+	Problems []Problem      // which every trade that uses it inherits
+}
+
+// A QuoteSource is where a quote was read from.
+type QuoteSource struct {
+	Cell               Cell
+	Underlying, Expiry string
+}
+
+// poorFit is the root mean square error in vol above which trades get a warning.
+const poorFit = 0.01
+
+func (c *Calibration) report(severity pricing.Severity, code, format string, args ...any) {
+	c.Problems = append(c.Problems, Problem{Severity: severity, Code: code, Cell: c.Cell, Column: "model", Fix: fmt.Sprintf(format, args...)})
+}
+
+func (c *Calibration) run(ctx context.Context) {
+	if Worst(c.Problems) == pricing.Error {
+		return
+	}
+	var err error
+	if c.Fit, err = calibrate.Run(ctx, c.Family, c.Given, c.Quotes); err != nil {
+		c.report(pricing.Error, map[bool]string{true: "too_few_quotes", false: "fit_failed"}[errors.Is(err, calibrate.ErrTooFew)], "%s cannot be fitted: %v", c.Name, err)
+		return
+	}
+	if c.Fit.RMS > poorFit {
+		c.report(pricing.Warning, "poor_fit", "%s is a poor fit, off its quotes by %.2f vol points; see Calibration, and check the quotes or try another model", c.Name, 100*c.Fit.RMS)
+	}
+	for i, p := range c.Family.Params() {
+		if fitted := c.Fit.Params[i]; fitted.AtBound {
+			c.report(pricing.Warning, "parameter_at_bound", "the fit of %s has %s at its bound, %.4g; fill it in, or try another model", c.Name, p.Name, fitted.Value)
+		}
+	}
+}
+
+// calibrate fits the models, and gives each position the parameters that it waits for.
+func (p *Portfolio) calibrate(ctx context.Context, m Machine) error {
+	parallel.Each(m.Workers, len(p.Calibrations), func(_, i int) { p.Calibrations[i].run(ctx) })
+	used := map[*Calibration]bool{}
+	var last model.Model
+	var lastValues []float64
+	for i := range p.Positions {
+		position, t := &p.Positions[i], &p.Trades[i]
+		c := position.Calibration
+		if c == nil {
+			continue
+		}
+		if used[c], position.Problems = true, append(position.Problems, c.Problems...); c.Fit == nil {
+			t.Spot = math.NaN()
+			continue
+		}
+		values := slices.Clone(position.Params)
+		for k := range values {
+			if math.IsNaN(values[k]) {
+				values[k] = c.Fit.Params[k].Value
+			}
+		}
+		if last == nil || last.Family() != c.Family || !slices.Equal(values, lastValues) {
+			last, lastValues = c.Family.New(values), values
+		}
+		t.Model = last
+	}
+	for _, c := range p.Calibrations {
+		if !used[c] {
+			p.Problems = append(p.Problems, c.Problems...)
+		}
+	}
+	return ctx.Err()
+}
+
+// Fitted returns the parameters that were fitted, by model and name, or nil.
+func (p *Portfolio) Fitted() (fitted map[string]map[string]float64) {
+	for _, c := range p.Calibrations {
+		values := map[string]float64{}
+		for i, param := range c.Family.Params() {
+			if c.Fit != nil && math.IsNaN(c.Given[i]) {
+				values[param.Name] = c.Fit.Params[i].Value
+			}
+		}
+		if len(values) > 0 {
+			if fitted == nil {
+				fitted = map[string]map[string]float64{}
+			}
+			fitted[c.Name] = values
+		}
+	}
+	return fitted
+}
+
+// Smiles returns the indexes of the quotes of each underlying and expiry, by strike.
+func (c *Calibration) Smiles() (smiles [][]int) {
+	order := make([]int, len(c.Quotes))
+	for i := range order {
+		order[i] = i
+	}
+	bySmile := func(a, b int) int {
+		return cmp.Or(cmp.Compare(c.Sources[a].Underlying, c.Sources[b].Underlying), cmp.Compare(c.Quotes[a].Years, c.Quotes[b].Years))
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Or(bySmile(a, b), cmp.Compare(c.Quotes[a].Strike, c.Quotes[b].Strike)) })
+	for k, i := range order {
+		if k == 0 || bySmile(order[k-1], i) != 0 {
+			smiles = append(smiles, nil)
+		}
+		smiles[len(smiles)-1] = append(smiles[len(smiles)-1], i)
+	}
+	return smiles
+}
