@@ -34,7 +34,9 @@ func Converge(t Trade) (Convergence, error) {
 		return Convergence{}, errors.New("it takes a valid european, digital, asset_digital or power trade that has not expired, under a model that swift can price")
 	}
 	c := Convergence{Reference: Price(t)}
-	b := batch{workspace: &workspace{}, batchKey: (&Options{}).keyOf(&t)}
+	var keys keyer
+	keys.next(&Options{}, &t)
+	b := batch{workspace: &workspace{}, batchKey: keys.key}
 	job := b.job()
 	job.Target.Greek = math.Inf(1) // only the price is shown
 	c.Curves = []ErrorCurve{

@@ -64,10 +64,18 @@ func shareEuropean(t *Trade, key *batchKey) {
 	key.fixed = cos.Settings{Terms: t.Terms, RangeL: t.RangeL}
 }
 
+// continuesChain is a quick way to see that t has the key of another trade.
+func (t *Trade) continuesChain(other *Trade, key *batchKey) bool {
+	_, notional := t.payoff()
+	return key.european.leverage != 0 && t.Years == other.Years && t.Product == other.Product && t.Power == other.Power &&
+		t.Rate == other.Rate && t.Future == other.Future && t.Method == other.Method && t.Tolerance == other.Tolerance &&
+		t.Terms == other.Terms && t.RangeL == other.RangeL && t.Model == other.Model && t.leverage(notional) == key.european.leverage
+}
+
 func (t *Trade) leverage(notional float64) (rounded float64) {
 	leverage := notional / t.Scale()
-	if c := t.carry(t.Years); c.logDiscount > 0 {
-		leverage *= c.discount()
+	if t.Rate < 0 || t.RateCurve != nil {
+		leverage *= math.Exp(max(t.carry(t.Years).logDiscount, 0))
 	}
 	for rounded = 4; rounded < leverage; {
 		rounded *= 32

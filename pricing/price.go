@@ -86,12 +86,23 @@ type batchKey struct {
 	apart float64
 }
 
-func (o *Options) keyOf(t *Trade) batchKey {
-	key := batchKey{model: t.Model}
-	key.engine, key.auto = o.route(t)
-	key.tolerance = cmp.Or(t.Tolerance, o.Tolerance, key.engine.tolerance)
-	key.engine.share(t, &key)
-	return key
+// A keyer finds the keys of one trade after another.
+type keyer struct {
+	key  batchKey
+	last *Trade
+}
+
+// next sets the key to that of t, and reports whether it has changed.
+func (k *keyer) next(o *Options, t *Trade) (changed bool) {
+	if k.last != nil && t.continuesChain(k.last, &k.key) {
+		return false
+	}
+	before := k.key
+	k.key, k.last = batchKey{model: t.Model}, t
+	k.key.engine, k.key.auto = o.route(t)
+	k.key.tolerance = cmp.Or(t.Tolerance, o.Tolerance, k.key.engine.tolerance)
+	k.key.engine.share(t, &k.key)
+	return k.key != before
 }
 
 // A batch is the trades with one key.
@@ -106,6 +117,7 @@ type batch struct {
 type workspace struct {
 	law   fourier.Law
 	units units
+	keys  keyer
 }
 
 // prepare settles the trades that are invalid or expired, and returns for each of
@@ -115,7 +127,7 @@ func (b *book) prepare() []uint64 {
 	seed := maphash.MakeSeed()
 	parallel.Chunks(b.options.Workers, len(b.trades), 1024, func(from, to int) {
 		var v validator
-		var lastKey batchKey
+		var keys keyer
 		var lastHash uint64
 		for i := from; i < to; i++ {
 			t := &b.trades[i]
@@ -127,8 +139,8 @@ func (b *book) prepare() []uint64 {
 				b.results[i] = settled(t)
 				continue
 			}
-			if key := b.options.keyOf(t); key != lastKey {
-				lastKey, lastHash = key, maphash.Comparable(seed, key)|1
+			if keys.next(b.options, t) {
+				lastHash = maphash.Comparable(seed, keys.key) | 1
 			}
 			hashes[i] = lastHash
 		}
@@ -141,12 +153,13 @@ func (b *book) priceMembers(w *workspace, members []int32) {
 	run := batch{book: b, workspace: w}
 	start := 0
 	for i, member := range members {
-		key := b.options.keyOf(&b.trades[member])
-		if i > 0 && key != run.batchKey {
+		if changed := w.keys.next(b.options, &b.trades[member]); changed && i > 0 {
 			run.members, start = members[start:i], i
 			run.engine.price(&run)
+			run.batchKey = w.keys.key
+		} else if i == 0 {
+			run.batchKey = w.keys.key
 		}
-		run.batchKey = key
 	}
 	run.members = members[start:]
 	run.engine.price(&run)

@@ -5,6 +5,7 @@ import (
 
 	"deskpricer/pricing/internal/cmath"
 	"deskpricer/pricing/internal/process"
+	"deskpricer/pricing/internal/simd"
 )
 
 // Heston has a square-root variance that is correlated with the price (Heston
@@ -55,14 +56,25 @@ func (s Heston) variance() squareRoot {
 	return squareRoot{s.V0, s.MeanReversion, s.LongVar, s.VolOfVol}
 }
 
-// equation has s = z(z−1)/2 and β = κ − ρξz. The discriminant is expanded in z,
-// because its two z² terms cancel when |ρ| is near 1.
-func (s Heston) equation(z complex128) riccati {
+// hestonCoefficients give s = z(z−1)/2 and β = κ − ρξz. The discriminant is expanded in
+// z, because its two z² terms cancel when |ρ| is near 1.
+type hestonCoefficients struct{ kappa, rhoXi, linear, quadratic float64 }
+
+func (s Heston) coefficients() hestonCoefficients {
 	kappa, xi, rho := s.MeanReversion, s.VolOfVol, s.Correlation
-	return riccati{
-		s:    cmath.Scale(0.5, z*(z-1)),
-		beta: complex(kappa, 0) - cmath.Scale(rho*xi, z),
-		d2:   complex(kappa*kappa, 0) + z*(complex(xi*(xi-2*kappa*rho), 0)-cmath.Scale(xi*xi*(1-rho)*(1+rho), z)),
+	return hestonCoefficients{kappa, rho * xi, xi * (xi - 2*kappa*rho), xi * xi * (1 - rho) * (1 + rho)}
+}
+
+func (c hestonCoefficients) at(z complex128) (s, beta, d2 complex128) {
+	x, y := real(z), imag(z)
+	return complex(x/2, y/2) * (z - 1), complex(c.kappa-c.rhoXi*x, -c.rhoXi*y),
+		complex(c.kappa*c.kappa, 0) + z*complex(c.linear-c.quadratic*x, -c.quadratic*y)
+}
+
+func (s Heston) pose(r *simd.Riccati, points []complex128) {
+	c := s.coefficients()
+	for k, z := range points {
+		r.S[k], r.Beta[k], r.D2[k] = c.at(z)
 	}
 }
 
@@ -72,14 +84,17 @@ func (s Heston) AddLogMoments(m *process.Moments, h process.Horizon) {
 		return
 	}
 	perA, perB := 2*s.MeanReversion*math.Sqrt(s.LongVar), 2*math.Sqrt(s.V0)
-	s.variance().add(m, h.Years, s.equation, func(k int, a, b complex128) {
-		m.DVol[k] += cmath.Scale(perA, a) + cmath.Scale(perB, b)
+	s.variance().add(m, h.Years, s.pose, func(first int, a, b []complex128) {
+		dVol := m.DVol[first:][:len(a)]
+		for k := range a {
+			dVol[k] += cmath.Scale(perA, a[k]) + cmath.Scale(perB, b[k])
+		}
 	})
 }
 
 // HasMoment reports whether the moment has not yet exploded.
 func (s Heston) HasMoment(p float64, h process.Horizon) bool {
-	return s.variance().dormant() || s.variance().finite(s.equation(complex(p, 0)), h.Years)
+	return s.variance().dormant() || s.variance().finite(s.coefficients().at, p, h.Years)
 }
 
 // Scheme has the variance as its factor.

@@ -41,7 +41,7 @@ func (i HestonKouIntensity) intensity() squareRoot {
 }
 
 // equation has s = ψ(z) − z·ψ(1), the exponent for one jump a year.
-func (i HestonKouIntensity) equation(z complex128) riccati {
+func (i HestonKouIntensity) equation(z complex128) (s, beta, d2 complex128) {
 	return i.intensity().plain(i.Jumps.psi(z) - cmath.Scale(real(i.Jumps.psi(1)), z))
 }
 
@@ -49,14 +49,14 @@ func (i HestonKouIntensity) equation(z complex128) riccati {
 func (i HestonKouIntensity) AddLogMoments(m *process.Moments, h process.Horizon) {
 	i.Heston.AddLogMoments(m, h)
 	if !i.intensity().dormant() {
-		i.intensity().add(m, h.Years, i.equation, nil)
+		i.intensity().add(m, h.Years, each(i.equation), nil)
 	}
 }
 
 // HasMoment needs the moment of the variance, of one jump and of the clock.
 func (i HestonKouIntensity) HasMoment(p float64, h process.Horizon) bool {
 	return i.Heston.HasMoment(p, h) && (i.intensity().dormant() ||
-		i.Jumps.hasMoment(p) && i.intensity().finite(i.equation(complex(p, 0)), h.Years))
+		i.Jumps.hasMoment(p) && i.intensity().finite(i.equation, p, h.Years))
 }
 
 // Scheme has the variance and the intensity as its factors.

@@ -59,18 +59,24 @@ func rateExposure(z complex128, h process.Horizon) complex128 {
 	return z - 1
 }
 
+func rateEquation(rate squareRoot, h process.Horizon) equation {
+	return func(z complex128) (s, beta, d2 complex128) { return rate.plain(rateExposure(z, h)) }
+}
+
 // AddLogMoments adds the variance, the jumps, and the short rate less what a
 // constant rate would give, which the forward and the discount already hold.
 func (r HestonKouRate) AddLogMoments(m *process.Moments, h process.Horizon) {
 	r.Heston.AddLogMoments(m, h)
 	r.Jumps.add(m, h.Years)
 	rate := r.shortRate(h)
-	equation := func(z complex128) riccati { return rate.plain(rateExposure(z, h)) }
-	rate.add(m, h.Years, equation, func(k int, _, b complex128) {
-		s := rateExposure(m.Z[k], h)
-		m.Log[k] -= cmath.Scale(h.Rate*h.Years, s)
-		m.DTime[k] -= cmath.Scale(h.Rate, s)
-		m.DRate[k] += b - cmath.Scale(h.Years, s)
+	rate.add(m, h.Years, each(rateEquation(rate, h)), func(first int, _, solutions []complex128) {
+		for i, b := range solutions {
+			k := first + i
+			s := rateExposure(m.Z[k], h)
+			m.Log[k] -= cmath.Scale(h.Rate*h.Years, s)
+			m.DTime[k] -= cmath.Scale(h.Rate, s)
+			m.DRate[k] += b - cmath.Scale(h.Years, s)
+		}
 	})
 }
 
@@ -78,7 +84,7 @@ func (r HestonKouRate) AddLogMoments(m *process.Moments, h process.Horizon) {
 func (r HestonKouRate) HasMoment(p float64, h process.Horizon) bool {
 	rate := r.shortRate(h)
 	return r.Heston.HasMoment(p, h) && (r.Jumps.Intensity == 0 || r.Jumps.hasMoment(p)) &&
-		rate.finite(rate.plain(rateExposure(complex(p, 0), h)), h.Years)
+		rate.finite(rateEquation(rate, h), p, h.Years)
 }
 
 // Scheme has the variance and the rate as its factors.

@@ -8,12 +8,13 @@ import (
 
 	"deskpricer/pricing/internal/cmath"
 	"deskpricer/pricing/internal/fourier"
+	"deskpricer/pricing/internal/simd"
 )
 
 const (
 	minTerms = 17
 	maxTerms = 1 << 16
-	block    = 256 // points evaluated at a time, to stay in the cache
+	block    = 64 // points evaluated at a time, to stay in the cache
 )
 
 // Settings fix the expansion by hand. A zero field is chosen from the target.
@@ -70,28 +71,21 @@ func (p *Plan) Price(strikes []float64, out []fourier.Estimate) {
 		return
 	}
 	series := p.job.NewSeries(p.span, 0, p.step())
-	p.expand(series.Append)
+	p.expand(&series)
 	series.Integrate(strikes, p.truncation, out)
 }
 
-// expand yields A_k = 2/(b−a)·Re[exp(C(iu_k) − iu_k·a)], the first one halved,
-// and the same with each derivative of C as a factor.
-func (p *Plan) expand(yield func(d *fourier.Densities, logSize float64)) {
+// expand adds A_k = 2/(b−a)·Re[exp(C(iu_k) − iu_k·a)], the first one halved, and the
+// same with each derivative of C as a factor.
+func (p *Plan) expand(series *fourier.Series) {
 	step := p.step()
-	var d fourier.Densities
+	var exponents, waves [block]complex128
 	for first := 0; first < p.Terms; first += block {
-		m := p.job.Law.At(min(block, p.Terms-first), func(k int) complex128 { return complex(0, step*float64(first+k)) })
+		m := p.job.Law.Along(min(block, p.Terms-first), first, step)
 		for k, z := range m.Z {
-			weight := 2 * step / math.Pi
-			if first+k == 0 {
-				weight /= 2
-			}
-			phi := cmath.Scale(weight, cmath.Exp(m.Log[k]-cmath.Scale(p.span.Low, z)))
-			d[0] = complex(real(phi), 0)
-			d[1] = complex(cmath.RealProduct(phi, m.DVol[k]), 0)
-			d[2] = complex(cmath.RealProduct(phi, m.DTime[k]), 0)
-			d[3] = complex(cmath.RealProduct(phi, m.DRate[k]), 0)
-			yield(&d, cmath.Size(m.Log[k]))
+			exponents[k] = m.Log[k] - complex(0, p.span.Low*imag(z))
 		}
+		simd.Exp(waves[:], exponents[:len(m.Z)])
+		series.AppendCosines(m, waves[:], 2*step/math.Pi)
 	}
 }

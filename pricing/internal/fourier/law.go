@@ -59,6 +59,17 @@ func (l *Law) At(n int, point func(k int) complex128) *process.Moments {
 	return m
 }
 
+// Along is At for the points i·step·k, from k = first.
+func (l *Law) Along(n, first int, step float64) *process.Moments {
+	m := &l.moments
+	m.Resize(n)
+	for k := range m.Z {
+		m.Z[k] = complex(0, step*float64(first+k))
+	}
+	m.Evaluate(l.process, l.horizon)
+	return m
+}
+
 // Factors returns what each measure multiplies the integrand by at point k.
 func Factors(m *process.Moments, k int) [len(Measures{})]complex128 {
 	z := m.Z[k]

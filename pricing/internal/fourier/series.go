@@ -2,8 +2,10 @@ package fourier
 
 import (
 	"math"
+	"slices"
 
 	"deskpricer/pricing/internal/cmath"
+	"deskpricer/pricing/internal/process"
 	"deskpricer/pricing/internal/simd"
 )
 
@@ -81,6 +83,40 @@ func (s *Series) Append(d *Densities, logSize float64) {
 	term[DXX] = cmath.Scale(-u*u, term[Value])
 	s.rounding[DX] += noise * cmath.Size(term[DX])
 	s.rounding[DXX] += noise * cmath.Size(term[DXX])
+}
+
+// AppendCosines is Append for the real coefficients weight·Re(wave·factor), with the
+// factors of m. The one at u = 0 is halved.
+func (s *Series) AppendCosines(m *process.Moments, waves []complex128, weight float64) {
+	g, k := s.job.Payoff, 0
+	if len(s.terms) == 0 {
+		half := cmath.Scale(weight/2, waves[0])
+		s.Append(&Densities{half, half * m.DVol[0], half * m.DTime[0], half * m.DRate[0]}, cmath.Size(m.Log[0]))
+		k++
+	}
+	at := len(s.terms) - k
+	s.terms = slices.Grow(s.terms, len(m.Z))[:at+len(m.Z)]
+	reach := 2 * (math.Abs(s.span.Low) + math.Abs(s.span.High))
+	edge, rounding := &s.edge, &s.rounding
+	for ; k < len(m.Z); k++ {
+		// ĝ(−iu) = (Asset·p·u + i·(−Cash·p² − (Cash+Asset)·u²)) / (u·(p² + u²))
+		u, wave, term := imag(m.Z[k]), cmath.Scale(weight, waves[k]), &s.terms[at+k]
+		inverse := 1 / (u * (g.Power*g.Power + u*u))
+		re, im := g.Asset*g.Power*u*inverse, -(g.Cash*g.Power*g.Power+(g.Cash+g.Asset)*u*u)*inverse
+		noise := 4 * Epsilon * (4 + cmath.Size(m.Log[k]) + u*reach)
+		size := noise * (math.Abs(re) + math.Abs(im))
+		both := size + noise*math.Abs(re)
+		d := real(wave)
+		for i, x := range [...]float64{d, cmath.RealProduct(wave, m.DVol[k]), cmath.RealProduct(wave, m.DTime[k]), cmath.RealProduct(wave, m.DRate[k])} {
+			measure := densityMeasures[i]
+			term[measure] = complex(x*re, x*im)
+			edge[measure] -= x * re
+			rounding[measure] += both * math.Abs(x)
+		}
+		term[DX], term[DXX] = complex(d*u*im, -d*u*re), complex(-d*u*u*re, -d*u*u*im)
+		rounding[DX] += size * u * math.Abs(d)
+		rounding[DXX] += size * u * u * math.Abs(d)
+	}
 }
 
 // Integrate sets out[i] to the put at log-strike strikes[i]. truncation is the

@@ -10,7 +10,11 @@
 // models offer is a further, optional interface.
 package process
 
-import "slices"
+import (
+	"slices"
+
+	"deskpricer/pricing/internal/simd"
+)
 
 // A Horizon is the time at which a model is looked at.
 type Horizon struct {
@@ -42,6 +46,16 @@ type Moments struct {
 	// Revival bounds the decay: Re C + Revival does not grow with |Im z|. It is
 	// zero unless |exp C| can die and come back, as under jumps of one size.
 	Revival []float64
+
+	riccati *simd.Riccati
+}
+
+// Riccati returns working space for a model's equations.
+func (m *Moments) Riccati() *simd.Riccati {
+	if m.riccati == nil {
+		m.riccati = new(simd.Riccati)
+	}
+	return m.riccati
 }
 
 // Resize makes room for n points, which the caller then puts in m.Z.

@@ -18,3 +18,5 @@ func joinTwiceAVX2(data *[2][4]float64, twiddles *complex128, blocks, quarter in
 func maskAVX2(dst *[2][4]float64, weights *float64, n int)                          {}
 func interleaveAVX2(rising, falling, a, b *[2][4]float64, n int)                    {}
 func blockAVX2(dst, row, column *[2][4]float64, n int)                              {}
+func expAVX2(dst, src *complex128, quads int)                                       {}
+func riccatiAVX2(r *[12][32]complex128, quads int, variance, years float64)         {}

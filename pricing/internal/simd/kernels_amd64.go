@@ -6,6 +6,12 @@ package simd
 func trigSumsAVX2(sums *[6][4]float64, terms *[6]complex128, n int, angles *[4][4]float64)
 
 //go:noescape
+func expAVX2(dst *complex128, src *complex128, quads int)
+
+//go:noescape
+func riccatiAVX2(r *[12][32]complex128, quads int, variance float64, years float64)
+
+//go:noescape
 func axpyAVX2(dst *[2][4]float64, src *[2][4]float64, a *[2][4]float64, n int)
 
 //go:noescape

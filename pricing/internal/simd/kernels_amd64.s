@@ -61,6 +61,814 @@ term:
 	VZEROUPPER
 	RET
 
+// func expAVX2(dst *complex128, src *complex128, quads int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·expAVX2(SB), NOSPLIT, $0-24
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ quads+16(FP), DX
+
+quad:
+	VMOVUPD     (CX), Y0
+	VUNPCKLPD   32(CX), Y0, Y1
+	VUNPCKHPD   32(CX), Y0, Y0
+	VMOVUPD     constant0<>+0(SB), Y2
+	VMAXPD      Y1, Y2, Y2
+	VMOVUPD     constant2<>+0(SB), Y3
+	VFMADD231PD constant1<>+0(SB), Y2, Y3
+	VSUBPD      constant2<>+0(SB), Y3, Y4
+	VMOVUPD     Y2, Y2
+	VFMADD231PD constant4<>+0(SB), Y4, Y2
+	VMOVUPD     Y2, Y2
+	VFMADD231PD constant3<>+0(SB), Y4, Y2
+	VMULPD      Y2, Y2, Y4
+	VMOVUPD     constant5<>+0(SB), Y5
+	VFMADD213PD constant6<>+0(SB), Y2, Y5
+	VFMADD213PD constant7<>+0(SB), Y2, Y5
+	VFMADD213PD constant8<>+0(SB), Y2, Y5
+	VFMADD213PD constant9<>+0(SB), Y2, Y5
+	VFMADD213PD constant10<>+0(SB), Y2, Y5
+	VFMADD213PD constant11<>+0(SB), Y2, Y5
+	VFMADD213PD constant12<>+0(SB), Y2, Y5
+	VFMADD213PD constant13<>+0(SB), Y2, Y5
+	VFMADD213PD constant14<>+0(SB), Y2, Y5
+	VFMADD213PD constant15<>+0(SB), Y2, Y5
+	VFMADD213PD constant16<>+0(SB), Y2, Y5
+	VMOVUPD     Y2, Y2
+	VFMADD231PD Y5, Y4, Y2
+	VPSLLQ      $0x34, Y3, Y3
+	VPADDQ      constant17<>+0(SB), Y3, Y3
+	VCMPPD      $0x15, constant18<>+0(SB), Y1, Y4
+	VORPD       Y4, Y3, Y3
+	VMOVUPD     Y3, Y4
+	VFMADD231PD Y2, Y3, Y4
+	VCMPPD      $0x15, constant19<>+0(SB), Y1, Y1
+	VANDPD      Y1, Y4, Y1
+	VSUBPD      constant17<>+0(SB), Y3, Y4
+	VMOVUPD     Y4, Y4
+	VFMADD231PD Y2, Y3, Y4
+	VMOVUPD     constant2<>+0(SB), Y2
+	VFMADD231PD constant20<>+0(SB), Y0, Y2
+	VSUBPD      constant2<>+0(SB), Y2, Y3
+	VMOVUPD     Y0, Y4
+	VFMADD231PD constant22<>+0(SB), Y3, Y4
+	VMOVUPD     Y4, Y4
+	VFMADD231PD constant21<>+0(SB), Y3, Y4
+	VMULPD      constant16<>+0(SB), Y4, Y3
+	VMULPD      Y3, Y3, Y4
+	VXORPD      constant23<>+0(SB), Y4, Y4
+	VMULPD      Y4, Y3, Y5
+	VMOVUPD     constant24<>+0(SB), Y6
+	VFMADD213PD constant25<>+0(SB), Y4, Y6
+	VFMADD213PD constant5<>+0(SB), Y4, Y6
+	VFMADD213PD constant7<>+0(SB), Y4, Y6
+	VFMADD213PD constant9<>+0(SB), Y4, Y6
+	VFMADD213PD constant11<>+0(SB), Y4, Y6
+	VFMADD213PD constant13<>+0(SB), Y4, Y6
+	VFMADD213PD constant15<>+0(SB), Y4, Y6
+	VMOVUPD     Y3, Y3
+	VFMADD231PD Y6, Y5, Y3
+	VMOVUPD     constant26<>+0(SB), Y5
+	VFMADD213PD constant27<>+0(SB), Y4, Y5
+	VFMADD213PD constant6<>+0(SB), Y4, Y5
+	VFMADD213PD constant8<>+0(SB), Y4, Y5
+	VFMADD213PD constant10<>+0(SB), Y4, Y5
+	VFMADD213PD constant12<>+0(SB), Y4, Y5
+	VFMADD213PD constant14<>+0(SB), Y4, Y5
+	VFMADD213PD constant16<>+0(SB), Y4, Y5
+	VFMADD213PD constant17<>+0(SB), Y4, Y5
+	VPSLLQ      $0x3f, Y2, Y2
+	VADDPD      Y3, Y3, Y4
+	VMULPD      Y3, Y4, Y3
+	VMULPD      Y5, Y4, Y4
+	VXORPD      Y2, Y4, Y4
+	VANDPD      constant28<>+0(SB), Y0, Y0
+	VCMPPD      $0x15, constant29<>+0(SB), Y0, Y0
+	VORPD       Y0, Y4, Y0
+	VMOVUPD     constant30<>+0(SB), Y4
+	VSUBPD      Y3, Y4, Y4
+	VBLENDVPD   Y2, Y4, Y3, Y2
+	VMOVUPD     constant17<>+0(SB), Y3
+	VSUBPD      Y2, Y3, Y2
+	VMULPD      Y1, Y2, Y2
+	VMULPD      Y1, Y0, Y0
+	VUNPCKLPD   Y0, Y2, Y1
+	VUNPCKHPD   Y0, Y2, Y0
+	VMOVUPD     Y1, (AX)
+	VMOVUPD     Y0, 32(AX)
+	ADDQ        $0x40, AX
+	ADDQ        $0x40, CX
+	DECQ        DX
+	JNZ         quad
+	VZEROUPPER
+	RET
+
+DATA constant0<>+0(SB)/8, $0xc072d00000000000
+DATA constant0<>+8(SB)/8, $0xc072d00000000000
+DATA constant0<>+16(SB)/8, $0xc072d00000000000
+DATA constant0<>+24(SB)/8, $0xc072d00000000000
+GLOBL constant0<>(SB), RODATA|NOPTR, $32
+
+DATA constant1<>+0(SB)/8, $0x3ff71547652b82fe
+DATA constant1<>+8(SB)/8, $0x3ff71547652b82fe
+DATA constant1<>+16(SB)/8, $0x3ff71547652b82fe
+DATA constant1<>+24(SB)/8, $0x3ff71547652b82fe
+GLOBL constant1<>(SB), RODATA|NOPTR, $32
+
+DATA constant2<>+0(SB)/8, $0x4338000000000000
+DATA constant2<>+8(SB)/8, $0x4338000000000000
+DATA constant2<>+16(SB)/8, $0x4338000000000000
+DATA constant2<>+24(SB)/8, $0x4338000000000000
+GLOBL constant2<>(SB), RODATA|NOPTR, $32
+
+DATA constant3<>+0(SB)/8, $0xbc7abc9e3b39803f
+DATA constant3<>+8(SB)/8, $0xbc7abc9e3b39803f
+DATA constant3<>+16(SB)/8, $0xbc7abc9e3b39803f
+DATA constant3<>+24(SB)/8, $0xbc7abc9e3b39803f
+GLOBL constant3<>(SB), RODATA|NOPTR, $32
+
+DATA constant4<>+0(SB)/8, $0xbfe62e42fefa39ef
+DATA constant4<>+8(SB)/8, $0xbfe62e42fefa39ef
+DATA constant4<>+16(SB)/8, $0xbfe62e42fefa39ef
+DATA constant4<>+24(SB)/8, $0xbfe62e42fefa39ef
+GLOBL constant4<>(SB), RODATA|NOPTR, $32
+
+DATA constant5<>+0(SB)/8, $0x3de6124613a86d09
+DATA constant5<>+8(SB)/8, $0x3de6124613a86d09
+DATA constant5<>+16(SB)/8, $0x3de6124613a86d09
+DATA constant5<>+24(SB)/8, $0x3de6124613a86d09
+GLOBL constant5<>(SB), RODATA|NOPTR, $32
+
+DATA constant6<>+0(SB)/8, $0x3e21eed8eff8d898
+DATA constant6<>+8(SB)/8, $0x3e21eed8eff8d898
+DATA constant6<>+16(SB)/8, $0x3e21eed8eff8d898
+DATA constant6<>+24(SB)/8, $0x3e21eed8eff8d898
+GLOBL constant6<>(SB), RODATA|NOPTR, $32
+
+DATA constant7<>+0(SB)/8, $0x3e5ae64567f544e4
+DATA constant7<>+8(SB)/8, $0x3e5ae64567f544e4
+DATA constant7<>+16(SB)/8, $0x3e5ae64567f544e4
+DATA constant7<>+24(SB)/8, $0x3e5ae64567f544e4
+GLOBL constant7<>(SB), RODATA|NOPTR, $32
+
+DATA constant8<>+0(SB)/8, $0x3e927e4fb7789f5c
+DATA constant8<>+8(SB)/8, $0x3e927e4fb7789f5c
+DATA constant8<>+16(SB)/8, $0x3e927e4fb7789f5c
+DATA constant8<>+24(SB)/8, $0x3e927e4fb7789f5c
+GLOBL constant8<>(SB), RODATA|NOPTR, $32
+
+DATA constant9<>+0(SB)/8, $0x3ec71de3a556c734
+DATA constant9<>+8(SB)/8, $0x3ec71de3a556c734
+DATA constant9<>+16(SB)/8, $0x3ec71de3a556c734
+DATA constant9<>+24(SB)/8, $0x3ec71de3a556c734
+GLOBL constant9<>(SB), RODATA|NOPTR, $32
+
+DATA constant10<>+0(SB)/8, $0x3efa01a01a01a01a
+DATA constant10<>+8(SB)/8, $0x3efa01a01a01a01a
+DATA constant10<>+16(SB)/8, $0x3efa01a01a01a01a
+DATA constant10<>+24(SB)/8, $0x3efa01a01a01a01a
+GLOBL constant10<>(SB), RODATA|NOPTR, $32
+
+DATA constant11<>+0(SB)/8, $0x3f2a01a01a01a01a
+DATA constant11<>+8(SB)/8, $0x3f2a01a01a01a01a
+DATA constant11<>+16(SB)/8, $0x3f2a01a01a01a01a
+DATA constant11<>+24(SB)/8, $0x3f2a01a01a01a01a
+GLOBL constant11<>(SB), RODATA|NOPTR, $32
+
+DATA constant12<>+0(SB)/8, $0x3f56c16c16c16c17
+DATA constant12<>+8(SB)/8, $0x3f56c16c16c16c17
+DATA constant12<>+16(SB)/8, $0x3f56c16c16c16c17
+DATA constant12<>+24(SB)/8, $0x3f56c16c16c16c17
+GLOBL constant12<>(SB), RODATA|NOPTR, $32
+
+DATA constant13<>+0(SB)/8, $0x3f81111111111111
+DATA constant13<>+8(SB)/8, $0x3f81111111111111
+DATA constant13<>+16(SB)/8, $0x3f81111111111111
+DATA constant13<>+24(SB)/8, $0x3f81111111111111
+GLOBL constant13<>(SB), RODATA|NOPTR, $32
+
+DATA constant14<>+0(SB)/8, $0x3fa5555555555555
+DATA constant14<>+8(SB)/8, $0x3fa5555555555555
+DATA constant14<>+16(SB)/8, $0x3fa5555555555555
+DATA constant14<>+24(SB)/8, $0x3fa5555555555555
+GLOBL constant14<>(SB), RODATA|NOPTR, $32
+
+DATA constant15<>+0(SB)/8, $0x3fc5555555555555
+DATA constant15<>+8(SB)/8, $0x3fc5555555555555
+DATA constant15<>+16(SB)/8, $0x3fc5555555555555
+DATA constant15<>+24(SB)/8, $0x3fc5555555555555
+GLOBL constant15<>(SB), RODATA|NOPTR, $32
+
+DATA constant16<>+0(SB)/8, $0x3fe0000000000000
+DATA constant16<>+8(SB)/8, $0x3fe0000000000000
+DATA constant16<>+16(SB)/8, $0x3fe0000000000000
+DATA constant16<>+24(SB)/8, $0x3fe0000000000000
+GLOBL constant16<>(SB), RODATA|NOPTR, $32
+
+DATA constant17<>+0(SB)/8, $0x3ff0000000000000
+DATA constant17<>+8(SB)/8, $0x3ff0000000000000
+DATA constant17<>+16(SB)/8, $0x3ff0000000000000
+DATA constant17<>+24(SB)/8, $0x3ff0000000000000
+GLOBL constant17<>(SB), RODATA|NOPTR, $32
+
+DATA constant18<>+0(SB)/8, $0x4085e00000000000
+DATA constant18<>+8(SB)/8, $0x4085e00000000000
+DATA constant18<>+16(SB)/8, $0x4085e00000000000
+DATA constant18<>+24(SB)/8, $0x4085e00000000000
+GLOBL constant18<>(SB), RODATA|NOPTR, $32
+
+DATA constant19<>+0(SB)/8, $0xc072c00000000000
+DATA constant19<>+8(SB)/8, $0xc072c00000000000
+DATA constant19<>+16(SB)/8, $0xc072c00000000000
+DATA constant19<>+24(SB)/8, $0xc072c00000000000
+GLOBL constant19<>(SB), RODATA|NOPTR, $32
+
+DATA constant20<>+0(SB)/8, $0x3fd45f306dc9c883
+DATA constant20<>+8(SB)/8, $0x3fd45f306dc9c883
+DATA constant20<>+16(SB)/8, $0x3fd45f306dc9c883
+DATA constant20<>+24(SB)/8, $0x3fd45f306dc9c883
+GLOBL constant20<>(SB), RODATA|NOPTR, $32
+
+DATA constant21<>+0(SB)/8, $0xbca1a62633145c07
+DATA constant21<>+8(SB)/8, $0xbca1a62633145c07
+DATA constant21<>+16(SB)/8, $0xbca1a62633145c07
+DATA constant21<>+24(SB)/8, $0xbca1a62633145c07
+GLOBL constant21<>(SB), RODATA|NOPTR, $32
+
+DATA constant22<>+0(SB)/8, $0xc00921fb54442d18
+DATA constant22<>+8(SB)/8, $0xc00921fb54442d18
+DATA constant22<>+16(SB)/8, $0xc00921fb54442d18
+DATA constant22<>+24(SB)/8, $0xc00921fb54442d18
+GLOBL constant22<>(SB), RODATA|NOPTR, $32
+
+DATA constant23<>+0(SB)/8, $0x8000000000000000
+DATA constant23<>+8(SB)/8, $0x8000000000000000
+DATA constant23<>+16(SB)/8, $0x8000000000000000
+DATA constant23<>+24(SB)/8, $0x8000000000000000
+GLOBL constant23<>(SB), RODATA|NOPTR, $32
+
+DATA constant24<>+0(SB)/8, $0x3ce952c77030ad4a
+DATA constant24<>+8(SB)/8, $0x3ce952c77030ad4a
+DATA constant24<>+16(SB)/8, $0x3ce952c77030ad4a
+DATA constant24<>+24(SB)/8, $0x3ce952c77030ad4a
+GLOBL constant24<>(SB), RODATA|NOPTR, $32
+
+DATA constant25<>+0(SB)/8, $0x3d6ae7f3e733b81f
+DATA constant25<>+8(SB)/8, $0x3d6ae7f3e733b81f
+DATA constant25<>+16(SB)/8, $0x3d6ae7f3e733b81f
+DATA constant25<>+24(SB)/8, $0x3d6ae7f3e733b81f
+GLOBL constant25<>(SB), RODATA|NOPTR, $32
+
+DATA constant26<>+0(SB)/8, $0x3d2ae7f3e733b81f
+DATA constant26<>+8(SB)/8, $0x3d2ae7f3e733b81f
+DATA constant26<>+16(SB)/8, $0x3d2ae7f3e733b81f
+DATA constant26<>+24(SB)/8, $0x3d2ae7f3e733b81f
+GLOBL constant26<>(SB), RODATA|NOPTR, $32
+
+DATA constant27<>+0(SB)/8, $0x3da93974a8c07c9d
+DATA constant27<>+8(SB)/8, $0x3da93974a8c07c9d
+DATA constant27<>+16(SB)/8, $0x3da93974a8c07c9d
+DATA constant27<>+24(SB)/8, $0x3da93974a8c07c9d
+GLOBL constant27<>(SB), RODATA|NOPTR, $32
+
+DATA constant28<>+0(SB)/8, $0x7fffffffffffffff
+DATA constant28<>+8(SB)/8, $0x7fffffffffffffff
+DATA constant28<>+16(SB)/8, $0x7fffffffffffffff
+DATA constant28<>+24(SB)/8, $0x7fffffffffffffff
+GLOBL constant28<>(SB), RODATA|NOPTR, $32
+
+DATA constant29<>+0(SB)/8, $0x41cdcd6500000000
+DATA constant29<>+8(SB)/8, $0x41cdcd6500000000
+DATA constant29<>+16(SB)/8, $0x41cdcd6500000000
+DATA constant29<>+24(SB)/8, $0x41cdcd6500000000
+GLOBL constant29<>(SB), RODATA|NOPTR, $32
+
+DATA constant30<>+0(SB)/8, $0x4000000000000000
+DATA constant30<>+8(SB)/8, $0x4000000000000000
+DATA constant30<>+16(SB)/8, $0x4000000000000000
+DATA constant30<>+24(SB)/8, $0x4000000000000000
+GLOBL constant30<>(SB), RODATA|NOPTR, $32
+
+// func riccatiAVX2(r *[12][32]complex128, quads int, variance float64, years float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·riccatiAVX2(SB), NOSPLIT, $0-32
+	MOVQ r+0(FP), AX
+	MOVQ quads+8(FP), CX
+
+root:
+	VMOVUPD     1024(AX), Y0
+	VUNPCKLPD   1056(AX), Y0, Y1
+	VUNPCKHPD   1056(AX), Y0, Y0
+	VMULPD      Y0, Y0, Y2
+	VMOVUPD     Y2, Y2
+	VFMADD231PD Y1, Y1, Y2
+	VSQRTPD     Y2, Y2
+	VANDPD      constant28<>+0(SB), Y1, Y3
+	VADDPD      Y3, Y2, Y3
+	VANDPD      constant28<>+0(SB), Y0, Y4
+	VBLENDVPD   Y1, Y4, Y3, Y4
+	VANDPD      constant23<>+0(SB), Y0, Y5
+	VORPD       Y5, Y3, Y3
+	VBLENDVPD   Y1, Y3, Y0, Y0
+	VMOVUPD     constant16<>+0(SB), Y3
+	VANDPD      constant28<>+0(SB), Y1, Y1
+	VADDPD      Y1, Y2, Y1
+	VDIVPD      Y1, Y3, Y1
+	VSQRTPD     Y1, Y1
+	VMULPD      Y1, Y4, Y2
+	VMULPD      Y1, Y0, Y0
+	VMOVUPD     Y2, 3072(AX)
+	VMOVUPD     Y0, 3104(AX)
+	ADDQ        $0x40, AX
+	DECQ        CX
+	JNZ         root
+	MOVQ        r+0(FP), AX
+	MOVQ        quads+8(FP), CX
+
+decay:
+	VMOVUPD      3072(AX), Y0
+	VMOVUPD      3104(AX), Y1
+	VBROADCASTSD years+24(FP), Y2
+	VXORPD       constant23<>+0(SB), Y2, Y2
+	VMULPD       Y2, Y0, Y0
+	VMULPD       Y2, Y1, Y1
+	VMOVUPD      constant0<>+0(SB), Y2
+	VMAXPD       Y0, Y2, Y2
+	VMOVUPD      constant2<>+0(SB), Y3
+	VFMADD231PD  constant1<>+0(SB), Y2, Y3
+	VSUBPD       constant2<>+0(SB), Y3, Y4
+	VMOVUPD      Y2, Y2
+	VFMADD231PD  constant4<>+0(SB), Y4, Y2
+	VMOVUPD      Y2, Y2
+	VFMADD231PD  constant3<>+0(SB), Y4, Y2
+	VMULPD       Y2, Y2, Y4
+	VMOVUPD      constant5<>+0(SB), Y5
+	VFMADD213PD  constant6<>+0(SB), Y2, Y5
+	VFMADD213PD  constant7<>+0(SB), Y2, Y5
+	VFMADD213PD  constant8<>+0(SB), Y2, Y5
+	VFMADD213PD  constant9<>+0(SB), Y2, Y5
+	VFMADD213PD  constant10<>+0(SB), Y2, Y5
+	VFMADD213PD  constant11<>+0(SB), Y2, Y5
+	VFMADD213PD  constant12<>+0(SB), Y2, Y5
+	VFMADD213PD  constant13<>+0(SB), Y2, Y5
+	VFMADD213PD  constant14<>+0(SB), Y2, Y5
+	VFMADD213PD  constant15<>+0(SB), Y2, Y5
+	VFMADD213PD  constant16<>+0(SB), Y2, Y5
+	VMOVUPD      Y2, Y2
+	VFMADD231PD  Y5, Y4, Y2
+	VPSLLQ       $0x34, Y3, Y3
+	VPADDQ       constant17<>+0(SB), Y3, Y3
+	VCMPPD       $0x15, constant18<>+0(SB), Y0, Y4
+	VORPD        Y4, Y3, Y3
+	VMOVUPD      Y3, Y4
+	VFMADD231PD  Y2, Y3, Y4
+	VCMPPD       $0x15, constant19<>+0(SB), Y0, Y5
+	VANDPD       Y5, Y4, Y4
+	VSUBPD       constant17<>+0(SB), Y3, Y5
+	VMOVUPD      Y5, Y5
+	VFMADD231PD  Y2, Y3, Y5
+	VMOVUPD      constant2<>+0(SB), Y2
+	VFMADD231PD  constant20<>+0(SB), Y1, Y2
+	VSUBPD       constant2<>+0(SB), Y2, Y3
+	VMOVUPD      Y1, Y6
+	VFMADD231PD  constant22<>+0(SB), Y3, Y6
+	VMOVUPD      Y6, Y6
+	VFMADD231PD  constant21<>+0(SB), Y3, Y6
+	VMULPD       constant16<>+0(SB), Y6, Y3
+	VMULPD       Y3, Y3, Y6
+	VXORPD       constant23<>+0(SB), Y6, Y6
+	VMULPD       Y6, Y3, Y7
+	VMOVUPD      constant24<>+0(SB), Y8
+	VFMADD213PD  constant25<>+0(SB), Y6, Y8
+	VFMADD213PD  constant5<>+0(SB), Y6, Y8
+	VFMADD213PD  constant7<>+0(SB), Y6, Y8
+	VFMADD213PD  constant9<>+0(SB), Y6, Y8
+	VFMADD213PD  constant11<>+0(SB), Y6, Y8
+	VFMADD213PD  constant13<>+0(SB), Y6, Y8
+	VFMADD213PD  constant15<>+0(SB), Y6, Y8
+	VMOVUPD      Y3, Y3
+	VFMADD231PD  Y8, Y7, Y3
+	VMOVUPD      constant26<>+0(SB), Y7
+	VFMADD213PD  constant27<>+0(SB), Y6, Y7
+	VFMADD213PD  constant6<>+0(SB), Y6, Y7
+	VFMADD213PD  constant8<>+0(SB), Y6, Y7
+	VFMADD213PD  constant10<>+0(SB), Y6, Y7
+	VFMADD213PD  constant12<>+0(SB), Y6, Y7
+	VFMADD213PD  constant14<>+0(SB), Y6, Y7
+	VFMADD213PD  constant16<>+0(SB), Y6, Y7
+	VFMADD213PD  constant17<>+0(SB), Y6, Y7
+	VPSLLQ       $0x3f, Y2, Y2
+	VADDPD       Y3, Y3, Y6
+	VMULPD       Y3, Y6, Y3
+	VMULPD       Y7, Y6, Y6
+	VXORPD       Y2, Y6, Y6
+	VANDPD       constant28<>+0(SB), Y1, Y7
+	VCMPPD       $0x15, constant29<>+0(SB), Y7, Y7
+	VORPD        Y7, Y6, Y6
+	VMOVUPD      constant30<>+0(SB), Y7
+	VSUBPD       Y3, Y7, Y7
+	VBLENDVPD    Y2, Y7, Y3, Y2
+	VMOVUPD      constant17<>+0(SB), Y3
+	VSUBPD       Y2, Y3, Y3
+	VMULPD       Y4, Y3, Y7
+	VMULPD       Y4, Y6, Y4
+	VMOVUPD      Y7, 3584(AX)
+	VMOVUPD      Y4, 3616(AX)
+	VMULPD       Y3, Y5, Y3
+	VSUBPD       Y3, Y2, Y2
+	VMULPD       Y1, Y1, Y1
+	VMOVUPD      Y1, Y1
+	VFMADD231PD  Y0, Y0, Y1
+	VCMPPD       $0x11, constant31<>+0(SB), Y1, Y0
+	VORPD        Y0, Y2, Y0
+	VXORPD       constant23<>+0(SB), Y4, Y1
+	VMOVUPD      Y0, 4096(AX)
+	VMOVUPD      Y1, 4128(AX)
+	ADDQ         $0x40, AX
+	DECQ         CX
+	JNZ          decay
+	MOVQ         r+0(FP), AX
+	MOVQ         quads+8(FP), CX
+
+ratio:
+	VMOVUPD      3072(AX), Y0
+	VMOVUPD      3104(AX), Y1
+	VMOVUPD      512(AX), Y2
+	VUNPCKLPD    544(AX), Y2, Y3
+	VUNPCKHPD    544(AX), Y2, Y2
+	VADDPD       Y0, Y3, Y4
+	VADDPD       Y1, Y2, Y5
+	VSUBPD       Y0, Y3, Y3
+	VSUBPD       Y1, Y2, Y2
+	VMOVUPD      4096(AX), Y6
+	VMOVUPD      4128(AX), Y7
+	VXORPD       constant23<>+0(SB), Y1, Y8
+	VMOVUPD      constant17<>+0(SB), Y9
+	VMULPD       Y1, Y1, Y1
+	VMOVUPD      Y1, Y1
+	VFMADD231PD  Y0, Y0, Y1
+	VDIVPD       Y1, Y9, Y1
+	VMULPD       Y1, Y0, Y0
+	VMULPD       Y1, Y8, Y1
+	VMULPD       Y0, Y6, Y8
+	VMULPD       Y1, Y6, Y6
+	VFNMADD231PD Y7, Y1, Y8
+	VFMADD231PD  Y7, Y0, Y6
+	VMOVUPD      Y8, 4096(AX)
+	VMOVUPD      Y6, 4128(AX)
+	VMULPD       Y5, Y5, Y0
+	VMOVUPD      Y0, Y0
+	VFMADD231PD  Y4, Y4, Y0
+	VMULPD       Y2, Y2, Y1
+	VMOVUPD      Y1, Y1
+	VFMADD231PD  Y3, Y3, Y1
+	VCMPPD       $0x11, Y1, Y0, Y0
+	VMOVUPD      (AX), Y1
+	VUNPCKLPD    32(AX), Y1, Y7
+	VUNPCKHPD    32(AX), Y1, Y1
+	VMULPD       constant30<>+0(SB), Y7, Y7
+	VMULPD       constant30<>+0(SB), Y1, Y1
+	VXORPD       constant23<>+0(SB), Y5, Y9
+	VMOVUPD      constant17<>+0(SB), Y10
+	VMULPD       Y5, Y5, Y5
+	VMOVUPD      Y5, Y5
+	VFMADD231PD  Y4, Y4, Y5
+	VDIVPD       Y5, Y10, Y5
+	VMULPD       Y5, Y4, Y4
+	VMULPD       Y5, Y9, Y5
+	VMULPD       Y4, Y7, Y9
+	VMULPD       Y5, Y7, Y7
+	VFNMADD231PD Y1, Y5, Y9
+	VFMADD231PD  Y1, Y4, Y7
+	VMOVUPD      constant17<>+0(SB), Y1
+	VBROADCASTSD variance+16(FP), Y4
+	VDIVPD       Y4, Y1, Y1
+	VMULPD       Y1, Y3, Y3
+	VMULPD       Y1, Y2, Y1
+	VBLENDVPD    Y0, Y3, Y9, Y2
+	VBLENDVPD    Y0, Y1, Y7, Y1
+	VMULPD       Y8, Y2, Y3
+	VMULPD       Y6, Y2, Y4
+	VFNMADD231PD Y1, Y6, Y3
+	VFMADD231PD  Y1, Y8, Y4
+	VBROADCASTSD variance+16(FP), Y5
+	VMULPD       constant16<>+0(SB), Y5, Y5
+	VMULPD       Y5, Y3, Y3
+	VMULPD       Y5, Y4, Y4
+	VMOVUPD      Y3, 5120(AX)
+	VMOVUPD      Y4, 5152(AX)
+	VADDPD       constant17<>+0(SB), Y3, Y5
+	VMULPD       Y4, Y4, Y6
+	VMOVUPD      Y6, Y6
+	VFMADD231PD  Y5, Y5, Y6
+	VCMPPD       $0x11, constant32<>+0(SB), Y6, Y5
+	VANDPD       Y5, Y0, Y0
+	VMULPD       Y4, Y4, Y5
+	VMOVUPD      Y5, Y5
+	VFMADD231PD  Y3, Y3, Y5
+	VCMPPD       $0x11, constant31<>+0(SB), Y5, Y5
+	VMULPD       Y4, Y4, Y4
+	VMOVUPD      Y4, Y4
+	VFMADD231PD  Y3, Y3, Y4
+	VCMPPD       $0x15, constant33<>+0(SB), Y4, Y3
+	VORPD        Y3, Y5, Y3
+	VORPD        Y3, Y0, Y0
+	VORPD        Y0, Y2, Y0
+	VMOVUPD      Y0, 4608(AX)
+	VMOVUPD      Y1, 4640(AX)
+	ADDQ         $0x40, AX
+	DECQ         CX
+	JNZ          ratio
+	MOVQ         r+0(FP), AX
+	MOVQ         quads+8(FP), CX
+
+log:
+	VMOVUPD     5120(AX), Y0
+	VMOVUPD     5152(AX), Y1
+	VADDPD      constant17<>+0(SB), Y0, Y2
+	VMULPD      Y1, Y1, Y3
+	VMOVUPD     Y3, Y3
+	VFMADD231PD Y2, Y2, Y3
+	VADDPD      constant30<>+0(SB), Y0, Y4
+	VMULPD      Y1, Y1, Y5
+	VMOVUPD     Y5, Y5
+	VFMADD231PD Y4, Y0, Y5
+	VPADDQ      constant34<>+0(SB), Y3, Y0
+	VPSRLQ      $0x34, Y0, Y0
+	VPSLLQ      $0x34, Y0, Y4
+	VPSUBQ      Y4, Y3, Y3
+	VPADDQ      constant17<>+0(SB), Y3, Y3
+	VORPD       constant35<>+0(SB), Y0, Y0
+	VSUBPD      constant36<>+0(SB), Y0, Y0
+	VANDPD      constant28<>+0(SB), Y0, Y4
+	VCMPPD      $0x11, constant16<>+0(SB), Y4, Y4
+	VSUBPD      constant17<>+0(SB), Y3, Y3
+	VBLENDVPD   Y4, Y5, Y3, Y3
+	VADDPD      constant30<>+0(SB), Y3, Y4
+	VDIVPD      Y4, Y3, Y3
+	VMULPD      Y3, Y3, Y4
+	VMULPD      Y4, Y3, Y5
+	VMOVUPD     constant38<>+0(SB), Y6
+	VFMADD213PD constant39<>+0(SB), Y4, Y6
+	VFMADD213PD constant40<>+0(SB), Y4, Y6
+	VFMADD213PD constant41<>+0(SB), Y4, Y6
+	VFMADD213PD constant42<>+0(SB), Y4, Y6
+	VFMADD213PD constant43<>+0(SB), Y4, Y6
+	VFMADD213PD constant44<>+0(SB), Y4, Y6
+	VFMADD213PD constant45<>+0(SB), Y4, Y6
+	VFMADD213PD constant46<>+0(SB), Y4, Y6
+	VFMADD213PD constant47<>+0(SB), Y4, Y6
+	VFMADD213PD constant48<>+0(SB), Y4, Y6
+	VMOVUPD     Y3, Y3
+	VFMADD231PD Y6, Y5, Y3
+	VMOVUPD     Y3, Y3
+	VFMADD231PD constant37<>+0(SB), Y0, Y3
+	VMULPD      Y1, Y1, Y0
+	VMOVUPD     Y0, Y0
+	VFMADD231PD Y2, Y2, Y0
+	VSQRTPD     Y0, Y0
+	VANDPD      constant28<>+0(SB), Y2, Y4
+	VADDPD      Y4, Y0, Y0
+	VANDPD      constant28<>+0(SB), Y1, Y4
+	VBLENDVPD   Y2, Y4, Y0, Y4
+	VANDPD      constant23<>+0(SB), Y1, Y5
+	VORPD       Y5, Y0, Y0
+	VBLENDVPD   Y2, Y0, Y1, Y0
+	VMULPD      Y0, Y0, Y1
+	VMOVUPD     Y1, Y1
+	VFMADD231PD Y4, Y4, Y1
+	VSQRTPD     Y1, Y1
+	VADDPD      Y1, Y4, Y1
+	VMULPD      Y0, Y0, Y2
+	VMOVUPD     Y2, Y2
+	VFMADD231PD Y1, Y1, Y2
+	VSQRTPD     Y2, Y2
+	VADDPD      Y2, Y1, Y1
+	VMULPD      Y0, Y0, Y2
+	VMOVUPD     Y2, Y2
+	VFMADD231PD Y1, Y1, Y2
+	VSQRTPD     Y2, Y2
+	VADDPD      Y2, Y1, Y1
+	VDIVPD      Y1, Y0, Y0
+	VMULPD      Y0, Y0, Y1
+	VXORPD      constant23<>+0(SB), Y1, Y1
+	VMULPD      Y1, Y0, Y2
+	VMOVUPD     constant38<>+0(SB), Y4
+	VFMADD213PD constant39<>+0(SB), Y1, Y4
+	VFMADD213PD constant40<>+0(SB), Y1, Y4
+	VFMADD213PD constant41<>+0(SB), Y1, Y4
+	VFMADD213PD constant42<>+0(SB), Y1, Y4
+	VFMADD213PD constant43<>+0(SB), Y1, Y4
+	VFMADD213PD constant44<>+0(SB), Y1, Y4
+	VFMADD213PD constant45<>+0(SB), Y1, Y4
+	VFMADD213PD constant46<>+0(SB), Y1, Y4
+	VFMADD213PD constant47<>+0(SB), Y1, Y4
+	VFMADD213PD constant48<>+0(SB), Y1, Y4
+	VMOVUPD     Y0, Y0
+	VFMADD231PD Y4, Y2, Y0
+	VMULPD      constant49<>+0(SB), Y0, Y0
+	VMOVUPD     Y3, 5632(AX)
+	VMOVUPD     Y0, 5664(AX)
+	ADDQ        $0x40, AX
+	DECQ        CX
+	JNZ         log
+	MOVQ        r+0(FP), AX
+	MOVQ        quads+8(FP), CX
+
+solution:
+	VMOVUPD      5120(AX), Y0
+	VMOVUPD      5152(AX), Y1
+	VMOVUPD      4096(AX), Y2
+	VMOVUPD      4128(AX), Y3
+	VMOVUPD      5632(AX), Y4
+	VMOVUPD      5664(AX), Y5
+	VXORPD       constant23<>+0(SB), Y1, Y6
+	VMOVUPD      constant17<>+0(SB), Y7
+	VMULPD       Y1, Y1, Y8
+	VMOVUPD      Y8, Y8
+	VFMADD231PD  Y0, Y0, Y8
+	VDIVPD       Y8, Y7, Y7
+	VMULPD       Y7, Y0, Y8
+	VMULPD       Y7, Y6, Y6
+	VMULPD       Y8, Y4, Y7
+	VMULPD       Y6, Y4, Y4
+	VFNMADD231PD Y5, Y6, Y7
+	VFMADD231PD  Y5, Y8, Y4
+	VMULPD       Y7, Y2, Y5
+	VMULPD       Y4, Y2, Y6
+	VFNMADD231PD Y3, Y4, Y5
+	VFMADD231PD  Y3, Y7, Y6
+	VMOVUPD      4608(AX), Y4
+	VMOVUPD      4640(AX), Y7
+	VBROADCASTSD years+24(FP), Y8
+	VSUBPD       Y5, Y8, Y5
+	VXORPD       constant23<>+0(SB), Y6, Y6
+	VMULPD       Y5, Y4, Y8
+	VMULPD       Y6, Y4, Y4
+	VFNMADD231PD Y7, Y6, Y8
+	VFMADD231PD  Y7, Y5, Y4
+	VUNPCKLPD    Y4, Y8, Y5
+	VUNPCKHPD    Y4, Y8, Y4
+	VMOVUPD      Y5, 1536(AX)
+	VMOVUPD      Y4, 1568(AX)
+	VADDPD       constant17<>+0(SB), Y0, Y0
+	VXORPD       constant23<>+0(SB), Y1, Y4
+	VMOVUPD      constant17<>+0(SB), Y5
+	VMULPD       Y1, Y1, Y1
+	VMOVUPD      Y1, Y1
+	VFMADD231PD  Y0, Y0, Y1
+	VDIVPD       Y1, Y5, Y1
+	VMULPD       Y1, Y0, Y0
+	VMULPD       Y1, Y4, Y1
+	VMOVUPD      (AX), Y4
+	VUNPCKLPD    32(AX), Y4, Y5
+	VUNPCKHPD    32(AX), Y4, Y4
+	VMULPD       Y0, Y5, Y6
+	VMULPD       Y1, Y5, Y5
+	VFNMADD231PD Y4, Y1, Y6
+	VFMADD231PD  Y4, Y0, Y5
+	VMULPD       Y2, Y6, Y4
+	VMULPD       Y3, Y6, Y7
+	VFNMADD231PD Y5, Y3, Y4
+	VFMADD231PD  Y5, Y2, Y7
+	VUNPCKLPD    Y7, Y4, Y2
+	VUNPCKHPD    Y7, Y4, Y3
+	VMOVUPD      Y2, 2048(AX)
+	VMOVUPD      Y3, 2080(AX)
+	VMULPD       Y0, Y6, Y2
+	VMULPD       Y1, Y6, Y3
+	VFNMADD231PD Y5, Y1, Y2
+	VFMADD231PD  Y5, Y0, Y3
+	VMOVUPD      3584(AX), Y0
+	VMOVUPD      3616(AX), Y1
+	VMULPD       Y0, Y2, Y4
+	VMULPD       Y1, Y2, Y2
+	VFNMADD231PD Y3, Y1, Y4
+	VFMADD231PD  Y3, Y0, Y2
+	VUNPCKLPD    Y2, Y4, Y0
+	VUNPCKHPD    Y2, Y4, Y1
+	VMOVUPD      Y0, 2560(AX)
+	VMOVUPD      Y1, 2592(AX)
+	ADDQ         $0x40, AX
+	DECQ         CX
+	JNZ          solution
+	VZEROUPPER
+	RET
+
+DATA constant31<>+0(SB)/8, $0x37d5c72fb1552d83
+DATA constant31<>+8(SB)/8, $0x37d5c72fb1552d83
+DATA constant31<>+16(SB)/8, $0x37d5c72fb1552d83
+DATA constant31<>+24(SB)/8, $0x37d5c72fb1552d83
+GLOBL constant31<>(SB), RODATA|NOPTR, $32
+
+DATA constant32<>+0(SB)/8, $0x3fd0000000000000
+DATA constant32<>+8(SB)/8, $0x3fd0000000000000
+DATA constant32<>+16(SB)/8, $0x3fd0000000000000
+DATA constant32<>+24(SB)/8, $0x3fd0000000000000
+GLOBL constant32<>(SB), RODATA|NOPTR, $32
+
+DATA constant33<>+0(SB)/8, $0x6974e718d7d7625a
+DATA constant33<>+8(SB)/8, $0x6974e718d7d7625a
+DATA constant33<>+16(SB)/8, $0x6974e718d7d7625a
+DATA constant33<>+24(SB)/8, $0x6974e718d7d7625a
+GLOBL constant33<>(SB), RODATA|NOPTR, $32
+
+DATA constant34<>+0(SB)/8, $0x00095f619980c433
+DATA constant34<>+8(SB)/8, $0x00095f619980c433
+DATA constant34<>+16(SB)/8, $0x00095f619980c433
+DATA constant34<>+24(SB)/8, $0x00095f619980c433
+GLOBL constant34<>(SB), RODATA|NOPTR, $32
+
+DATA constant35<>+0(SB)/8, $0x4330000000000000
+DATA constant35<>+8(SB)/8, $0x4330000000000000
+DATA constant35<>+16(SB)/8, $0x4330000000000000
+DATA constant35<>+24(SB)/8, $0x4330000000000000
+GLOBL constant35<>(SB), RODATA|NOPTR, $32
+
+DATA constant36<>+0(SB)/8, $0x43300000000003ff
+DATA constant36<>+8(SB)/8, $0x43300000000003ff
+DATA constant36<>+16(SB)/8, $0x43300000000003ff
+DATA constant36<>+24(SB)/8, $0x43300000000003ff
+GLOBL constant36<>(SB), RODATA|NOPTR, $32
+
+DATA constant37<>+0(SB)/8, $0x3fd62e42fefa39ef
+DATA constant37<>+8(SB)/8, $0x3fd62e42fefa39ef
+DATA constant37<>+16(SB)/8, $0x3fd62e42fefa39ef
+DATA constant37<>+24(SB)/8, $0x3fd62e42fefa39ef
+GLOBL constant37<>(SB), RODATA|NOPTR, $32
+
+DATA constant38<>+0(SB)/8, $0x3fa642c8590b2164
+DATA constant38<>+8(SB)/8, $0x3fa642c8590b2164
+DATA constant38<>+16(SB)/8, $0x3fa642c8590b2164
+DATA constant38<>+24(SB)/8, $0x3fa642c8590b2164
+GLOBL constant38<>(SB), RODATA|NOPTR, $32
+
+DATA constant39<>+0(SB)/8, $0x3fa8618618618618
+DATA constant39<>+8(SB)/8, $0x3fa8618618618618
+DATA constant39<>+16(SB)/8, $0x3fa8618618618618
+DATA constant39<>+24(SB)/8, $0x3fa8618618618618
+GLOBL constant39<>(SB), RODATA|NOPTR, $32
+
+DATA constant40<>+0(SB)/8, $0x3faaf286bca1af28
+DATA constant40<>+8(SB)/8, $0x3faaf286bca1af28
+DATA constant40<>+16(SB)/8, $0x3faaf286bca1af28
+DATA constant40<>+24(SB)/8, $0x3faaf286bca1af28
+GLOBL constant40<>(SB), RODATA|NOPTR, $32
+
+DATA constant41<>+0(SB)/8, $0x3fae1e1e1e1e1e1e
+DATA constant41<>+8(SB)/8, $0x3fae1e1e1e1e1e1e
+DATA constant41<>+16(SB)/8, $0x3fae1e1e1e1e1e1e
+DATA constant41<>+24(SB)/8, $0x3fae1e1e1e1e1e1e
+GLOBL constant41<>(SB), RODATA|NOPTR, $32
+
+DATA constant42<>+0(SB)/8, $0x3fb1111111111111
+DATA constant42<>+8(SB)/8, $0x3fb1111111111111
+DATA constant42<>+16(SB)/8, $0x3fb1111111111111
+DATA constant42<>+24(SB)/8, $0x3fb1111111111111
+GLOBL constant42<>(SB), RODATA|NOPTR, $32
+
+DATA constant43<>+0(SB)/8, $0x3fb3b13b13b13b14
+DATA constant43<>+8(SB)/8, $0x3fb3b13b13b13b14
+DATA constant43<>+16(SB)/8, $0x3fb3b13b13b13b14
+DATA constant43<>+24(SB)/8, $0x3fb3b13b13b13b14
+GLOBL constant43<>(SB), RODATA|NOPTR, $32
+
+DATA constant44<>+0(SB)/8, $0x3fb745d1745d1746
+DATA constant44<>+8(SB)/8, $0x3fb745d1745d1746
+DATA constant44<>+16(SB)/8, $0x3fb745d1745d1746
+DATA constant44<>+24(SB)/8, $0x3fb745d1745d1746
+GLOBL constant44<>(SB), RODATA|NOPTR, $32
+
+DATA constant45<>+0(SB)/8, $0x3fbc71c71c71c71c
+DATA constant45<>+8(SB)/8, $0x3fbc71c71c71c71c
+DATA constant45<>+16(SB)/8, $0x3fbc71c71c71c71c
+DATA constant45<>+24(SB)/8, $0x3fbc71c71c71c71c
+GLOBL constant45<>(SB), RODATA|NOPTR, $32
+
+DATA constant46<>+0(SB)/8, $0x3fc2492492492492
+DATA constant46<>+8(SB)/8, $0x3fc2492492492492
+DATA constant46<>+16(SB)/8, $0x3fc2492492492492
+DATA constant46<>+24(SB)/8, $0x3fc2492492492492
+GLOBL constant46<>(SB), RODATA|NOPTR, $32
+
+DATA constant47<>+0(SB)/8, $0x3fc999999999999a
+DATA constant47<>+8(SB)/8, $0x3fc999999999999a
+DATA constant47<>+16(SB)/8, $0x3fc999999999999a
+DATA constant47<>+24(SB)/8, $0x3fc999999999999a
+GLOBL constant47<>(SB), RODATA|NOPTR, $32
+
+DATA constant48<>+0(SB)/8, $0x3fd5555555555555
+DATA constant48<>+8(SB)/8, $0x3fd5555555555555
+DATA constant48<>+16(SB)/8, $0x3fd5555555555555
+DATA constant48<>+24(SB)/8, $0x3fd5555555555555
+GLOBL constant48<>(SB), RODATA|NOPTR, $32
+
+DATA constant49<>+0(SB)/8, $0x4030000000000000
+DATA constant49<>+8(SB)/8, $0x4030000000000000
+DATA constant49<>+16(SB)/8, $0x4030000000000000
+DATA constant49<>+24(SB)/8, $0x4030000000000000
+GLOBL constant49<>(SB), RODATA|NOPTR, $32
+
 // func axpyAVX2(dst *[2][4]float64, src *[2][4]float64, a *[2][4]float64, n int)
 // Requires: AVX, FMA3
 TEXT ·axpyAVX2(SB), NOSPLIT, $0-32

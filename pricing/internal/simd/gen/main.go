@@ -10,6 +10,8 @@ import (
 
 func main() {
 	trigSums()
+	complexExp()
+	riccati()
 	axpy()
 	dot()
 	multiply()

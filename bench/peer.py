@@ -1,0 +1,86 @@
+"""QuantLib, and the script that an analyst would write around it."""
+
+import time
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import QuantLib as ql
+
+from books import Trade
+
+TODAY = ql.Date(4, 1, 2027)
+ql.Settings.instance().evaluationDate = TODAY
+
+Engine = Callable[[Any], Any]  # from a model, or a process, to its pricing engine
+
+FAST_HESTON: Engine = ql.ExponentialFittingHestonEngine
+
+
+def exact_heston(model: Any) -> Any:
+    """The engine that settles differences."""
+    return ql.AnalyticHestonEngine(model, 1e-12, 1_000_000)
+
+
+def heston_grid(model: Any) -> Any:
+    """Finite differences, good to about 2e-5 of the strike."""
+    return ql.FdHestonVanillaEngine(model, 200, 400, 100)
+
+
+def fast_american(process: Any) -> Any:
+    """Andersen, Lake and Offengelden's method, in its accurate scheme."""
+    return ql.QdFpAmericanEngine(process, ql.QdFpAmericanEngine.accurateScheme())
+
+
+def exact_american(process: Any) -> Any:
+    """The same, in the scheme that settles differences."""
+    return ql.QdFpAmericanEngine(process, ql.QdFpAmericanEngine.highPrecisionScheme())
+
+
+@cache
+def engine_for(engine: Engine, market: Trade) -> Any:
+    """One engine for all the trades of a market and a model."""
+    days = ql.Actual365Fixed()
+    spot = ql.QuoteHandle(ql.SimpleQuote(market.spot))
+    rate = ql.YieldTermStructureHandle(ql.FlatForward(TODAY, market.rate, days))
+    dividend = ql.YieldTermStructureHandle(ql.FlatForward(TODAY, market.dividend, days))
+    if market.model == "heston":
+        return engine(ql.HestonModel(ql.HestonProcess(rate, dividend, spot, *market[-5:])))
+    vol = ql.BlackConstantVol(TODAY, ql.NullCalendar(), market.vol, days)
+    surface = ql.BlackVolTermStructureHandle(vol)
+    return engine(ql.BlackScholesMertonProcess(spot, dividend, rate, surface))
+
+
+def option(trade: Trade, engine: Engine) -> Any:
+    """An option that is ready to be priced."""
+    expiry = TODAY + round(trade.maturity * 365)
+    american = trade.product == "american"
+    kind = ql.Option.Call if trade.option_type == "call" else ql.Option.Put
+    made = ql.VanillaOption(
+        ql.PlainVanillaPayoff(kind, trade.strike),
+        ql.AmericanExercise(TODAY, expiry) if american else ql.EuropeanExercise(expiry),
+    )
+    made.setPricingEngine(engine_for(engine, Trade("", "", "", 0, 0, *trade[5:])))
+    return made
+
+
+def price(trades: list[Trade], engine: Engine) -> tuple[list[float], float]:
+    """Returns the prices and their seconds, without the set-up."""
+    options = [option(trade, engine) for trade in trades]
+    start = time.perf_counter()
+    prices = [each.NPV() for each in options]
+    return prices, time.perf_counter() - start
+
+
+def file_to_file(book: Path) -> tuple[list[float], float]:
+    """Reads a workbook, and writes it with a tab of prices."""
+    start = time.perf_counter()
+    frame = pd.read_excel(book, engine="openpyxl")
+    rows = frame.fillna(0).itertuples(index=False)
+    prices = [option(Trade(*row), FAST_HESTON).NPV() for row in rows]
+    with pd.ExcelWriter(book.with_name("peer.xlsx"), engine="openpyxl") as out:
+        frame.to_excel(out, sheet_name="Trades", index=False)
+        frame[["trade_id"]].assign(price=prices).to_excel(out, sheet_name="Results", index=False)
+    return prices, time.perf_counter() - start
