@@ -31,7 +31,7 @@ def run_once(book: Path, flags: Iterable[str]) -> Timing:
     """Peak memory is polled, as a child's own count starts from its parent's."""
     command = [str(SCRATCH / "deskpricer"), "price", str(book), "--json", *flags]
     start, peak = time.perf_counter(), 0.0
-    with subprocess.Popen(command, stdout=subprocess.PIPE) as child:
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
         while child.poll() is None:
             status = Path(f"/proc/{child.pid}/status").read_text().partition("VmHWM:")[2]
             peak = float(status.split()[0]) * 1024e-6 if status else peak

@@ -116,7 +116,8 @@ func (b *batch) finishCommodity(i int, a *answer) {
 	}
 	r := b.finish(i, a)
 	r.warnOfModel(t)
-	r.ImpliedVol = impliedVol(t, new(t.legs()), r)
+	b.implyVol(t, new(t.legs()), r)
+	b.inverter.Flush()
 }
 
 func (r *Result) warnOfModel(t *Trade) {

@@ -107,8 +107,9 @@ func (b *batch) priceEuropean(solve solver) {
 		a := parity.answer(t, &legs, u.strikes[i], &u.estimates[i])
 		a.method = u.methods[i]
 		a.judge(t, hasVol, b.tolerance, r)
-		r.ImpliedVol = impliedVol(t, &legs, r)
+		b.implyVol(t, &legs, r)
 	}
+	b.inverter.Flush()
 }
 
 // logStrike is h = ln(K)/p − ln F. A strike of zero stands far enough out to be the same.
@@ -120,17 +121,18 @@ func (t *Trade) logStrike() float64 {
 	return max(h, -700) - t.carry(t.Years).logGrowth
 }
 
-func impliedVol(t *Trade, l *legs, r *Result) float64 {
+// implyVol sets r.ImpliedVol, by the time that the inverter is flushed.
+func (w *workspace) implyVol(t *Trade, l *legs, r *Result) {
 	intrinsic := l.forward - l.notional
 	if t.Type == Put {
 		intrinsic = -intrinsic
 	}
 	timeValue := r.Price - max(intrinsic, 0)
-	if t.product() != European || !(timeValue >= 100*r.PriceError && timeValue > 0 && t.Years > 0) {
-		return math.NaN()
+	switch {
+	case t.product() != European || !(timeValue >= 100*r.PriceError && timeValue > 0 && t.Years > 0):
+	case r.Method == Analytic:
+		r.ImpliedVol = t.Model.(process.Lognormal).LognormalVol()
+	default:
+		w.inverter.Add(black.Query{Forward: l.forward, Strike: l.notional, TimeValue: timeValue, Years: t.Years, Vol: &r.ImpliedVol})
 	}
-	if r.Method == Analytic {
-		return t.Model.(process.Lognormal).LognormalVol()
-	}
-	return black.ImpliedDeviation(l.forward, l.notional, timeValue) / math.Sqrt(t.Years)
 }

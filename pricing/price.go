@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"deskpricer/internal/parallel"
+	"deskpricer/pricing/internal/black"
 	"deskpricer/pricing/internal/cos"
 	"deskpricer/pricing/internal/fourier"
 	"deskpricer/pricing/model"
@@ -115,9 +116,10 @@ type batch struct {
 
 // A workspace holds one worker's buffers.
 type workspace struct {
-	law   fourier.Law
-	units units
-	keys  keyer
+	law      fourier.Law
+	units    units
+	keys     keyer
+	inverter black.Inverter
 }
 
 // prepare settles the trades that are invalid or expired, and returns for each of

@@ -37,7 +37,8 @@ func (b *batch) simulate(t *Trade, r *Result) {
 		a.low, a.high = new(newParity(&b.law, unit)).bounds(t, &legs)
 	}
 	a.judge(t, model.HasVol(t.Model), b.tolerance, r)
-	r.ImpliedVol = impliedVol(t, &legs, r)
+	b.implyVol(t, &legs, r)
+	b.inverter.Flush()
 	if r.warnOfModel(t); t.Product == Barrier {
 		r.warnOfBarrier(t)
 	}

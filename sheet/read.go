@@ -135,7 +135,7 @@ func (in *inputs) readTrades(p *portfolio.Portfolio, trades *table.Table, worker
 		places[layout] = placeOf(layout)
 	}
 	p.Positions, p.Trades = make([]portfolio.Position, len(trades.Rows)), make([]pricing.Trade, len(trades.Rows))
-	parallel.Chunks(workers, len(trades.Rows), 4096, func(from, to int) {
+	parallel.Chunks(workers, len(trades.Rows), 2048, func(from, to int) {
 		r := newTradeReader(in)
 		for i := from; i < to; i++ {
 			p.Positions[i].Table = places[trades.Rows[i].Layout]

@@ -111,7 +111,13 @@ func suspectFor(row table.Row, c *catalog.Column) *table.Field {
 // get returns the first value of a column in the rows. Where a row has several
 // fields with that meaning, they must agree; where it has a near miss instead, the
 // value that is passed over gets a warning.
-func (r *cellReader) get(c *catalog.Column, rows ...table.Row) table.Value {
+func (r *cellReader) get(c *catalog.Column, rows ...table.Row) (v table.Value) {
+	r.find(&v, c, rows)
+	return v
+}
+
+// find is get, without copying the value about.
+func (r *cellReader) find(v *table.Value, c *catalog.Column, rows []table.Row) {
 	for _, row := range rows {
 		if row.Layout == nil {
 			continue
@@ -121,15 +127,17 @@ func (r *cellReader) get(c *catalog.Column, rows ...table.Row) table.Value {
 			r.doubtSuspect(row, c)
 		}
 		for i, field := range fields {
-			if v := row.Value(field); v.Filled() {
+			if row.Read(field, v); v.Filled() {
 				for _, rival := range fields[i+1:] {
-					r.compare(v, row.Value(rival))
+					r.compare(*v, row.Value(rival))
 				}
-				return v
+				return
 			}
 		}
 	}
-	return table.Value{}
+	if v.Field != nil {
+		*v = table.Value{}
+	}
 }
 
 // need is get, with an error if the cell is empty.

@@ -40,7 +40,8 @@ func newTradeReader(in *inputs) *tradeReader {
 
 // take returns the first value of a column in the rows, and remembers it.
 func (r *tradeReader) take(c *catalog.Column, rows ...table.Row) *table.Value {
-	r.values[c.ID], r.asked[c.ID] = r.get(c, rows...), true
+	r.asked[c.ID] = true
+	r.find(&r.values[c.ID], c, rows)
 	return &r.values[c.ID]
 }
 

@@ -40,6 +40,9 @@ func (b *Builder) StartRow(number int, hidden bool) {
 func (b *Builder) endRow() {
 	if b.rowStart < len(b.chunk) {
 		b.row.Entries = b.chunk[b.rowStart:len(b.chunk):len(b.chunk)]
+		if rows := b.grid.Rows; len(rows) == cap(rows) { // append grows a long slice by too little
+			b.grid.Rows = slices.Grow(rows, len(rows))
+		}
 		b.grid.Rows, b.rowStart = append(b.grid.Rows, b.row), len(b.chunk)
 	}
 }

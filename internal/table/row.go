@@ -45,9 +45,15 @@ func (r Row) Get(c *catalog.Column) Value {
 
 // Value returns the cell of one field. A cell merged with those above has their
 // value, and a lone dash is empty.
-func (r Row) Value(field *Field) Value {
+func (r Row) Value(field *Field) (v Value) {
+	r.Read(field, &v)
+	return v
+}
+
+// Read sets v to Value(field).
+func (r Row) Read(field *Field, v *Value) {
 	t := r.Layout.Table
-	v := Value{t.At(r.cells, field.Index), r, field}
+	v.Cell, v.Row, v.Field = t.At(r.cells, field.Index), r, field
 	if !v.Filled() && len(t.merges) > 0 {
 		merges := t.merges[field.Index]
 		i := sort.Search(len(merges), func(i int) bool { return merges[i].Bottom >= r.Number() })
@@ -65,7 +71,6 @@ func (r Row) Value(field *Field) Value {
 			v.Kind = grid.Error
 		}
 	}
-	return v
 }
 
 // isErrorCode finds Excel's errors where a CSV or a paste has made them text.

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
 	"deskpricer/internal/grid"
+	"deskpricer/internal/parallel"
 	"deskpricer/internal/xmlscan"
 )
 
@@ -49,6 +49,8 @@ type cellReader struct {
 	arrays       []grid.Range // array formulas that reach the current row
 	sharedNeeded int
 	refersTo     map[string]bool
+	recent       [recentColumns]recentNumber
+	slowly       bool // without the fast path, to test that
 	err          error
 }
 
@@ -56,6 +58,11 @@ func (r *cellReader) read(sheet *Sheet, maxRows int) (*grid.Grid, error) {
 	part, err := sheet.book.open(sheet.part)
 	if err != nil {
 		return nil, err
+	}
+	if maxRows == math.MaxInt && sheet.book.byName[partKey(sheet.part)].UncompressedSize64 > 1<<20 {
+		var stop func()
+		part, stop = parallel.ReadAhead(part)
+		defer stop()
 	}
 	s := xmlscan.NewScanner(part)
 	for r.err == nil && r.RowCount() < maxRows && s.Next() {
@@ -65,8 +72,10 @@ func (r *cellReader) read(sheet *Sheet, maxRows int) (*grid.Grid, error) {
 		switch string(s.Name) {
 		case "c":
 			r.readCell(s)
+			r.readPlainCells(s)
 		case "row":
 			r.startRow(s)
+			r.readPlainCells(s)
 		case "mergeCell":
 			if block, ok := parseRange(s.Attr("ref")); ok {
 				r.Merge(block)
@@ -211,7 +220,7 @@ func (r *cellReader) store(kind cellType, style int, value []byte, stored, formu
 }
 
 func (r *cellReader) storeNumber(style int, value []byte, formula bool) {
-	number, err := strconv.ParseFloat(string(value), 64)
+	number, err := r.recent[r.column%recentColumns].parse(value)
 	if err != nil || math.IsNaN(number) || math.IsInf(number, 0) {
 		r.Add(r.column, grid.Text, grid.General, 0, value, formula)
 		return

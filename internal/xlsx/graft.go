@@ -18,7 +18,7 @@ import (
 // is emptied, so that no stale number is left and no formula loses its tab.
 func (w *Workbook) Graft(out io.Writer, tabs []Tab, workers int) error {
 	g := &grafter{Workbook: w, workers: workers, dropped: map[string]bool{}, taken: map[string]bool{}}
-	g.chunks = make([]chunk, 4*parallel.Count(workers))
+	g.chunks = make([]chunk, parallel.Count(workers))
 	if err := g.plan(w.withStaleTabs(tabs)); err != nil {
 		return damaged(err)
 	}

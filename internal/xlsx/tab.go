@@ -44,6 +44,7 @@ type Row struct {
 	column   int
 	styles   *[styleCount][]byte // the s attribute of each
 	date1904 bool
+	recent   [recentColumns]recentNumber
 }
 
 func (r *Row) begin(number int) {
@@ -90,7 +91,7 @@ func (r *Row) Number(x float64, style Style) {
 		x = 0
 	}
 	r.open(style)
-	r.xml = append(AppendNumber(append(r.xml, "><v>"...), x), "</v></c>"...)
+	r.xml = append(append(append(r.xml, "><v>"...), r.recent[r.column%recentColumns].format(x)...), "</v></c>"...)
 }
 
 // AppendNumber appends the shortest text that reads back as x.

@@ -77,7 +77,7 @@ func (s *worksheet) tail() string {
 }
 
 // rowsPerChunk is how many rows one worker formats and compresses at a time.
-const rowsPerChunk = 1024
+const rowsPerChunk = 512
 
 // A chunk is a run of rows, as XML and as a piece of a deflate stream.
 type chunk struct {
@@ -96,25 +96,20 @@ func (g *grafter) writeWorksheet(out *zip.Writer, s *worksheet) error {
 		return err
 	}
 	count := max((s.Rows+rowsPerChunk-1)/rowsPerChunk, 1)
-	for first := 0; first < count; first += len(g.chunks) {
-		wave := g.chunks[:min(len(g.chunks), count-first)]
-		parallel.Each(g.workers, len(wave), func(_, i int) { g.fill(&wave[i], s, first+i, count) })
-		for i := range wave {
-			c := &wave[i]
-			if c.err != nil {
-				return c.err
-			}
-			header.CRC32 = crc32.Update(header.CRC32, crc32.IEEETable, c.row.xml)
-			header.UncompressedSize64 += uint64(len(c.row.xml))
-			header.CompressedSize64 += uint64(c.deflated.Len())
-			if _, err := entry.Write(c.deflated.Bytes()); err != nil {
-				return err
-			}
+	err = parallel.Ordered(g.workers, count, func(worker, i int) { g.fill(&g.chunks[worker], s, i, count) }, func(worker int) error {
+		c := &g.chunks[worker]
+		if c.err != nil {
+			return c.err
 		}
-	}
+		header.CRC32 = crc32.Update(header.CRC32, crc32.IEEETable, c.row.xml)
+		header.UncompressedSize64 += uint64(len(c.row.xml))
+		header.CompressedSize64 += uint64(c.deflated.Len())
+		_, err := entry.Write(c.deflated.Bytes())
+		return err
+	})
 	// The writer reads the sizes from the header when the next entry begins.
 	header.CompressedSize, header.UncompressedSize = uint32(header.CompressedSize64), uint32(header.UncompressedSize64) //nolint:staticcheck // as CreateRaw would
-	return nil
+	return err
 }
 
 // dosEpoch is 1 January 1980, the date that Excel gives every zip entry.

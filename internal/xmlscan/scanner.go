@@ -72,6 +72,17 @@ func (s *Scanner) Depth() int { return len(s.depths) }
 // Offsets returns where the token begins and ends in the input.
 func (s *Scanner) Offsets() (start, end int) { return s.dropped + s.start, s.dropped + s.pos }
 
+// Ahead returns some of what follows the token, unread.
+func (s *Scanner) Ahead() []byte {
+	if s.empty || s.err != nil || len(s.depths) == 0 || len(s.depths) > MaxDepth/2 {
+		return nil
+	}
+	return s.buf[s.pos:]
+}
+
+// Pass steps over n bytes of Ahead, which the caller has found to be whole elements.
+func (s *Scanner) Pass(n int) { s.pos += n }
+
 // outcome is what an attempt to scan one token came to.
 type outcome uint8
 

@@ -78,9 +78,10 @@ var inverseOddFactorials = [...]float64{1.0 / 6, 1.0 / 120, 1.0 / 5040, 1.0 / 36
 
 // householder returns the step for f = ln(value/goal), whose slope is rate.
 func householder(x, s, f, rate float64) float64 {
-	q := x * x / (s * s * s)
-	second := q - s/4                     // b″/b′
-	third := second*second - 3*q/s - 0.25 // b‴/b′
+	inverse := 1 / s
+	q := x * x * inverse * inverse * inverse
+	second := q - s/4                           // b″/b′
+	third := second*second - 3*q*inverse - 0.25 // b‴/b′
 	h2, h3 := second-rate, third-3*second*rate+2*rate*rate
 	newton := -f / rate
 	if math.Abs(newton*h2) > 1 {

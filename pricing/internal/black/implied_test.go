@@ -39,3 +39,20 @@ func TestImpliedDeviationIsNaNOutsideTheBounds(t *testing.T) {
 		}
 	}
 }
+
+func TestInverterAgreesWithItsTwin(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	var v Inverter
+	got, want := make([]float64, 50_001), make([]float64, 50_001)
+	for i := range got {
+		strike, value := math.Exp(random.NormFloat64()*random.Float64()), math.Exp(-12*random.ExpFloat64()*random.Float64())
+		want[i] = ImpliedDeviation(1, strike, value) / 2
+		v.Add(Query{1, strike, value, 4, &got[i]})
+	}
+	v.Flush()
+	for i := range got {
+		if math.IsNaN(got[i]) != math.IsNaN(want[i]) || math.Abs(got[i]/want[i]-1) > 2e-13 {
+			t.Fatalf("%v, want %v", got[i], want[i])
+		}
+	}
+}

@@ -16,7 +16,7 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/lapack/lapack64"
 
-	"deskpricer/pricing/internal/black"
+	"deskpricer/pricing/internal/simd"
 )
 
 // Params are those of a put of strike 1. It must have one boundary: Rate > 0, or
@@ -36,8 +36,13 @@ type scheme struct {
 	roots []float64 // √(τ/T) at the nodes, without the one at 0
 	// In an integral over s from 0 to τ, s = τ·sin²φ removes the root at both ends.
 	sines, cosines, weights []float64
-	interpolation           []float64 // from the nodes to √u = root·cos φ, by node and point
-	panel, panelWeights     []float64 // a rule on [0, 1], for the premium
+	cosecants               []float64
+	// The weights of the nodes at each √u = root·cos φ, laid out both ways. The nodes of a
+	// point are padded to stride.
+	byNode, byPoint     []float64
+	stride              int
+	scratches           sync.Pool
+	panel, panelWeights []float64 // a rule on [0, 1], for the premium
 }
 
 var schemes = [...]func() *scheme{newScheme(7, 12, 6), newScheme(10, 16, 8), newScheme(15, 24, 12), newScheme(22, 40, 18), newScheme(32, 64, 28), newScheme(48, 128, 48)}
@@ -50,13 +55,17 @@ func newScheme(nodes, points, panel int) func() *scheme {
 		quad.Legendre{}.FixedLocations(s.panel, s.panelWeights, 0, 1)
 		for _, angle := range angles {
 			s.sines, s.cosines = append(s.sines, math.Sin(angle)), append(s.cosines, math.Cos(angle))
+			s.cosecants = append(s.cosecants, 1/math.Sin(angle))
 		}
 		for i := range nodes {
 			s.roots = append(s.roots, (1-math.Cos(math.Pi*float64(i+1)/float64(nodes)))/2)
 		}
-		for _, root := range s.roots {
-			for _, cos := range s.cosines {
-				s.interpolation = append(s.interpolation, s.basis(make([]float64, nodes), root*cos)...)
+		size := nodes * points
+		s.stride, s.scratches.New = (nodes+simd.Lanes-1)&-simd.Lanes, func() any { return newScratch(size) }
+		s.byNode, s.byPoint = make([]float64, nodes*size), make([]float64, size*s.stride)
+		for at := range size {
+			for j, weight := range s.basis(s.byPoint[at*s.stride:][:nodes], s.roots[at/points]*s.cosines[at%points]) {
+				s.byNode[j*size+at] = weight
 			}
 		}
 		return s
@@ -92,57 +101,6 @@ func depthAt(basis, depths []float64) float64 {
 	return math.Sqrt(max(square, 0))
 }
 
-// residuals sets out[i] to ln L − ln R at node i, and jacobian, if given, to its
-// derivatives in the depths. With d± taken at B(τ)/B(τ−s), smooth pasting is L = R:
-//
-//	L = B·[ exp(−qτ)·N(d₊(τ, B)) + q∫ exp(−qs)·N(d₊) ds ]
-//	R = ∫ (r − q·B(τ−s))·exp(−rs)·n(d₋)/(σ√s) ds
-func (s *scheme) residuals(p *Params, depths, out, jacobian []float64) {
-	n, points := len(depths), len(s.sines)
-	logStart, drift := p.logStart(), p.Rate-p.Yield-p.Vol*p.Vol/2
-	var byLeft, byRight, moved [128]float64
-	for i, y := range depths {
-		tau := p.Years * s.roots[i] * s.roots[i]
-		deviation, level := p.Vol*math.Sqrt(tau), math.Exp(logStart-y)
-		d := (logStart-y+drift*tau)/deviation + deviation
-		carried := level * math.Exp(-p.Yield*tau)
-		left, right := carried*black.CDF(d), 0.0
-		ownLeft, ownRight := carried*black.PDF(d)/deviation, 0.0
-		for k, sin := range s.sines {
-			earlier := depthAt(s.interpolation[(i*points+k)*n:], depths)
-			time, inverse := tau*sin*sin, 1/(deviation*sin)
-			ds := 2 * tau * sin * s.cosines[k] * s.weights[k]
-			d := (earlier - y + drift*time) * inverse
-			kernel, income := ds*inverse*math.Exp(-p.Rate*time-d*d/2)/(math.Sqrt2*math.SqrtPi), 0.0
-			if p.Yield != 0 {
-				income = p.Yield * math.Exp(logStart-earlier)
-				left += p.Yield * level * ds * math.Exp(-p.Yield*time) * black.CDF(d+deviation*sin)
-			}
-			pull := (p.Rate - income) * kernel
-			right, ownLeft, ownRight = right+pull, ownLeft+income*kernel, ownRight+pull*d*inverse
-			byLeft[k], byRight[k], moved[k] = income*kernel, income*kernel-pull*d*inverse, earlier
-		}
-		if out[i] = math.Log(left / right); jacobian == nil {
-			continue
-		}
-		row := jacobian[i*n : (i+1)*n]
-		clear(row)
-		for k := range points {
-			if moved[k] == 0 {
-				continue
-			}
-			slope := (byLeft[k]/left - byRight[k]/right) / moved[k]
-			for j, weight := range s.interpolation[(i*points+k)*n:][:n] {
-				row[j] += slope * weight
-			}
-		}
-		for j := range row {
-			row[j] *= depths[j]
-		}
-		row[i] -= 1 + ownLeft/left + ownRight/right
-	}
-}
-
 // guess rises like σ√τ, times a root of a logarithm if the boundary starts at the
 // strike, and levels off at the perpetual put's boundary.
 func (s *scheme) guess(p *Params) []float64 {
@@ -170,7 +128,8 @@ type solution struct {
 // solve starts from the solution of the level below, if there is one. It returns
 // nil if Newton's method does not settle.
 func (s *scheme) solve(params *[3]Params, coarse *solution) *solution {
-	n := len(s.roots)
+	n, w := len(s.roots), s.scratches.Get().(*scratch)
+	defer s.scratches.Put(w)
 	depths := s.guess(&params[0])
 	if coarse != nil {
 		basis := make([]float64, len(coarse.roots))
@@ -183,10 +142,16 @@ func (s *scheme) solve(params *[3]Params, coarse *solution) *solution {
 	residuals, step, pivots := make([]float64, n), make([]float64, n), make([]int, n)
 	jacobian := blas64.General{Rows: n, Cols: n, Stride: n, Data: make([]float64, n*n)}
 	solveFor := func(b []float64) {
-		lapack64.Getrs(blas.NoTrans, jacobian, blas64.General{Rows: n, Cols: 1, Stride: 1, Data: b}, pivots)
+		for i, pivot := range pivots {
+			b[i], b[pivot] = b[pivot], b[i]
+		}
+		x := blas64.Vector{N: n, Inc: 1, Data: b}
+		blas64.Trsv(blas.NoTrans, blas64.Triangular{Uplo: blas.Lower, Diag: blas.Unit, N: n, Stride: n, Data: jacobian.Data}, x)
+		blas64.Trsv(blas.NoTrans, blas64.Triangular{Uplo: blas.Upper, Diag: blas.NonUnit, N: n, Stride: n, Data: jacobian.Data}, x)
 	}
 	for range 30 {
-		s.residuals(&params[0], depths, residuals, jacobian.Data)
+		s.interpolate(w, depths)
+		s.residuals(w, &params[0], depths, residuals, jacobian.Data)
 		if !lapack64.Getrf(jacobian, pivots) {
 			return nil
 		}
@@ -209,7 +174,7 @@ func (s *scheme) solve(params *[3]Params, coarse *solution) *solution {
 		for lane := range params {
 			move := slices.Clone(residuals)
 			if lane > 0 {
-				s.residuals(&params[lane], depths, move, nil)
+				s.residuals(w, &params[lane], depths, move, nil)
 			}
 			solveFor(move)
 			for i := range move {

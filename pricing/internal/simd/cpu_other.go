@@ -20,3 +20,6 @@ func interleaveAVX2(rising, falling, a, b *[2][4]float64, n int)                
 func blockAVX2(dst, row, column *[2][4]float64, n int)                              {}
 func expAVX2(dst, src *complex128, quads int)                                       {}
 func riccatiAVX2(r *[12][32]complex128, quads int, variance, years float64)         {}
+func realExpAVX2(x *float64, quads int)                                             {}
+func normalAVX2(pdf, cdf, x *float64, quads int)                                    {}
+func combineAVX2(dst, matrix, weights *float64, quads, rows int)                    {}

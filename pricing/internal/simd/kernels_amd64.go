@@ -12,6 +12,15 @@ func expAVX2(dst *complex128, src *complex128, quads int)
 func riccatiAVX2(r *[12][32]complex128, quads int, variance float64, years float64)
 
 //go:noescape
+func realExpAVX2(x *float64, quads int)
+
+//go:noescape
+func normalAVX2(pdf *float64, cdf *float64, x *float64, quads int)
+
+//go:noescape
+func combineAVX2(dst *float64, matrix *float64, weights *float64, quads int, rows int)
+
+//go:noescape
 func axpyAVX2(dst *[2][4]float64, src *[2][4]float64, a *[2][4]float64, n int)
 
 //go:noescape

@@ -869,6 +869,353 @@ DATA constant49<>+16(SB)/8, $0x4030000000000000
 DATA constant49<>+24(SB)/8, $0x4030000000000000
 GLOBL constant49<>(SB), RODATA|NOPTR, $32
 
+// func realExpAVX2(x *float64, quads int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·realExpAVX2(SB), NOSPLIT, $0-16
+	MOVQ x+0(FP), AX
+	MOVQ quads+8(FP), CX
+
+quad:
+	VMOVUPD     (AX), Y0
+	VMOVUPD     constant0<>+0(SB), Y1
+	VMAXPD      Y0, Y1, Y1
+	VMOVUPD     constant2<>+0(SB), Y2
+	VFMADD231PD constant1<>+0(SB), Y1, Y2
+	VSUBPD      constant2<>+0(SB), Y2, Y3
+	VMOVUPD     Y1, Y1
+	VFMADD231PD constant4<>+0(SB), Y3, Y1
+	VMOVUPD     Y1, Y1
+	VFMADD231PD constant3<>+0(SB), Y3, Y1
+	VMULPD      Y1, Y1, Y3
+	VMOVUPD     constant5<>+0(SB), Y4
+	VFMADD213PD constant6<>+0(SB), Y1, Y4
+	VFMADD213PD constant7<>+0(SB), Y1, Y4
+	VFMADD213PD constant8<>+0(SB), Y1, Y4
+	VFMADD213PD constant9<>+0(SB), Y1, Y4
+	VFMADD213PD constant10<>+0(SB), Y1, Y4
+	VFMADD213PD constant11<>+0(SB), Y1, Y4
+	VFMADD213PD constant12<>+0(SB), Y1, Y4
+	VFMADD213PD constant13<>+0(SB), Y1, Y4
+	VFMADD213PD constant14<>+0(SB), Y1, Y4
+	VFMADD213PD constant15<>+0(SB), Y1, Y4
+	VFMADD213PD constant16<>+0(SB), Y1, Y4
+	VMOVUPD     Y1, Y1
+	VFMADD231PD Y4, Y3, Y1
+	VPSLLQ      $0x34, Y2, Y2
+	VPADDQ      constant17<>+0(SB), Y2, Y2
+	VCMPPD      $0x15, constant18<>+0(SB), Y0, Y3
+	VORPD       Y3, Y2, Y2
+	VMOVUPD     Y2, Y3
+	VFMADD231PD Y1, Y2, Y3
+	VCMPPD      $0x15, constant19<>+0(SB), Y0, Y0
+	VANDPD      Y0, Y3, Y0
+	VSUBPD      constant17<>+0(SB), Y2, Y3
+	VMOVUPD     Y3, Y3
+	VFMADD231PD Y1, Y2, Y3
+	VMOVUPD     Y0, (AX)
+	ADDQ        $0x20, AX
+	DECQ        CX
+	JNZ         quad
+	VZEROUPPER
+	RET
+
+// func normalAVX2(pdf *float64, cdf *float64, x *float64, quads int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·normalAVX2(SB), NOSPLIT, $0-32
+	MOVQ pdf+0(FP), AX
+	MOVQ cdf+8(FP), CX
+	MOVQ x+16(FP), DX
+	MOVQ quads+24(FP), BX
+
+quad:
+	VMOVUPD     (DX), Y0
+	VMULPD      Y0, Y0, Y1
+	VMULPD      constant50<>+0(SB), Y1, Y1
+	VMOVUPD     constant0<>+0(SB), Y2
+	VMAXPD      Y1, Y2, Y2
+	VMOVUPD     constant2<>+0(SB), Y3
+	VFMADD231PD constant1<>+0(SB), Y2, Y3
+	VSUBPD      constant2<>+0(SB), Y3, Y4
+	VMOVUPD     Y2, Y2
+	VFMADD231PD constant4<>+0(SB), Y4, Y2
+	VMOVUPD     Y2, Y2
+	VFMADD231PD constant3<>+0(SB), Y4, Y2
+	VMULPD      Y2, Y2, Y4
+	VMOVUPD     constant5<>+0(SB), Y5
+	VFMADD213PD constant6<>+0(SB), Y2, Y5
+	VFMADD213PD constant7<>+0(SB), Y2, Y5
+	VFMADD213PD constant8<>+0(SB), Y2, Y5
+	VFMADD213PD constant9<>+0(SB), Y2, Y5
+	VFMADD213PD constant10<>+0(SB), Y2, Y5
+	VFMADD213PD constant11<>+0(SB), Y2, Y5
+	VFMADD213PD constant12<>+0(SB), Y2, Y5
+	VFMADD213PD constant13<>+0(SB), Y2, Y5
+	VFMADD213PD constant14<>+0(SB), Y2, Y5
+	VFMADD213PD constant15<>+0(SB), Y2, Y5
+	VFMADD213PD constant16<>+0(SB), Y2, Y5
+	VMOVUPD     Y2, Y2
+	VFMADD231PD Y5, Y4, Y2
+	VPSLLQ      $0x34, Y3, Y3
+	VPADDQ      constant17<>+0(SB), Y3, Y3
+	VCMPPD      $0x15, constant18<>+0(SB), Y1, Y4
+	VORPD       Y4, Y3, Y3
+	VMOVUPD     Y3, Y4
+	VFMADD231PD Y2, Y3, Y4
+	VCMPPD      $0x15, constant19<>+0(SB), Y1, Y1
+	VANDPD      Y1, Y4, Y1
+	VSUBPD      constant17<>+0(SB), Y3, Y4
+	VMOVUPD     Y4, Y4
+	VFMADD231PD Y2, Y3, Y4
+	VMULPD      constant51<>+0(SB), Y1, Y1
+	VMOVUPD     Y1, (AX)
+	VMOVUPD     constant52<>+0(SB), Y2
+	VANDPD      constant28<>+0(SB), Y0, Y3
+	VCMPPD      $0x11, Y3, Y2, Y2
+	VANDPD      constant28<>+0(SB), Y0, Y3
+	VBLENDVPD   Y2, constant52<>+0(SB), Y3, Y2
+	VSUBPD      constant53<>+0(SB), Y2, Y3
+	VADDPD      constant53<>+0(SB), Y2, Y4
+	VDIVPD      Y4, Y3, Y3
+	VMULPD      Y3, Y3, Y4
+	VMOVUPD     constant54<>+0(SB), Y5
+	VFMADD213PD constant55<>+0(SB), Y4, Y5
+	VFMADD213PD constant56<>+0(SB), Y4, Y5
+	VFMADD213PD constant57<>+0(SB), Y4, Y5
+	VFMADD213PD constant58<>+0(SB), Y4, Y5
+	VFMADD213PD constant59<>+0(SB), Y4, Y5
+	VFMADD213PD constant60<>+0(SB), Y4, Y5
+	VFMADD213PD constant61<>+0(SB), Y4, Y5
+	VFMADD213PD constant62<>+0(SB), Y4, Y5
+	VFMADD213PD constant63<>+0(SB), Y4, Y5
+	VFMADD213PD constant64<>+0(SB), Y4, Y5
+	VFMADD213PD constant65<>+0(SB), Y4, Y5
+	VMOVUPD     constant66<>+0(SB), Y6
+	VFMADD213PD constant67<>+0(SB), Y4, Y6
+	VFMADD213PD constant68<>+0(SB), Y4, Y6
+	VFMADD213PD constant69<>+0(SB), Y4, Y6
+	VFMADD213PD constant70<>+0(SB), Y4, Y6
+	VFMADD213PD constant71<>+0(SB), Y4, Y6
+	VFMADD213PD constant72<>+0(SB), Y4, Y6
+	VFMADD213PD constant73<>+0(SB), Y4, Y6
+	VFMADD213PD constant74<>+0(SB), Y4, Y6
+	VFMADD213PD constant75<>+0(SB), Y4, Y6
+	VFMADD213PD constant76<>+0(SB), Y4, Y6
+	VFMADD213PD constant77<>+0(SB), Y4, Y6
+	VMOVUPD     Y5, Y4
+	VFMADD231PD Y3, Y6, Y4
+	VADDPD      constant17<>+0(SB), Y2, Y2
+	VDIVPD      Y2, Y1, Y1
+	VMULPD      Y1, Y4, Y1
+	VMOVUPD     constant17<>+0(SB), Y2
+	VSUBPD      Y1, Y2, Y2
+	VBLENDVPD   Y0, Y1, Y2, Y0
+	VMOVUPD     Y0, (CX)
+	ADDQ        $0x20, AX
+	ADDQ        $0x20, CX
+	ADDQ        $0x20, DX
+	DECQ        BX
+	JNZ         quad
+	VZEROUPPER
+	RET
+
+DATA constant50<>+0(SB)/8, $0xbfe0000000000000
+DATA constant50<>+8(SB)/8, $0xbfe0000000000000
+DATA constant50<>+16(SB)/8, $0xbfe0000000000000
+DATA constant50<>+24(SB)/8, $0xbfe0000000000000
+GLOBL constant50<>(SB), RODATA|NOPTR, $32
+
+DATA constant51<>+0(SB)/8, $0x3fd9884533d43651
+DATA constant51<>+8(SB)/8, $0x3fd9884533d43651
+DATA constant51<>+16(SB)/8, $0x3fd9884533d43651
+DATA constant51<>+24(SB)/8, $0x3fd9884533d43651
+GLOBL constant51<>(SB), RODATA|NOPTR, $32
+
+DATA constant52<>+0(SB)/8, $0x4044000000000000
+DATA constant52<>+8(SB)/8, $0x4044000000000000
+DATA constant52<>+16(SB)/8, $0x4044000000000000
+DATA constant52<>+24(SB)/8, $0x4044000000000000
+GLOBL constant52<>(SB), RODATA|NOPTR, $32
+
+DATA constant53<>+0(SB)/8, $0x4012000000000000
+DATA constant53<>+8(SB)/8, $0x4012000000000000
+DATA constant53<>+16(SB)/8, $0x4012000000000000
+DATA constant53<>+24(SB)/8, $0x4012000000000000
+GLOBL constant53<>(SB), RODATA|NOPTR, $32
+
+DATA constant54<>+0(SB)/8, $0x3e2010e000000000
+DATA constant54<>+8(SB)/8, $0x3e2010e000000000
+DATA constant54<>+16(SB)/8, $0x3e2010e000000000
+DATA constant54<>+24(SB)/8, $0x3e2010e000000000
+GLOBL constant54<>(SB), RODATA|NOPTR, $32
+
+DATA constant55<>+0(SB)/8, $0xbe590c2d00000000
+DATA constant55<>+8(SB)/8, $0xbe590c2d00000000
+DATA constant55<>+16(SB)/8, $0xbe590c2d00000000
+DATA constant55<>+24(SB)/8, $0xbe590c2d00000000
+GLOBL constant55<>(SB), RODATA|NOPTR, $32
+
+DATA constant56<>+0(SB)/8, $0x3e872fd6c8000000
+DATA constant56<>+8(SB)/8, $0x3e872fd6c8000000
+DATA constant56<>+16(SB)/8, $0x3e872fd6c8000000
+DATA constant56<>+24(SB)/8, $0x3e872fd6c8000000
+GLOBL constant56<>(SB), RODATA|NOPTR, $32
+
+DATA constant57<>+0(SB)/8, $0xbeb1fdbcb0800000
+DATA constant57<>+8(SB)/8, $0xbeb1fdbcb0800000
+DATA constant57<>+16(SB)/8, $0xbeb1fdbcb0800000
+DATA constant57<>+24(SB)/8, $0xbeb1fdbcb0800000
+GLOBL constant57<>(SB), RODATA|NOPTR, $32
+
+DATA constant58<>+0(SB)/8, $0x3edad1afc1440000
+DATA constant58<>+8(SB)/8, $0x3edad1afc1440000
+DATA constant58<>+16(SB)/8, $0x3edad1afc1440000
+DATA constant58<>+24(SB)/8, $0x3edad1afc1440000
+GLOBL constant58<>(SB), RODATA|NOPTR, $32
+
+DATA constant59<>+0(SB)/8, $0xbf039390c491c000
+DATA constant59<>+8(SB)/8, $0xbf039390c491c000
+DATA constant59<>+16(SB)/8, $0xbf039390c491c000
+DATA constant59<>+24(SB)/8, $0xbf039390c491c000
+GLOBL constant59<>(SB), RODATA|NOPTR, $32
+
+DATA constant60<>+0(SB)/8, $0x3f274fad249bce00
+DATA constant60<>+8(SB)/8, $0x3f274fad249bce00
+DATA constant60<>+16(SB)/8, $0x3f274fad249bce00
+DATA constant60<>+24(SB)/8, $0x3f274fad249bce00
+GLOBL constant60<>(SB), RODATA|NOPTR, $32
+
+DATA constant61<>+0(SB)/8, $0x3f3397353ba7ff40
+DATA constant61<>+8(SB)/8, $0x3f3397353ba7ff40
+DATA constant61<>+16(SB)/8, $0x3f3397353ba7ff40
+DATA constant61<>+24(SB)/8, $0x3f3397353ba7ff40
+GLOBL constant61<>(SB), RODATA|NOPTR, $32
+
+DATA constant62<>+0(SB)/8, $0xbf9b2f6059056d0d
+DATA constant62<>+8(SB)/8, $0xbf9b2f6059056d0d
+DATA constant62<>+16(SB)/8, $0xbf9b2f6059056d0d
+DATA constant62<>+24(SB)/8, $0xbf9b2f6059056d0d
+GLOBL constant62<>(SB), RODATA|NOPTR, $32
+
+DATA constant63<>+0(SB)/8, $0xbfb37e252f3ab058
+DATA constant63<>+8(SB)/8, $0xbfb37e252f3ab058
+DATA constant63<>+16(SB)/8, $0xbfb37e252f3ab058
+DATA constant63<>+24(SB)/8, $0xbfb37e252f3ab058
+GLOBL constant63<>(SB), RODATA|NOPTR, $32
+
+DATA constant64<>+0(SB)/8, $0x3fae9993b747be2d
+DATA constant64<>+8(SB)/8, $0x3fae9993b747be2d
+DATA constant64<>+16(SB)/8, $0x3fae9993b747be2d
+DATA constant64<>+24(SB)/8, $0x3fae9993b747be2d
+GLOBL constant64<>(SB), RODATA|NOPTR, $32
+
+DATA constant65<>+0(SB)/8, $0x3ff2b4ca3fcff177
+DATA constant65<>+8(SB)/8, $0x3ff2b4ca3fcff177
+DATA constant65<>+16(SB)/8, $0x3ff2b4ca3fcff177
+DATA constant65<>+24(SB)/8, $0x3ff2b4ca3fcff177
+GLOBL constant65<>(SB), RODATA|NOPTR, $32
+
+DATA constant66<>+0(SB)/8, $0x3e11a30000000000
+DATA constant66<>+8(SB)/8, $0x3e11a30000000000
+DATA constant66<>+16(SB)/8, $0x3e11a30000000000
+DATA constant66<>+24(SB)/8, $0x3e11a30000000000
+GLOBL constant66<>(SB), RODATA|NOPTR, $32
+
+DATA constant67<>+0(SB)/8, $0xbe46cd0000000000
+DATA constant67<>+8(SB)/8, $0xbe46cd0000000000
+DATA constant67<>+16(SB)/8, $0xbe46cd0000000000
+DATA constant67<>+24(SB)/8, $0xbe46cd0000000000
+GLOBL constant67<>(SB), RODATA|NOPTR, $32
+
+DATA constant68<>+0(SB)/8, $0x3e6ff5cf40000000
+DATA constant68<>+8(SB)/8, $0x3e6ff5cf40000000
+DATA constant68<>+16(SB)/8, $0x3e6ff5cf40000000
+DATA constant68<>+24(SB)/8, $0x3e6ff5cf40000000
+GLOBL constant68<>(SB), RODATA|NOPTR, $32
+
+DATA constant69<>+0(SB)/8, $0xbe92098c7c000000
+DATA constant69<>+8(SB)/8, $0xbe92098c7c000000
+DATA constant69<>+16(SB)/8, $0xbe92098c7c000000
+DATA constant69<>+24(SB)/8, $0xbe92098c7c000000
+GLOBL constant69<>(SB), RODATA|NOPTR, $32
+
+DATA constant70<>+0(SB)/8, $0x3eb619b054e00000
+DATA constant70<>+8(SB)/8, $0x3eb619b054e00000
+DATA constant70<>+16(SB)/8, $0x3eb619b054e00000
+DATA constant70<>+24(SB)/8, $0x3eb619b054e00000
+GLOBL constant70<>(SB), RODATA|NOPTR, $32
+
+DATA constant71<>+0(SB)/8, $0xbee2d91923b00000
+DATA constant71<>+8(SB)/8, $0xbee2d91923b00000
+DATA constant71<>+16(SB)/8, $0xbee2d91923b00000
+DATA constant71<>+24(SB)/8, $0xbee2d91923b00000
+GLOBL constant71<>(SB), RODATA|NOPTR, $32
+
+DATA constant72<>+0(SB)/8, $0x3f163b99bb100800
+DATA constant72<>+8(SB)/8, $0x3f163b99bb100800
+DATA constant72<>+16(SB)/8, $0x3f163b99bb100800
+DATA constant72<>+24(SB)/8, $0x3f163b99bb100800
+GLOBL constant72<>(SB), RODATA|NOPTR, $32
+
+DATA constant73<>+0(SB)/8, $0xbf4cfe9c4e6aa100
+DATA constant73<>+8(SB)/8, $0xbf4cfe9c4e6aa100
+DATA constant73<>+16(SB)/8, $0xbf4cfe9c4e6aa100
+DATA constant73<>+24(SB)/8, $0xbf4cfe9c4e6aa100
+GLOBL constant73<>(SB), RODATA|NOPTR, $32
+
+DATA constant74<>+0(SB)/8, $0x3f7bd63679f7dbe8
+DATA constant74<>+8(SB)/8, $0x3f7bd63679f7dbe8
+DATA constant74<>+16(SB)/8, $0x3f7bd63679f7dbe8
+DATA constant74<>+24(SB)/8, $0x3f7bd63679f7dbe8
+GLOBL constant74<>(SB), RODATA|NOPTR, $32
+
+DATA constant75<>+0(SB)/8, $0x3fad068facf8fbaa
+DATA constant75<>+8(SB)/8, $0x3fad068facf8fbaa
+DATA constant75<>+16(SB)/8, $0x3fad068facf8fbaa
+DATA constant75<>+24(SB)/8, $0x3fad068facf8fbaa
+GLOBL constant75<>(SB), RODATA|NOPTR, $32
+
+DATA constant76<>+0(SB)/8, $0x3fa849040a68bf7b
+DATA constant76<>+8(SB)/8, $0x3fa849040a68bf7b
+DATA constant76<>+16(SB)/8, $0x3fa849040a68bf7b
+DATA constant76<>+24(SB)/8, $0x3fa849040a68bf7b
+GLOBL constant76<>(SB), RODATA|NOPTR, $32
+
+DATA constant77<>+0(SB)/8, $0xbfce4e69caea6a51
+DATA constant77<>+8(SB)/8, $0xbfce4e69caea6a51
+DATA constant77<>+16(SB)/8, $0xbfce4e69caea6a51
+DATA constant77<>+24(SB)/8, $0xbfce4e69caea6a51
+GLOBL constant77<>(SB), RODATA|NOPTR, $32
+
+// func combineAVX2(dst *float64, matrix *float64, weights *float64, quads int, rows int)
+// Requires: AVX, FMA3
+TEXT ·combineAVX2(SB), NOSPLIT, $0-40
+	MOVQ dst+0(FP), AX
+	MOVQ matrix+8(FP), CX
+	MOVQ quads+24(FP), DX
+	SHLQ $0x05, DX
+	MOVQ quads+24(FP), BX
+
+quad:
+	VXORPD Y0, Y0, Y0
+	MOVQ   weights+16(FP), SI
+	MOVQ   CX, DI
+	MOVQ   rows+32(FP), R8
+
+row:
+	VBROADCASTSD (SI), Y1
+	VFMADD231PD  (DI), Y1, Y0
+	ADDQ         DX, DI
+	ADDQ         $0x08, SI
+	DECQ         R8
+	JNZ          row
+	VMOVUPD      Y0, (AX)
+	ADDQ         $0x20, AX
+	ADDQ         $0x20, CX
+	DECQ         BX
+	JNZ          quad
+	VZEROUPPER
+	RET
+
 // func axpyAVX2(dst *[2][4]float64, src *[2][4]float64, a *[2][4]float64, n int)
 // Requires: AVX, FMA3
 TEXT ·axpyAVX2(SB), NOSPLIT, $0-32
