@@ -75,3 +75,16 @@ func BenchmarkBlackScholesAmericans(b *testing.B) {
 	}
 	benchmarkBook(b, trades, pricing.Options{Tolerance: 3e-7})
 }
+
+// BenchmarkMethods has each Fourier method price the same chains to the same tolerance.
+func BenchmarkMethods(b *testing.B) {
+	chains := hestonChains(2000)
+	var alone []pricing.Trade
+	for i := 100; i < len(chains); i += 200 {
+		alone = append(alone, chains[i])
+	}
+	for _, method := range fourierMethods {
+		b.Run(string(method)+"/chains", func(b *testing.B) { benchmarkBook(b, chains, pricing.Options{Method: method}) })
+		b.Run(string(method)+"/alone", func(b *testing.B) { benchmarkBook(b, alone, pricing.Options{Method: method}) })
+	}
+}

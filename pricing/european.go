@@ -64,10 +64,10 @@ func shareEuropean(t *Trade, key *batchKey) {
 	key.fixed = cos.Settings{Terms: t.Terms, RangeL: t.RangeL}
 }
 
-// continuesChain is a quick way to see that t has the key of another trade.
+// continuesChain is a quick way to see that t has the key of another European-style trade.
 func (t *Trade) continuesChain(other *Trade, key *batchKey) bool {
 	_, notional := t.payoff()
-	return key.european.leverage != 0 && t.Years == other.Years && t.Product == other.Product && t.Power == other.Power &&
+	return t.isEuropeanStyle() && key.european.leverage != 0 && t.Years == other.Years && t.Product == other.Product && t.Power == other.Power &&
 		t.Rate == other.Rate && t.Future == other.Future && t.Method == other.Method && t.Tolerance == other.Tolerance &&
 		t.Terms == other.Terms && t.RangeL == other.RangeL && t.Model == other.Model && t.leverage(notional) == key.european.leverage
 }

@@ -4,6 +4,8 @@ import (
 	"archive/zip"
 	"bytes"
 	"io"
+	"reflect"
+	"strings"
 	"testing"
 
 	"deskpricer/internal/xlsx"
@@ -49,10 +51,16 @@ func pack(t *testing.T, types, workbook, relationships, styles, strings, sheet s
 
 func FuzzRead(f *testing.F) {
 	f.Add(seedStyles, seedStrings, seedSheet)
-	f.Fuzz(func(t *testing.T, styles, strings, sheet string) {
-		book, err := xlsx.Open(pack(t, seedTypes, seedWorkbook, seedLinks, styles, strings, sheet))
+	f.Add(seedStyles, seedStrings, `<worksheet><sheetData>`+strings.Repeat(" ", 65_400)+`<row r="1"><c r="A1" s="1" t="n"><v>-1.5E-3</v></c><c r="B1" t="s"><v>0</v></c>`+
+		`<c r="C1" t="str"><v>1</v></c><c r="D1"><v></v></c><c r="E1"><v>1-</v></c><c r="F1"><v>2</v></c></row><row r="2"/><c r="A3"><v>2</v></c></sheetData></worksheet>`)
+	f.Add(seedStyles, seedStrings, `<worksheet><row><c r="A1" s="1"><v>1.5</v></c><c r="B1" t="s"><v>0</v></c></row><row><c r="A2" t="n"><v>1.5</v></c></row></worksheet>`)
+	f.Fuzz(func(t *testing.T, styles, texts, sheet string) {
+		book, err := xlsx.Open(pack(t, seedTypes, seedWorkbook, seedLinks, styles, texts, sheet))
 		if err != nil {
 			return
+		}
+		if grids := book.Sheets[0].ReadTwice(); !reflect.DeepEqual(grids[0], grids[1]) {
+			t.Errorf("the fast path reads %+v, and its twin %+v", grids[0], grids[1])
 		}
 		g, err := book.Sheets[0].Cells()
 		for r := 0; err == nil && r < len(g.Rows); r++ {
