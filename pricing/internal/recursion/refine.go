@@ -107,11 +107,19 @@ func (c *cell) estimate(x float64, at resolution) (e fourier.Estimate, parts [le
 	}
 	for m := range e.Value {
 		e.Error[m] = math.Inf(1)
+		var blend, total float64
 		for kind := range fine {
-			if err := errs[terms][kind][m] + errs[nodes][kind][m] + errs[dates][kind][m]; err < e.Error[m] {
+			err := errs[terms][kind][m] + errs[nodes][kind][m] + errs[dates][kind][m]
+			if weight := 1 / (err*err + 1e-200); weight > 0 {
+				blend, total = blend+weight*fine[kind][0][m], total+weight
+			}
+			if err < e.Error[m] {
 				e.Value[m], e.Error[m] = fine[kind][0][m], err
 				parts[terms][m], parts[nodes][m], parts[dates][m] = errs[terms][kind][m], errs[nodes][kind][m], errs[dates][kind][m]
 			}
+		}
+		if m == fourier.DXX && total > 0 { // the sums ripple out of step, so their mean is steadier than the best of them
+			e.Value[m], e.Error[m] = blend/total, e.Error[m]+math.Abs(blend/total-e.Value[m])
 		}
 	}
 	e.Error[fourier.Value] += c.missed + c.solution(at, 0).rounding

@@ -1,0 +1,81 @@
+// Command generate writes the column reference from the catalogue.
+//
+//	go run ./docs/generate > docs/columns.md
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"deskpricer/internal/catalog"
+)
+
+func main() { fmt.Print(reference()) }
+
+type page struct{ strings.Builder }
+
+func (p *page) section(title, text string, header ...string) {
+	fmt.Fprintf(p, "\n## %s\n\n%s\n\n", title, text)
+	p.row(header...)
+	p.row(slices.Repeat([]string{"---"}, len(header))...)
+}
+
+func (p *page) row(cells ...string) { p.WriteString("| " + strings.Join(cells, " | ") + " |\n") }
+
+func code(names ...string) string {
+	if len(names) == 0 {
+		return ""
+	}
+	return "`" + strings.Join(names, "`, `") + "`"
+}
+
+func reference() string {
+	var p page
+	p.WriteString("# Column reference\n\n<!-- Generated from internal/catalog: go run ./docs/generate > docs/columns.md -->\n")
+	explained := map[catalog.Note]string{}
+	for _, tab := range catalog.Inputs {
+		p.section(tab.Name, tab.Help, "Name", "Meaning", "Also read as")
+		for _, note := range tab.Notes() {
+			if first := explained[note]; first != "" {
+				p.row(code(note.Term), "As on "+first+".", "")
+			} else {
+				explained[note] = tab.Name
+				p.row(code(note.Term), note.Meaning, strings.Join(tab.Column(note.Term).Aliases, ", "))
+			}
+		}
+	}
+	p.addParams()
+	p.addCoverage()
+	p.section(catalog.Results, "A row for each trade, in input order. A failed row has empty numbers, never 0.", "Name", "Meaning")
+	for _, note := range catalog.ResultNotes {
+		p.row(code(strings.Split(note.Term, ", ")...), note.Meaning)
+	}
+	return p.String()
+}
+
+func (p *page) addParams() {
+	p.section("Model parameters", "They go in a row of Models, or in a trade's own row. The symbols are read in Models.", "Model", "Parameter", "Meaning", "Symbols")
+	for _, f := range catalog.Families {
+		name := code(f.Name())
+		for _, param := range f.Params {
+			if param.Optional {
+				param.Meaning += "; optional"
+			}
+			p.row(name, code(param.Name), param.Meaning, strings.Join(param.Param.Symbols, ", "))
+			name = ""
+		}
+	}
+}
+
+func (p *page) addCoverage() {
+	p.section("Products by model", "The methods that price each option, with the choice of `auto` first. What is not listed is a row error.", "Product", "Models", "Methods")
+	for _, note := range catalog.CoverageNotes() {
+		product := code(note.Term)
+		for line := range strings.Lines(note.Meaning) {
+			models, methods, _ := strings.Cut(strings.TrimSpace(line), ": ")
+			p.row(product, models, methods)
+			product = ""
+		}
+	}
+}
