@@ -43,9 +43,13 @@ def run_once(book: Path, flags: Iterable[str]) -> Timing:
 
 
 def ours(book: Path, *flags: str, runs: int = 3) -> Timing:
-    """The best of a few runs."""
+    """The best times of a few runs, and the most memory."""
     timings = [run_once(book, flags) for _ in range(runs)]
-    return Timing(*map(min, zip(*timings, strict=True)))
+    return Timing(
+        min(t.wall for t in timings),
+        min(t.pricing for t in timings),
+        max(t.megabytes for t in timings),
+    )
 
 
 def our_prices(book: Path, *flags: str) -> list[float]:

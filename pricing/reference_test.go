@@ -64,7 +64,7 @@ func TestEachFourierMethodIsHonestAtEveryTolerance(t *testing.T) {
 func TestMonteCarloIsHonestAndRepeatable(t *testing.T) {
 	rows := slices.DeleteFunc(reference.Rows("european.csv"), func(r reference.Row) bool {
 		id := r["trade_id"]
-		return r["model"] == "cgmy" || !(isDesk(r) && strings.Contains("02 07 10", id[len(id)-2:]) ||
+		return r["model"] == "cgmy" || !(isDesk(r) && slices.Contains([]string{"02", "07", "10"}, id[len(id)-2:]) ||
 			slices.Contains([]string{"hard-rare-jump-1", "hard-short-vg-3", "hard-feller-1", "hard-correlation-2", "hard-heston-limit-4"}, id))
 	})
 	for i, r := range priceRows(t, rows, pricing.Options{Method: pricing.MonteCarlo}) {

@@ -39,6 +39,7 @@ func (d day) market() []booktest.Tab {
 }
 
 func (d day) book(t *testing.T, more ...booktest.Tab) []byte {
+	t.Helper()
 	return booktest.Workbook(t, append(append(d.market(), d.trades()), more...)...)
 }
 
@@ -115,6 +116,7 @@ func TestCurvesAreLogLinearInDiscountFactors(t *testing.T) {
 }
 
 func explain(t *testing.T, from, to day) []row {
+	t.Helper()
 	req := booktest.Request("book.xlsx", to.book(t))
 	req.Previous = &run.File{Name: "before.xlsx", Data: booktest.Price(t, from.book(t))}
 	return booktest.Rows(t, booktest.Run(t, req), "Explain")

@@ -26,6 +26,7 @@ type testDesk struct {
 }
 
 func newTestDesk(tb testing.TB) *testDesk {
+	tb.Helper()
 	if t, ok := tb.(*testing.T); ok {
 		t.Parallel()
 	}

@@ -102,7 +102,7 @@ func (d *desk) recoverDrop(file string) (*drop, error) {
 		return nil, err
 	}
 	p := &drop{key: key{audit.Source(e.Source), string(e.Name)}, RunID: e.RunID, Crashes: e.Crashes, hash: e.SHA256, modTime: e.ModTime}
-	if os.Remove(d.path(stateFolder, p.RunID+busySuffix)) != nil {
+	if wasBusy := os.Remove(d.path(stateFolder, p.RunID+busySuffix)) == nil; !wasBusy {
 		return p, nil
 	}
 	p.Crashes++

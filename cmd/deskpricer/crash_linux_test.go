@@ -20,6 +20,7 @@ import (
 
 // newDesk returns a desk with n books in its inbox, each with its own number as trade_id.
 func newDesk(t *testing.T, n int) string {
+	t.Helper()
 	desk := t.TempDir()
 	booktest.Check(t, os.Mkdir(filepath.Join(desk, "inbox"), 0o777))
 	for i := range n {
@@ -29,6 +30,7 @@ func newDesk(t *testing.T, n int) string {
 }
 
 func kill(t *testing.T, watcher *exec.Cmd) {
+	t.Helper()
 	booktest.Check(t, watcher.Process.Kill())
 	_ = watcher.Wait() // it says that it was killed
 }

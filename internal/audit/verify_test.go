@@ -2,6 +2,7 @@ package audit
 
 import (
 	"database/sql"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -18,60 +19,56 @@ func must(t *testing.T, err error) {
 
 const oddName = `'); DROP TABLE runs; --.xlsx`
 
-func add(t *testing.T, trail Trail, id string) *Record {
+func add(trail Trail, id string) error {
 	input, err := trail.PutBytes(oddName, []byte("book "+id))
-	must(t, err)
-	r := &Record{RunID: id, User: "desk", Input: input}
-	must(t, trail.Append(r))
-	return r
+	return errors.Join(err, trail.Append(&Record{RunID: id, User: "desk", Input: input}))
 }
 
-func edit(t *testing.T, trail Trail, statement string, args ...any) {
+func edit(trail Trail, statement string, args ...any) error {
 	db, err := sql.Open("sqlite", filepath.Join(trail.Dir, ledgerFile))
-	must(t, err)
+	if err != nil {
+		return err
+	}
 	_, err = db.Exec(statement, args...)
-	must(t, err)
-	must(t, db.Close())
+	return errors.Join(err, db.Close())
 }
 
 func TestVerifyFindsEachKindOfTampering(t *testing.T) {
-	type tamper func(*testing.T, Trail)
-	statement := func(s string) tamper { return func(t *testing.T, trail Trail) { edit(t, trail, s) } }
+	type tamper func(Trail) error
+	statement := func(s string) tamper { return func(trail Trail) error { return edit(trail, s) } }
 	stored := SHA256([]byte("book r2"))
 	for name, c := range map[string]struct {
 		do   tamper
 		want string
 	}{
-		"nothing":        {func(*testing.T, Trail) {}, ""},
+		"nothing":        {func(Trail) error { return nil }, ""},
 		"altered record": {statement(`UPDATE runs SET record = replace(record, 'desk', 'mole') WHERE seq = 2`), "record 2 (run r2) has been altered"},
 		"altered id":     {statement(`UPDATE runs SET run_id = 'x' WHERE seq = 2`), "altered id"},
 		"first missing":  {statement(`DELETE FROM runs WHERE seq = 1`), "records 1 to 1 are missing"},
 		"middle missing": {statement(`DELETE FROM runs WHERE seq = 2`), "records 2 to 2 are missing"},
 		"last missing":   {statement(`DELETE FROM runs WHERE seq = 4`), "missing from its end"},
 		"reordered":      {statement(`UPDATE runs SET seq = -seq WHERE seq IN (2, 3); UPDATE runs SET seq = 5 + seq WHERE seq < 0`), "out of order"},
-		"altered file":   {func(t *testing.T, trail Trail) { must(t, os.WriteFile(trail.pathOf(stored), []byte("book r9"), 0o666)) }, "has been altered"},
-		"missing file":   {func(t *testing.T, trail Trail) { must(t, os.Remove(trail.pathOf(stored))) }, "is missing"},
-		"altered and hashed again": {func(t *testing.T, trail Trail) {
+		"altered file":   {func(trail Trail) error { return os.WriteFile(trail.pathOf(stored), []byte("book r9"), 0o666) }, "has been altered"},
+		"missing file":   {func(trail Trail) error { return os.Remove(trail.pathOf(stored)) }, "is missing"},
+		"altered and hashed again": {func(trail Trail) error {
 			rows, err := trail.entries("seq = 2")
-			must(t, err)
 			text := strings.Replace(rows[0].text, "desk", "mole", 1)
-			edit(t, trail, "UPDATE runs SET record = ?, hash = ? WHERE seq = 2", text, SHA256([]byte(text)))
+			return errors.Join(err, edit(trail, "UPDATE runs SET record = ?, hash = ? WHERE seq = 2", text, SHA256([]byte(text))))
 		}, "record 3 (run r3) does not follow"},
-		"cut short and carried on": {func(t *testing.T, trail Trail) {
-			edit(t, trail, "DELETE FROM runs WHERE seq = 4")
-			add(t, trail, "r5")
+		"cut short and carried on": {func(trail Trail) error {
+			return errors.Join(edit(trail, "DELETE FROM runs WHERE seq = 4"), add(trail, "r5"))
 		}, "records 4 to 4 are missing"},
-		"rewritten whole": {func(t *testing.T, trail Trail) {
-			must(t, os.RemoveAll(trail.Dir))
-			add(t, trail, "r1")
+		"rewritten whole": {func(trail Trail) error {
+			return errors.Join(os.RemoveAll(trail.Dir), add(trail, "r1"))
 		}, "no record has the hash"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			trail, head := Trail{t.TempDir()}, ""
+			trail := Trail{t.TempDir()}
 			for i := range 4 {
-				head = add(t, trail, fmt.Sprint("r", i+1)).Hash
+				must(t, add(trail, fmt.Sprint("r", i+1)))
 			}
-			if c.do(t, trail); name != "rewritten whole" { // the others need no head from elsewhere
+			head := trail.Verify("").Head
+			if must(t, c.do(trail)); name != "rewritten whole" { // the others need no head from elsewhere
 				head = ""
 			}
 			if got := strings.Join(trail.Verify(head).Problems, "\n"); !strings.Contains(got, c.want) || (got == "") != (c.want == "") {
@@ -83,8 +80,7 @@ func TestVerifyFindsEachKindOfTampering(t *testing.T) {
 
 func TestANewerFormatIsLeftAlone(t *testing.T) {
 	trail := Trail{t.TempDir()}
-	add(t, trail, "r1")
-	edit(t, trail, "PRAGMA user_version = 99")
+	must(t, errors.Join(add(trail, "r1"), edit(trail, "PRAGMA user_version = 99")))
 	if err := trail.Append(&Record{RunID: "r2"}); err == nil || !strings.Contains(err.Error(), "newer deskpricer") {
 		t.Error(err)
 	}

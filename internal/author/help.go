@@ -1,6 +1,8 @@
 package author
 
 import (
+	"strings"
+
 	"github.com/xuri/excelize/v2"
 
 	"deskpricer/internal/catalog"
@@ -9,10 +11,11 @@ import (
 const helpTab = "Help"
 
 func (w *writer) addHelp(b *Workbook) {
+	const width = 120
 	w.addSheet(helpTab)
 	w.check(w.SetSheetView(helpTab, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))
 	w.check(w.SetColWidth(helpTab, "A", "A", 26))
-	w.check(w.SetColWidth(helpTab, "B", "B", 120))
+	w.check(w.SetColWidth(helpTab, "B", "B", width))
 	heading := w.style(excelize.Style{Font: &excelize.Font{Bold: true, Size: 13, Color: "1F3864"}})
 	term := w.style(excelize.Style{Font: &excelize.Font{Bold: true}, Alignment: &excelize.Alignment{Vertical: "top", WrapText: true}})
 	meaning := w.style(excelize.Style{Alignment: &excelize.Alignment{Vertical: "top", WrapText: true}})
@@ -30,6 +33,11 @@ func (w *writer) addHelp(b *Workbook) {
 			row++
 			w.set(helpTab, row, 0, note.Term, term)
 			w.set(helpTab, row, 1, note.Meaning, meaning)
+			lines := 0 // rows do not grow by themselves
+			for line := range strings.Lines(note.Meaning) {
+				lines += 1 + len(line)/width
+			}
+			w.check(w.SetRowHeight(helpTab, row, 15*float64(lines)))
 		}
 	}
 	for _, t := range b.Tables {

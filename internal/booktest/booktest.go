@@ -260,6 +260,7 @@ func LibreOffice(tb testing.TB, books map[string][]byte) map[string][]byte {
 
 // OneTrade returns a small book whose only trade has that id.
 func OneTrade(tb testing.TB, id string) []byte {
+	tb.Helper()
 	return Workbook(tb, Table("Trades", "trade_id|option_type|strike|maturity|spot|rate|vol", id+"|call|100|1|100|0.03|0.2"))
 }
 

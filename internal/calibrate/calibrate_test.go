@@ -120,7 +120,8 @@ func TestNoiseShowsInTheErrorAndTheStandardErrors(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		rms, scaled = rms+fit.RMS/runs, scaled+math.Pow((fit.Params[3].Value-0.7)/fit.Params[3].StdError, 2)/runs
+		off := (fit.Params[3].Value - 0.7) / fit.Params[3].StdError
+		rms, scaled = rms+fit.RMS/runs, scaled+off*off/runs
 	}
 	// Five parameters take up 5 of the 40 degrees of freedom.
 	if t.Logf("error %.3f vol points", 100*rms); math.Abs(rms/(0.002*math.Sqrt(35.0/40))-1) > 0.1 || scaled < 0.4 || scaled > 2 {

@@ -17,6 +17,7 @@ var check = booktest.Check
 
 // prepare prices a book in a folder of its own, up to the moment of writing.
 func prepare(t *testing.T, target *run.Target) (*run.Output, string) {
+	t.Helper()
 	path, book := filepath.Join(t.TempDir(), "a.xlsx"), booktest.OneTrade(t, "a")
 	check(t, os.WriteFile(path, book, 0o666))
 	r, err := run.Read(booktest.Request("a.xlsx", book))

@@ -93,8 +93,7 @@ func (a Archive) Replay(ctx context.Context, record *audit.Record) (*Replay, err
 		return nil, err
 	}
 	r, err := Read(req)
-	if record.Status == audit.Failed && err != nil {
-		replay.Identical = true
+	if replay.Identical = record.Status == audit.Failed && err != nil; replay.Identical {
 		return replay, nil
 	}
 	if err == nil {
