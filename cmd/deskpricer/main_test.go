@@ -19,17 +19,18 @@ import (
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"deskpricer": main}) }
 
 func TestScripts(t *testing.T) {
-	samples, err := filepath.Abs("../../samples")
+	here, err := os.Getwd()
 	if err != nil {
 		t.Fatal(err)
 	}
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
-			env.Setenv("SAMPLES", samples)
+			env.Setenv("SAMPLES", filepath.Join(here, "../../samples"))
+			env.Setenv("TESTDATA", filepath.Join(here, "testdata"))
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status, "tab": tab, "await": await, "capture": capture},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status, "tab": tab, "await": await, "capture": capture, "copytree": copyTree},
 	})
 }
 
@@ -79,4 +80,9 @@ func capture(ts *testscript.TestScript, _ bool, args []string) {
 		ts.Fatalf("nothing matches %s", args[1])
 	}
 	ts.Setenv(args[0], match[1])
+}
+
+// copytree FROM TO copies a folder.
+func copyTree(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Check(os.CopyFS(ts.MkAbs(args[1]), os.DirFS(args[0])))
 }

@@ -115,6 +115,17 @@ func (p *Portfolio) Fitted() (fitted map[string]map[string]float64) {
 	return fitted
 }
 
+// FixFitted fills in parameters from an earlier Fitted, so that they are not fitted again.
+func (p *Portfolio) FixFitted(fitted map[string]map[string]float64) {
+	for _, c := range p.Calibrations {
+		for i, param := range c.Family.Params() {
+			if value, known := fitted[c.Name][param.Name]; known {
+				c.Given[i] = value
+			}
+		}
+	}
+}
+
 // Smiles returns the indexes of the quotes of each underlying and expiry, by strike.
 func (c *Calibration) Smiles() (smiles [][]int) {
 	order := make([]int, len(c.Quotes))

@@ -96,6 +96,9 @@ func (a Archive) Replay(ctx context.Context, record *audit.Record) (*Replay, err
 	if replay.Identical = record.Status == audit.Failed && err != nil; replay.Identical {
 		return replay, nil
 	}
+	if err == nil && !replay.SameBuild { // another build's search would stop a little elsewhere
+		r.Book.Portfolio.FixFitted(record.Fitted)
+	}
 	if err == nil {
 		err = r.Price(ctx)
 	}

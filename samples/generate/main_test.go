@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"maps"
 	"math"
 	"os"
 	"os/exec"
@@ -85,7 +86,9 @@ func TestPapersSampleMatchesItsPublishedFigures(t *testing.T) {
 			t.Errorf("%s: price %s, checked as %q, published %s", got["trade_id"], got["price"], got["check_price"], trades[i]["published"])
 		}
 	}
-	if parts := booktest.Parts(t, priced); !strings.Contains(parts["xl/charts/chart1.xml"], "scatterChart") {
+	if !slices.ContainsFunc(slices.Collect(maps.Values(booktest.Parts(t, priced))), func(xml string) bool {
+		return strings.Contains(xml, "scatterChart") && strings.Contains(xml, "error against terms")
+	}) {
 		t.Error("there is no chart of the convergence")
 	}
 }
