@@ -55,3 +55,14 @@ func TestAFitFromAMarketFileIsKeptInMarketUsed(t *testing.T) {
 	wantNear(t, "the change", booktest.Rows(t, booktest.Run(t, req), "Explain")[0].Number("volatility"),
 		blackScholes(100, 103, 0.7, 0.03, 0, 0.29)-blackScholes(100, 103, 0.7, 0.03, 0, 0.27), 1e-5)
 }
+
+func TestOutliersAndExtrapolationWarn(t *testing.T) {
+	var flat, skewed []string
+	for k := range 16 {
+		flat = append(flat, fmt.Sprintf("fit|X||%d|0.25||%g|", 90+k, 0.2+0.035*float64(k/15)))
+		skewed = append(skewed, fmt.Sprintf("fit|X||%d|0.25||%g|", 90+k, 0.22-0.002*float64(k)))
+	}
+	wantText(t, booktest.Text(t, booktest.Price(t, booktest.Workbook(t, fittedTrades, fitMarket, fitModel, quotes(flat...))), "Errors"), "outlying_quote|Quotes!A17")
+	rows := results(t, table("Trades", "underlying|option_type|strike|maturity|model", "X|call|100|2|fit"), fitMarket, table("Models", "name|model", "fit|heston"), quotes(skewed...))
+	wantStatus(t, rows[0], "warning", "end at 0.25 years")
+}

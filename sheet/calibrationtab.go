@@ -38,7 +38,7 @@ func calibrationTab(calibrations []*portfolio.Calibration) xlsx.Tab {
 // addParams lays the parameters out as a row of Models.
 func addParams(p *page, c *portfolio.Calibration) {
 	p.row(text("rms error", xlsx.Bold), number(100*c.Fit.RMS, xlsx.Decimals4))
-	p.extend(text("vol points, over "+count(len(c.Quotes), "quote"), xlsx.Muted))
+	p.extend(text("vol points, over "+count(calibrate.Counted(c.Quotes), "quote"), xlsx.Muted))
 	p.paragraph(text("stopped", xlsx.Bold), c.Fit.Stop+"; the best of "+count(c.Fit.Starts, "start"))
 	p.line()
 	names := []string{catalog.Name.Name, catalog.Model.Name}
@@ -62,12 +62,12 @@ func verdict(p calibrate.Param, given float64) string {
 		return "not needed"
 	case p.AtBound:
 		return "at its bound"
+	case p.IsPoor():
+		return "poorly"
 	case p.Spread < 0.1:
 		return "well"
-	case p.Spread < 0.5:
-		return "roughly"
 	}
-	return "poorly"
+	return "roughly"
 }
 
 // addSmiles has a chart for each expiry, two abreast, and below them every quote.

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/xuri/excelize/v2"
+
 	"deskpricer/internal/booktest"
 	"deskpricer/internal/run"
 )
@@ -96,7 +98,7 @@ func TestAMarketFileEqualsTheSameValuesInTheBook(t *testing.T) {
 	over := booktest.Run(t, req)
 	req.Book.Data = booktest.Workbook(t, monday.trades())
 	alone := booktest.Price(t, booktest.Run(t, req)) // from its Market Used tab
-	for _, priced := range [][]byte{over, alone} {
+	for _, priced := range [][]byte{over, booktest.Price(t, over), alone} {
 		for i, got := range booktest.Rows(t, priced, "Results") {
 			wantNumber(t, got, "value", want[i].Number("value"))
 		}
@@ -164,4 +166,18 @@ func TestMarketPrices(t *testing.T) {
 	wantNear(t, "the American's vol", rows[2].Number("market_implied_vol"), 0.2, 1e-5)
 	wantNear(t, "its price", rows[2].Number("price"), 4.4867, 1e-5)
 	wantStatus(t, rows[3], "error", "market_price")
+}
+
+func TestFallingBackOnTheBooksMarketWarns(t *testing.T) {
+	req := booktest.Request("book.xlsx", booktest.Workbook(t, table("Trades", "underlying|option_type|strike|maturity", "INDEX|call|100|1"),
+		table("Market", "underlying|spot|rate|model", "INDEX|100|0|index_flat"), table("Models", "name|model|vol", "index_flat|black_scholes|0.2")))
+	req.Market = &run.File{Name: "market.xlsx", Data: booktest.Workbook(t, table("Market", "underlying|spot", "INDX|105"), table("Models", "name|model|vol", "index_flt|black_scholes|0.3"))}
+	wantText(t, booktest.Text(t, booktest.Run(t, req), "Errors"), "no spot for INDEX", "is INDX there", "is index_flt there")
+}
+
+func TestDeletingMarketUsedGoesBackToTheBooksOwn(t *testing.T) {
+	req := booktest.Request("book.xlsx", monday.book(t))
+	req.Market = &run.File{Name: "market.xlsx", Data: booktest.Workbook(t, moves["spot"].market()...)}
+	deleted := booktest.Edit(t, booktest.Run(t, req), func(f *excelize.File) error { return f.DeleteSheet("Market Used") })
+	wantNumber(t, booktest.Rows(t, booktest.Price(t, deleted), "Results")[0], "spot", monday.spot)
 }

@@ -123,6 +123,9 @@ func (w *Workbook) marketUsed() (*tables, error) {
 			}
 		}
 	}
+	if len(t.byTab) == 0 { // it only says that the latest run had no market file
+		return nil, nil
+	}
 	return t, nil
 }
 

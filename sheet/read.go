@@ -67,20 +67,14 @@ func (w *Workbook) Read(o Overrides) (*Book, error) {
 		return nil, err
 	}
 	var market *tables
-	switch {
-	case o.Market != nil:
+	if o.Market != nil {
 		if market, err = o.Market.marketTables(); err != nil {
 			return nil, fmt.Errorf("the market file %s: %w", o.Market.name, err)
 		}
-	case own.byTab[catalog.Market] == nil:
-		if market, err = w.marketUsed(); err != nil {
-			return nil, err
-		}
-		if market != nil && market.byTab[catalog.Market] == nil {
-			market = nil
-		} else if market != nil {
-			market.warn("earlier_market", portfolio.Cell{}, "the book has no Market tab, so the market and the date on its Market Used tab were used again; give --market for today's")
-		}
+	} else if market, err = w.marketUsed(); err != nil {
+		return nil, err
+	} else if market != nil {
+		market.warn("earlier_market", portfolio.Cell{}, "the market and the date on the Market Used tab were used again, over the book's own; give --market for today's, or delete that tab")
 	}
 	o.KeepInputs = o.KeepInputs || o.Previous != nil
 	b, err := w.read(own, market, o)
@@ -122,6 +116,7 @@ func (w *Workbook) read(own, market *tables, o Overrides) (*Book, error) {
 	if market != nil {
 		b.market = in.listMarket()
 		warnOfOverrides(p)
+		in.warnOfFallbacks(p, market)
 	}
 	if w.text != nil {
 		b.copied = trades

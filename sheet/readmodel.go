@@ -53,6 +53,7 @@ func (r *tradeReader) readModel(p *portfolio.Position, t *pricing.Trade) {
 		r.params = append(r.params, r.readParam(&choice, &choice.family.Params[i]))
 	}
 	if r.awaitsFit = choice.calibration != nil; r.awaitsFit {
+		r.problems = append(r.problems, choice.calibration.Problems...)
 		p.Calibration, p.Params = choice.calibration, slices.Clone(r.params)
 		for i, value := range r.params {
 			if math.IsNaN(value) {

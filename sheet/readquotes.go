@@ -3,6 +3,7 @@ package sheet
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"deskpricer/internal/calibrate"
 	"deskpricer/internal/catalog"
@@ -20,12 +21,12 @@ func (in *inputs) readQuotes(p *portfolio.Portfolio, tables []*table.Table) {
 		names, groups := groupRows(catalog.Name, t)
 		for _, name := range names {
 			rows, choice := groups[literal.NameKey(name)], in.lookUpModel(name)
-			if choice.name == "" {
+			if choice.name == "" && t.File == "" { // a market file may have quotes for the models of other books
 				p.Problems = append(p.Problems, portfolio.Problem{
 					Severity: pricing.Warning, Code: "unknown_model", Cell: cellAt(rows[0], rows[0].Layout.Of(catalog.Name)[0].Index), Column: catalog.Name.Name, Value: name,
 					Fix: count(len(rows), "quote") + " left out; " + literal.DidYouMean(name, in.models.names, "enter the name of a row of Models"),
 				})
-			} else if choice.family != nil && choice.calibration == nil {
+			} else if choice.name != "" && choice.family != nil && choice.calibration == nil {
 				c := in.readCalibration(&choice, rows)
 				in.calibrations[choice.name], p.Calibrations, p.Problems = c, append(p.Calibrations, c), append(p.Problems, c.LeftOut...)
 			}
@@ -53,11 +54,16 @@ func (in *inputs) readCalibration(choice *modelChoice, rows []table.Row) *portfo
 		}
 		if problems := r.worstFew(); r.failed("") {
 			left := problems[0]
-			left.Severity, left.Fix = pricing.Warning, fmt.Sprintf("%s (the quote in row %d is left out)", left.Fix, row.Number())
+			left.Severity, left.Fix = pricing.Warning, fmt.Sprintf("%s (the quote in row %d is left out)", strings.ReplaceAll(left.Fix, "trade's", "quote's"), row.Number())
 			c.LeftOut = append(c.LeftOut, left)
 		} else if len(problems) > 0 && len(c.Problems) == 0 { // a doubt about a quote is one about the fit
 			c.Problems = problems[:1]
 		}
+	}
+	if err := calibrate.CheckCount(c.Family, c.Given, c.Quotes); err != nil {
+		c.Problems = append(c.Problems, portfolio.Problem{
+			Severity: pricing.Error, Code: "too_few_quotes", Cell: c.Cell, Column: catalog.Model.Name, Fix: c.Name + " cannot be fitted, with " + err.Error(),
+		})
 	}
 	return c
 }

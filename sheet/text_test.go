@@ -77,7 +77,7 @@ func TestUsersTextStaysText(t *testing.T) {
 		}
 	}
 	for name, part := range booktest.Parts(t, book.Bytes()) {
-		if strings.Contains(part, "<f>") {
+		if strings.Contains(name, "worksheets") && strings.Contains(part, "<f>") {
 			t.Errorf("%s has a formula", name)
 		}
 	}

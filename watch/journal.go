@@ -88,9 +88,9 @@ func (d *desk) recover() error {
 			}
 		}
 	}
-	for _, folder := range []string{stateFolder, pricedFolder, failedFolder} {
-		atomicfile.RemoveLeftovers(d.path(folder), 0)
-	}
+	atomicfile.Anyone.RemoveLeftovers(d.path(stateFolder), 0)
+	watcher.RemoveLeftovers(d.path(pricedFolder), 0)
+	watcher.RemoveLeftovers(d.path(failedFolder), 0)
 	d.trail.Tidy()
 	return nil
 }

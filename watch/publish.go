@@ -14,6 +14,9 @@ import (
 	"deskpricer/internal/run"
 )
 
+// watcher marks our temporary files, as the price command may write to the same folders.
+const watcher atomicfile.Owner = "watch-"
+
 // holds reports whether path is a file with that content.
 func holds(path string, f audit.File) bool {
 	if info, err := os.Lstat(path); err != nil || info.Size() != f.Bytes {
@@ -49,7 +52,7 @@ func (d *desk) place(f audit.File, fill func(io.Writer) error, plain, unique str
 	if err := os.MkdirAll(filepath.Dir(plain), 0o777); err != nil {
 		return "", err
 	}
-	pending, err := atomicfile.Prepare(filepath.Dir(plain), fill)
+	pending, err := watcher.Prepare(filepath.Dir(plain), fill)
 	if err != nil {
 		return "", err
 	}

@@ -197,18 +197,18 @@ func (d *desk) events() (wake <-chan struct{}, stop func()) {
 	if d.noEvents || d.Once {
 		return nil, func() {}
 	}
-	watcher, err := fsnotify.NewWatcher()
+	notifier, err := fsnotify.NewWatcher()
 	if err != nil {
 		d.Log.Warn("no file events; scanning only", "error", err)
 		return nil, func() {}
 	}
-	_ = watcher.Add(d.path(inboxFolder)) // scanning does without
+	_ = notifier.Add(d.path(inboxFolder)) // scanning does without
 	ready := make(chan struct{}, 1)
 	go func() {
 		for open := true; open; {
 			select {
-			case _, open = <-watcher.Events:
-			case _, open = <-watcher.Errors:
+			case _, open = <-notifier.Events:
+			case _, open = <-notifier.Errors:
 			}
 			select {
 			case ready <- struct{}{}:
@@ -216,7 +216,7 @@ func (d *desk) events() (wake <-chan struct{}, stop func()) {
 			}
 		}
 	}()
-	return ready, func() { _ = watcher.Close() }
+	return ready, func() { _ = notifier.Close() }
 }
 
 // sayOnce logs a trouble when it begins or changes, and not at every scan.

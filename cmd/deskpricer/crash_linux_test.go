@@ -126,7 +126,9 @@ func TestPricingBesideAWatcher(t *testing.T) {
 		book := filepath.Join(t.TempDir(), fmt.Sprintf("b%d.xlsx", i))
 		booktest.Check(t, os.WriteFile(book, booktest.OneTrade(t, fmt.Sprint("T", i)), 0o666))
 		booktest.Check(t, os.MkdirAll(filepath.Join(desk, "priced"), 0o777))
-		booktest.Check(t, exec.Command("deskpricer", "price", book, "-o", filepath.Join(desk, "priced"), "--audit", filepath.Join(desk, "audit")).Run())
+		if out, err := exec.Command("deskpricer", "price", book, "-o", filepath.Join(desk, "priced"), "--audit", filepath.Join(desk, "audit")).CombinedOutput(); err != nil {
+			t.Errorf("%v: %s", err, out)
+		}
 	}
 	booktest.Await(t, "the inbox to empty", func() bool { entries, _ := os.ReadDir(filepath.Join(desk, "inbox")); return len(entries) == 0 })
 	if out, err := exec.Command("deskpricer", "watch", desk).CombinedOutput(); err == nil || !bytes.Contains(out, []byte("already watching")) {

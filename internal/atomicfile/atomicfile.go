@@ -15,16 +15,23 @@ import (
 
 const tempPrefix, tempSuffix = ".deskpricer-", ".tmp"
 
-func isTemp(name string) bool {
-	return strings.HasPrefix(name, tempPrefix) && strings.HasSuffix(name, tempSuffix)
-}
-
 // A Pending file is written and synced, but not yet under its name.
 type Pending struct{ temp string }
 
 // Prepare writes a temporary file in dir. The caller must Commit or Discard it.
 func Prepare(dir string, fill func(io.Writer) error) (*Pending, error) {
-	p := &Pending{filepath.Join(dir, tempPrefix+rand.Text()+tempSuffix)}
+	return Anyone.Prepare(dir, fill)
+}
+
+// An Owner marks its temporary files, so that it can clear them away and spare others'.
+type Owner string
+
+// Anyone makes no mark, and takes every temporary file for its own.
+const Anyone Owner = ""
+
+// Prepare is the package's Prepare, with the owner's mark.
+func (o Owner) Prepare(dir string, fill func(io.Writer) error) (*Pending, error) {
+	p := &Pending{filepath.Join(dir, tempPrefix+string(o)+rand.Text()+tempSuffix)}
 	f, err := os.OpenFile(p.temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return nil, err
@@ -93,12 +100,12 @@ func SyncDir(dir string) {
 	}
 }
 
-// RemoveLeftovers removes the temporary files in dir that are older than age, which a
+// RemoveLeftovers removes its temporary files in dir that are older than age, which a
 // killed process leaves behind.
-func RemoveLeftovers(dir string, age time.Duration) {
+func (o Owner) RemoveLeftovers(dir string, age time.Duration) {
 	entries, _ := os.ReadDir(dir) // it is only tidying
 	for _, entry := range entries {
-		if !isTemp(entry.Name()) {
+		if !strings.HasPrefix(entry.Name(), tempPrefix+string(o)) || !strings.HasSuffix(entry.Name(), tempSuffix) {
 			continue
 		}
 		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) >= age {

@@ -93,6 +93,6 @@ func (t Trail) Get(f File) ([]byte, error) {
 // Tidy removes what killed processes have left half written. Another process may be
 // writing now, so it spares the recent.
 func (t Trail) Tidy() {
-	atomicfile.RemoveLeftovers(t.Dir, time.Hour)
-	atomicfile.RemoveLeftovers(filepath.Join(t.Dir, filesFolder), time.Hour)
+	atomicfile.Anyone.RemoveLeftovers(t.Dir, time.Hour)
+	atomicfile.Anyone.RemoveLeftovers(filepath.Join(t.Dir, filesFolder), time.Hour)
 }

@@ -6,7 +6,6 @@ package calibrate
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -47,12 +46,39 @@ func (f *Fit) Values() []float64 {
 	return values
 }
 
-// ErrTooFew is in the error of a fit with fewer quotes than empty parameters.
-var ErrTooFew = errors.New("too few quotes")
+// Counted is the number of quotes that have a weight.
+func Counted(quotes []Quote) (n int) {
+	for i := range quotes {
+		if quotes[i].Weight > 0 {
+			n++
+		}
+	}
+	return n
+}
+
+// CheckCount returns an error if there are fewer quotes than parameters to fit.
+func CheckCount(family *model.Family, given []float64, quotes []Quote) error {
+	needed := 0
+	for i, p := range family.Params() {
+		if math.IsNaN(given[i]) && !p.Optional {
+			needed++
+		}
+	}
+	if needed = max(needed, 1); Counted(quotes) < needed {
+		return fmt.Errorf("too few quotes: it has %d that can be used, and needs at least %d; add quotes, or fill in some parameters", Counted(quotes), needed)
+	}
+	return nil
+}
+
+// IsPoor reports whether the quotes leave the parameter open by half of its size.
+func (p Param) IsPoor() bool { return p.Fitted && !(p.Spread < 0.5) }
 
 // Run fits the parameters that are NaN in given. One that a model can do without stays
 // at 0 unless it makes the fit clearly better.
 func Run(ctx context.Context, family *model.Family, given []float64, quotes []Quote) (*Fit, error) {
+	if err := CheckCount(family, given, quotes); err != nil {
+		return nil, err
+	}
 	lean := slices.Clone(given)
 	optional := false
 	for i, p := range family.Params() {
@@ -61,7 +87,7 @@ func Run(ctx context.Context, family *model.Family, given []float64, quotes []Qu
 		}
 	}
 	fit, err := newProblem(ctx, family, lean, quotes).solve()
-	if err != nil || !optional || fit.RMS < 100*exact {
+	if err != nil || !optional || fit.RMS < 100*exact || Counted(quotes) <= len(given) {
 		return fit, err
 	}
 	full, err := newProblem(ctx, family, given, quotes).solve()
@@ -78,9 +104,6 @@ const (
 )
 
 func (p *problem) solve() (*Fit, error) {
-	if needed := max(len(p.axes), 1); p.used < needed {
-		return nil, fmt.Errorf("%w: it has %d that can be used, and needs at least %d; add quotes, or fill in some parameters", ErrTooFew, p.used, needed)
-	}
 	starts := p.starts()
 	if len(starts) == 0 {
 		return nil, cmp.Or(p.ctx.Err(), p.fault)

@@ -1,7 +1,6 @@
 package calibrate
 
 import (
-	"errors"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -137,8 +136,8 @@ func TestFixedParametersStayAndRunsRepeat(t *testing.T) {
 	if !slices.Equal(first.Values(), second.Values()) || first.Params[1].Value != 1.25 || first.Params[1].Fitted {
 		t.Error(first.Params, second.Params)
 	}
-	if _, err := Run(t.Context(), heston, given, noisy(1, 8)[:3]); !errors.Is(err, ErrTooFew) {
-		t.Error(err)
+	if _, err := Run(t.Context(), heston, given, noisy(1, 8)[:3]); err == nil {
+		t.Error("four parameters were fitted to three quotes")
 	}
 }
 

@@ -145,7 +145,7 @@ func (p *problem) spreads(at point) []float64 {
 	if len(spreads) == 0 {
 		return nil
 	}
-	s, n := p.slopesAt(at, false), float64(p.used)
+	s, n := p.slopesAt(at, false), float64(Counted(p.quotes))
 	noise := max(at.rms/math.Sqrt(max(n-float64(len(spreads)), 1)), LeastNoise/math.Sqrt(n))
 	for i := range spreads {
 		for k, size := range s.singular {

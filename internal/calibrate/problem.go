@@ -25,7 +25,6 @@ type problem struct {
 	quotes []Quote
 	trades []pricing.Trade
 	roots  []float64 // of the weights, which add up to 1
-	used   int       // quotes with a weight
 	fault  error     // why the first point that failed did
 }
 
@@ -33,9 +32,7 @@ func newProblem(ctx context.Context, family *model.Family, given []float64, quot
 	p := &problem{ctx: ctx, family: family, given: given, quotes: quotes}
 	var total, spot, vol float64
 	for _, q := range quotes {
-		if total += q.Weight; q.Weight > 0 {
-			p.used++
-		}
+		total += q.Weight
 	}
 	for _, q := range quotes {
 		share := q.Weight / total

@@ -3,7 +3,6 @@ package portfolio
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -27,6 +26,7 @@ type Calibration struct {
 
 	Fit      *calibrate.Fit // nil until it is fitted, or if that fails
 	Problems []Problem      // which every trade that uses it inherits
+	longest  float64        // the years of the last quote that counts
 }
 
 // A QuoteSource is where a quote was read from.
@@ -48,8 +48,13 @@ func (c *Calibration) run(ctx context.Context) {
 	}
 	var err error
 	if c.Fit, err = calibrate.Run(ctx, c.Family, c.Given, c.Quotes); err != nil {
-		c.report(pricing.Error, map[bool]string{true: "too_few_quotes", false: "fit_failed"}[errors.Is(err, calibrate.ErrTooFew)], "%s cannot be fitted: %v", c.Name, err)
+		c.report(pricing.Error, "fit_failed", "%s cannot be fitted: %v", c.Name, err)
 		return
+	}
+	for _, q := range c.Quotes {
+		if q.Weight > 0 {
+			c.longest = max(c.longest, q.Years)
+		}
 	}
 	if c.Fit.RMS > poorFit {
 		c.report(pricing.Warning, "poor_fit", "%s is a poor fit, off its quotes by %.2f vol points; see Calibration, and check the quotes or try another model", c.Name, 100*c.Fit.RMS)
@@ -59,6 +64,20 @@ func (c *Calibration) run(ctx context.Context) {
 			c.report(pricing.Warning, "parameter_at_bound", "the fit of %s has %s at its bound, %.4g; fill it in, or try another model", c.Name, p.Name, fitted.Value)
 		}
 	}
+}
+
+// outliers are the quotes that a good fit misses by far more than the rest.
+func (c *Calibration) outliers() (problems []Problem) {
+	if c.Fit == nil || c.Fit.RMS > poorFit {
+		return nil
+	}
+	for i, q := range c.Quotes {
+		if miss := math.Abs(c.Fit.Vols[i] - q.Vol); q.Weight > 0 && miss > max(2*poorFit, 3*c.Fit.RMS) {
+			problems = append(problems, Problem{Severity: pricing.Warning, Code: "outlying_quote", Cell: c.Sources[i].Cell, Fix: fmt.Sprintf(
+				"%s misses this quote by %.1f vol points, and it pulls the fit; check it, or give it a weight of 0", c.Name, 100*miss)})
+		}
+	}
+	return problems
 }
 
 // calibrate fits the models, and gives each position the parameters that it waits for.
@@ -73,9 +92,18 @@ func (p *Portfolio) calibrate(ctx context.Context, m Machine) error {
 		if c == nil {
 			continue
 		}
-		if used[c], position.Problems = true, append(position.Problems, c.Problems...); c.Fit == nil {
+		for _, problem := range c.Problems {
+			if !slices.Contains(position.Problems, problem) { // the reader has passed on its own
+				position.Problems = append(position.Problems, problem)
+			}
+		}
+		if used[c] = true; c.Fit == nil {
 			t.Spot = math.NaN()
 			continue
+		}
+		if t.Years > 2*c.longest && slices.ContainsFunc(c.Fit.Params, calibrate.Param.IsPoor) {
+			position.add([]pricing.Problem{{Severity: pricing.Warning, Code: "beyond_quotes", Field: "expiry", Message: fmt.Sprintf(
+				"the quotes of %s end at %.3g years and leave some parameters open, so this price is a guess; add longer quotes, or fill those parameters in", c.Name, c.longest)}})
 		}
 		values := slices.Clone(position.Params)
 		for k := range values {
@@ -89,7 +117,7 @@ func (p *Portfolio) calibrate(ctx context.Context, m Machine) error {
 		t.Model = last
 	}
 	for _, c := range p.Calibrations {
-		if !used[c] {
+		if p.Problems = append(p.Problems, c.outliers()...); !used[c] {
 			p.Problems = append(p.Problems, c.Problems...)
 		}
 	}
