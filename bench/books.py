@@ -56,14 +56,14 @@ def singles(count: int) -> Iterator[Trade]:
         )
 
 
-def heston_americans(count: int) -> Iterator[Trade]:
-    """American puts within 15% of the money, of up to a year."""
+def heston_americans(count: int, low: float, high: float) -> Iterator[Trade]:
+    """American puts of three months to a year, with strikes from low to high."""
     draw = random.Random(2)
     for trade in singles(count):
         yield trade._replace(
             product="american",
             option_type="put",
-            strike=draw.uniform(85, 115),
+            strike=draw.uniform(low, high),
             maturity=draw.randint(90, 365) / 365,
         )
 

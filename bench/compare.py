@@ -123,7 +123,8 @@ ROWS: dict[str, Callable[[], None]] = {
     "black-scholes-americans": lambda: kernel(
         books.black_scholes_americans(2000), AMERICAN, 3e-5, "--tolerance", "3e-7"
     ),
-    "heston-americans": lambda: kernel(books.heston_americans(12), GRID, 5e-3),
+    "heston-americans-out": lambda: kernel(books.heston_americans(10, 85, 100), GRID, 5e-3),
+    "heston-americans-in": lambda: kernel(books.heston_americans(10, 100, 115), GRID, 5e-3),
     "file-20000": lambda: files(20_000),
     "file-100000": lambda: files(100_000),
     "sizes": sizes,

@@ -82,6 +82,9 @@ func (c *Calibration) outliers() (problems []Problem) {
 
 // calibrate fits the models, and gives each position the parameters that it waits for.
 func (p *Portfolio) calibrate(ctx context.Context, m Machine) error {
+	if p.Calibrations == nil {
+		return nil
+	}
 	parallel.Each(m.Workers, len(p.Calibrations), func(_, i int) { p.Calibrations[i].run(ctx) })
 	used := map[*Calibration]bool{}
 	var last model.Model

@@ -127,19 +127,20 @@ func (s *Series) Integrate(strikes []float64, truncation Measures, out []Estimat
 	inside.Add(1, &truncation)
 	inside.Add(1, &s.rounding)
 	var mass *Measures
-	for at := 0; at < len(strikes); at += simd.Lanes {
-		block := strikes[at:min(at+simd.Lanes, len(strikes))]
-		var first, step [simd.Lanes]complex128
-		var depth [simd.Lanes]float64
+	for at := 0; at < len(strikes); at += simd.Angles {
+		block := strikes[at:min(at+simd.Angles, len(strikes))]
+		var first, step [simd.Angles]complex128
+		var depth, fade [simd.Angles]float64
 		for lane, h := range block {
 			depth[lane] = min(max(h, s.span.Low), s.span.High) - s.span.Low
-			first[lane], step[lane] = 1, cmath.Cis(s.step*depth[lane])
+			first[lane], step[lane], fade[lane] = 1, cmath.Cis(s.step*depth[lane]), -s.job.Payoff.Power*depth[lane]
 			if s.first != 0 {
 				first[lane] = cmath.Cis(s.first * depth[lane])
 			}
 		}
-		var sums [simd.Series][simd.Lanes]float64
-		simd.TrigSums(&sums, s.terms, &first, &step)
+		simd.RealExp(fade[:])
+		var sums [simd.Series][simd.Angles]float64
+		simd.TrigSums(&sums, s.terms, first[:], step[:len(block)])
 		for lane, h := range block {
 			e := &out[at+lane]
 			if h <= s.span.Low {
@@ -150,7 +151,7 @@ func (s *Series) Integrate(strikes []float64, truncation Measures, out []Estimat
 			for m := range e.Value {
 				e.Value[m] = sums[m][lane]
 			}
-			s.addEnds(&e.Value, depth[lane])
+			s.addEnds(&e.Value, depth[lane], fade[lane])
 			if h > s.span.High {
 				if mass == nil {
 					mass = new(s.job.Law.Moment(0))
@@ -161,11 +162,14 @@ func (s *Series) Integrate(strikes []float64, truncation Measures, out []Estimat
 	}
 }
 
-// addEnds adds the term at u = 0 and what the lower end of the integral gives.
-func (s *Series) addEnds(v *Measures, depth float64) {
+// addEnds adds the term at u = 0 and what the lower end of the integral gives. fade is
+// exp(−p·depth).
+func (s *Series) addEnds(v *Measures, depth, fade float64) {
 	g := s.job.Payoff
-	fadeM1 := math.Expm1(-g.Power * depth)
-	fade := fadeM1 + 1
+	fadeM1 := fade - 1
+	if fade > 0.6 {
+		fadeM1 = math.Expm1(-g.Power * depth)
+	}
 	flat := g.Cash*depth - g.Asset*fadeM1/g.Power
 	for _, m := range densityMeasures {
 		v[m] += s.level[m]*flat + s.constant[m] + s.edge[m]*fade

@@ -2,11 +2,12 @@
 
 package simd
 
-const vector = false
+const vector, wide = false, false
 
 // The kernels are never called here, as vector is false.
 
-func trigSumsAVX2(*[Series][Lanes]float64, *[Series]complex128, int, *[4][Lanes]float64) {}
+func trigSumsAVX2(*float64, *[Series]complex128, int, *float64)   {}
+func trigSumsAVX512(*float64, *[Series]complex128, int, *float64) {}
 
 func axpyAVX2(dst, src, a *[2][4]float64, n int)                                    {}
 func dotAVX2(sum, h *[2][4]float64, v *[4]float64, n int)                           {}

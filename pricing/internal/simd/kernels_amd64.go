@@ -3,7 +3,10 @@
 package simd
 
 //go:noescape
-func trigSumsAVX2(sums *[6][4]float64, terms *[6]complex128, n int, angles *[4][4]float64)
+func trigSumsAVX2(sums *float64, terms *[6]complex128, n int, angles *float64)
+
+//go:noescape
+func trigSumsAVX512(sums *float64, terms *[6]complex128, n int, angles *float64)
 
 //go:noescape
 func expAVX2(dst *complex128, src *complex128, quads int)

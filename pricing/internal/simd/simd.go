@@ -8,10 +8,5 @@ package simd
 
 //go:generate go run -C gen . -out ../kernels_amd64.s -stubs ../kernels_amd64.go -pkg simd
 
-// Kernel names the code that runs on this processor.
-func Kernel() string {
-	if vector {
-		return "avx2"
-	}
-	return "plain"
-}
+// Lanes is the number of values that a kernel works on side by side.
+const Lanes = 4

@@ -1,4 +1,4 @@
-// Command gen writes the AVX2 kernels of package simd. It is a module of its
+// Command gen writes the kernels of package simd. It is a module of its
 // own, so that avo is no dependency of the product.
 package main
 
@@ -9,7 +9,8 @@ import (
 )
 
 func main() {
-	trigSums()
+	trigSums("trigSumsAVX2", build.YMM)
+	trigSums("trigSumsAVX512", build.ZMM)
 	complexExp()
 	riccati()
 	realExp()
