@@ -3,6 +3,7 @@ package sheet
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"deskpricer/internal/calibrate"
@@ -28,7 +29,9 @@ func (in *inputs) readQuotes(p *portfolio.Portfolio, tables []*table.Table) {
 				})
 			} else if choice.name != "" && choice.family != nil && choice.calibration == nil {
 				c := in.readCalibration(&choice, rows)
-				in.calibrations[choice.name], p.Calibrations, p.Problems = c, append(p.Calibrations, c), append(p.Problems, c.LeftOut...)
+				if p.Problems = append(p.Problems, c.LeftOut...); calibrate.Counted(c.Quotes) > 0 || slices.ContainsFunc(c.Given, math.IsNaN) {
+					in.calibrations[choice.name], p.Calibrations = c, append(p.Calibrations, c)
+				}
 			}
 		}
 	}

@@ -37,15 +37,6 @@ type Param struct {
 // LeastNoise is the least error, in vol, that a quote is taken to have.
 const LeastNoise = 0.001
 
-// Values returns the parameters, in the order of the family.
-func (f *Fit) Values() []float64 {
-	values := make([]float64, len(f.Params))
-	for i, p := range f.Params {
-		values[i] = p.Value
-	}
-	return values
-}
-
 // Counted is the number of quotes that have a weight.
 func Counted(quotes []Quote) (n int) {
 	for i := range quotes {

@@ -53,6 +53,13 @@ func empty(family *model.Family) []float64 {
 	return slices.Repeat([]float64{math.NaN()}, len(family.Params()))
 }
 
+func valuesOf(fit *Fit) (values []float64) {
+	for _, p := range fit.Params {
+		values = append(values, p.Value)
+	}
+	return values
+}
+
 func randomModel(family *model.Family, random *rand.Rand) model.Model {
 	between := func(low, high float64) float64 { return low + (high-low)*random.Float64() }
 	if family == heston {
@@ -92,11 +99,11 @@ func TestFitsRepriceUnquotedOptions(t *testing.T) {
 				}
 				worst := 0.0
 				for _, at := range [][2]float64{{-1, 0.17}, {0.1, 0.4}, {0.9, 0.75}, {-1.3, 1.5}, {0.3, 1.8}} {
-					worst = max(worst, math.Abs(truth(option(m, at[0], at[1]))-truth(option(family.New(fit.Values()), at[0], at[1])))/100)
+					worst = max(worst, math.Abs(truth(option(m, at[0], at[1]))-truth(option(family.New(valuesOf(fit)), at[0], at[1])))/100)
 				}
 				if largest = max(largest, worst); !(worst <= within) {
 					missed++
-					t.Logf("%+v: off by %.2g of spot with %+v", m, worst, fit.Values())
+					t.Logf("%+v: off by %.2g of spot with %+v", m, worst, valuesOf(fit))
 				}
 			}
 			if t.Logf("%d of %d miss; the worst is off by %.2g of spot", missed, sets, largest); missed > mayMiss {
@@ -133,7 +140,7 @@ func TestFixedParametersStayAndRunsRepeat(t *testing.T) {
 	given[1] = 1.25
 	first, _ := Run(t.Context(), heston, given, noisy(1, 8))
 	second, _ := Run(t.Context(), heston, given, noisy(1, 8))
-	if !slices.Equal(first.Values(), second.Values()) || first.Params[1].Value != 1.25 || first.Params[1].Fitted {
+	if !slices.Equal(valuesOf(first), valuesOf(second)) || first.Params[1].Value != 1.25 || first.Params[1].Fitted {
 		t.Error(first.Params, second.Params)
 	}
 	if _, err := Run(t.Context(), heston, given, noisy(1, 8)[:3]); err == nil {
