@@ -42,22 +42,22 @@ func (l *Layout) habitsOf(field *Field) *habits {
 	return h
 }
 
-// anyComma reports whether some number in the table has a decimal comma, or
-// points between its thousands.
-func (t *Table) anyComma() bool {
+// marks says which decimal marks the numbers of the whole table show.
+func (t *Table) marks() *habits {
 	t.habits.once.Do(func() {
 		for _, row := range t.Rows {
 			for _, field := range row.Layout.Fields {
 				if field.Column == nil || field.Column.Kind == catalog.Label {
 					continue
 				}
-				if v := row.Value(field); strings.Contains(v.Text, ",") || strings.Count(v.Text, ".") > 1 {
+				if v := row.Value(field); strings.Contains(v.Text, ",") || strings.Count(v.Text, ".") > 1 ||
+					(!t.habits.point && field.Column.Kind != catalog.Term && strings.Contains(v.Text, ".")) {
 					t.habits.observe(&v)
 				}
 			}
 		}
 	})
-	return t.habits.comma
+	return &t.habits
 }
 
 func (h *habits) observe(v *Value) {

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -38,11 +39,22 @@ func (v *Value) Float(plausible float64) (float64, *Fault) {
 	case written.Relative:
 		return x, nil
 	case u.shift != 0:
-		return literal.Shift(x, u.shift), v.doubtPercentHeader(x)
+		return literal.Shift(x, u.shift), cmp.Or(v.doubtPercentHeader(x), v.doubtPoint(written))
 	case plausible > 0 && math.Abs(x) > plausible:
 		return wrongUnit("that would be %s%%; enter %s or %s%%", format(100*x), format(x/100), format(x))
 	}
-	return x, nil
+	return x, v.doubtPoint(written)
+}
+
+// doubtPoint asks about a text such as 5.550, if no other shows what a point means.
+func (v *Value) doubtPoint(n literal.Number) *Fault {
+	if v.Kind != grid.Text || v.Field.Column.Kind != catalog.Amount || !n.Ambiguous() {
+		return nil
+	}
+	if marks := v.Row.Layout.Table.marks(); marks.point || marks.comma {
+		return nil
+	}
+	return &Fault{Code: "ambiguous_number", Doubt: true, Fix: fmt.Sprintf("it is text, and was read as %s, not %s; enter it as a number", format(n.Point), format(n.Comma))}
 }
 
 // doubtPercentHeader asks about decimals under a header that says percent.
@@ -97,7 +109,7 @@ func (v *Value) decide(n literal.Number) (float64, *Fault) {
 	switch {
 	case h.comma && !h.point:
 		return n.Comma, nil
-	case !h.comma && (h.point || (hasPoint && !v.Row.Layout.Table.anyComma())):
+	case !h.comma && (h.point || (hasPoint && !v.Row.Layout.Table.marks().comma)):
 		return n.Point, nil
 	}
 	return math.NaN(), &Fault{Code: "ambiguous_number", Fix: fmt.Sprintf(
