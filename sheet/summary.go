@@ -58,8 +58,12 @@ func (r *Report) addStatus(p *page) {
 			p.link(errorsTab, "A1", "see "+errorsTab)
 		}
 	}
-	for _, problem := range v.Problems[:min(len(v.Problems), 10)] {
+	const mostNotes = 10
+	for _, problem := range v.Problems[:min(len(v.Problems), mostNotes)] {
 		p.paragraph(text("Take note", xlsx.Doubtful), problem.String())
+	}
+	if more := len(v.Problems) - mostNotes; more > 0 {
+		p.line(plain(""), text(fmt.Sprintf("and %d more on %s", more, errorsTab), xlsx.Muted))
 	}
 }
 

@@ -22,6 +22,10 @@ type Tab struct {
 	// Row writes row i, from 0. It is called from several goroutines.
 	Row func(i int, r *Row)
 
+	// Lines are the heights of the rows, from 0, whose text wraps. Not every program
+	// works them out.
+	Lines map[int]int
+
 	// Table freezes and filters row 1; FrozenColumns stay in view with it.
 	Table         bool
 	FrozenColumns int
@@ -47,9 +51,13 @@ type Row struct {
 	recent   [recentColumns]recentNumber
 }
 
-func (r *Row) begin(number int) {
+func (r *Row) begin(number, lines int) {
 	r.number, r.column = strconv.AppendInt(r.number[:0], int64(number), 10), 0
-	r.xml = append(append(append(r.xml, `<row r="`...), r.number...), `">`...)
+	if r.xml = append(append(r.xml, `<row r="`...), r.number...); lines > 1 {
+		const perLine, tallest = 15, 405 // points
+		r.xml = append(strconv.AppendInt(append(r.xml, `" ht="`...), int64(min(perLine*lines, tallest)), 10), `" customHeight="1`...)
+	}
+	r.xml = append(r.xml, `">`...)
 }
 
 func (r *Row) end() { r.xml = append(r.xml, "</row>"...) }

@@ -122,7 +122,7 @@ func (g *grafter) fill(c *chunk, s *worksheet, index, count int) {
 		r.xml = append(r.xml, g.dialect(s.head())...)
 	}
 	for i := index * rowsPerChunk; i < min((index+1)*rowsPerChunk, s.Rows); i++ {
-		r.begin(i + 1)
+		r.begin(i+1, s.Lines[i])
 		s.Row(i, r)
 		r.end()
 	}
