@@ -111,7 +111,7 @@ func (b *batch) finishCommodity(i int, a *answer) {
 	t := &b.trades[b.members[i]]
 	drift := t.Model.(process.Affine).DriftAtZero()
 	if slack := a.err.price + b.tolerance*t.Spot; drift < 0 && !(a.err.price <= max(settled, b.tolerance)*t.Spot && within(a.value.price, a.low-slack, a.high+slack)) {
-		b.results[b.members[i]] = Unpriced(Problem{Error, "negative_drift", "", negativeDrift(drift, "and here the transform gives no sound price")})
+		b.results[b.members[i]] = unpriced(Problem{Error, "negative_drift", "", negativeDrift(drift, "and here the transform gives no sound price")})
 		return
 	}
 	r := b.finish(i, a)

@@ -134,7 +134,7 @@ func (b *book) prepare() []uint64 {
 		for i := from; i < to; i++ {
 			t := &b.trades[i]
 			if problems := v.check(t); problems != nil {
-				b.results[i] = Unpriced(problems...)
+				b.results[i] = unpriced(problems...)
 				continue
 			}
 			if t.isSettled() {

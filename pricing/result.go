@@ -33,8 +33,8 @@ type Check struct {
 	Price, PriceError float64
 }
 
-// Unpriced returns a result with no numbers.
-func Unpriced(problems ...Problem) Result {
+// unpriced returns a result with no numbers.
+func unpriced(problems ...Problem) Result {
 	nan := math.NaN()
 	return Result{
 		Price: nan, PriceError: nan, Delta: nan, Gamma: nan, Vega: nan, Theta: nan, Rho: nan, ImpliedVol: nan,
@@ -100,7 +100,7 @@ const (
 // converged, and warns of both.
 func (a *answer) judge(t *Trade, hasVol bool, tolerance float64, r *Result) {
 	if !(math.Abs(a.value.price) <= math.MaxFloat64) || !(a.low <= a.high) || (!(a.err.price <= math.MaxFloat64) && a.high > math.MaxFloat64) {
-		*r = Unpriced(Problem{Error, "numerical_failure", "", fmt.Sprintf(
+		*r = unpriced(Problem{Error, "numerical_failure", "", fmt.Sprintf(
 			"%s found no finite price; check the sizes of the inputs, or try another method", a.method)})
 		return
 	}

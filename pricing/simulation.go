@@ -24,7 +24,7 @@ var simulationEngine = &engine{
 func (b *batch) simulate(t *Trade, r *Result) {
 	job := b.simulationJob(t)
 	if !montecarlo.Affordable(job.Claim) {
-		*r = Unpriced(Problem{Error, "unsupported", "method", "monte_carlo would take too long over so many jumps or dates; enter another method, or fewer of them"})
+		*r = unpriced(Problem{Error, "unsupported", "method", "monte_carlo would take too long over so many jumps or dates; enter another method, or fewer of them"})
 		return
 	}
 	e := montecarlo.Price(job)
