@@ -109,3 +109,13 @@ func TestConvergenceFallsAndTheDensityIsLognormal(t *testing.T) {
 		}
 	}
 }
+
+func TestAPriceTooLargeToHoldIsRefused(t *testing.T) {
+	trade := option(pricing.Power, pricing.Call, 0.6, 26.209, model.CGMY{C: 3.71206, G: 2.08839, M: 2.3531, Y: -1.38672, Vol: 0.22941})
+	for _, method := range fourierMethods {
+		trade.Power, trade.Method = 2.13235, method
+		if r := pricing.Price(trade); r.Priced() || !hasProblem(r, "numerical_failure") {
+			t.Errorf("%+v", r)
+		}
+	}
+}

@@ -99,7 +99,7 @@ const (
 // judge keeps the price within its bounds, drops the Greeks that have not
 // converged, and warns of both.
 func (a *answer) judge(t *Trade, hasVol bool, tolerance float64, r *Result) {
-	if !(math.Abs(a.value.price) <= math.MaxFloat64) || !(a.low <= a.high) || (!(a.err.price <= math.MaxFloat64) && a.high > math.MaxFloat64) {
+	if !(math.Abs(a.value.price) <= math.MaxFloat64) || !(a.low <= min(a.high, math.MaxFloat64)) || (!(a.err.price <= math.MaxFloat64) && a.high > math.MaxFloat64) {
 		*r = unpriced(Problem{Error, "numerical_failure", "", fmt.Sprintf(
 			"%s found no finite price; check the sizes of the inputs, or try another method", a.method)})
 		return

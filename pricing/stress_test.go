@@ -4,6 +4,7 @@ import (
 	"flag"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"deskpricer/pricing"
@@ -118,7 +119,7 @@ func TestStress(t *testing.T) {
 		results[m] = priceAll(t, trades, pricing.Options{Method: method})
 		missed, lacking := 0, 0
 		for _, r := range results[m] {
-			if hasProblem(r, "tolerance_missed") {
+			if hasProblem(r, "tolerance_missed") || !r.Priced() {
 				missed++
 			}
 			if hasProblem(r, "greek_missing") {
@@ -131,6 +132,10 @@ func TestStress(t *testing.T) {
 		}
 	}
 	for i, trade := range trades {
+		if !slices.ContainsFunc(results, func(by []pricing.Result) bool { return by[i].Priced() }) {
+			t.Logf("every method refuses %+v", trade)
+			continue
+		}
 		for m := range methods {
 			for other := range m {
 				checkAgreement(t, trade, results[other][i], results[m][i], 2e-4)
