@@ -64,8 +64,9 @@ func TestEachFourierMethodIsHonestAtEveryTolerance(t *testing.T) {
 func TestMonteCarloIsHonestAndRepeatable(t *testing.T) {
 	rows := slices.DeleteFunc(reference.Rows("european.csv"), func(r reference.Row) bool {
 		id := r["trade_id"]
-		return r["model"] == "cgmy" || !(isDesk(r) && slices.Contains([]string{"02", "07", "10"}, id[len(id)-2:]) ||
-			slices.Contains([]string{"hard-rare-jump-1", "hard-short-vg-3", "hard-feller-1", "hard-correlation-2", "hard-heston-limit-4"}, id))
+		chosen := isDesk(r) && slices.Contains([]string{"02", "07", "10"}, id[len(id)-2:]) ||
+			slices.Contains([]string{"hard-rare-jump-1", "hard-short-vg-3", "hard-feller-1", "hard-correlation-2", "hard-heston-limit-4"}, id)
+		return r["model"] == "cgmy" || !chosen
 	})
 	for i, r := range priceRows(t, rows, pricing.Options{Method: pricing.MonteCarlo}) {
 		checkPrice(t, rows[i], r)
