@@ -29,6 +29,7 @@ type drop struct {
 	market     *run.File
 	marketHash string
 	running    bool
+	alone      bool // nothing may start beside it
 	started    time.Time
 
 	outcome   *run.Outcome

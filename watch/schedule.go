@@ -41,7 +41,7 @@ func (d *desk) startSome(ctx context.Context, ready []*drop) (waiting bool) {
 		if !p.running {
 			continue
 		}
-		if p.Crashes >= aloneAfter {
+		if p.alone {
 			return len(ready) > 0
 		}
 		if all++; time.Since(p.started) < quickTime {
@@ -72,7 +72,7 @@ func (d *desk) startSome(ctx context.Context, ready []*drop) (waiting bool) {
 
 func (d *desk) start(ctx context.Context, p *drop) {
 	d.drops[p.key] = p
-	p.running, p.started, p.sighted = true, time.Now(), nil
+	p.running, p.alone, p.started, p.sighted = true, p.Crashes >= aloneAfter, time.Now(), nil
 	p.market, p.marketHash, p.sawMarket = d.market.file, d.market.hash, false
 	if s := d.files[p.key]; s != nil {
 		p.sighted = new(*s)
