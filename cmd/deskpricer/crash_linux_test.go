@@ -77,7 +77,7 @@ func TestKillAtEachStep(t *testing.T) {
 			log, stderr := os.NewFile(uintptr(ends[0]), "log"), os.NewFile(uintptr(ends[1]), "stderr")
 			defer log.Close()
 			desk, line := newDesk(t, 1), make([]byte, 4096)
-			watcher := exec.Command("deskpricer", "watch", desk, "--verbose")
+			watcher := exec.CommandContext(t.Context(), "deskpricer", "watch", desk, "--verbose")
 			watcher.Stderr = stderr
 			booktest.Check(t, watcher.Start())
 			booktest.Check(t, stderr.Close())
@@ -106,7 +106,7 @@ func TestRandomKillsDuringABurst(t *testing.T) {
 		return len(books)
 	}
 	for ; left() > 20; kills++ {
-		watcher, target := exec.Command("deskpricer", "watch", desk), left()-1-random.IntN(12)
+		watcher, target := exec.CommandContext(t.Context(), "deskpricer", "watch", desk), left()-1-random.IntN(12)
 		booktest.Check(t, watcher.Start())
 		booktest.Await(t, "progress", func() bool { return left() <= target })
 		time.Sleep(time.Duration(random.IntN(10_000)) * time.Microsecond)
@@ -119,7 +119,7 @@ func TestRandomKillsDuringABurst(t *testing.T) {
 func TestPricingBesideAWatcher(t *testing.T) {
 	desk := newDesk(t, 20)
 	var log strings.Builder
-	watcher := exec.Command("deskpricer", "watch", desk)
+	watcher := exec.CommandContext(t.Context(), "deskpricer", "watch", desk)
 	watcher.Stderr = &log
 	booktest.Check(t, watcher.Start())
 	for i := 20; i < 30; i++ {
@@ -131,7 +131,7 @@ func TestPricingBesideAWatcher(t *testing.T) {
 		}
 	}
 	booktest.Await(t, "the inbox to empty", func() bool { entries, _ := os.ReadDir(filepath.Join(desk, "inbox")); return len(entries) == 0 })
-	if out, err := exec.Command("deskpricer", "watch", desk).CombinedOutput(); err == nil || !bytes.Contains(out, []byte("already watching")) {
+	if out, err := exec.CommandContext(t.Context(), "deskpricer", "watch", desk).CombinedOutput(); err == nil || !bytes.Contains(out, []byte("already watching")) {
 		t.Errorf("a second watcher: %v, %s", err, out)
 	}
 	booktest.Check(t, watcher.Process.Signal(syscall.SIGTERM))
