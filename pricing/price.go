@@ -158,8 +158,8 @@ func (b *book) priceMembers(w *workspace, members []int32) {
 		if changed := w.keys.next(b.options, &b.trades[member]); changed && i > 0 {
 			run.members, start = members[start:i], i
 			run.engine.price(&run)
-			run.batchKey = w.keys.key
-		} else if i == 0 {
+		}
+		if i == start {
 			run.batchKey = w.keys.key
 		}
 	}

@@ -16,10 +16,10 @@ import (
 
 // A modelReader is what a tradeReader remembers of models from row to row.
 type modelReader struct {
-	choices            map[string]modelChoice // by the model as it is written
-	params, lastParams []float64
-	last               model.Model
-	awaitsFit          bool // some of the parameters only stand in for fitted ones
+	choices   map[string]modelChoice // by the model as it is written
+	params    []float64
+	built     portfolio.ModelCache
+	awaitsFit bool // some of the parameters only stand in for fitted ones
 }
 
 // A modelChoice is what a name in the model column stands for.
@@ -61,11 +61,7 @@ func (r *tradeReader) readModel(p *portfolio.Position, t *pricing.Trade) {
 			}
 		}
 	}
-	// Neighbours share one value, which saves memory and makes them quick to compare.
-	if r.last == nil || r.last.Family() != choice.family.Family || !slices.Equal(r.params, r.lastParams) {
-		r.last, r.lastParams = choice.family.New(r.params), append(r.lastParams[:0], r.params...)
-	}
-	t.Model = r.last
+	t.Model = r.built.New(choice.family.Family, r.params)
 }
 
 // chooseModel takes the trade's model, else Black-Scholes if the trade has a vol,

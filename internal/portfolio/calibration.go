@@ -87,8 +87,7 @@ func (p *Portfolio) calibrate(ctx context.Context, m Machine) error {
 	}
 	parallel.Each(m.Workers, len(p.Calibrations), func(_, i int) { p.Calibrations[i].run(ctx) })
 	used := map[*Calibration]bool{}
-	var last model.Model
-	var lastValues []float64
+	var built ModelCache
 	for i := range p.Positions {
 		position, t := &p.Positions[i], &p.Trades[i]
 		c := position.Calibration
@@ -114,10 +113,7 @@ func (p *Portfolio) calibrate(ctx context.Context, m Machine) error {
 				values[k] = c.Fit.Params[k].Value
 			}
 		}
-		if last == nil || last.Family() != c.Family || !slices.Equal(values, lastValues) {
-			last, lastValues = c.Family.New(values), values
-		}
-		t.Model = last
+		t.Model = built.New(c.Family, values)
 	}
 	for _, c := range p.Calibrations {
 		if p.Problems = append(p.Problems, c.outliers()...); !used[c] {
