@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"deskpricer/internal/reference"
+	"deskpricer/internal/testkit/reference"
 	"deskpricer/pricing"
 	"deskpricer/pricing/model"
 )

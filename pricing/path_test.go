@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"deskpricer/internal/reference"
+	"deskpricer/internal/testkit/reference"
 	"deskpricer/pricing"
 	"deskpricer/pricing/model"
 )

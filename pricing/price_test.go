@@ -9,7 +9,7 @@ import (
 	"slices"
 	"testing"
 
-	"deskpricer/internal/reference"
+	"deskpricer/internal/testkit/reference"
 	"deskpricer/pricing"
 	"deskpricer/pricing/model"
 )

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"deskpricer/internal/reference"
+	"deskpricer/internal/testkit/reference"
 	"deskpricer/pricing"
 )
 

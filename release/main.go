@@ -57,7 +57,7 @@ func archive(version, system, processor string) (name string, data []byte, err e
 		return "", nil, err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(stage)) }()
-	build := exec.Command("go", "build", "-trimpath", "-ldflags", "-s -w -X deskpricer/internal/version.release="+version, "-o", stage, "./cmd/deskpricer")
+	build := exec.Command("go", "build", "-trimpath", "-ldflags", "-s -w -X deskpricer/internal/runs/version.release="+version, "-o", stage, "./cmd/deskpricer")
 	build.Env, build.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+processor), os.Stderr
 	if err := errors.Join(build.Run(), copyManual(stage)); err != nil {
 		return "", nil, err

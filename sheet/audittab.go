@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"time"
 
-	"deskpricer/internal/catalog"
-	"deskpricer/internal/xlsx"
+	"deskpricer/internal/formats/xlsx"
+	"deskpricer/internal/reading/catalog"
 )
 
 // formatVersion is that of our tabs. It rises only if a later release could no

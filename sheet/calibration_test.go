@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"testing"
 
-	"deskpricer/internal/booktest"
-	"deskpricer/internal/run"
+	"deskpricer/internal/runs/run"
+	"deskpricer/internal/testkit/booktest"
 )
 
 var (

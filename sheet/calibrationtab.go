@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"deskpricer/internal/calibrate"
-	"deskpricer/internal/catalog"
+	"deskpricer/internal/formats/xlsx"
 	"deskpricer/internal/portfolio"
-	"deskpricer/internal/xlsx"
+	"deskpricer/internal/portfolio/calibrate"
+	"deskpricer/internal/reading/catalog"
 )
 
 func calibrationTab(calibrations []*portfolio.Calibration) xlsx.Tab {

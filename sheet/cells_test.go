@@ -7,8 +7,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"deskpricer/internal/booktest"
-	"deskpricer/internal/literal"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/testkit/booktest"
 )
 
 func styled(value any, format string) booktest.Styled {

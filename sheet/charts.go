@@ -3,8 +3,8 @@ package sheet
 import (
 	"math"
 
-	"deskpricer/internal/grid"
-	"deskpricer/internal/xlsx"
+	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/formats/xlsx"
 )
 
 // addCharts puts charts side by side below the rows so far, and leaves room for them.

@@ -3,9 +3,9 @@ package sheet
 import (
 	"fmt"
 
-	"deskpricer/internal/catalog"
+	"deskpricer/internal/formats/xlsx"
 	"deskpricer/internal/portfolio"
-	"deskpricer/internal/xlsx"
+	"deskpricer/internal/reading/catalog"
 )
 
 // convergenceTab has two charts for each trade, and below them all, their data.

@@ -4,11 +4,11 @@ import (
 	"sort"
 	"strconv"
 
-	"deskpricer/internal/catalog"
-	"deskpricer/internal/grid"
-	"deskpricer/internal/literal"
-	"deskpricer/internal/table"
-	"deskpricer/internal/xlsx"
+	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/formats/xlsx"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/table"
 )
 
 // copyOfText is a text file as a tab, cell for cell. Numbers and dates are stored

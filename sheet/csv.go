@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"deskpricer/internal/xlsx"
+	"deskpricer/internal/formats/xlsx"
 )
 
 // A record is one line of CSV.

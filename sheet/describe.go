@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
-	"deskpricer/internal/catalog"
-	"deskpricer/internal/grid"
-	"deskpricer/internal/table"
+	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/table"
 )
 
 // A remark is one line of Summary on how the input was read.

@@ -7,8 +7,8 @@ import (
 	"math"
 	"time"
 
+	"deskpricer/internal/formats/xlsx"
 	"deskpricer/internal/parallel"
-	"deskpricer/internal/xlsx"
 )
 
 // digestRows is the number of rows in each block of the digest. It is part of the

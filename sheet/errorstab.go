@@ -3,9 +3,9 @@ package sheet
 import (
 	"unicode/utf8"
 
-	"deskpricer/internal/catalog"
-	"deskpricer/internal/grid"
-	"deskpricer/internal/xlsx"
+	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/formats/xlsx"
+	"deskpricer/internal/reading/catalog"
 )
 
 func (r *Report) errorsTab() xlsx.Tab {

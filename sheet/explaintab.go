@@ -7,9 +7,9 @@ import (
 	"strings"
 	"time"
 
-	"deskpricer/internal/catalog"
+	"deskpricer/internal/formats/xlsx"
 	"deskpricer/internal/portfolio"
-	"deskpricer/internal/xlsx"
+	"deskpricer/internal/reading/catalog"
 )
 
 var explainStyles = map[string]xlsx.Style{"open": xlsx.Plain, "new": xlsx.Good, "changed": xlsx.Doubtful, "closed": xlsx.Muted, "error": xlsx.Bad}

@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"deskpricer/internal/booktest"
+	"deskpricer/internal/testkit/booktest"
 	"deskpricer/pricing"
 	"deskpricer/sheet"
 )

@@ -10,8 +10,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"deskpricer/internal/booktest"
-	"deskpricer/internal/run"
+	"deskpricer/internal/runs/run"
+	"deskpricer/internal/testkit/booktest"
 )
 
 func smallBook(t *testing.T, more ...booktest.Tab) []byte {

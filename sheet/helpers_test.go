@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"deskpricer/internal/booktest"
-	"deskpricer/internal/reference"
+	"deskpricer/internal/testkit/booktest"
+	"deskpricer/internal/testkit/reference"
 )
 
 type row = reference.Row

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"time"
 
-	"deskpricer/internal/catalog"
 	"deskpricer/internal/portfolio"
-	"deskpricer/internal/table"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/table"
 )
 
 // inputsTaken lists the values that the row has been read with, wherever they came from.

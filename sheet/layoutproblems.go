@@ -5,11 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"deskpricer/internal/catalog"
-	"deskpricer/internal/grid"
-	"deskpricer/internal/literal"
+	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/portfolio"
-	"deskpricer/internal/table"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/table"
 )
 
 // layoutProblems are the doubts about the tables as a whole.

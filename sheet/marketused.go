@@ -4,11 +4,11 @@ import (
 	"math"
 	"slices"
 
-	"deskpricer/internal/catalog"
-	"deskpricer/internal/grid"
+	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/formats/xlsx"
 	"deskpricer/internal/portfolio"
-	"deskpricer/internal/table"
-	"deskpricer/internal/xlsx"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/table"
 	"deskpricer/pricing/model"
 )
 

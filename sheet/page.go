@@ -7,7 +7,7 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"deskpricer/internal/xlsx"
+	"deskpricer/internal/formats/xlsx"
 )
 
 // A rowWriter takes the cells of a row. Besides a tab, it may be a CSV file, a

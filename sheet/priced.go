@@ -8,8 +8,8 @@ import (
 	"math"
 	"slices"
 
-	"deskpricer/internal/catalog"
-	"deskpricer/internal/grid"
+	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/reading/catalog"
 )
 
 var errNotPriced = errors.New("this workbook has no Audit tab of deskpricer's, so it is not a priced one")

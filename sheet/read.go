@@ -5,10 +5,10 @@ import (
 	"slices"
 	"time"
 
-	"deskpricer/internal/catalog"
 	"deskpricer/internal/parallel"
 	"deskpricer/internal/portfolio"
-	"deskpricer/internal/table"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/table"
 	"deskpricer/pricing"
 )
 

@@ -5,8 +5,8 @@ import (
 	"testing"
 	"time"
 
-	"deskpricer/internal/audit"
-	"deskpricer/internal/booktest"
+	"deskpricer/internal/runs/audit"
+	"deskpricer/internal/testkit/booktest"
 )
 
 func TestTradesOverrideMarketAndModels(t *testing.T) {

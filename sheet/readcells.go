@@ -6,11 +6,11 @@ import (
 	"slices"
 	"time"
 
-	"deskpricer/internal/catalog"
-	"deskpricer/internal/grid"
-	"deskpricer/internal/literal"
+	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/portfolio"
-	"deskpricer/internal/table"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/table"
 	"deskpricer/pricing"
 )
 

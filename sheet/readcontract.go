@@ -5,10 +5,10 @@ import (
 	"math"
 	"strings"
 
-	"deskpricer/internal/catalog"
-	"deskpricer/internal/literal"
 	"deskpricer/internal/portfolio"
-	"deskpricer/internal/table"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/table"
 	"deskpricer/pricing"
 )
 

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"deskpricer/internal/catalog"
-	"deskpricer/internal/literal"
 	"deskpricer/internal/portfolio"
-	"deskpricer/internal/table"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/table"
 	"deskpricer/pricing"
 	"deskpricer/pricing/model"
 )

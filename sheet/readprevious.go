@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"time"
 
-	"deskpricer/internal/catalog"
 	"deskpricer/internal/portfolio"
+	"deskpricer/internal/reading/catalog"
 	"deskpricer/pricing"
 )
 

@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"deskpricer/internal/calibrate"
-	"deskpricer/internal/catalog"
-	"deskpricer/internal/literal"
 	"deskpricer/internal/portfolio"
-	"deskpricer/internal/table"
+	"deskpricer/internal/portfolio/calibrate"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/table"
 	"deskpricer/pricing"
 )
 

@@ -3,10 +3,10 @@ package sheet
 import (
 	"math"
 
-	"deskpricer/internal/catalog"
-	"deskpricer/internal/literal"
 	"deskpricer/internal/portfolio"
-	"deskpricer/internal/table"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/table"
 	"deskpricer/pricing"
 )
 

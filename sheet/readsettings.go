@@ -5,9 +5,9 @@ import (
 	"math"
 	"strings"
 
-	"deskpricer/internal/catalog"
 	"deskpricer/internal/portfolio"
-	"deskpricer/internal/table"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/table"
 	"deskpricer/pricing"
 )
 

@@ -10,9 +10,9 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"deskpricer/internal/booktest"
-	"deskpricer/internal/grid"
-	"deskpricer/internal/xlsx"
+	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/formats/xlsx"
+	"deskpricer/internal/testkit/booktest"
 )
 
 // realBooks are workbooks saved by many programs, from DESKPRICER_TEST_WORKBOOKS.

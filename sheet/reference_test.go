@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"deskpricer/internal/booktest"
-	"deskpricer/internal/reference"
+	"deskpricer/internal/testkit/booktest"
+	"deskpricer/internal/testkit/reference"
 )
 
 func TestReferenceTradesThroughAWorkbook(t *testing.T) {

@@ -4,8 +4,8 @@ import (
 	"io"
 	"time"
 
+	"deskpricer/internal/formats/xlsx"
 	"deskpricer/internal/portfolio"
-	"deskpricer/internal/xlsx"
 )
 
 // A Stamp identifies a run on its Audit tab.

@@ -5,9 +5,9 @@ import (
 	"strconv"
 	"strings"
 
-	"deskpricer/internal/catalog"
+	"deskpricer/internal/formats/xlsx"
 	"deskpricer/internal/portfolio"
-	"deskpricer/internal/xlsx"
+	"deskpricer/internal/reading/catalog"
 	"deskpricer/pricing"
 )
 

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"deskpricer/internal/formats/xlsx"
 	"deskpricer/internal/portfolio"
-	"deskpricer/internal/xlsx"
 )
 
 func orNone(label string) string { return cmp.Or(label, "(none)") }

@@ -7,10 +7,10 @@ import (
 	"math"
 	"slices"
 
-	"deskpricer/internal/catalog"
-	"deskpricer/internal/grid"
+	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/formats/xlsx"
 	"deskpricer/internal/portfolio"
-	"deskpricer/internal/xlsx"
+	"deskpricer/internal/reading/catalog"
 )
 
 func scenarioTab(outcomes []portfolio.Outcome) xlsx.Tab {

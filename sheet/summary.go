@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"deskpricer/internal/catalog"
+	"deskpricer/internal/formats/xlsx"
 	"deskpricer/internal/portfolio"
-	"deskpricer/internal/xlsx"
+	"deskpricer/internal/reading/catalog"
 )
 
 // summaryTab also returns its charts of the change in value, for Explain to show too.

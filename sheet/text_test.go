@@ -9,8 +9,8 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"deskpricer/internal/booktest"
-	"deskpricer/internal/run"
+	"deskpricer/internal/runs/run"
+	"deskpricer/internal/testkit/booktest"
 )
 
 const plainCSV = "trade_id,option_type,strike,maturity,spot,rate,vol,quantity,book\nA1,call,110,1,100,0.06,0.3,2,Zürich\nB2,call,90,0.5,100,0.06,0.3,-3,007\n"

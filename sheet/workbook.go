@@ -18,11 +18,11 @@ import (
 	"slices"
 	"strings"
 
-	"deskpricer/internal/catalog"
-	"deskpricer/internal/delimited"
-	"deskpricer/internal/grid"
-	"deskpricer/internal/table"
-	"deskpricer/internal/xlsx"
+	"deskpricer/internal/formats/delimited"
+	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/formats/xlsx"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/table"
 )
 
 // A Workbook is an open input file: a real workbook, or delimited text.

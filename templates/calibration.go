@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"deskpricer/internal/author"
-	"deskpricer/internal/catalog"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reporting/author"
 )
 
 func calibration() author.Workbook {

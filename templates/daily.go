@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"deskpricer/internal/author"
-	"deskpricer/internal/catalog"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reporting/author"
 )
 
 // curvedMarket is the example market with its rate from a curve.

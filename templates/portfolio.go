@@ -1,8 +1,8 @@
 package templates
 
 import (
-	"deskpricer/internal/author"
-	"deskpricer/internal/catalog"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reporting/author"
 )
 
 type row = author.Row

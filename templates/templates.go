@@ -5,7 +5,7 @@ package templates
 import (
 	"io"
 
-	"deskpricer/internal/author"
+	"deskpricer/internal/reporting/author"
 )
 
 // A Template is a workbook to start from.

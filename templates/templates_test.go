@@ -6,8 +6,8 @@ import (
 	"testing"
 	"time"
 
-	"deskpricer/internal/booktest"
-	"deskpricer/internal/run"
+	"deskpricer/internal/runs/run"
+	"deskpricer/internal/testkit/booktest"
 	"deskpricer/templates"
 )
 

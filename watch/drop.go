@@ -10,9 +10,9 @@ import (
 	"os"
 	"time"
 
-	"deskpricer/internal/audit"
-	"deskpricer/internal/run"
-	"deskpricer/internal/xlsx"
+	"deskpricer/internal/formats/xlsx"
+	"deskpricer/internal/runs/audit"
+	"deskpricer/internal/runs/run"
 )
 
 // A drop is one file on its way. While it runs, only its goroutine changes it, but for

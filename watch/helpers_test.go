@@ -9,9 +9,9 @@ import (
 	"sync"
 	"testing"
 
-	"deskpricer/internal/audit"
-	"deskpricer/internal/booktest"
-	"deskpricer/internal/run"
+	"deskpricer/internal/runs/audit"
+	"deskpricer/internal/runs/run"
+	"deskpricer/internal/testkit/booktest"
 )
 
 var check = booktest.Check

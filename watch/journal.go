@@ -11,8 +11,8 @@ import (
 	"strings"
 	"time"
 
-	"deskpricer/internal/atomicfile"
-	"deskpricer/internal/audit"
+	"deskpricer/internal/runs/atomicfile"
+	"deskpricer/internal/runs/audit"
 )
 
 // An entry is the journal's note of a drop that has begun. It ties the file to one run

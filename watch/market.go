@@ -8,8 +8,8 @@ import (
 	"os"
 	"time"
 
-	"deskpricer/internal/audit"
-	"deskpricer/internal/run"
+	"deskpricer/internal/runs/audit"
+	"deskpricer/internal/runs/run"
 )
 
 // marketFile is the desk's market, as last seen.

@@ -9,9 +9,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"deskpricer/internal/atomicfile"
-	"deskpricer/internal/audit"
-	"deskpricer/internal/run"
+	"deskpricer/internal/runs/atomicfile"
+	"deskpricer/internal/runs/audit"
+	"deskpricer/internal/runs/run"
 )
 
 // watcher marks our temporary files, as the price command may write to the same folders.

@@ -11,8 +11,8 @@ import (
 	"slices"
 	"time"
 
-	"deskpricer/internal/audit"
-	"deskpricer/internal/run"
+	"deskpricer/internal/runs/audit"
+	"deskpricer/internal/runs/run"
 )
 
 // How long a file must stand still before it is read. A workbook shows by its zip

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"time"
 
-	"deskpricer/internal/audit"
-	"deskpricer/internal/run"
+	"deskpricer/internal/runs/audit"
+	"deskpricer/internal/runs/run"
 )
 
 // A few drops run at a time. One that takes long gives up its place, so that a huge

@@ -10,9 +10,9 @@ import (
 	"testing"
 	"time"
 
-	"deskpricer/internal/audit"
-	"deskpricer/internal/booktest"
-	"deskpricer/internal/run"
+	"deskpricer/internal/runs/audit"
+	"deskpricer/internal/runs/run"
+	"deskpricer/internal/testkit/booktest"
 )
 
 func TestASlowCopyWaits(t *testing.T) {

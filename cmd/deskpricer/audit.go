@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"deskpricer/internal/audit"
-	"deskpricer/internal/run"
+	"deskpricer/internal/runs/audit"
+	"deskpricer/internal/runs/run"
 )
 
 // An auditor is what the audit commands share.

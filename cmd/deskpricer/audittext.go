@@ -9,9 +9,9 @@ import (
 	"strings"
 	"time"
 
-	"deskpricer/internal/audit"
 	"deskpricer/internal/portfolio"
-	"deskpricer/internal/run"
+	"deskpricer/internal/runs/audit"
+	"deskpricer/internal/runs/run"
 )
 
 const listFormat = "%-24s  %-19s  %-6s  %7v  %8v  %6v  %s\n"

@@ -14,8 +14,8 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"deskpricer/internal/audit"
-	"deskpricer/internal/booktest"
+	"deskpricer/internal/runs/audit"
+	"deskpricer/internal/testkit/booktest"
 )
 
 // newDesk returns a desk with n books in its inbox, each with its own number as trade_id.

@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"deskpricer/internal/catalog"
-	"deskpricer/internal/literal"
 	"deskpricer/internal/portfolio"
-	"deskpricer/internal/run"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/runs/run"
 	"deskpricer/pricing"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"deskpricer/internal/version"
+	"deskpricer/internal/runs/version"
 )
 
 // An exitStatus ends the program with that code. What led to it has been printed.

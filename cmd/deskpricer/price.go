@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"deskpricer/internal/audit"
-	"deskpricer/internal/run"
+	"deskpricer/internal/runs/audit"
+	"deskpricer/internal/runs/run"
 )
 
 type priceOptions struct {

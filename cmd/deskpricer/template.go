@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"deskpricer/internal/atomicfile"
-	"deskpricer/internal/literal"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/runs/atomicfile"
 	"deskpricer/templates"
 )
 

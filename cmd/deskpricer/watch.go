@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"deskpricer/internal/run"
+	"deskpricer/internal/runs/run"
 	"deskpricer/watch"
 )
 

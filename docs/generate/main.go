@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"deskpricer/internal/catalog"
+	"deskpricer/internal/reading/catalog"
 )
 
 func main() { fmt.Print(reference()) }
@@ -32,7 +32,7 @@ func code(names ...string) string {
 
 func reference() string {
 	var p page
-	p.WriteString("# Column reference\n\n<!-- Generated from internal/catalog: go run ./docs/generate > docs/columns.md -->\n")
+	p.WriteString("# Column reference\n\n<!-- Generated from internal/reading/catalog: go run ./docs/generate > docs/columns.md -->\n")
 	explained := map[catalog.Note]string{}
 	for _, tab := range catalog.Inputs {
 		p.section(tab.Name, tab.Help, "Name", "Meaning", "Also read as")

@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"deskpricer/internal/calibrate"
 	"deskpricer/internal/parallel"
+	"deskpricer/internal/portfolio/calibrate"
 	"deskpricer/pricing"
 	"deskpricer/pricing/model"
 )

@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"deskpricer/internal/grid"
+	"deskpricer/internal/formats/grid"
 	"deskpricer/pricing"
 )
 

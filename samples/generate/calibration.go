@@ -3,8 +3,8 @@ package main
 import (
 	"time"
 
-	"deskpricer/internal/author"
-	"deskpricer/internal/catalog"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reporting/author"
 )
 
 // calibrationBook fits Heston to one surface twice, once with a parameter fixed, and prices

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"time"
 
-	"deskpricer/internal/author"
-	"deskpricer/internal/catalog"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reporting/author"
 )
 
 // dailyBook is the desk's trades with no market of their own. On the second day one has

@@ -3,8 +3,8 @@ package main
 import (
 	"fmt"
 
-	"deskpricer/internal/author"
-	"deskpricer/internal/catalog"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reporting/author"
 )
 
 var (

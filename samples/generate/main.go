@@ -9,8 +9,8 @@ import (
 	"path/filepath"
 	"time"
 
-	"deskpricer/internal/atomicfile"
-	"deskpricer/internal/author"
+	"deskpricer/internal/reporting/author"
+	"deskpricer/internal/runs/atomicfile"
 )
 
 type row = author.Row

@@ -11,8 +11,8 @@ import (
 	"strings"
 	"testing"
 
-	"deskpricer/internal/booktest"
-	"deskpricer/internal/run"
+	"deskpricer/internal/runs/run"
+	"deskpricer/internal/testkit/booktest"
 )
 
 func sample(t *testing.T, name string) []byte {

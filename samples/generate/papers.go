@@ -3,8 +3,8 @@ package main
 import (
 	"fmt"
 
-	"deskpricer/internal/author"
-	"deskpricer/internal/catalog"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reporting/author"
 )
 
 // A publishedTable is one table of a paper: trades that differ in one column.

@@ -1,0 +1,171 @@
+package table
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+)
+
+// A unit is what a header says about the numbers under it.
+type unit struct {
+	shift   int  // power of ten: −2 for (%), 3 for (000s)
+	period  byte // 'd', 'w', 'm' or 'y'
+	money   bool
+	order   dateOrder
+	foreign string // a unit that the column cannot take
+}
+
+var (
+	bracketed    = regexp.MustCompile(`[(\[{]([^)\]}]*)[)\]}]`)
+	trailingUnit = regexp.MustCompile(`(?i)(?:[ _,]+(?:in[ _])?(pct|percent|bps?|days|weeks|months|years|yrs|usd|eur|gbp|jpy|chf|p\.a\.?)|(?: in )?(%|\p{Sc}))\s*$`)
+	moneyUnit    = regexp.MustCompile(`^(?:\p{Sc}|usd|eur|gbp|jpy|chf|cash)$`)
+	periods      = map[string]byte{
+		"d": 'd', "day": 'd', "days": 'd', "dte": 'd', "calendardays": 'd', "w": 'w', "weeks": 'w', "m": 'm', "month": 'm', "months": 'm',
+		"y": 'y', "yr": 'y', "yrs": 'y', "year": 'y', "years": 'y',
+	}
+	scales = map[string]int{"000": 3, "000s": 3, "k": 3, "thousands": 3, "m": 6, "mm": 6, "mn": 6, "mio": 6, "millions": 6}
+)
+
+// splitHeader returns the key of a header without its units, and those.
+func splitHeader(header string) (key string, units []string) {
+	header = strings.ToLower(header)
+	for _, m := range bracketed.FindAllStringSubmatch(header, 4) {
+		units = append(units, strings.TrimSpace(m[1]))
+	}
+	header = bracketed.ReplaceAllString(header, " ")
+	for m := trailingUnit.FindStringSubmatch(header); m != nil && len(units) < 8; m = trailingUnit.FindStringSubmatch(header) {
+		units, header = append(units, m[1]+m[2]), strings.TrimSuffix(header, m[0])
+	}
+	if strings.Contains(header, "%") {
+		units = append(units, "%")
+	}
+	return literal.Key(header), units
+}
+
+// unitOf reads the units of a header that has been matched to column c.
+func unitOf(header string, c *catalog.Column) unit {
+	var u unit
+	_, units := splitHeader(header)
+	if words := strings.FieldsFunc(strings.ToLower(header), func(r rune) bool { return r < 'a' || r > 'z' }); c.Kind == catalog.Term && len(words) > 0 {
+		for _, first := range []string{"days", "dte", "months", "years"} {
+			if strings.HasPrefix(words[0], first) {
+				u.period = periods[first]
+			}
+		}
+	}
+	for _, text := range units {
+		u.add(text, c)
+	}
+	return u
+}
+
+func (u *unit) add(text string, c *catalog.Column) {
+	key := literal.Key(strings.TrimPrefix(text, "in "))
+	switch {
+	case strings.Contains(text, "%") || key == "pct" || key == "percent" || key == "volpoints" || key == "volpts":
+		u.shift = -2
+	case key == "bp" || key == "bps" || key == "basispoints":
+		u.shift = -4
+	case moneyUnit.MatchString(text):
+		u.money = true
+	case strings.HasPrefix(key, "ddmm") || key == "dmy":
+		u.order = dayFirst
+	case strings.HasPrefix(key, "mmdd") || key == "mdy":
+		u.order = monthFirst
+	case c.Kind == catalog.Term && periods[key] != 0:
+		u.period = periods[key]
+	case c == catalog.Quantity && scales[key] != 0:
+		u.shift = scales[key]
+	case slices.Contains([]string{"daily", "weekly", "monthly", "quarterly", "businessdays", "tradingdays", "bd", "pence", "cents", "000", "000s"}, key):
+		u.foreign = text
+	}
+}
+
+// isUnit reports whether a cell under a header is only its unit.
+func isUnit(text string) bool {
+	var u unit
+	u.add(strings.ToLower(text), catalog.Expiry)
+	return u != unit{} && len(text) < 20 && !startsWithDigit(text) || bracketed.FindString(text) == text
+}
+
+// A vocabulary is the headers that one tab knows.
+type vocabulary struct {
+	sure  map[string]*catalog.Column
+	hints map[string][]*catalog.Column
+}
+
+var vocabularies sync.Map // by *catalog.Tab
+
+func vocabularyOf(tab *catalog.Tab) *vocabulary {
+	if v, ok := vocabularies.Load(tab); ok {
+		return v.(*vocabulary)
+	}
+	v := &vocabulary{map[string]*catalog.Column{}, map[string][]*catalog.Column{}}
+	for _, c := range tab.Columns {
+		for _, name := range append([]string{c.Name}, c.Aliases...) {
+			v.sure[literal.Key(name)] = c
+		}
+		for _, hint := range c.Hints {
+			v.hints[literal.Key(hint)] = append(v.hints[literal.Key(hint)], c)
+		}
+	}
+	for name, c := range tab.Headers {
+		v.hints[literal.Key(name)] = append(v.hints[literal.Key(name)], c)
+	}
+	vocabularies.Store(tab, v)
+	return v
+}
+
+// meanings returns the columns that a header may stand for, and whether it is
+// more than a hint.
+func (v *vocabulary) meanings(header string) (columns []*catalog.Column, sure bool) {
+	if header == "" || len(header) > 100 {
+		return nil, false
+	}
+	bare, _ := splitHeader(header)
+	for _, key := range []string{literal.Key(header), bare} {
+		if c := v.sure[key]; c != nil {
+			return []*catalog.Column{c}, true
+		}
+		if hinted := v.hints[key]; hinted != nil {
+			return hinted, false
+		}
+	}
+	return nil, false
+}
+
+func (v *vocabulary) knows(header string) bool {
+	columns, _ := v.meanings(header)
+	return columns != nil
+}
+
+// ColumnNamed returns the column of tab that text surely names, or nil.
+func ColumnNamed(tab *catalog.Tab, text string) *catalog.Column {
+	if columns, sure := vocabularyOf(tab).meanings(text); sure {
+		return columns[0]
+	}
+	return nil
+}
+
+// suspect returns the column that an unknown header may be a slip for, among
+// those that missing accepts.
+func suspect(tab *catalog.Tab, header string, missing func(*catalog.Column) bool) *catalog.Column {
+	key, _ := splitHeader(header)
+	for _, c := range tab.Columns {
+		if c.Symbol || !missing(c) {
+			continue
+		}
+		if slices.ContainsFunc(c.Near, func(near string) bool { return literal.Key(near) == key }) {
+			return c
+		}
+		nearest := literal.Key(literal.Nearest(key, append([]string{c.Name}, c.Aliases...)))
+		if len(nearest) >= 3 && len(key)+len(nearest) >= 7 && nearest[0] == key[0] { // "date" is no slip for "rate"
+			return c
+		}
+	}
+	return nil
+}

@@ -1,0 +1,118 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"strconv"
+
+	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+)
+
+func format(x float64) string { return strconv.FormatFloat(x, 'g', 12, 64) }
+
+func notANumber(fix string) (float64, *Fault) {
+	return math.NaN(), &Fault{Code: "not_a_number", Fix: fix}
+}
+
+func wrongUnit(format string, args ...any) (float64, *Fault) {
+	return math.NaN(), &Fault{Code: "wrong_unit", Fix: fmt.Sprintf(format, args...)}
+}
+
+// Float reads a number, as a plain decimal whatever unit it was written in. A bare
+// one larger than plausible is a fault, unless plausible is 0.
+func (v *Value) Float(plausible float64) (float64, *Fault) {
+	x, written, fault := v.Written()
+	if fault != nil {
+		return x, fault
+	}
+	c, u := v.Field.Column, v.Field.unit
+	switch {
+	case u.foreign != "":
+		return wrongUnit("the header says %q, a unit that is not converted; convert the column and take the unit out of its header", u.foreign)
+	case c.Kind == catalog.Amount && (written.Relative || u.shift < 0):
+		return wrongUnit("a percentage cannot be used here; enter the amount itself")
+	case c.Kind == catalog.Fraction && (written.Money || u.money):
+		return wrongUnit("an amount of money cannot be used here; enter a decimal or a percentage")
+	case written.Relative:
+		return x, nil
+	case u.shift != 0:
+		return literal.Shift(x, u.shift), cmp.Or(v.doubtPercentHeader(x), v.doubtPoint(written))
+	case plausible > 0 && math.Abs(x) > plausible:
+		return wrongUnit("that would be %s%%; enter %s or %s%%", format(100*x), format(x/100), format(x))
+	}
+	return x, v.doubtPoint(written)
+}
+
+// doubtPoint asks about a text such as 5.550, if no other shows what a point means.
+func (v *Value) doubtPoint(n literal.Number) *Fault {
+	if v.Kind != grid.Text || v.Field.Column.Kind != catalog.Amount || !n.Ambiguous() {
+		return nil
+	}
+	if marks := v.Row.Layout.Table.marks(); marks.point || marks.comma {
+		return nil
+	}
+	return &Fault{Code: "ambiguous_number", Doubt: true, Fix: fmt.Sprintf("it is text, and was read as %s, not %s; enter it as a number", format(n.Point), format(n.Comma))}
+}
+
+// doubtPercentHeader asks about decimals under a header that says percent.
+func (v *Value) doubtPercentHeader(x float64) *Fault {
+	small := 0.1
+	if v.Field.Column == catalog.Vol {
+		small = 1
+	}
+	if v.Field.unit.shift != -2 || x == 0 || math.Abs(x) >= small ||
+		(v.Field.Column != catalog.Vol && v.Row.Layout.habitsOf(v.Field).largest >= small) {
+		return nil
+	}
+	return &Fault{Code: "doubtful_unit", Doubt: true, Fix: fmt.Sprintf(
+		"the header says percent, so it was read as %s%%; if %s%% is meant, enter %[2]s", format(x), format(100*x))}
+}
+
+// Written returns the number in the cell, with the unit that the cell itself gives.
+func (v *Value) Written() (x float64, written literal.Number, fault *Fault) {
+	if fault := v.broken(); fault != nil {
+		return math.NaN(), written, fault
+	}
+	if v.Kind == grid.Number {
+		x = v.Number
+		switch v.Format {
+		case grid.Date:
+			x, fault = notANumber("the cell is formatted as a date; enter a number and format it as one")
+		case grid.PercentSign:
+			x = literal.Shift(x, -2)
+		case grid.BasisPoints:
+			x = literal.Shift(x, -4)
+		case grid.General, grid.Percent:
+		}
+		return x, literal.Number{Relative: v.Format != grid.General}, fault
+	}
+	written, ok := literal.ParseNumber(grid.Trim(v.Text))
+	if !ok {
+		x, fault = notANumber("enter a number")
+		return x, written, fault
+	}
+	x, fault = v.decide(written)
+	return x, written, fault
+}
+
+// decide lets the column settle the decimal mark. Without its help a point is a
+// decimal point, unless the table has decimal commas elsewhere.
+func (v *Value) decide(n literal.Number) (float64, *Fault) {
+	if !n.Ambiguous() {
+		return n.Value(), nil
+	}
+	h := v.Row.Layout.habitsOf(v.Field)
+	hasPoint := math.Abs(n.Point) < math.Abs(n.Comma)
+	switch {
+	case h.comma && !h.point:
+		return n.Comma, nil
+	case !h.comma && (h.point || (hasPoint && !v.Row.Layout.Table.marks().comma)):
+		return n.Point, nil
+	}
+	return math.NaN(), &Fault{Code: "ambiguous_number", Fix: fmt.Sprintf(
+		"that could be %s or %s, and its column does not say which; enter it as a number, or with more or fewer than three decimals",
+		format(n.Point), format(n.Comma))}
+}

@@ -1,0 +1,125 @@
+package table
+
+import (
+	"sort"
+	"strings"
+
+	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+)
+
+// A Row is one row of data. The zero Row has no values.
+type Row struct {
+	Layout *Layout
+	cells  *grid.Row
+}
+
+// Number is the row's number on its tab.
+func (r Row) Number() int { return r.cells.Number }
+
+// Hidden reports whether the row is hidden or filtered out.
+func (r Row) Hidden() bool { return r.cells.Hidden }
+
+// A Value is one cell of a row. The zero Value is an empty one.
+type Value struct {
+	grid.Cell
+	Row   Row
+	Field *Field
+}
+
+// Filled reports whether the cell holds anything.
+func (v *Value) Filled() bool { return v.Kind != grid.Empty }
+
+// Get returns the first filled cell among the fields with that meaning.
+func (r Row) Get(c *catalog.Column) Value {
+	if r.Layout != nil {
+		for _, field := range r.Layout.Of(c) {
+			if v := r.Value(field); v.Filled() {
+				return v
+			}
+		}
+	}
+	return Value{}
+}
+
+// Value returns the cell of one field. A cell merged with those above has their
+// value, and a lone dash is empty.
+func (r Row) Value(field *Field) (v Value) {
+	r.Read(field, &v)
+	return v
+}
+
+// Read sets v to Value(field).
+func (r Row) Read(field *Field, v *Value) {
+	t := r.Layout.Table
+	v.Cell, v.Row, v.Field = t.At(r.cells, field.Index), r, field
+	if !v.Filled() && len(t.merges) > 0 {
+		merges := t.merges[field.Index]
+		i := sort.Search(len(merges), func(i int) bool { return merges[i].Bottom >= r.Number() })
+		if i < len(merges) && merges[i].Top < r.Number() && merges[i].Top > r.Layout.HeaderRow {
+			if top := t.Row(merges[i].Top); top != nil {
+				v.Cell = t.At(top, field.Index)
+			}
+		}
+	}
+	if v.Kind == grid.Text {
+		switch text := grid.Trim(v.Text); {
+		case text == "-" || text == "–" || text == "—":
+			v.Cell = grid.Cell{}
+		case text[0] == '#' && isErrorCode(text):
+			v.Kind = grid.Error
+		}
+	}
+}
+
+// isErrorCode finds Excel's errors where a CSV or a paste has made them text.
+func isErrorCode(text string) bool {
+	return strings.HasPrefix(text, "#N/A") || strings.HasPrefix(text, "###") ||
+		(strings.ContainsAny(text[len(text)-1:], "!?") && text == strings.ToUpper(text))
+}
+
+// Overflow returns a filled cell to the right of the last header, if there is one.
+func (r Row) Overflow() (column int, found bool) {
+	last := &r.cells.Entries[len(r.cells.Entries)-1]
+	fields := r.Layout.Fields
+	return int(last.Column), int(last.Column) > fields[len(fields)-1].Index && r.Layout.Table.Cell(last).Kind != grid.Empty
+}
+
+// A Fault is why a cell cannot be read, or a doubt about how it was.
+type Fault struct {
+	Code, Fix string
+	Doubt     bool // the value is usable
+}
+
+// broken returns the fault of a cell that has no value of any type.
+func (v *Value) broken() *Fault {
+	switch v.Kind {
+	case grid.Error:
+		return &Fault{Code: "error_cell", Fix: "mend the formula, or type the value"}
+	case grid.Uncalculated:
+		return &Fault{Code: "uncalculated_formula", Fix: "its formula has not been calculated; open the workbook in Excel and save it, or type the value"}
+	case grid.Empty, grid.Number, grid.Text, grid.Bool:
+	}
+	return nil
+}
+
+// Label reads a name or an identifier.
+func (v *Value) Label() (string, *Fault) {
+	if fault := v.broken(); fault != nil {
+		return "", fault
+	}
+	return v.String(), nil
+}
+
+// Choice reads one of the choices of the cell's column.
+func (v *Value) Choice() (string, *Fault) {
+	if fault := v.broken(); fault != nil {
+		return "", fault
+	}
+	c := v.Field.Column
+	if choice, ok := c.Choose(v.String()); ok {
+		return choice, nil
+	}
+	return "", &Fault{Code: "unknown_choice", Fix: literal.DidYouMean(v.String(), c.Choices, "enter one of "+strings.Join(c.Choices, ", "))}
+}

@@ -1,0 +1,112 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"time"
+
+	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/reading/literal"
+)
+
+// A Term is a point in time: a date, or else a tenor from the valuation date.
+type Term struct {
+	Date  time.Time
+	Tenor literal.Tenor
+}
+
+// A bare number is years up to maxYears, and a serial date from 1954 to 2199.
+const (
+	maxYears                = 100
+	firstSerial, lastSerial = 20_000, 109_574
+)
+
+func badTerm(fix string) (Term, *Fault) { return Term{}, &Fault{Code: "not_a_date", Fix: fix} }
+
+const termFix = "enter a date such as 2027-12-17, a tenor such as 6M or 90D, or years from 0 to 100"
+
+// Term reads a date, a tenor or a number of years.
+func (v *Value) Term() (Term, *Fault) {
+	if fault := v.broken(); fault != nil {
+		return Term{}, fault
+	}
+	if v.Kind == grid.Number && v.Format == grid.Date {
+		if v.Number < firstSerial || v.Number > lastSerial {
+			return badTerm("the cell is formatted as a date, but holds none in range; " + termFix)
+		}
+		return v.serial(v.Number)
+	}
+	x, written, fault := v.Written()
+	switch {
+	case fault == nil && (written.Relative || written.Money):
+		return badTerm(termFix)
+	case fault == nil:
+		return v.termOfNumber(x)
+	case fault.Code != "not_a_number":
+		return Term{}, fault
+	}
+	text := grid.Trim(v.Text)
+	if date, ok := literal.ParseDate(text); ok {
+		return v.order(date)
+	}
+	if tenor, ok := literal.ParseTenor(text); ok {
+		return Term{Tenor: tenor}, nil
+	}
+	return badTerm(termFix)
+}
+
+func (v *Value) termOfNumber(x float64) (Term, *Fault) {
+	u := v.Field.unit
+	switch {
+	case u.foreign != "":
+		return badTerm(fmt.Sprintf("the header says %q, which needs a holiday calendar; enter dates or calendar days", u.foreign))
+	case u.period != 0 && u.period != 'y' && x < firstSerial:
+		return Term{Tenor: literal.Tenor{}.Plus(x, u.period)}, nil
+	case x >= 0 && x <= maxYears:
+		return Term{Tenor: literal.Tenor{Years: x}}, nil
+	case x >= firstSerial && x <= lastSerial && u.period == 0:
+		return v.serial(x)
+	}
+	if date, ok := literal.ParseDate(strconv.FormatFloat(x, 'f', -1, 64)); ok {
+		return v.order(date)
+	}
+	if x > maxYears && x < 1900 && x == math.Trunc(x) {
+		return badTerm(fmt.Sprintf("that is too many years; if days are meant, enter %gD", x))
+	}
+	return badTerm(termFix)
+}
+
+// serial reads a real date. Excel, given dates in the other order than its own,
+// swaps day and month where it can and leaves the rest as text; a column that
+// looks like that gets a doubt.
+func (v *Value) serial(number float64) (Term, *Fault) {
+	date := literal.SerialDate(number, v.Row.Layout.Table.Date1904)
+	if date.Day() <= 12 && date.Day() != int(date.Month()) {
+		if h := v.Row.Layout.habitsOf(v.Field); h.dayFirst != h.monthFirst && !h.eitherOrder && !h.lateSerial {
+			return Term{Date: date}, &Fault{Code: "doubtful_date", Doubt: true, Fix: "it was read as " + date.Format("2 January 2006") +
+				", but other dates of the column are text, so Excel may have swapped day and month; check it, and enter all as dates"}
+		}
+	}
+	return Term{Date: date}, nil
+}
+
+// order lets the header or the column settle whether the day comes first.
+func (v *Value) order(d literal.Date) (Term, *Fault) {
+	switch {
+	case d.MonthFirst.IsZero() || d.DayFirst.Equal(d.MonthFirst):
+		return Term{Date: d.DayFirst}, nil
+	case d.DayFirst.IsZero():
+		return Term{Date: d.MonthFirst}, nil
+	}
+	h, said := v.Row.Layout.habitsOf(v.Field), v.Field.unit.order
+	day, month := h.dayFirst || said == dayFirst, h.monthFirst || said == monthFirst
+	switch {
+	case month && !day:
+		return Term{Date: d.MonthFirst}, nil
+	case !month && (day || d.Dotted):
+		return Term{Date: d.DayFirst}, nil
+	}
+	return Term{}, &Fault{Code: "ambiguous_date", Fix: fmt.Sprintf("that could be %s or %s, and its column does not say which; enter %s or %s",
+		d.DayFirst.Format("2 January"), d.MonthFirst.Format("2 January"), d.DayFirst.Format(time.DateOnly), d.MonthFirst.Format(time.DateOnly))}
+}

@@ -1,0 +1,252 @@
+package audit
+
+import (
+	"database/sql"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"iter"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	_ "modernc.org/sqlite" // the driver
+
+	"deskpricer/internal/runs/atomicfile"
+)
+
+// A Trail is the audit trail in a folder. It holds nothing open between calls, so
+// several processes can share it, and it outlives the folder being moved or restored.
+type Trail struct{ Dir string }
+
+const (
+	ledgerFile = "ledger.sqlite"
+	// headFile repeats the last record's number and hash, so that a ledger that has
+	// lost its end is found out.
+	headFile = "HEAD"
+
+	schema = `CREATE TABLE runs (
+		seq    INTEGER PRIMARY KEY,
+		run_id TEXT NOT NULL UNIQUE,
+		name   TEXT NOT NULL,
+		record TEXT NOT NULL,
+		hash   TEXT NOT NULL
+	);
+	CREATE INDEX runs_by_name ON runs (name);
+	PRAGMA user_version = 1;`
+)
+
+var firstHash = strings.Repeat("0", 64)
+
+// ErrNoRun is the error of a look-up that finds nothing.
+var ErrNoRun = errors.New("there is no such run")
+
+// Open returns the trail in dir, or in the desk at dir. It must exist.
+func Open(dir string) (Trail, error) {
+	for _, t := range []Trail{{dir}, {filepath.Join(dir, "audit")}} {
+		if _, err := os.Stat(filepath.Join(t.Dir, ledgerFile)); err == nil {
+			return t, nil
+		}
+	}
+	return Trail{}, fmt.Errorf("there is no audit trail in %s: %s is missing", dir, ledgerFile)
+}
+
+// inProcess spares this process's goroutines SQLite's polling for its file lock.
+var inProcess sync.Mutex
+
+// transact runs do in one transaction, which for writing creates the ledger if need be.
+func (t Trail) transact(write bool, do func(*sql.Tx) error) (err error) {
+	inProcess.Lock()
+	defer inProcess.Unlock()
+	path, err := filepath.Abs(filepath.Join(t.Dir, ledgerFile))
+	if err != nil {
+		return err
+	}
+	query := "mode=rw&_pragma=busy_timeout(30000)"
+	if write {
+		query = "_txlock=immediate&_pragma=busy_timeout(30000)&_pragma=synchronous(extra)"
+		if err := os.MkdirAll(t.Dir, 0o777); err != nil {
+			return err
+		}
+	}
+	db, err := sql.Open("sqlite", (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: query}).String())
+	if err != nil {
+		return err
+	}
+	defer func() {
+		if err = errors.Join(err, db.Close()); err != nil && !errors.Is(err, ErrNoRun) {
+			err = fmt.Errorf("the ledger in %s: %w", t.Dir, err)
+		}
+	}()
+	tx, err := db.Begin()
+	if err != nil {
+		return err
+	}
+	if err := t.checkVersion(tx, write); err != nil {
+		return errors.Join(err, tx.Rollback())
+	}
+	if err := do(tx); err != nil {
+		return errors.Join(err, tx.Rollback())
+	}
+	return tx.Commit()
+}
+
+func (t Trail) checkVersion(tx *sql.Tx, create bool) error {
+	var version int
+	switch err := tx.QueryRow("PRAGMA user_version").Scan(&version); {
+	case err != nil:
+		return err
+	case version > formatVersion:
+		return fmt.Errorf("it has format %d, and this program knows %d; use a newer deskpricer", version, formatVersion)
+	case version == 0 && create:
+		if _, _, err := t.head(); err != nil {
+			if err := t.setHead(0, firstHash); err != nil {
+				return err
+			}
+		}
+		_, err := tx.Exec(schema)
+		return err
+	}
+	return nil
+}
+
+// Create makes the trail, if it is not there.
+func (t Trail) Create() error { return t.transact(true, func(*sql.Tx) error { return nil }) }
+
+func (t Trail) head() (seq int64, hash string, err error) {
+	text, err := os.ReadFile(filepath.Join(t.Dir, headFile))
+	if err == nil {
+		_, err = fmt.Sscan(string(text), &seq, &hash)
+	}
+	return seq, hash, err
+}
+
+func (t Trail) setHead(seq int64, hash string) error {
+	return atomicfile.Write(filepath.Join(t.Dir, headFile), atomicfile.Bytes(fmt.Appendf(nil, "%d %s\n", seq, hash)))
+}
+
+// Append chains a record to the ledger. Its files must have been stored.
+func (t Trail) Append(r *Record) error {
+	err := t.transact(true, func(tx *sql.Tx) error {
+		r.Format, r.Seq, r.PreviousHash, r.Hash = formatVersion, 0, firstHash, ""
+		if err := tx.QueryRow("SELECT seq, hash FROM runs ORDER BY seq DESC LIMIT 1").Scan(&r.Seq, &r.PreviousHash); err != nil && !errors.Is(err, sql.ErrNoRows) {
+			return err
+		}
+		if seq, hash, err := t.head(); err == nil && seq > r.Seq { // records are gone; the gap stays in sight
+			r.Seq, r.PreviousHash = seq, hash
+		}
+		r.Seq++
+		text, err := json.Marshal(r)
+		if err != nil {
+			return err
+		}
+		r.Hash = SHA256(text)
+		// The name goes through JSON too, which replaces bytes that are not UTF-8.
+		_, err = tx.Exec("INSERT INTO runs VALUES (?, ?, ?, ?, ?)", r.Seq, r.RunID, string([]rune(r.Input.Name)), string(text), r.Hash)
+		return err
+	})
+	if err == nil {
+		_ = t.setHead(r.Seq, r.Hash) // the record stands; a head that lags only says less
+	}
+	return err
+}
+
+// An entry is one row of the ledger.
+type entry struct {
+	seq                     int64
+	runID, name, text, hash string
+}
+
+func (e *entry) record() (*Record, error) {
+	r := &Record{}
+	if err := json.Unmarshal([]byte(e.text), r); err != nil {
+		return nil, fmt.Errorf("record %d cannot be read: %w", e.seq, err)
+	}
+	r.Hash = e.hash
+	return r, nil
+}
+
+func (t Trail) entries(condition string, args ...any) (entries []entry, err error) {
+	err = t.transact(false, func(tx *sql.Tx) error {
+		rows, err := tx.Query("SELECT seq, run_id, name, record, hash FROM runs WHERE "+condition, args...)
+		if err != nil {
+			return err
+		}
+		defer rows.Close()
+		for rows.Next() {
+			var e entry
+			if err := rows.Scan(&e.seq, &e.runID, &e.name, &e.text, &e.hash); err != nil {
+				return err
+			}
+			entries = append(entries, e)
+		}
+		return rows.Err()
+	})
+	return entries, err
+}
+
+// allEntries reads a page at a time, so as not to keep a writer waiting.
+func (t Trail) allEntries() iter.Seq2[*entry, error] {
+	return func(yield func(*entry, error) bool) {
+		for after := int64(-1 << 62); ; {
+			page, err := t.entries("seq > ? ORDER BY seq LIMIT 500", after)
+			if err != nil {
+				yield(nil, err)
+			}
+			if err != nil || len(page) == 0 {
+				return
+			}
+			for i := range page {
+				if after = page[i].seq; !yield(&page[i], nil) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Each calls visit with every record, oldest first.
+func (t Trail) Each(visit func(*Record) error) error {
+	for e, err := range t.allEntries() {
+		var r *Record
+		if err == nil {
+			r, err = e.record()
+		}
+		if err == nil {
+			err = visit(r)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// first returns the first record that a condition selects, if it is as it was written.
+func (t Trail) first(condition string, args ...any) (*Record, error) {
+	found, err := t.entries(condition+" LIMIT 1", args...)
+	switch {
+	case err != nil:
+		return nil, err
+	case len(found) == 0:
+		return nil, ErrNoRun
+	case SHA256([]byte(found[0].text)) != found[0].hash:
+		return nil, fmt.Errorf("record %d has been altered; run 'deskpricer audit verify'", found[0].seq)
+	}
+	return found[0].record()
+}
+
+// Find returns the run with that id, or the latest for "last".
+func (t Trail) Find(runID string) (*Record, error) {
+	if runID == "last" {
+		return t.first("1 ORDER BY seq DESC")
+	}
+	return t.first("run_id = ?", runID)
+}
+
+// Latest returns the last run of a book from one source.
+func (t Trail) Latest(name string, source Source) (*Record, error) {
+	return t.first("name = ? AND json_extract(record, '$.source') = ? ORDER BY seq DESC", string([]rune(name)), string(source))
+}

@@ -1,0 +1,185 @@
+// Package run is one run of one workbook: bytes in; a priced report and its record
+// out. The price command, the watcher and replay all go through it.
+package run
+
+import (
+	"context"
+	"crypto/rand"
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/runs/audit"
+	"deskpricer/sheet"
+)
+
+// A File is an input, held whole so that what is priced is what is hashed.
+type File struct {
+	Name string // without its folder
+	Data []byte
+}
+
+// A Request is all that a run depends on.
+type Request struct {
+	Book             File
+	Market, Previous *File
+	Flags            audit.Flags
+	Time             time.Time // whose local day is the default valuation date
+	ID               string    // empty for a new one
+	Password         string
+	Machine          portfolio.Machine
+	keepInputs       bool
+}
+
+// A Run is a book on its way from reading to writing.
+type Run struct {
+	ID        string
+	Workbook  *sheet.Workbook
+	Book      *sheet.Book
+	Valuation *portfolio.Valuation // once priced
+	Seconds   Seconds
+
+	request Request
+	record  *audit.Record
+	report  *sheet.Report
+	lapped  time.Time
+}
+
+// Seconds are the times that the stages of a run took.
+type Seconds struct {
+	Read  float64 `json:"read"`
+	Price float64 `json:"price"`
+	Write float64 `json:"write"`
+}
+
+// NewID returns a run id, which sorts by time: 20271217-093000-k3x9qm2a.
+func NewID(at time.Time) string {
+	return at.UTC().Format("20060102-150405-") + strings.ToLower(rand.Text()[:8])
+}
+
+// lap returns the seconds since the last call.
+func (r *Run) lap() float64 {
+	start := r.lapped
+	r.lapped = time.Now()
+	return r.lapped.Sub(start).Seconds()
+}
+
+// Read opens and reads the inputs. Its errors are one line for the user.
+func Read(req Request) (r *Run, err error) {
+	defer recoverTo(&err)
+	r = &Run{request: req, lapped: time.Now(), record: req.newRecord()}
+	if r.Workbook, err = sheet.Open(req.Book.Name, req.Book.Data, req.Password); err != nil {
+		return nil, err
+	}
+	year, month, day := req.Time.Date()
+	o := sheet.Overrides{
+		Date: req.Flags.Date, Method: req.Flags.Method, Tolerance: req.Flags.Tolerance, CrossCheck: req.Flags.CrossCheck,
+		Today: time.Date(year, month, day, 0, 0, 0, 0, time.UTC), Workers: req.Machine.Workers, KeepInputs: req.keepInputs,
+	}
+	if o.Market, err = req.Market.open("the market file", req.Password); err != nil {
+		return nil, err
+	}
+	if o.Previous, err = req.Previous.open("the previous workbook", req.Password); err != nil {
+		return nil, err
+	}
+	if r.Book, err = r.Workbook.Read(o); err != nil {
+		return nil, err
+	}
+	r.ID, r.Seconds.Read = r.record.RunID, r.lap()
+	return r, nil
+}
+
+func (f *File) open(role, password string) (*sheet.Workbook, error) {
+	if f == nil {
+		return nil, nil
+	}
+	w, err := sheet.Open(f.Name, f.Data, password)
+	if err != nil {
+		return nil, fmt.Errorf("%s %s: %w", role, f.Name, err)
+	}
+	return w, nil
+}
+
+// CheckMarket returns what stops a file from serving as a market file.
+func CheckMarket(f File, password string) (err error) {
+	defer recoverTo(&err)
+	w, err := sheet.Open(f.Name, f.Data, password)
+	if err != nil {
+		return err
+	}
+	return w.CheckMarket()
+}
+
+// Price values the book.
+func (r *Run) Price(ctx context.Context) (err error) {
+	defer recoverTo(&err)
+	r.Valuation, err = r.Book.Portfolio.Value(ctx, r.request.Machine)
+	r.Seconds.Price = r.lap()
+	return err
+}
+
+// Report lays out the priced book.
+func (r *Run) Report() *sheet.Report {
+	if r.report == nil {
+		stamp := sheet.Stamp{RunID: r.ID, Time: r.record.Time, User: r.record.User, Host: r.record.Host, Version: r.record.Version}
+		for _, f := range r.record.Files() {
+			stamp.Inputs = append(stamp.Inputs, sheet.StampedFile{Role: f.Role, Name: f.Name, SHA256: f.SHA256})
+		}
+		r.report = r.Book.Report(r.Valuation, stamp, r.request.Machine.Workers)
+	}
+	return r.report
+}
+
+// A BookError is a failure that lies with the book, so that trying again will not help.
+type BookError struct{ Err error }
+
+func (e BookError) Error() string { return e.Err.Error() }
+
+// Write writes the priced workbook. Unless out fails, its error is a BookError.
+func (r *Run) Write(out io.Writer) (err error) {
+	watched := &watchedWriter{Writer: out}
+	defer func() {
+		if err != nil && !watched.failed {
+			err = BookError{err}
+		}
+	}()
+	defer recoverTo(&err)
+	return r.Report().WriteWorkbook(watched)
+}
+
+type watchedWriter struct {
+	io.Writer
+	failed bool
+}
+
+func (w *watchedWriter) Write(data []byte) (int, error) {
+	n, err := w.Writer.Write(data)
+	w.failed = w.failed || err != nil
+	return n, err
+}
+
+// recoverTo turns a fault of ours into the failure of one book, so that the other
+// books of a batch or a desk go on.
+func recoverTo(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("internal error, please report it with this file: %v", cause)
+	}
+}
+
+// An Outcome is what became of one book: the line that --json prints.
+type Outcome struct {
+	Input  string `json:"input"`
+	Output string `json:"output"`
+	RunID  string `json:"run_id"`
+	portfolio.Counts
+	Seconds Seconds `json:"seconds"`
+	Error   string  `json:"error,omitempty"` // why nothing was written
+}
+
+// Finish stops the clock on a run whose output has been written.
+func (r *Run) Finish(input, output string) Outcome {
+	r.Seconds.Write = r.lap()
+	return Outcome{Input: input, Output: output, RunID: r.ID, Counts: r.Valuation.Counts(), Seconds: r.Seconds}
+}
