@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"hash/maphash"
+	"log/slog"
 	"sync"
 
 	"deskpricer/internal/parallel"
@@ -26,6 +27,8 @@ type Options struct {
 	Workers int
 	// Progress, if set, is told how many trades are done, one call at a time.
 	Progress func(done, total int)
+	// Log, if set, gets the stack of a fault in the program itself.
+	Log *slog.Logger
 }
 
 // Price prices one trade with the default Options.

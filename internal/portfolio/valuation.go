@@ -2,6 +2,7 @@ package portfolio
 
 import (
 	"context"
+	"log/slog"
 	"math"
 
 	"deskpricer/pricing"
@@ -22,10 +23,11 @@ type Valuation struct {
 type Machine struct {
 	Workers  int
 	Progress func(done, total int)
+	Log      *slog.Logger // gets the stack of a panic; may be nil
 }
 
 func (p *Portfolio) options(m Machine) pricing.Options {
-	return pricing.Options{Method: p.Settings.Method, Tolerance: p.Settings.Tolerance, Workers: m.Workers, Progress: m.Progress}
+	return pricing.Options{Method: p.Settings.Method, Tolerance: p.Settings.Tolerance, Workers: m.Workers, Progress: m.Progress, Log: m.Log}
 }
 
 // Value prices the portfolio, and adds the problems of pricing to its positions.
