@@ -3,6 +3,7 @@
 package portfolio
 
 import (
+	"strconv"
 	"time"
 
 	"deskpricer/pricing"
@@ -51,6 +52,9 @@ type Input struct {
 
 // Size is the number of units of the underlying that the position is on.
 func (p *Position) Size() float64 { return p.Quantity * p.Multiplier }
+
+// Source is the position's place, such as "Trades row 12".
+func (p *Position) Source() string { return p.Table.Tab + " row " + strconv.Itoa(p.Row) }
 
 // A Table is where positions were read from.
 type Table struct {

@@ -1,0 +1,24 @@
+package literal
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// SomeOf lists the first hundred items, and counts the rest.
+func SomeOf(items []string) string {
+	const most = 100
+	if len(items) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
+	}
+	return strings.Join(items, ", ")
+}
+
+// Count is like "1 row" or "3 rows".
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
+}

@@ -1,0 +1,83 @@
+package reader
+
+import (
+	"fmt"
+	"slices"
+
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/table"
+	"deskpricer/pricing"
+)
+
+// keyedRows are the rows of Market or Models by name.
+type keyedRows struct {
+	byKey map[string]*namedRows
+	names []string // as first written, in order
+}
+
+// namedRows are the rows of one name: at most one from each table, in the order
+// in which they override each other.
+type namedRows struct {
+	name     string
+	rows     []table.Row
+	problems []portfolio.Problem // which every trade that uses the name inherits
+}
+
+// indexRows indexes the tables by one column.
+func indexRows(key *catalog.Column, tables []*table.Table) keyedRows {
+	k := keyedRows{byKey: map[string]*namedRows{}}
+	for _, t := range tables {
+		for _, row := range t.Rows {
+			v := row.Get(key)
+			if name, _ := v.Label(); name != "" {
+				k.add(name, &v)
+			}
+		}
+	}
+	return k
+}
+
+func (k *keyedRows) add(name string, v *table.Value) {
+	named := k.byKey[literal.NameKey(name)]
+	if named == nil {
+		named = &namedRows{name: name}
+		k.byKey[literal.NameKey(name)], k.names = named, append(k.names, name)
+	}
+	last := len(named.rows) - 1
+	if last < 0 || named.rows[last].Layout.Table != v.Row.Layout.Table {
+		named.rows = append(named.rows, v.Row)
+	} else if first := named.rows[last]; named.problems == nil && !sameValues(first, v.Row) {
+		var r cellReader
+		r.report(pricing.Error, "duplicate_row", v, fmt.Sprintf("row %d has the same name and other values; delete or rename one of the two", first.Number()))
+		named.problems = r.problems
+	}
+}
+
+func sameValues(a, b table.Row) bool {
+	return !slices.ContainsFunc(a.Layout.Table.Tab.Columns, func(c *catalog.Column) bool { return a.Get(c).Cell != b.Get(c).Cell })
+}
+
+// groupRows returns the rows of each name, in the order in which the names first come.
+// A row with no name goes with the one above, where it will be found wanting.
+func groupRows(key *catalog.Column, t *table.Table) (names []string, groups map[string][]table.Row) {
+	groups = map[string][]table.Row{}
+	if t == nil {
+		return nil, groups
+	}
+	current := ""
+	for _, row := range t.Rows {
+		v := row.Get(key)
+		if name := shown(&v); name != "" {
+			current = name
+		}
+		if groups[literal.NameKey(current)] == nil {
+			names = append(names, current)
+		}
+		groups[literal.NameKey(current)] = append(groups[literal.NameKey(current)], row)
+	}
+	return names, groups
+}
+
+func (k *keyedRows) find(name string) *namedRows { return k.byKey[literal.NameKey(name)] }

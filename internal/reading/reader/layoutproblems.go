@@ -1,0 +1,71 @@
+package reader
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/table"
+)
+
+// layoutProblems are the doubts about the tables as a whole.
+func (t *tables) layoutProblems(settings *portfolio.Settings) []portfolio.Problem {
+	w := t.workbook
+	var doubts tables
+	formulas := false
+	for _, tab := range catalog.Inputs {
+		found := t.byTab[tab]
+		if found == nil || tab == catalog.Settings {
+			continue
+		}
+		formulas = formulas || found.Formulas > 0
+		for _, layout := range found.Layouts {
+			doubts.warnOfRivals(layout)
+		}
+	}
+	if w.Text != nil && w.Text.Guessed {
+		doubts.warn("assumed_encoding", portfolio.Cell{}, "the file is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as CSV UTF-8")
+	}
+	if formulas && w.XLSX.ManualCalc {
+		doubts.warn("manual_calculation", portfolio.Cell{}, "the workbook is set to manual calculation, so its formulas may be out of date; press F9 in Excel and save")
+	}
+	if trades := t.byTab[catalog.Trades]; trades != nil && settings.Origins[catalog.ValuationDate.Name] == "" {
+		doubts.warnOfStrayDate(trades)
+	}
+	return doubts.problems
+}
+
+func (t *tables) warnOfRivals(layout *table.Layout) {
+	for _, c := range layout.Table.Tab.Columns {
+		fields := layout.Of(c)
+		if len(fields) < 2 || (len(fields) == 2 && literal.Key(fields[0].Header)+literal.Key(fields[1].Header) == "expirymaturity") {
+			continue
+		}
+		outcome := "a row in which they differ is an error"
+		if c.Kind == catalog.Label {
+			outcome = "the first that is filled is used"
+		}
+		t.warn("duplicate_column", portfolio.Cell{File: layout.Table.File, Tab: layout.Table.Name, Row: layout.HeaderRow, Column: fields[1].Index},
+			fmt.Sprintf("columns %s (%s) and %s (%s) both mean %s, and %s; rename or remove one",
+				grid.ColumnName(fields[0].Index), fields[0].Header, grid.ColumnName(fields[1].Index), fields[1].Header, c.Name, outcome))
+	}
+}
+
+// warnOfStrayDate finds a valuation date in a title or a header, where it is not read.
+func (t *tables) warnOfStrayDate(trades *table.Table) {
+	for i := 0; i < len(trades.Grid.Rows) && trades.Grid.Rows[i].Number <= trades.Layouts[0].HeaderRow; i++ {
+		row := &trades.Grid.Rows[i]
+		for k := range row.Entries {
+			key := literal.Key(trades.Cell(&row.Entries[k]).Text)
+			if slices.ContainsFunc([]string{"valuationdate", "pricingdate", "valdate", "asof"}, func(label string) bool { return strings.HasPrefix(key, label) }) {
+				t.warn("date_not_read", portfolio.Cell{Tab: trades.Name, Row: row.Number, Column: int(row.Entries[k].Column)},
+					"a valuation date is not read from here, so today was used; put valuation_date in a Settings tab, or use --date")
+				return
+			}
+		}
+	}
+}

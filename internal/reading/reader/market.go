@@ -1,0 +1,146 @@
+package reader
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/table"
+	"deskpricer/pricing"
+)
+
+// findMarket adds the underlying's rows of Market to the sources.
+func (r *tradeReader) findMarket(p *portfolio.Position) (found bool) {
+	p.Underlying = r.label(r.own(catalog.Underlying))
+	if r.row.Layout.Of(catalog.Underlying) == nil && len(r.market.names) == 1 {
+		p.Underlying = r.market.names[0]
+	}
+	named, cached := r.markets[p.Underlying]
+	if !cached {
+		named = r.market.find(p.Underlying)
+		r.markets[p.Underlying] = named
+	}
+	if named == nil {
+		return false
+	}
+	p.Underlying, r.sources = named.name, append(r.sources, named.rows...)
+	r.problems, r.overridable = append(r.problems, named.problems...), isFromMarketFile(named.rows[0])
+	return true
+}
+
+func (r *tradeReader) readMarket(p *portfolio.Position, t *pricing.Trade) {
+	found := r.findMarket(p)
+	p.Currency = r.currency()
+	spot := r.take(catalog.Spot, r.sources...)
+	t.Spot = r.number(spot, 0)
+	hasRate, hasDividend := true, true
+	if t.Product != pricing.Stock {
+		hasRate, hasDividend = r.readCarry(t)
+	}
+	lacking := !spot.Filled() || !hasRate
+	if !found && len(r.market.names) > 0 && (lacking || !hasDividend) && r.explainUnknownUnderlying(p, lacking) {
+		return
+	}
+	if !spot.Filled() {
+		r.missing(catalog.Spot, "enter it in the trade's row or in Market", r.sources...)
+	}
+	if !hasRate {
+		r.missing(catalog.Rate, "enter it in the trade's row or in Market (0 for none)", r.sources...)
+	}
+}
+
+// currency is in one spelling, or USD and usd would be totalled apart.
+func (r *tradeReader) currency() string {
+	if text := r.label(r.take(catalog.Currency, r.sources...)); text != r.lastCurrency[0] {
+		r.lastCurrency = [2]string{text, strings.TrimSuffix(literal.NameKey(text), ".")}
+	}
+	return r.lastCurrency[1]
+}
+
+func (r *tradeReader) readCarry(t *pricing.Trade) (hasRate, hasDividend bool) {
+	m := &t.Market
+	rate, dividend := r.take(catalog.Rate, r.sources...), r.take(catalog.Dividend, r.sources...)
+	if m.Rate, m.RateCurve = r.rateOrCurve(rate, t.Years); !rate.Filled() {
+		m.Rate = math.NaN()
+	}
+	m.Dividend, m.DividendCurve = r.rateOrCurve(dividend, t.Years)
+	m.Future = r.choice(r.take(catalog.SpotKind, r.sources...)) == "future"
+	switch {
+	case m.Future && m.Dividend != 0 && m.Dividend != m.Rate && !math.IsNaN(m.Dividend):
+		r.report(pricing.Warning, "unused_value", dividend, "a future has no dividend, so it was not used; clear the cell, or check kind")
+	case m.Dividend > 0.25:
+		r.report(pricing.Warning, "doubtful_unit", dividend, fmt.Sprintf("that is a yield of %.4g%% a year; if it is a cash amount, divide it by spot", 100*m.Dividend))
+	}
+	return rate.Filled(), dividend.Filled()
+}
+
+// explainUnknownUnderlying reports whether it has given the cause of what is lacking.
+func (r *tradeReader) explainUnknownUnderlying(p *portfolio.Position, lacking bool) bool {
+	v := &r.values[catalog.Underlying.ID]
+	switch {
+	case p.Underlying == "":
+		if lacking && !v.Filled() {
+			r.missing(catalog.Underlying, "name a row of Market, or enter spot and rate in the trade's row", r.row)
+		}
+	case lacking:
+		r.report(pricing.Error, "unknown_underlying", v, literal.DidYouMean(p.Underlying, r.market.names, "add a row for it to Market, or enter spot and rate in the trade's row"))
+	default:
+		if nearest := literal.Nearest(p.Underlying, r.market.names); nearest != "" {
+			r.report(pricing.Warning, "unknown_underlying", v, "it is not in Market, so its dividend is 0; did you mean "+nearest+"?")
+		}
+	}
+	return lacking
+}
+
+// readMarketPrice only warns of a fault, as the price does not depend on it unless there
+// is no model, which is then an error of its own.
+func (r *tradeReader) readMarketPrice(p *portfolio.Position) {
+	v, before := r.own(catalog.MarketPrice), len(r.problems)
+	if p.MarketPrice = r.number(v, 0); math.Abs(p.MarketPrice) > 1e100 {
+		r.report(pricing.Error, "invalid_value", v, "enter a number of ordinary size")
+		p.MarketPrice = math.NaN()
+	}
+	for i := before; i < len(r.problems); i++ {
+		r.problems[i].Severity = pricing.Warning
+	}
+}
+
+func isFromMarketFile(row table.Row) bool { return row.Layout != nil && row.Layout.Table.File != "" }
+
+const overrideCode = "overrides_market"
+
+// warnOfOverriding finds the trade's own cells that keep the market file's values out.
+func (r *tradeReader) warnOfOverriding() {
+	gives := func(row table.Row, c *catalog.Column) bool { return isFromMarketFile(row) && new(row.Get(c)).Filled() }
+	market := r.sources[min(1, len(r.sources)-1)]
+	for _, c := range catalog.Trades.Columns {
+		v := &r.values[c.ID]
+		if !r.asked[c.ID] || v.Row != r.row {
+			continue
+		}
+		isLevel := c == catalog.Spot || c == catalog.Rate || c == catalog.Dividend
+		if (isLevel && gives(market, c)) || (c == catalog.Vol && (gives(market, c) || gives(market, catalog.Model))) ||
+			(isFromMarketFile(r.modelRow) && slices.Contains(catalog.Params, c)) {
+			r.report(pricing.Warning, overrideCode, v, "the trade's own cell overrides the market file; clear it to follow the market")
+		}
+	}
+}
+
+// warnOfOverrides brings the trades that override the market file to Summary.
+func warnOfOverrides(p *portfolio.Portfolio) {
+	var labels []string
+	for i := range p.Positions {
+		if slices.ContainsFunc(p.Positions[i].Problems, func(q portfolio.Problem) bool { return q.Code == overrideCode }) {
+			labels = append(labels, p.Positions[i].Label())
+		}
+	}
+	if labels != nil {
+		p.Problems = append(p.Problems, portfolio.Problem{
+			Severity: pricing.Warning, Code: overrideCode, Fix: "the market file is overridden by the own cells of " + literal.Count(len(labels), "trade") + ": " + literal.SomeOf(labels),
+		})
+	}
+}

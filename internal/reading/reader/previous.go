@@ -1,0 +1,74 @@
+package reader
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+	"time"
+
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/workbook"
+	"deskpricer/pricing"
+)
+
+// readAsPrevious reads a priced workbook with the settings and the market of its run.
+func readAsPrevious(w *workbook.File, today time.Time, workers int) (*portfolio.Previous, error) {
+	items, err := w.Audit()
+	if err != nil {
+		return nil, err
+	}
+	o := Options{Method: pricing.Method(items[catalog.Method.Name]), Workers: workers, KeepInputs: true}
+	o.Tolerance, _ = strconv.ParseFloat(items[catalog.Tolerance.Name], 64) // "default" is 0
+	if o.Date, err = time.Parse(time.DateOnly, items[catalog.ValuationDate.Name]); err != nil {
+		return nil, errors.New("its Audit tab has no valuation_date; price it again")
+	}
+	prices, err := w.Prices()
+	if err != nil {
+		return nil, err
+	}
+	own, err := findTables(w, catalog.Inputs, "")
+	if err != nil {
+		return nil, err
+	}
+	market, err := marketUsed(w)
+	if err != nil {
+		return nil, err
+	}
+	then, err := read(w, own, market, o)
+	if err != nil {
+		return nil, err
+	}
+	previous := &portfolio.Previous{Portfolio: then.Portfolio}
+	if previous.Values, err = valuesOf(prices, previous.Positions); err != nil {
+		return nil, err
+	}
+	aged := then
+	if slices.ContainsFunc(previous.Trades, func(t pricing.Trade) bool { return t.RateCurve != nil || t.DividendCurve != nil }) {
+		o.Date, o.KeepInputs = today, false
+		if aged, err = read(w, own, market, o); err != nil {
+			return nil, err
+		}
+	}
+	for i := range aged.Portfolio.Trades {
+		previous.Aged = append(previous.Aged, aged.Portfolio.Trades[i].Market)
+	}
+	return previous, nil
+}
+
+// valuesOf finds each position's value in Results, which may have been sorted.
+func valuesOf(prices []workbook.PricedRow, positions []portfolio.Position) ([]float64, error) {
+	bySource := map[string]*workbook.PricedRow{}
+	for i := range prices {
+		bySource[prices[i].Source] = &prices[i]
+	}
+	values := make([]float64, len(positions))
+	for i := range positions {
+		row := bySource[positions[i].Source()]
+		if row == nil || row.TradeID != positions[i].ID || len(prices) != len(positions) {
+			return nil, errors.New("its trades have been changed since it was priced; use it as it came back, or price it again")
+		}
+		values[i] = row.Value
+	}
+	return values, nil
+}

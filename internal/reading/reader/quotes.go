@@ -1,0 +1,124 @@
+package reader
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/portfolio/calibrate"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/table"
+	"deskpricer/pricing"
+)
+
+// readQuotes adds a calibration for each row of Models that has quotes. A model takes
+// its quotes from the first table that has any for it.
+func (in *inputs) readQuotes(p *portfolio.Portfolio, tables []*table.Table) {
+	in.calibrations = map[string]*portfolio.Calibration{}
+	for _, t := range tables {
+		names, groups := groupRows(catalog.Name, t)
+		for _, name := range names {
+			rows, choice := groups[literal.NameKey(name)], in.lookUpModel(name)
+			if choice.name == "" && t.File == "" { // a market file may have quotes for the models of other books
+				p.Problems = append(p.Problems, portfolio.Problem{
+					Severity: pricing.Warning, Code: "unknown_model", Cell: cellAt(rows[0], rows[0].Layout.Of(catalog.Name)[0].Index), Column: catalog.Name.Name, Value: name,
+					Fix: literal.Count(len(rows), "quote") + " left out; " + literal.DidYouMean(name, in.models.names, "enter the name of a row of Models"),
+				})
+			} else if choice.name != "" && choice.family != nil && choice.calibration == nil {
+				c := in.readCalibration(&choice, rows)
+				if p.Problems = append(p.Problems, c.LeftOut...); calibrate.Counted(c.Quotes) > 0 || slices.ContainsFunc(c.Given, math.IsNaN) {
+					in.calibrations[choice.name], p.Calibrations = c, append(p.Calibrations, c)
+				}
+			}
+		}
+	}
+}
+
+func (in *inputs) readCalibration(choice *modelChoice, rows []table.Row) *portfolio.Calibration {
+	r := newTradeReader(in)
+	c := &portfolio.Calibration{Name: choice.name, Family: choice.family.Family, Cell: cellAt(choice.row, choice.row.Layout.Of(catalog.Name)[0].Index)}
+	for i := range choice.family.Params {
+		p := &choice.family.Params[i]
+		c.Given = append(c.Given, r.number(new(r.param(choice.row, p, false)), p.Plausible))
+	}
+	if r.failed("") || portfolio.Worst(choice.problems) == pricing.Error {
+		c.Problems = []portfolio.Problem{{Severity: pricing.Error, Code: "fit_failed", Cell: c.Cell, Column: catalog.Model.Name, Fix: c.Name + " cannot be fitted until its row is mended"}}
+	}
+	seen := map[quoteKey]int{}
+	for _, row := range rows {
+		q, source := r.readQuote(row)
+		if key := (quoteKey{source.Underlying, q.Type, q.Strike, q.Years}); seen[key] > 0 {
+			r.add(portfolio.Problem{Severity: pricing.Error, Code: "duplicate_quote", Cell: source.Cell, Fix: fmt.Sprintf("row %d quotes the same option; delete one of the two", seen[key])})
+		} else if !r.failed("") {
+			seen[key], c.Quotes, c.Sources = row.Number(), append(c.Quotes, q), append(c.Sources, source)
+		}
+		if problems := r.worstFew(); r.failed("") {
+			left := problems[0]
+			left.Severity, left.Fix = pricing.Warning, fmt.Sprintf("%s (the quote in row %d is left out)", strings.ReplaceAll(left.Fix, "trade's", "quote's"), row.Number())
+			c.LeftOut = append(c.LeftOut, left)
+		} else if len(problems) > 0 && len(c.Problems) == 0 { // a doubt about a quote is one about the fit
+			c.Problems = problems[:1]
+		}
+	}
+	if err := calibrate.CheckCount(c.Family, c.Given, c.Quotes); err != nil {
+		c.Problems = append(c.Problems, portfolio.Problem{
+			Severity: pricing.Error, Code: "too_few_quotes", Cell: c.Cell, Column: catalog.Model.Name, Fix: c.Name + " cannot be fitted, with " + err.Error(),
+		})
+	}
+	return c
+}
+
+type quoteKey struct {
+	underlying    string
+	optionType    pricing.OptionType
+	strike, years float64
+}
+
+func (r *tradeReader) readQuote(row table.Row) (calibrate.Quote, portfolio.QuoteSource) {
+	r.begin(row)
+	var p portfolio.Position
+	t := pricing.Trade{Model: blackScholes.family.Typical()}
+	r.required(catalog.Name, "enter it in every row")
+	strike, expiry := r.required(catalog.Strike, "enter it"), r.required(catalog.Expiry, "enter a date, a tenor or years")
+	if t.Strike = r.number(strike, 0); expiry.Filled() {
+		if t.Years, _ = r.years(expiry); t.Years <= 0 {
+			r.report(pricing.Error, "expired_quote", expiry, "it has expired")
+		}
+	}
+	r.readMarket(&p, &t)
+	given, price, vol := r.readQuoted()
+	if t.Type = pricing.OptionType(r.choice(r.own(catalog.OptionType))); t.Type == "" && !math.IsNaN(price) && !r.failed(catalog.OptionType.Name) {
+		r.missing(catalog.OptionType, "a market_price needs call or put", row)
+	}
+	weight := r.numberOr(r.own(catalog.Weight), 1)
+	if weight < 0 || weight > 1e100 {
+		r.report(pricing.Error, "invalid_value", r.own(catalog.Weight), "enter a number of 0 or more")
+	}
+	typed := t
+	typed.Type = pricing.Call
+	r.validate(&typed)
+	source := portfolio.QuoteSource{Cell: cellAt(row, row.Layout.Fields[0].Index), Underlying: p.Underlying}
+	if r.failed("") {
+		return calibrate.Quote{}, source
+	}
+	q, err := calibrate.NewQuote(t, price, vol, weight)
+	if source.Expiry = shown(expiry); err != nil {
+		r.report(pricing.Error, "bad_quote", given, err.Error())
+	}
+	return q, source
+}
+
+// readQuoted returns the market price if there is one, and else the implied vol.
+func (r *tradeReader) readQuoted() (given *table.Value, price, vol float64) {
+	if given = r.own(catalog.MarketPrice); given.Filled() {
+		return given, r.number(given, 0), math.NaN()
+	}
+	given = r.required(catalog.ImpliedVol, "enter it, or a market_price")
+	if vol = r.number(given, catalog.ImpliedVol.Plausible); vol <= 0 {
+		r.report(pricing.Error, "bad_quote", given, "enter a vol above 0")
+	}
+	return given, math.NaN(), vol
+}

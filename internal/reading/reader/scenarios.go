@@ -1,0 +1,63 @@
+package reader
+
+import (
+	"math"
+
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/table"
+	"deskpricer/pricing"
+)
+
+// readScenarios adds the scenarios to a portfolio that has its positions. One with a bad
+// cell is not run, and stops no other.
+func (in *inputs) readScenarios(p *portfolio.Portfolio, t *table.Table) {
+	names, groups := groupRows(catalog.Scenario, t)
+	if names == nil {
+		return
+	}
+	spelt := map[string]string{} // the positions' underlyings, by key
+	var underlyings []string
+	for i := range p.Positions {
+		if name := p.Positions[i].Underlying; (i == 0 || name != p.Positions[i-1].Underlying) && spelt[literal.NameKey(name)] == "" && name != "" {
+			spelt[literal.NameKey(name)], underlyings = name, append(underlyings, name)
+		}
+	}
+	for _, name := range names {
+		r := cellReader{calendar: &in.dates}
+		rows := groups[literal.NameKey(name)]
+		s := portfolio.Scenario{Name: name, Cell: cellAt(rows[0], rows[0].Layout.Of(catalog.Scenario)[0].Index)}
+		for _, row := range rows {
+			shift := r.readShift(row)
+			v := r.get(catalog.Underlying, row)
+			if shift.Underlying = r.label(&v); spelt[literal.NameKey(shift.Underlying)] != "" {
+				shift.Underlying = spelt[literal.NameKey(shift.Underlying)]
+			} else if shift.Underlying != "" && in.market.find(shift.Underlying) == nil {
+				r.report(pricing.Warning, "unknown_underlying", &v, "no trade is on it, so the row moves nothing; "+literal.DidYouMean(shift.Underlying, underlyings, "check the name"))
+			}
+			s.Shifts = append(s.Shifts, shift)
+		}
+		if worst := r.worstFew(); r.failed("") {
+			s.Fault = "not run: " + worst[0].String()
+		}
+		p.Scenarios, p.Problems = append(p.Scenarios, s), append(p.Problems, r.problems...)
+	}
+}
+
+func (r *cellReader) readShift(row table.Row) portfolio.Shift {
+	const longest = 36_500 // days
+	r.label(new(r.need(catalog.Scenario, "enter it in every row", row)))
+	spot, days := r.get(catalog.SpotShift, row), r.get(catalog.Days, row)
+	shift := portfolio.Shift{Spot: r.numberOr(&spot, 0), Vol: r.numberOr(new(r.get(catalog.VolShift, row)), 0), Rate: r.numberOr(new(r.get(catalog.RateShift, row)), 0)}
+	if shift.Spot <= -1 {
+		r.report(pricing.Error, "invalid_value", &spot, "enter a fall of less than 100%")
+	}
+	switch n := r.numberOr(&days, 0); {
+	case n < 0 || n > longest || n-math.Floor(n) > 0:
+		r.report(pricing.Error, "invalid_value", &days, "enter a whole number of days, 0 or more")
+	case n > 0:
+		shift.Years = r.settings.Years(r.settings.ValuationDate.AddDate(0, 0, int(n)))
+	}
+	return shift
+}

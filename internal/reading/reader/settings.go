@@ -1,0 +1,145 @@
+package reader
+
+import (
+	"cmp"
+	"math"
+	"strings"
+
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/table"
+	"deskpricer/pricing"
+)
+
+// readSettings settles each setting: a flag, then the tabs in order, then the default. It
+// returns the problems of the book as a whole. Those of the date and the day
+// count go to the trades that depend on them instead.
+func (cal *calendar) readSettings(tabs []*table.Table, o Options) []portfolio.Problem {
+	s := &cal.settings
+	*s = portfolio.Settings{ValuationDate: o.Today, DayCount: portfolio.Act365, Method: pricing.Auto, Origins: map[string]string{}}
+	flag := func(c *catalog.Column, name string, given bool) bool {
+		if given {
+			s.Origins[c.Name] = name
+		}
+		return given
+	}
+	if flag(catalog.ValuationDate, "--date", !o.Date.IsZero()) {
+		s.ValuationDate = o.Date
+	}
+	if flag(catalog.Method, "--method", o.Method != "") {
+		s.Method = o.Method
+	}
+	if flag(catalog.Tolerance, "--tolerance", o.Tolerance != 0) {
+		s.Tolerance = o.Tolerance
+	}
+	if flag(catalog.CrossCheck, "--cross-check", o.CrossCheck != nil) {
+		s.CrossCheck = *o.CrossCheck
+	}
+	var problems []portfolio.Problem
+	if o.Tolerance != 0 {
+		problems = portfolio.CheckTolerance(o.Tolerance)
+	}
+	for _, t := range tabs {
+		problems = append(problems, cal.readSettingsTab(t)...)
+	}
+	return problems
+}
+
+// readSettingsTab takes the settings that are still open. A market file gives only the date.
+func (cal *calendar) readSettingsTab(t *table.Table) (problems []portfolio.Problem) {
+	s := &cal.settings
+	hadDate := s.Origins[catalog.ValuationDate.Name] != ""
+	taken := map[*catalog.Column]table.Value{}
+	for _, row := range t.Rows {
+		r := cellReader{calendar: cal}
+		v := row.Value(row.Layout.Fields[0])
+		c := v.Field.Column
+		if t.File != "" && cmp.Or(c, v.Field.Suspect) != catalog.ValuationDate {
+			continue
+		}
+		switch first, repeated := taken[c]; {
+		case c == nil:
+			c = v.Field.Suspect
+			r.unknownSetting(&v)
+		case !v.Filled():
+		case repeated && first.Cell != v.Cell:
+			r.report(pricing.Error, "duplicate_row", &v, "it is also set in "+s.Origins[c.Name]+"; delete one of the two")
+		case s.Origins[c.Name] == "":
+			if r.readSetting(&v); !r.failed("") {
+				taken[c], s.Origins[c.Name] = v, cellAt(row, v.Field.Index).String()
+			}
+		}
+		if (c == catalog.ValuationDate && !hadDate) || c == catalog.DayCount {
+			cal.dateProblems = append(cal.dateProblems, r.problems...)
+		}
+		for _, p := range r.problems {
+			p.Severity = pricing.Warning
+			problems = append(problems, p)
+		}
+	}
+	return problems
+}
+
+func (r *cellReader) unknownSetting(v *table.Value) {
+	var names []string
+	for _, c := range catalog.Settings.Columns {
+		names = append(names, c.Name)
+	}
+	fix := "this is no setting, so it was not used; the settings are " + strings.Join(names, ", ")
+	if v.Field.Suspect != nil {
+		fix = "this is no setting, so it was not used; did you mean " + v.Field.Suspect.Name + "?"
+	}
+	r.report(pricing.Warning, "unknown_setting", v, fix)
+}
+
+// readSetting leaves a setting as it is if its value is faulty.
+func (r *cellReader) readSetting(v *table.Value) {
+	s := &r.settings
+	switch v.Field.Column {
+	case catalog.ValuationDate:
+		if strings.EqualFold(v.String(), "today") {
+			return
+		}
+		term, fault := v.Term()
+		if term.Date.IsZero() && (fault == nil || fault.Code == "not_a_date") {
+			fault = &table.Fault{Code: "not_a_date", Fix: "enter a date such as 2027-12-17, or clear the cell for today"}
+		}
+		if r.accept(v, fault) {
+			s.ValuationDate = term.Date
+		}
+	case catalog.DayCount:
+		if choice := r.choice(v); choice != "" {
+			s.DayCount = portfolio.DayCount(choice)
+		}
+	case catalog.Method:
+		if choice := r.choice(v); choice != "" {
+			s.Method = pricing.Method(choice)
+		}
+	case catalog.Tolerance:
+		s.Tolerance = r.tolerance(v)
+	case catalog.CrossCheck:
+		s.CrossCheck = r.choice(v) == "yes"
+	case catalog.Converge:
+		for id := range strings.FieldsFuncSeq(r.label(v), func(c rune) bool { return c == ';' || c == ',' || c == '\n' }) {
+			if id = strings.TrimSpace(id); id != "" {
+				s.Convergence = append(s.Convergence, id)
+			}
+		}
+	}
+}
+
+// tolerance returns 0, the default, for a cell that is empty or faulty.
+func (r *cellReader) tolerance(v *table.Value) float64 {
+	x := r.number(v, 0)
+	if math.IsNaN(x) {
+		return 0
+	}
+	problems := portfolio.CheckTolerance(x)
+	for _, p := range problems {
+		r.report(p.Severity, p.Code, v, p.Fix)
+	}
+	if portfolio.Worst(problems) == pricing.Error {
+		return 0
+	}
+	return x
+}

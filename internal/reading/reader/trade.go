@@ -1,0 +1,185 @@
+package reader
+
+import (
+	"math"
+	"slices"
+
+	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/table"
+	"deskpricer/pricing"
+)
+
+// A tradeReader reads rows of Trades, one after another.
+type tradeReader struct {
+	cellReader
+	*inputs
+	modelReader
+
+	row table.Row
+	// sources are the trade's row and then its rows of Market.
+	sources []table.Row
+	// values holds the cell that each column was taken from, if asked is set.
+	values [catalog.MaxColumns]table.Value
+	asked  [catalog.MaxColumns]bool
+
+	markets      map[string]*namedRows // by the underlying as it is written
+	overridable  bool                  // some of the trade's market comes from a market file
+	modelRow     table.Row
+	lastCurrency [2]string // as it was written, and as it is spelt
+}
+
+func newTradeReader(in *inputs) *tradeReader {
+	return &tradeReader{
+		cellReader: cellReader{calendar: &in.dates}, inputs: in,
+		markets: map[string]*namedRows{}, modelReader: modelReader{choices: map[string]modelChoice{}},
+	}
+}
+
+// take returns the first value of a column in the rows, and remembers it.
+func (r *tradeReader) take(c *catalog.Column, rows ...table.Row) *table.Value {
+	r.asked[c.ID] = true
+	r.find(&r.values[c.ID], c, rows)
+	return &r.values[c.ID]
+}
+
+// own is take from the trade's own row.
+func (r *tradeReader) own(c *catalog.Column) *table.Value { return r.take(c, r.row) }
+
+// required is own, with an error if the cell is empty.
+func (r *tradeReader) required(c *catalog.Column, fix string) *table.Value {
+	v := r.own(c)
+	if !v.Filled() {
+		r.missing(c, fix, r.row)
+	}
+	return v
+}
+
+func (r *tradeReader) begin(row table.Row) {
+	r.row, r.problems, r.sources = row, nil, append(r.sources[:0], row)
+	r.overridable, r.modelRow, r.awaitsFit = false, table.Row{}, false
+	clear(r.asked[:])
+}
+
+func (r *tradeReader) read(row table.Row, p *portfolio.Position, t *pricing.Trade) {
+	r.begin(row)
+	p.Row = row.Number()
+	p.ID, p.Book = r.caption(catalog.TradeID), r.caption(catalog.Book)
+	r.checkWidth()
+	r.readSize(p)
+	known := r.readContract(p, &t.Contract)
+	r.readMarket(p, t)
+	r.readMarketPrice(p)
+	if known && t.Product != pricing.Stock {
+		r.readModel(p, t)
+	}
+	r.readMethod(t)
+	if r.overridable {
+		r.warnOfOverriding()
+	}
+	r.validate(t)
+	if known && !r.failed(catalog.Model.Name) {
+		r.warnOfUnused(t)
+	}
+	if r.keepInputs {
+		p.Inputs = r.inputsTaken()
+	}
+	if p.Problems = r.problems; r.failed("") {
+		t.Spot = math.NaN()
+	}
+}
+
+func (r *tradeReader) readMethod(t *pricing.Trade) {
+	t.Method = pricing.Method(r.choice(r.own(catalog.Method)))
+	t.Tolerance = r.tolerance(r.own(catalog.Tolerance))
+	if (t.Method == "" || t.Method == pricing.Auto || t.Method == pricing.COS) && t.TakesTerms() {
+		t.Terms, t.RangeL = r.whole(r.own(catalog.Terms)), r.numberOr(r.own(catalog.RangeL), 0)
+	}
+}
+
+// caption reads a label that the price does not depend on, so a fault only warns.
+func (r *tradeReader) caption(c *catalog.Column) string {
+	v := r.own(c)
+	if _, fault := v.Label(); fault != nil {
+		r.report(pricing.Warning, fault.Code, v, fault.Fix)
+		return ""
+	}
+	return shown(v)
+}
+
+// checkWidth catches a line of text whose values have slipped to the right.
+func (r *tradeReader) checkWidth() {
+	if column, found := r.row.Overflow(); found && r.fromText {
+		r.add(portfolio.Problem{
+			Severity: pricing.Error, Code: "too_many_fields", Cell: cellAt(r.row, column),
+			Fix: "the line has more fields than the header, so its values may be in the wrong columns; put quotes round any value that holds the separator",
+		})
+	}
+}
+
+func (r *tradeReader) readSize(p *portfolio.Position) {
+	const largest = 1e18
+	quantity := r.own(catalog.Quantity)
+	if p.Quantity = r.numberOr(quantity, 1); !quantity.Filled() && r.row.Layout.AnyFilled(catalog.Quantity) {
+		p.Quantity = math.NaN()
+		r.missing(catalog.Quantity, "other rows have one, so enter it (0 for none)", r.row)
+	} else if math.Abs(p.Quantity) > largest {
+		r.report(pricing.Error, "invalid_value", quantity, "enter a number of ordinary size")
+	}
+	switch side := r.choice(r.own(catalog.Side)); {
+	case side != "" && p.Quantity < 0:
+		r.report(pricing.Error, "conflicting_columns", quantity, "side is "+side+" as well; enter a positive quantity, or clear side")
+	case side == "sell":
+		p.Quantity = -p.Quantity
+	}
+	multiplier := r.own(catalog.Multiplier)
+	if p.Multiplier = r.numberOr(multiplier, 1); p.Multiplier <= 0 || p.Multiplier > largest {
+		r.report(pricing.Error, "invalid_value", multiplier, "enter a number above 0; a short position has a negative quantity")
+	}
+}
+
+// validate adds the errors that pricing finds, at the cells that they are about.
+func (r *tradeReader) validate(t *pricing.Trade) {
+	unreadable := r.failed("")
+	for _, q := range t.Validate() {
+		if r.awaitsFit && (q.Code == "invalid_parameter" || q.Code == "infinite_moment") { // pricing checks the fitted model
+			continue
+		}
+		c := table.ColumnNamed(catalog.Trades, q.Field)
+		if c != nil && r.asked[c.ID] && r.values[c.ID].Filled() {
+			v := &r.values[c.ID]
+			if cell := cellAt(v.Row, v.Field.Index); !slices.ContainsFunc(r.problems, func(p portfolio.Problem) bool { return p.Cell == cell && p.Severity == pricing.Error }) {
+				r.report(q.Severity, q.Code, v, q.Message)
+			}
+		} else if !unreadable || (q.Code == "unsupported" && !r.failed(q.Field)) { // else it is the echo of an empty cell
+			cell := cellAt(r.row, r.row.Layout.Fields[0].Index)
+			if c != nil && r.row.Layout.Of(c) != nil {
+				cell.Column = r.row.Layout.Of(c)[0].Index
+			}
+			r.add(portfolio.Problem{Severity: q.Severity, Code: q.Code, Cell: cell, Column: q.Field, Fix: q.Field + ": " + q.Message})
+		}
+	}
+}
+
+// warnOfUnused finds values in the trade's row that nothing has asked for.
+func (r *tradeReader) warnOfUnused(t *pricing.Trade) {
+	for _, field := range r.row.Layout.Fields {
+		c := field.Column
+		if c == nil || !c.Specific || r.asked[c.ID] || c == catalog.Vol {
+			continue
+		}
+		v := r.row.Value(field)
+		if !v.Filled() || (v.Kind == grid.Text && slices.Contains([]string{"na", "none"}, literal.Key(v.Text))) {
+			continue
+		}
+		user := string(t.Product)
+		if (c == catalog.Terms || c == catalog.RangeL) && t.TakesTerms() {
+			user = string(t.Method)
+		} else if t.Model != nil {
+			user += " under " + t.Model.Family().Name()
+		}
+		r.report(pricing.Warning, "unused_value", &v, user+" does not use it; clear the cell, or check the product and the model")
+	}
+}

@@ -1,0 +1,79 @@
+// Package workbook opens an input file, gives its sheets as cells, and writes it again with
+// tabs added. It also reads our own tabs back from a priced one.
+package workbook
+
+import (
+	"bytes"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"deskpricer/internal/formats/delimited"
+	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/formats/xlsx"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/table"
+)
+
+// A File is an open input file: a real workbook, or delimited text.
+type File struct {
+	Name     string
+	XLSX     *xlsx.Workbook  // for text, a blank one to take a copy of it
+	Text     *delimited.File // nil for a real workbook
+	password string          // set only if the file was encrypted
+}
+
+// Open tells the kind of file from its content. password is used only if the
+// file is encrypted. Its errors are one line for the user.
+func Open(name string, data []byte, password string) (w *File, err error) {
+	w = &File{Name: name}
+	if xlsx.IsEncrypted(data) {
+		if data, err = xlsx.Decrypt(data, password); err != nil {
+			return nil, err
+		}
+		w.password = password
+	}
+	if isText := slices.Contains([]string{".csv", ".tsv", ".txt", ".tab", ""}, strings.ToLower(filepath.Ext(name))); isText && len(data) > 0 && !xlsx.IsContainer(data) {
+		if w.Text, err = delimited.Read(data, func(g *grid.Grid) int { return max(table.Score(g, catalog.Trades), table.Score(g, catalog.Market)) }); err != nil {
+			return nil, err
+		}
+		if data, err = xlsx.Blank(catalog.Trades.Name); err != nil {
+			return nil, err
+		}
+	}
+	if w.XLSX, err = xlsx.Open(data); err != nil {
+		return nil, err
+	}
+	return w, nil
+}
+
+// Write adds the tabs, and encrypts the result if the input was.
+func (w *File) Write(out io.Writer, tabs []xlsx.Tab, workers int) error {
+	if w.password == "" {
+		return w.XLSX.Graft(out, tabs, workers)
+	}
+	var plain bytes.Buffer
+	if err := w.XLSX.Graft(&plain, tabs, workers); err != nil {
+		return err
+	}
+	data, err := xlsx.Encrypt(plain.Bytes(), w.password)
+	if err != nil {
+		return err
+	}
+	_, err = out.Write(data)
+	return err
+}
+
+// Source reads a whole sheet.
+func (w *File) Source(s *xlsx.Sheet) (table.Source, error) {
+	if w.Text != nil {
+		return table.Source{Grid: w.Text.Grid, Name: s.Name}, nil
+	}
+	g, err := s.Cells()
+	if err != nil {
+		return table.Source{}, err
+	}
+	g.DistrustZeros = g.Formulas > 0 && g.NonzeroFormulas == 0 && w.XLSX.NeverCalculated()
+	return table.Source{Grid: g, Name: s.Name, Date1904: w.XLSX.Date1904}, nil
+}

@@ -1,0 +1,30 @@
+package report
+
+import (
+	"deskpricer/internal/formats/xlsx"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/reader"
+)
+
+var marketUsedHeader = []string{"tab", "name", "item", "maturity", "value", "source"}
+
+func marketUsedTab(items []reader.MarketItem) xlsx.Tab {
+	return longTable(catalog.MarketUsed, filtered(marketUsedHeader, "tab", "name", "item", "source"), len(items), func(w rowWriter, i int) {
+		m := &items[i]
+		for _, c := range []cell{plain(m.Tab), plain(m.Name), plain(m.Item), figure(m.Maturity), figure(m.Value), text(m.Source, xlsx.Muted)} {
+			c(w)
+		}
+	})
+}
+
+func figure(f reader.Figure) cell {
+	switch {
+	case !f.Date.IsZero():
+		return day(f.Date, xlsx.Day)
+	case f.Percent:
+		return number(f.Number, xlsx.Percentage)
+	case f.IsNumber:
+		return func(w rowWriter) { w.Number(f.Number, xlsx.Figure) }
+	}
+	return text(f.Text, xlsx.Figure)
+}

@@ -1,0 +1,70 @@
+// Package report lays out a valuation as tabs, and as CSV.
+package report
+
+import (
+	"io"
+	"time"
+
+	"deskpricer/internal/formats/xlsx"
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/reading/reader"
+)
+
+// A Stamp identifies a run on its Audit tab.
+type Stamp struct {
+	RunID      string
+	Time       time.Time
+	User, Host string
+	Version    string
+	// Inputs are the files that were read, by role: input, market or previous.
+	Inputs []StampedFile
+}
+
+// A StampedFile is one input of a run.
+type StampedFile struct{ Role, Name, SHA256 string }
+
+// A Report is a priced book, ready to be written.
+type Report struct {
+	book      *reader.Book
+	valuation *portfolio.Valuation
+	stamp     Stamp
+	results   *resultsTable
+}
+
+// New lays out a valuation of the book.
+func New(b *reader.Book, v *portfolio.Valuation, stamp Stamp, workers int) *Report {
+	return &Report{book: b, valuation: v, stamp: stamp, results: newResultsTable(v, workers)}
+}
+
+// Digest is the SHA-256 of the cells of Results, in hex.
+func (r *Report) Digest() string { return r.results.digest }
+
+// WriteCSV writes the Results table.
+func (r *Report) WriteCSV(out io.Writer) error { return r.results.writeCSV(out) }
+
+// WriteWorkbook writes the input workbook with our tabs in it.
+func (r *Report) WriteWorkbook(out io.Writer) error {
+	var tabs []xlsx.Tab
+	if r.book.Copied != nil {
+		tabs = append(tabs, copyOfText(r.book.Copied))
+	}
+	summary, waterfalls := r.summaryTab()
+	tabs = append(tabs, summary, r.results.tab(), r.errorsTab())
+	if r.valuation.Outcomes != nil {
+		tabs = append(tabs, scenarioTab(r.valuation.Outcomes))
+	}
+	if r.valuation.Previous != nil {
+		tabs = append(tabs, explainTab(r.valuation.Explained, waterfalls))
+	}
+	if r.valuation.Calibrations != nil {
+		tabs = append(tabs, calibrationTab(r.valuation.Calibrations))
+	}
+	if items := r.book.MarketUsed(); items != nil {
+		tabs = append(tabs, marketUsedTab(items))
+	}
+	if len(r.valuation.Studies) > 0 {
+		tabs = append(tabs, convergenceTab(r.valuation.Studies))
+	}
+	tabs = append(tabs, r.auditTab())
+	return r.book.File.Write(out, tabs, r.results.workers)
+}

@@ -1,0 +1,27 @@
+package sheet
+
+import (
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/reading/workbook"
+	"deskpricer/internal/reporting/report"
+)
+
+// The types that this package takes and returns.
+type (
+	// A Portfolio is all that one workbook asks for. Its method Value prices it.
+	Portfolio = portfolio.Portfolio
+	// A Position is one row of trades.
+	Position = portfolio.Position
+	// A Problem says where, what and how to fix it.
+	Problem = portfolio.Problem
+	// Machine is what Portfolio.Value may use. The zero value is every core.
+	Machine = portfolio.Machine
+	// A Valuation is a Portfolio with its prices.
+	Valuation = portfolio.Valuation
+	// A Stamp identifies a run on its Audit tab.
+	Stamp = report.Stamp
+	// A StampedFile is one input of a run.
+	StampedFile = report.StampedFile
+	// A PricedRow is one row of a Results tab. What it lacks is NaN.
+	PricedRow = workbook.PricedRow
+)
