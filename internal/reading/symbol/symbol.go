@@ -37,36 +37,3 @@ func Parse(text string) (Contract, bool) {
 	}
 	return parseOCC(text)
 }
-
-// optionType reads the letter C or P.
-func optionType(letter byte) (pricing.OptionType, bool) {
-	switch letter {
-	case 'C', 'c':
-		return pricing.Call, true
-	case 'P', 'p':
-		return pricing.Put, true
-	}
-	return "", false
-}
-
-func isDigit(c byte) bool  { return '0' <= c && c <= '9' }
-func isLetter(c byte) bool { return 'A' <= c && c <= 'Z' || 'a' <= c && c <= 'z' }
-
-// all reports whether s has some bytes, and all are of one kind.
-func all(s string, is func(byte) bool) bool {
-	for i := range len(s) {
-		if !is(s[i]) {
-			return false
-		}
-	}
-	return s != ""
-}
-
-// whole is the value of a few digits.
-func whole(digits string) int {
-	n := 0
-	for i := range len(digits) {
-		n = 10*n + int(digits[i]-'0')
-	}
-	return n
-}
