@@ -59,8 +59,9 @@ type Overrides struct {
 	Today   time.Time // the valuation date of last resort
 	Workers int
 
-	Market   *Workbook // gives the market, over the book's own
-	Previous *Workbook // an earlier priced workbook, to explain the change from
+	Market   *Workbook   // gives the market, over the book's own
+	Markets  []*Workbook // further market files, later ones over earlier, and all over Market
+	Previous *Workbook   // an earlier priced workbook, to explain the change from
 	// KeepInputs lists each position's inputs, to compare two books by.
 	KeepInputs bool
 }
@@ -71,8 +72,10 @@ func (w *Workbook) Read(o Overrides) (*Book, error) {
 		Date: o.Date, Method: o.Method, Tolerance: o.Tolerance, CrossCheck: o.CrossCheck,
 		Today: o.Today, Workers: o.Workers, KeepInputs: o.KeepInputs,
 	}
-	if o.Market != nil {
-		options.Market = o.Market.file
+	for _, market := range append([]*Workbook{o.Market}, o.Markets...) {
+		if market != nil {
+			options.Markets = append(options.Markets, market.file)
+		}
 	}
 	if o.Previous != nil {
 		options.Previous = o.Previous.file

@@ -32,6 +32,8 @@ func cellAt(row table.Row, column int) portfolio.Cell {
 	return portfolio.Cell{File: t.File, Tab: t.Name, Row: row.Number(), Column: column}
 }
 
+func firstCell(row table.Row) portfolio.Cell { return cellAt(row, row.Layout.Fields[0].Index) }
+
 // columnName is the name to call a field by: that of its column, or the other
 // official name of expiry.
 func columnName(field *table.Field) string {

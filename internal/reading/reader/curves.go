@@ -36,19 +36,55 @@ func (c *curves) find(name string) *curve {
 	return c.byKey[literal.NameKey(name)]
 }
 
-func (in *inputs) readCurves(tabs []*table.Table) curves {
-	all := curves{byKey: map[string]*curve{}}
-	for _, t := range tabs {
+func (*curves) tab() *catalog.Tab { return catalog.Curves }
+
+func (c *curves) read(in *inputs, tables []*table.Table) []portfolio.Problem {
+	c.byKey = map[string]*curve{}
+	for _, t := range tables {
 		names, groups := groupRows(catalog.Curve, t)
 		for _, name := range names {
-			if key := literal.NameKey(name); all.byKey[key] == nil && name != "" {
-				all.byKey[key], all.names = in.readCurve(name, groups[key]), append(all.names, name)
-				all.byKey[name] = all.byKey[key]
+			key := literal.NameKey(name)
+			if c.byKey[key] != nil || name == "" {
+				continue
+			}
+			c.byKey[key] = in.readCurve(name, groups[key])
+			c.byKey[name] = c.byKey[key]
+			c.names = append(c.names, name)
+		}
+	}
+	return nil
+}
+
+func (c *curves) entries() (entries []entry) {
+	for _, name := range c.names {
+		entries = append(entries, entry{name: name, row: c.find(name).rows[0]})
+	}
+	return entries
+}
+
+func (c *curves) list(*inputs) (items []MarketItem) {
+	for _, name := range c.names {
+		for _, row := range c.find(name).rows {
+			if when, rate := row.Get(catalog.Expiry), row.Get(catalog.Rate); when.Filled() && rate.Filled() {
+				item := itemOf(catalog.Curves, name, &rate)
+				item.Maturity = figureOf(&when)
+				items = append(items, item)
 			}
 		}
 	}
-	return all
+	return items
 }
+
+func (*curves) rebuild(items []storedItem) [][]grid.Cell {
+	rows := [][]grid.Cell{headerOf(catalog.Curves)}
+	for _, item := range items {
+		rows = append(rows, []grid.Cell{item.name, item.maturity, item.value})
+	}
+	return rows
+}
+
+// ages is true of any curve, as its points may be dates or tenors.
+func (c *curves) ages() bool { return len(c.names) > 0 }
 
 func (in *inputs) readCurve(name string, rows []table.Row) *curve {
 	type point struct {

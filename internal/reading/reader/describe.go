@@ -39,20 +39,14 @@ func (l layers) describe(in *inputs) []Remark {
 // describeOrigins says what the market file gave, and what was left to the book.
 func (in *inputs) describeOrigins() []Remark {
 	var names [2][]string // from the file, and from the book
-	add := func(name string, row table.Row) {
-		if row.Layout.Table.File != "" {
-			names[0] = append(names[0], name)
-		} else {
-			names[1] = append(names[1], name)
+	for _, t := range in.marketTables() {
+		for _, e := range t.entries() {
+			if isFromMarketFile(e.row) {
+				names[0] = append(names[0], e.name)
+			} else {
+				names[1] = append(names[1], e.name)
+			}
 		}
-	}
-	for _, keyed := range []*keyedRows{&in.market, &in.models} {
-		for _, name := range keyed.names {
-			add(name, keyed.find(name).rows[0])
-		}
-	}
-	for _, name := range in.curves.names {
-		add(name, in.curves.find(name).rows[0])
 	}
 	return []Remark{
 		{"From the market file", cmp.Or(literal.SomeOf(names[0]), "nothing") + "; " + catalog.MarketUsed + " has the source of each value"},

@@ -66,8 +66,8 @@ func findTables(w *workbook.File, wanted []*catalog.Tab, file string) (*tables, 
 	return t, nil
 }
 
-// marketTables reads the workbook as a market file.
-func marketTables(w *workbook.File) (*tables, error) {
+// marketFileTables reads the workbook as a market file.
+func marketFileTables(w *workbook.File) (*tables, error) {
 	t, err := findTables(w, catalog.MarketTabs, w.Name)
 	if err == nil && len(t.byTab) == 0 {
 		err = errors.New("it has no Market, Models, Curves or Quotes; start from 'deskpricer template market'")
@@ -77,7 +77,7 @@ func marketTables(w *workbook.File) (*tables, error) {
 
 // CheckMarket returns what stops the workbook from serving as a market file.
 func CheckMarket(w *workbook.File) error {
-	_, err := marketTables(w)
+	_, err := marketFileTables(w)
 	return err
 }
 

@@ -81,3 +81,13 @@ func groupRows(key *catalog.Column, t *table.Table) (names []string, groups map[
 }
 
 func (k *keyedRows) find(name string) *namedRows { return k.byKey[literal.NameKey(name)] }
+
+func (k *keyedRows) entries() []entry {
+	entries := make([]entry, len(k.names))
+	for i, name := range k.names {
+		entries[i] = entry{name: name, row: k.find(name).rows[0]}
+	}
+	return entries
+}
+
+func (*keyedRows) ages() bool { return false }

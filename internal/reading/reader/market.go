@@ -115,15 +115,16 @@ const overrideCode = "overrides_market"
 
 // warnOfOverriding finds the trade's own cells that keep the market file's values out.
 func (r *tradeReader) warnOfOverriding() {
-	gives := func(row table.Row, c *catalog.Column) bool { return isFromMarketFile(row) && new(row.Get(c)).Filled() }
-	market := r.sources[min(1, len(r.sources)-1)]
+	gives := func(c *catalog.Column) bool {
+		return slices.ContainsFunc(r.sources[1:], func(row table.Row) bool { return isFromMarketFile(row) && new(row.Get(c)).Filled() })
+	}
 	for _, c := range catalog.Trades.Columns {
 		v := &r.values[c.ID]
 		if !r.asked[c.ID] || v.Row != r.row {
 			continue
 		}
 		isLevel := c == catalog.Spot || c == catalog.Rate || c == catalog.Dividend
-		if (isLevel && gives(market, c)) || (c == catalog.Vol && (gives(market, c) || gives(market, catalog.Model))) ||
+		if (isLevel && gives(c)) || (c == catalog.Vol && (gives(c) || gives(catalog.Model))) ||
 			(isFromMarketFile(r.modelRow) && slices.Contains(catalog.Params, c)) {
 			r.report(pricing.Warning, overrideCode, v, "the trade's own cell overrides the market file; clear it to follow the market")
 		}

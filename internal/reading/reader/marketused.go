@@ -71,102 +71,89 @@ func fittedItem(c *portfolio.Calibration, column *catalog.Column) []MarketItem {
 }
 
 // MarketUsed lists the market of a book that has been priced, or is nil if it had no market file.
-func (b *Book) MarketUsed() []MarketItem {
-	if b.market == nil {
+func (b *Book) MarketUsed() (items []MarketItem) {
+	if !b.hasMarketFile {
 		return nil
 	}
-	return b.market.listMarket()
-}
-
-// listMarket lists what the layers come to.
-func (in *inputs) listMarket() []MarketItem {
-	s := &in.dates.settings
-	items := []MarketItem{{Tab: catalog.Settings.Name, Item: catalog.ValuationDate.Name, Value: Figure{Date: s.ValuationDate}, Source: s.DateOrigin()}}
-	r := cellReader{calendar: &in.dates}
-	add := func(tab *catalog.Tab, name string, rows ...table.Row) {
-		for _, c := range tab.Columns[1:] {
-			if v := r.get(c, rows...); v.Filled() {
-				items = append(items, itemOf(tab, name, &v))
-			} else if fit := in.calibrations[name]; fit != nil && tab == catalog.Models {
-				items = append(items, fittedItem(fit, c)...)
-			}
-		}
-	}
-	for _, name := range in.market.names {
-		add(catalog.Market, name, in.market.find(name).rows...)
-	}
-	for _, name := range in.models.names {
-		add(catalog.Models, name, in.models.find(name).rows[0])
-	}
-	for _, name := range in.curves.names {
-		for _, row := range in.curves.find(name).rows {
-			if when, rate := row.Get(catalog.Expiry), row.Get(catalog.Rate); when.Filled() && rate.Filled() {
-				items = append(items, itemOf(catalog.Curves, name, &rate))
-				items[len(items)-1].Maturity = figureOf(&when)
-			}
-		}
+	for _, t := range b.inputs.marketTables() {
+		items = append(items, t.list(b.inputs)...)
 	}
 	return items
 }
 
+// A storedItem is a MarketItem as its tab holds it.
+type storedItem struct{ name, item, maturity, value grid.Cell }
+
 // marketUsed reads the Market Used tab back into tables, or returns nil if there is none.
-func marketUsed(w *workbook.File) (*tables, error) {
+func marketUsed(w *workbook.File) (layers, error) {
 	g, err := w.OwnTab(catalog.MarketUsed)
-	if g == nil || len(g.Rows) < 2 {
+	if g == nil {
 		return nil, err
 	}
+	stored := map[string][]storedItem{}
+	for i := range g.Rows {
+		at := func(column int) grid.Cell { return g.At(&g.Rows[i], column) }
+		tab := at(0).Text
+		stored[tab] = append(stored[tab], storedItem{name: at(1), item: at(2), maturity: at(3), value: at(4)})
+	}
 	t := &tables{workbook: w, byTab: map[*catalog.Tab]*table.Table{}}
-	for _, tab := range catalog.MarketTabs {
-		rebuilt, err := rebuildTab(g, tab)
+	for _, kind := range new(inputs).marketTables() {
+		tab := kind.tab()
+		rows := kind.rebuild(stored[tab.Name])
+		if len(rows) < 2 {
+			continue
+		}
+		rebuilt, err := gridOf(rows)
 		if err != nil {
 			return nil, err
 		}
-		if len(rebuilt.Rows) > 1 {
-			if err := t.add(tab, table.Source{Grid: rebuilt, File: catalog.MarketUsed, Name: tab.Name, Date1904: w.XLSX.Date1904}, nil); err != nil {
-				return nil, err
-			}
+		source := table.Source{Grid: rebuilt, File: catalog.MarketUsed, Name: tab.Name, Date1904: w.XLSX.Date1904}
+		if err := t.add(tab, source, nil); err != nil {
+			return nil, err
 		}
 	}
 	if len(t.byTab) == 0 { // it only says that the latest run had no market file
 		return nil, nil
 	}
-	return t, nil
+	return layers{t}, nil
 }
 
-// rebuildTab turns the items of one tab back into its rows and columns.
-func rebuildTab(items *grid.Grid, tab *catalog.Tab) (*grid.Grid, error) {
-	const tabColumn, nameColumn, itemColumn, maturityColumn, valueColumn = 0, 1, 2, 3, 4
-	var b grid.Builder
-	add := func(column int, c grid.Cell) {
-		if c.Kind != grid.Empty {
-			b.Add(column, c.Kind, c.Format, c.Number, []byte(c.Text), false)
-		}
-	}
-	b.StartRow(1, false)
+func textCell(text string) grid.Cell { return grid.Cell{Kind: grid.Text, Text: text} }
+
+func headerOf(tab *catalog.Tab) []grid.Cell {
+	header := make([]grid.Cell, len(tab.Columns))
 	for i, c := range tab.Columns {
-		if tab != catalog.Settings {
-			add(i, grid.Cell{Kind: grid.Text, Text: c.Name})
-		} else if i == 0 {
-			add(i, grid.Cell{Kind: grid.Text, Text: "setting"})
-		}
+		header[i] = textCell(c.Name)
 	}
-	number, last := 1, grid.Cell{}
-	for i := range items.Rows {
-		at := func(column int) grid.Cell { return items.At(&items.Rows[i], column) }
-		column := slices.IndexFunc(tab.Columns, func(c *catalog.Column) bool { return c.Name == at(itemColumn).Text })
-		if at(tabColumn).Text != tab.Name || column < 0 {
+	return header
+}
+
+// rowsByName rebuilds a tab that has one row for each name, in its first column.
+func rowsByName(tab *catalog.Tab, items []storedItem) [][]grid.Cell {
+	rows := [][]grid.Cell{headerOf(tab)}
+	for _, item := range items {
+		column := slices.Index(tab.Columns, tab.Column(item.item.Text))
+		if column < 0 {
 			continue
 		}
-		if name := at(nameColumn); name != last || tab == catalog.Curves || tab == catalog.Settings {
-			number, last = number+1, name
-			b.StartRow(number, false)
-			add(0, name)
+		if len(rows) == 1 || rows[len(rows)-1][0] != item.name {
+			rows = append(rows, make([]grid.Cell, len(tab.Columns)))
 		}
-		if add(1, at(maturityColumn)); tab == catalog.Settings {
-			add(0, at(itemColumn))
-			column = 1
+		row := rows[len(rows)-1]
+		row[0], row[column] = item.name, item.value
+	}
+	return rows
+}
+
+func gridOf(rows [][]grid.Cell) (*grid.Grid, error) {
+	var b grid.Builder
+	for i, row := range rows {
+		b.StartRow(i+1, false)
+		for column, c := range row {
+			if c.Kind != grid.Empty {
+				b.Add(column, c.Kind, c.Format, c.Number, []byte(c.Text), false)
+			}
 		}
-		add(column, at(valueColumn))
 	}
 	return b.Finish()
 }

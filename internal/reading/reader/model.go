@@ -113,7 +113,7 @@ func (in *inputs) lookUpModel(name string) modelChoice {
 	if named == nil {
 		return modelChoice{family: catalog.FamilyNamed(name)}
 	}
-	choice := modelChoice{name: named.name, row: named.rows[0], calibration: in.calibrations[named.name]}
+	choice := modelChoice{name: named.name, row: named.rows[0], calibration: in.quotes.calibrations[named.name]}
 	r := cellReader{calendar: &in.dates, problems: slices.Clone(named.problems)}
 	families := "enter one of " + strings.Join(catalog.Model.Choices, ", ")
 	if v := r.get(catalog.Model, choice.row); v.Filled() {

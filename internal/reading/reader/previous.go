@@ -44,7 +44,7 @@ func readAsPrevious(w *workbook.File, today time.Time, workers int) (*portfolio.
 		return nil, err
 	}
 	aged := then
-	if slices.ContainsFunc(previous.Trades, func(t pricing.Trade) bool { return t.RateCurve != nil || t.DividendCurve != nil }) {
+	if slices.ContainsFunc(then.inputs.marketTables(), marketTable.ages) {
 		o.Date, o.KeepInputs = today, false
 		if aged, err = read(w, own, market, o); err != nil {
 			return nil, err

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/portfolio/calibrate"
 	"deskpricer/internal/reading/catalog"
@@ -14,26 +15,49 @@ import (
 	"deskpricer/pricing"
 )
 
-// readQuotes adds a calibration for each row of Models that has quotes. A model takes
-// its quotes from the first table that has any for it.
-func (in *inputs) readQuotes(p *portfolio.Portfolio, tables []*table.Table) {
-	in.calibrations = map[string]*portfolio.Calibration{}
+// quotes are the fits that the Quotes tab asks for. Market Used keeps their outcome, under
+// Models, and not the quotes.
+type quotes struct {
+	calibrations map[string]*portfolio.Calibration // by the name in Models
+	inOrder      []*portfolio.Calibration
+}
+
+func (*quotes) tab() *catalog.Tab                  { return catalog.Quotes }
+func (*quotes) entries() []entry                   { return nil }
+func (*quotes) list(*inputs) []MarketItem          { return nil }
+func (*quotes) rebuild([]storedItem) [][]grid.Cell { return nil }
+func (*quotes) ages() bool                         { return false }
+
+// read adds a calibration for each row of Models that has quotes. A model takes its quotes
+// from the first table that has any for it.
+func (q *quotes) read(in *inputs, tables []*table.Table) (problems []portfolio.Problem) {
+	q.calibrations = map[string]*portfolio.Calibration{}
 	for _, t := range tables {
 		names, groups := groupRows(catalog.Name, t)
 		for _, name := range names {
 			rows, choice := groups[literal.NameKey(name)], in.lookUpModel(name)
 			if choice.name == "" && t.File == "" { // a market file may have quotes for the models of other books
-				p.Problems = append(p.Problems, portfolio.Problem{
-					Severity: pricing.Warning, Code: "unknown_model", Cell: cellAt(rows[0], rows[0].Layout.Of(catalog.Name)[0].Index), Column: catalog.Name.Name, Value: name,
-					Fix: literal.Count(len(rows), "quote") + " left out; " + literal.DidYouMean(name, in.models.names, "enter the name of a row of Models"),
-				})
-			} else if choice.name != "" && choice.family != nil && choice.calibration == nil {
-				c := in.readCalibration(&choice, rows)
-				if p.Problems = append(p.Problems, c.LeftOut...); calibrate.Counted(c.Quotes) > 0 || slices.ContainsFunc(c.Given, math.IsNaN) {
-					in.calibrations[choice.name], p.Calibrations = c, append(p.Calibrations, c)
-				}
+				problems = append(problems, in.quotesOfNoModel(name, rows))
+			}
+			if choice.name == "" || choice.family == nil || choice.calibration != nil {
+				continue
+			}
+			c := in.readCalibration(&choice, rows)
+			problems = append(problems, c.LeftOut...)
+			if calibrate.Counted(c.Quotes) > 0 || slices.ContainsFunc(c.Given, math.IsNaN) {
+				q.calibrations[choice.name] = c
+				q.inOrder = append(q.inOrder, c)
 			}
 		}
+	}
+	return problems
+}
+
+func (in *inputs) quotesOfNoModel(name string, rows []table.Row) portfolio.Problem {
+	fix := literal.DidYouMean(name, in.models.names, "enter the name of a row of Models")
+	return portfolio.Problem{
+		Severity: pricing.Warning, Code: "unknown_model", Cell: cellAt(rows[0], rows[0].Layout.Of(catalog.Name)[0].Index),
+		Column: catalog.Name.Name, Value: name, Fix: literal.Count(len(rows), "quote") + " left out; " + fix,
 	}
 }
 

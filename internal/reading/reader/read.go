@@ -28,8 +28,8 @@ type Options struct {
 	Today   time.Time // the valuation date of last resort
 	Workers int
 
-	Market   *workbook.File // gives the market, over the book's own
-	Previous *workbook.File // an earlier priced workbook, to explain the change from
+	Markets  []*workbook.File // give the market, later ones over earlier, and all over the book's own
+	Previous *workbook.File   // an earlier priced workbook, to explain the change from
 	// KeepInputs lists each position's inputs, to compare two books by.
 	KeepInputs bool
 }
@@ -42,19 +42,22 @@ type Book struct {
 	Remarks []Remark     // how it was read
 	Copied  *table.Table // the trades of a text file, to be copied into the output
 
-	market *inputs // nil without a market file
+	inputs        *inputs
+	hasMarketFile bool
 }
 
 // inputs are what the rows of Trades draw on.
 type inputs struct {
-	dates                calendar
-	market, models       keyedRows
-	curves               curves
-	calibrations         map[string]*portfolio.Calibration // by the name in Models
-	fromText, keepInputs bool
+	options  Options
+	dates    calendar
+	market   underlyings
+	models   namedModels
+	curves   curves
+	quotes   quotes
+	fromText bool
 }
 
-// layers are the tables of the market file, if there is one, and then the book's own.
+// layers are the tables of the market files, the one that prevails first, and then the book's own.
 type layers []*tables
 
 func (l layers) of(tab *catalog.Tab) []*table.Table {
@@ -73,18 +76,25 @@ func Read(w *workbook.File, o Options) (*Book, error) {
 	if err != nil {
 		return nil, err
 	}
-	var market *tables
-	if o.Market != nil {
-		if market, err = marketTables(o.Market); err != nil {
-			return nil, fmt.Errorf("the market file %s: %w", o.Market.Name, err)
+	var markets layers
+	for _, file := range slices.Backward(o.Markets) {
+		market, err := marketFileTables(file)
+		if err != nil {
+			return nil, fmt.Errorf("the market file %s: %w", file.Name, err)
 		}
-	} else if market, err = marketUsed(w); err != nil {
-		return nil, err
-	} else if market != nil {
-		market.warn("earlier_market", portfolio.Cell{}, "the market and the date on the Market Used tab were used again, over the book's own; give --market for today's, or delete that tab")
+		markets = append(markets, market)
+	}
+	if markets == nil {
+		if markets, err = marketUsed(w); err != nil {
+			return nil, err
+		}
+		for _, earlier := range markets {
+			earlier.warn("earlier_market", portfolio.Cell{}, "the market and the date on the Market Used tab were used again, over the book's own; "+
+				"give --market for today's, or delete that tab")
+		}
 	}
 	o.KeepInputs = o.KeepInputs || o.Previous != nil
-	b, err := read(w, own, market, o)
+	b, err := read(w, own, markets, o)
 	if err == nil && o.Previous != nil {
 		if b.Portfolio.Previous, err = readAsPrevious(o.Previous, b.Portfolio.Settings.ValuationDate, o.Workers); err != nil {
 			return nil, fmt.Errorf("the previous workbook %s: %w", o.Previous.Name, err)
@@ -93,7 +103,7 @@ func Read(w *workbook.File, o Options) (*Book, error) {
 	return b, err
 }
 
-func read(w *workbook.File, own, market *tables, o Options) (*Book, error) {
+func read(w *workbook.File, own *tables, markets layers, o Options) (*Book, error) {
 	trades := own.byTab[catalog.Trades]
 	if trades == nil {
 		return nil, errNoTrades
@@ -101,29 +111,24 @@ func read(w *workbook.File, own, market *tables, o Options) (*Book, error) {
 	if len(trades.Rows) == 0 {
 		return nil, fmt.Errorf("tab %q has a header but no trades; add a row for each trade", trades.Name)
 	}
-	all := layers{own}
-	if market != nil {
-		all = layers{market, own}
+	all := append(slices.Clone(markets), own)
+	in := &inputs{options: o, fromText: w.Text != nil}
+	var marketProblems []portfolio.Problem
+	for _, t := range in.marketTables() {
+		marketProblems = append(marketProblems, t.read(in, all.of(t.tab()))...)
 	}
-	in := &inputs{
-		market: indexRows(catalog.Underlying, all.of(catalog.Market)), models: indexRows(catalog.Name, all.of(catalog.Models)),
-		fromText: w.Text != nil, keepInputs: o.KeepInputs,
-	}
-	p := &portfolio.Portfolio{Problems: in.dates.readSettings(all.of(catalog.Settings), o)}
-	p.Settings = in.dates.settings
+	p := &portfolio.Portfolio{Settings: in.dates.settings, Calibrations: in.quotes.inOrder}
 	for _, layer := range all {
 		p.Problems = slices.Concat(p.Problems, layer.problems, layer.layoutProblems(&p.Settings))
 	}
-	in.curves = in.readCurves(all.of(catalog.Curves))
-	in.readQuotes(p, all.of(catalog.Quotes))
+	p.Problems = append(p.Problems, marketProblems...)
 	in.readTrades(p, trades, o.Workers)
 	in.readScenarios(p, own.byTab[catalog.Scenarios])
 
-	b := &Book{Portfolio: p, File: w, Remarks: all.describe(in)}
-	if market != nil {
-		b.market = in
+	b := &Book{Portfolio: p, File: w, Remarks: all.describe(in), inputs: in, hasMarketFile: markets != nil}
+	if b.hasMarketFile {
 		warnOfOverrides(p)
-		in.warnOfFallbacks(p, market)
+		in.warnOfFallbacks(p, markets)
 	}
 	if w.Text != nil {
 		b.Copied = trades

@@ -5,16 +5,35 @@ import (
 	"math"
 	"strings"
 
+	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/reading/catalog"
 	"deskpricer/internal/reading/table"
 	"deskpricer/pricing"
 )
 
-// readSettings settles each setting: a flag, then the tabs in order, then the default. It
-// returns the problems of the book as a whole. Those of the date and the day
-// count go to the trades that depend on them instead.
-func (cal *calendar) readSettings(tabs []*table.Table, o Options) []portfolio.Problem {
+func (*calendar) tab() *catalog.Tab { return catalog.Settings }
+func (*calendar) entries() []entry  { return nil }
+func (*calendar) ages() bool        { return false }
+
+func (cal *calendar) list(*inputs) []MarketItem {
+	s := &cal.settings
+	return []MarketItem{{Tab: catalog.Settings.Name, Item: catalog.ValuationDate.Name, Value: Figure{Date: s.ValuationDate}, Source: s.DateOrigin()}}
+}
+
+func (*calendar) rebuild(items []storedItem) [][]grid.Cell {
+	rows := [][]grid.Cell{{textCell("setting"), textCell("value")}}
+	for _, item := range items {
+		rows = append(rows, []grid.Cell{item.item, item.value})
+	}
+	return rows
+}
+
+// read settles each setting: a flag, then the tabs in order, then the default. It returns
+// the problems of the book as a whole. Those of the date and the day count go to the
+// trades that depend on them as well.
+func (cal *calendar) read(in *inputs, tabs []*table.Table) []portfolio.Problem {
+	o := &in.options
 	s := &cal.settings
 	*s = portfolio.Settings{ValuationDate: o.Today, DayCount: portfolio.Act365, Method: pricing.Auto, Origins: map[string]string{}}
 	flag := func(c *catalog.Column, name string, given bool) bool {

@@ -83,7 +83,7 @@ func (r *tradeReader) read(row table.Row, p *portfolio.Position, t *pricing.Trad
 	if known && !r.failed(catalog.Model.Name) {
 		r.warnOfUnused(t)
 	}
-	if r.keepInputs {
+	if r.options.KeepInputs {
 		p.Inputs = r.inputsTaken()
 	}
 	if p.Problems = r.problems; r.failed("") {
