@@ -47,9 +47,8 @@ func reference() string {
 	}
 	p.addParams()
 	p.addCoverage()
-	p.section(catalog.Results, "A row for each trade, in input order. A failed row has empty numbers, never 0.", "Name", "Meaning")
-	for _, note := range catalog.ResultNotes {
-		p.row(code(strings.Split(note.Term, ", ")...), note.Meaning)
+	for _, o := range catalog.Outputs {
+		p.addOutput(o)
 	}
 	return p.String()
 }
@@ -77,5 +76,21 @@ func (p *page) addCoverage() {
 			p.row(product, models, methods)
 			product = ""
 		}
+	}
+}
+
+func (p *page) addOutput(o *catalog.Output) {
+	var names []string
+	for _, c := range o.Columns {
+		names = append(names, c.Name)
+	}
+	text := o.Help + " Its columns: " + code(names...) + "."
+	if o.Notes() == nil {
+		fmt.Fprintf(p, "\n## %s\n\n%s\n", o.Name, text)
+		return
+	}
+	p.section(o.Name, text, "Name", "Meaning")
+	for _, note := range o.Notes() {
+		p.row(code(strings.Split(note.Term, ", ")...), note.Meaning)
 	}
 }

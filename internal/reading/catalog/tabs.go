@@ -81,16 +81,3 @@ var (
 	CrossCheck = define(yesOrNo("cross_check", "yes prices every trade by a second method too, and warns if the two differ."))
 	Converge   = define(Column{Name: "convergence", Kind: List, Help: "Trade ids, separated by semicolons, to chart on a Convergence tab."})
 )
-
-// The output tabs.
-const (
-	Summary         = "Summary"
-	Results         = "Results"
-	Errors          = "Errors"
-	Audit           = "Audit"
-	ScenarioResults = "Scenario Results"
-	Explain         = "Explain"
-	MarketUsed      = "Market Used"
-	Calibration     = "Calibration"
-	Convergence     = "Convergence"
-)

@@ -15,7 +15,7 @@ const formatVersion = "1"
 func (r *Report) auditTab() xlsx.Tab {
 	p := newPage(catalog.Audit)
 	p.Table = true
-	p.row(headers(3, "item", "value", "note")...)
+	p.row(headerOf(catalog.AuditTable)...)
 	item := func(name, value, note string) { p.row(text(name, xlsx.Bold), plain(value), text(note, xlsx.Muted)) }
 	s := r.stamp
 	item("run_id", s.RunID, "")

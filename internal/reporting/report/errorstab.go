@@ -12,7 +12,7 @@ func (r *Report) errorsTab() xlsx.Tab {
 	const cellColumn, messageWidth = 2, 90
 	p := newPage(catalog.Errors)
 	p.Table, p.Lines = true, map[int]int{}
-	p.row(headers(7, "severity", "code", "cell", "trade_id", "column", "value", "message")...)
+	p.row(headerOf(catalog.ErrorsTable)...)
 	for _, line := range r.valuation.Listing() {
 		place := plain(line.Cell.String())
 		if line.Cell.Row > 0 && line.Cell.File == "" {

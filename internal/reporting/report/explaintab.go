@@ -18,13 +18,7 @@ var explainStyles = map[string]xlsx.Style{"open": xlsx.Plain, "new": xlsx.Good, 
 // explainTab has a row for each trade. The totals, which its charts show, are on Summary.
 func explainTab(lines []portfolio.Explained, waterfalls []xlsx.Chart) xlsx.Tab {
 	const mostRowsAbove = 100 // a chart under more would never be seen
-	labels := []string{"trade_id", "status", "book", "underlying", "currency"}
-	names := slices.Concat(labels, []string{"previous_value", "value", "change"}, portfolio.PartNames[:])
-	for _, name := range portfolio.PartNames[:portfolio.Rates+1] {
-		names = append(names, name+"_estimate")
-	}
-	header := filtered(append(names, "greek_estimate", "message"), append(labels, "message")...)
-	t := longTable(catalog.Explain, header, len(lines), func(w rowWriter, i int) {
+	t := longTable(catalog.ExplainTable, len(lines), func(w rowWriter, i int) {
 		line := &lines[i]
 		w.Text(line.Position.Label(), xlsx.Plain)
 		w.Text(line.Status, explainStyles[line.Status])
@@ -37,7 +31,8 @@ func explainTab(lines []portfolio.Explained, waterfalls []xlsx.Chart) xlsx.Tab {
 		}
 		w.Text(strings.Join(line.Messages, " | "), xlsx.Plain)
 	})
-	if t.FrozenColumns = 2; len(lines) <= mostRowsAbove {
+	t.FrozenColumns = 2
+	if len(lines) <= mostRowsAbove {
 		for i, chart := range waterfalls {
 			chart.Row, chart.Slot = t.Rows+2, i
 			t.Charts = append(t.Charts, chart)
@@ -91,7 +86,8 @@ func addWaterfall(p *page, c *portfolio.Change) xlsx.Chart {
 		low, high := min(level, level+part), max(level, level+part)
 		above, below := max(high, 0)-max(low, 0), min(low, 0)-min(high, 0)
 		pieces := []float64{max(low, 0) + min(high, 0), above, below, nan, nan}
-		if level += part; part < 0 {
+		level += part
+		if part < 0 {
 			pieces = []float64{pieces[0], nan, nan, above, below}
 		}
 		p.row(append([]cell{plain(portfolio.PartNames[k]), number(part, xlsx.Amount), number(estimate, xlsx.Amount), plain("")}, helpers(pieces...)...)...)

@@ -6,10 +6,8 @@ import (
 	"deskpricer/internal/reading/reader"
 )
 
-var marketUsedHeader = []string{"tab", "name", "item", "maturity", "value", "source"}
-
 func marketUsedTab(items []reader.MarketItem) xlsx.Tab {
-	return longTable(catalog.MarketUsed, filtered(marketUsedHeader, "tab", "name", "item", "source"), len(items), func(w rowWriter, i int) {
+	return longTable(catalog.MarketUsedTable, len(items), func(w rowWriter, i int) {
 		m := &items[i]
 		for _, c := range []cell{plain(m.Tab), plain(m.Name), plain(m.Item), figure(m.Maturity), figure(m.Value), text(m.Source, xlsx.Muted)} {
 			c(w)

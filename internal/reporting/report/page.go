@@ -2,12 +2,12 @@ package report
 
 import (
 	"math"
-	"slices"
 	"strings"
 	"time"
 	"unicode/utf8"
 
 	"deskpricer/internal/formats/xlsx"
+	"deskpricer/internal/reading/catalog"
 )
 
 // A rowWriter takes the cells of a row. Besides a tab, it may be a CSV file, a
@@ -62,9 +62,11 @@ func number(x float64, style xlsx.Style) cell {
 func headers(labels int, names ...string) []cell {
 	cells := make([]cell, len(names))
 	for i, name := range names {
-		if cells[i] = text(name, xlsx.HeaderRight); i < labels {
-			cells[i] = text(name, xlsx.Header)
+		style := xlsx.HeaderRight
+		if i < labels {
+			style = xlsx.Header
 		}
+		cells[i] = text(name, style)
 	}
 	return cells
 }
@@ -115,7 +117,8 @@ func (p *page) paragraph(topic cell, words string) {
 	for words != "" {
 		end := len(words)
 		if end > width {
-			if end = strings.LastIndex(words[:width], ", ") + 1; end < width/2 {
+			end = strings.LastIndex(words[:width], ", ") + 1
+			if end < width/2 {
 				end = strings.LastIndexByte(words[:width], ' ')
 			}
 			if end <= 0 {
@@ -141,7 +144,8 @@ func (p *page) tab() xlsx.Tab {
 			c(r)
 		}
 	}
-	if t.Widths = p.ruler.widths; t.Table {
+	t.Widths = p.ruler.widths
+	if t.Table {
 		for i := range t.Widths {
 			t.Widths[i] += filterButton
 		}
@@ -153,13 +157,13 @@ func (p *page) tab() xlsx.Tab {
 const filterButton = 1.5
 
 // longTable is a table whose rows are made as they are written, as there may be a million.
-func longTable(role string, header []cell, rows int, write func(w rowWriter, i int)) xlsx.Tab {
+func longTable(o *catalog.Output, rows int, write func(w rowWriter, i int)) xlsx.Tab {
 	writeRow := func(w rowWriter, i int) {
 		if i > 0 {
 			write(w, i-1)
 			return
 		}
-		for _, c := range header {
+		for _, c := range headerOf(o) {
 			c(w)
 		}
 	}
@@ -171,16 +175,21 @@ func longTable(role string, header []cell, rows int, write func(w rowWriter, i i
 	for i := range r.widths {
 		r.widths[i] += filterButton
 	}
-	return xlsx.Tab{Role: role, Table: true, Widths: r.widths, Rows: rows + 1, Row: func(i int, w *xlsx.Row) { writeRow(w, i) }}
+	return xlsx.Tab{Role: o.Name, Table: true, Widths: r.widths, Rows: rows + 1, Row: func(i int, w *xlsx.Row) { writeRow(w, i) }}
 }
 
-// filtered returns the header of a table: labels over text, and the rest over numbers.
-func filtered(names []string, labels ...string) []cell {
-	cells := make([]cell, len(names))
-	for i, name := range names {
-		if cells[i] = text(name, xlsx.HeaderFiltered); slices.Contains(labels, name) {
-			cells[i] = text(name, xlsx.Header)
-		}
+// headerOf returns the header of a table with filters.
+func headerOf(o *catalog.Output) []cell {
+	cells := make([]cell, len(o.Columns))
+	for i, c := range o.Columns {
+		cells[i] = text(c.Name, headerStyle(c.Numeric))
 	}
 	return cells
+}
+
+func headerStyle(numeric bool) xlsx.Style {
+	if numeric {
+		return xlsx.HeaderFiltered
+	}
+	return xlsx.Header
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"deskpricer/internal/formats/xlsx"
@@ -34,21 +35,24 @@ func (r *resultRow) check() pricing.Check {
 	return *r.result.Check
 }
 
+// A resultWriter writes one cell of Results.
+type resultWriter func(w rowWriter, r *resultRow)
+
 type resultColumn struct {
 	name    string
 	numeric bool
-	write   func(w rowWriter, r *resultRow)
+	write   resultWriter
 }
 
-func textColumn(name string, get func(*resultRow) string) resultColumn {
-	return resultColumn{name, false, func(w rowWriter, r *resultRow) { w.Text(get(r), xlsx.Plain) }}
+func textOf(get func(*resultRow) string) resultWriter {
+	return func(w rowWriter, r *resultRow) { w.Text(get(r), xlsx.Plain) }
 }
 
-func numberColumn(name string, style xlsx.Style, get func(*resultRow) float64) resultColumn {
-	return resultColumn{name, true, func(w rowWriter, r *resultRow) {
+func numberOf(style xlsx.Style, get func(*resultRow) float64) resultWriter {
+	return func(w rowWriter, r *resultRow) {
 		x := get(r)
 		w.Number(x, style.For(x))
-	}}
+	}
 }
 
 var (
@@ -56,68 +60,73 @@ var (
 	statusStyles = [...]xlsx.Style{pricing.Note: xlsx.Good, pricing.Warning: xlsx.Doubtful, pricing.Error: xlsx.Bad}
 )
 
-func resultColumns(v *portfolio.Valuation) []resultColumn {
-	columns := []resultColumn{
-		textColumn("trade_id", func(r *resultRow) string { return r.position.ID }),
-		{"status", false, func(w rowWriter, r *resultRow) {
-			worst := portfolio.Worst(r.position.Problems)
-			w.Text(statusNames[worst], statusStyles[worst])
-		}},
-		textColumn("book", func(r *resultRow) string { return r.position.Book }),
-		textColumn("underlying", func(r *resultRow) string { return r.position.Underlying }),
-		textColumn("currency", func(r *resultRow) string { return r.position.Currency }),
-		textColumn("product", func(r *resultRow) string { return string(r.trade.Product) }),
-		textColumn("option_type", func(r *resultRow) string { return string(r.trade.Type) }),
-		numberColumn("strike", xlsx.Figure, func(r *resultRow) float64 { return r.trade.Strike }),
-		{"expiry", true, func(w rowWriter, r *resultRow) {
-			if r.position.Expiry.IsZero() {
-				w.Text("", xlsx.Plain)
-			} else {
-				w.Date(r.position.Expiry, xlsx.Day)
-			}
-		}},
-		{"quantity", true, func(w rowWriter, r *resultRow) { writeCount(w, r.position.Quantity) }},
-		{"multiplier", true, func(w rowWriter, r *resultRow) { writeCount(w, r.position.Multiplier) }},
-		numberColumn("spot", xlsx.Figure, func(r *resultRow) float64 { return r.ifPriced(r.trade.Spot) }),
-		numberColumn("maturity", xlsx.Decimals4, func(r *resultRow) float64 { return r.ifPriced(r.trade.Years) }),
-		numberColumn("price", xlsx.Decimals4, func(r *resultRow) float64 { return r.result.Price }),
-		numberColumn("price_error", xlsx.Estimate, func(r *resultRow) float64 { return r.result.PriceError }),
-		numberColumn("delta", xlsx.Decimals4, func(r *resultRow) float64 { return r.result.Delta }),
-		numberColumn("gamma", xlsx.Decimals6, func(r *resultRow) float64 { return r.result.Gamma }),
-		numberColumn("vega", xlsx.Decimals4, func(r *resultRow) float64 { return r.result.Vega }),
-		numberColumn("theta", xlsx.Decimals4, func(r *resultRow) float64 { return r.result.Theta }),
-		numberColumn("rho", xlsx.Decimals4, func(r *resultRow) float64 { return r.result.Rho }),
-		numberColumn("implied_vol", xlsx.Percentage, func(r *resultRow) float64 { return r.result.ImpliedVol }),
+// resultWriters has one for each column of catalog.ResultsTable, but for the measures of risk.
+var resultWriters = map[string]resultWriter{
+	"trade_id": textOf(func(r *resultRow) string { return r.position.ID }),
+	"status": func(w rowWriter, r *resultRow) {
+		worst := portfolio.Worst(r.position.Problems)
+		w.Text(statusNames[worst], statusStyles[worst])
+	},
+	"book":        textOf(func(r *resultRow) string { return r.position.Book }),
+	"underlying":  textOf(func(r *resultRow) string { return r.position.Underlying }),
+	"currency":    textOf(func(r *resultRow) string { return r.position.Currency }),
+	"product":     textOf(func(r *resultRow) string { return string(r.trade.Product) }),
+	"option_type": textOf(func(r *resultRow) string { return string(r.trade.Type) }),
+	"strike":      numberOf(xlsx.Figure, func(r *resultRow) float64 { return r.trade.Strike }),
+	"expiry": func(w rowWriter, r *resultRow) {
+		if r.position.Expiry.IsZero() {
+			w.Text("", xlsx.Plain)
+		} else {
+			w.Date(r.position.Expiry, xlsx.Day)
+		}
+	},
+	"quantity":    func(w rowWriter, r *resultRow) { writeCount(w, r.position.Quantity) },
+	"multiplier":  func(w rowWriter, r *resultRow) { writeCount(w, r.position.Multiplier) },
+	"spot":        numberOf(xlsx.Figure, func(r *resultRow) float64 { return r.ifPriced(r.trade.Spot) }),
+	"maturity":    numberOf(xlsx.Decimals4, func(r *resultRow) float64 { return r.ifPriced(r.trade.Years) }),
+	"price":       numberOf(xlsx.Decimals4, func(r *resultRow) float64 { return r.result.Price }),
+	"price_error": numberOf(xlsx.Estimate, func(r *resultRow) float64 { return r.result.PriceError }),
+	"delta":       numberOf(xlsx.Decimals4, func(r *resultRow) float64 { return r.result.Delta }),
+	"gamma":       numberOf(xlsx.Decimals6, func(r *resultRow) float64 { return r.result.Gamma }),
+	"vega":        numberOf(xlsx.Decimals4, func(r *resultRow) float64 { return r.result.Vega }),
+	"theta":       numberOf(xlsx.Decimals4, func(r *resultRow) float64 { return r.result.Theta }),
+	"rho":         numberOf(xlsx.Decimals4, func(r *resultRow) float64 { return r.result.Rho }),
+	"implied_vol": numberOf(xlsx.Percentage, func(r *resultRow) float64 { return r.result.ImpliedVol }),
+
+	"check_method": textOf(func(r *resultRow) string { return string(r.check().Method) }),
+	"check_price":  numberOf(xlsx.Decimals4, func(r *resultRow) float64 { return r.check().Price }),
+	"check_error":  numberOf(xlsx.Estimate, func(r *resultRow) float64 { return r.check().PriceError }),
+
+	"market_price":       numberOf(xlsx.Decimals4, func(r *resultRow) float64 { return r.ifPriced(r.position.MarketPrice) }),
+	"market_implied_vol": numberOf(xlsx.Percentage, func(r *resultRow) float64 { return *r.marketVol }),
+	"market_diff":        numberOf(xlsx.Decimals4, func(r *resultRow) float64 { return r.result.Price - r.position.MarketPrice }),
+
+	"model": textOf(func(r *resultRow) string {
+		if r.trade.Model == nil {
+			return ""
+		}
+		return r.trade.Model.Family().Name()
+	}),
+	"model_name": textOf(func(r *resultRow) string { return r.position.ModelName }),
+	"method":     textOf(func(r *resultRow) string { return string(r.result.Method) }),
+	"source":     textOf(func(r *resultRow) string { return r.position.Source() }),
+	"message":    textOf(func(r *resultRow) string { return messageOf(r.position) }),
+}
+
+func resultColumns(v *portfolio.Valuation) (columns []resultColumn) {
+	has := map[catalog.Occasion]bool{
+		catalog.Always: true, catalog.WithCrossCheck: v.Settings.CrossCheck, catalog.WithMarketPrices: v.MarketVols != nil,
 	}
-	for m, name := range portfolio.RiskNames {
-		columns = append(columns, numberColumn(name, xlsx.Amount, func(r *resultRow) float64 { return r.risk[m] }))
+	for _, c := range catalog.ResultsTable.Columns {
+		write := resultWriters[c.Name]
+		if m := slices.Index(portfolio.RiskNames[:], c.Name); m >= 0 {
+			write = numberOf(xlsx.Amount, func(r *resultRow) float64 { return r.risk[m] })
+		}
+		if has[c.Only] {
+			columns = append(columns, resultColumn{name: c.Name, numeric: c.Numeric, write: write})
+		}
 	}
-	if v.Settings.CrossCheck {
-		columns = append(columns,
-			textColumn("check_method", func(r *resultRow) string { return string(r.check().Method) }),
-			numberColumn("check_price", xlsx.Decimals4, func(r *resultRow) float64 { return r.check().Price }),
-			numberColumn("check_error", xlsx.Estimate, func(r *resultRow) float64 { return r.check().PriceError }),
-		)
-	}
-	if v.MarketVols != nil {
-		columns = append(columns,
-			numberColumn("market_price", xlsx.Decimals4, func(r *resultRow) float64 { return r.ifPriced(r.position.MarketPrice) }),
-			numberColumn("market_implied_vol", xlsx.Percentage, func(r *resultRow) float64 { return *r.marketVol }),
-			numberColumn("market_diff", xlsx.Decimals4, func(r *resultRow) float64 { return r.result.Price - r.position.MarketPrice }),
-		)
-	}
-	return append(columns,
-		textColumn("model", func(r *resultRow) string {
-			if r.trade.Model == nil {
-				return ""
-			}
-			return r.trade.Model.Family().Name()
-		}),
-		textColumn("model_name", func(r *resultRow) string { return r.position.ModelName }),
-		textColumn("method", func(r *resultRow) string { return string(r.result.Method) }),
-		textColumn("source", func(r *resultRow) string { return r.position.Source() }),
-		textColumn("message", func(r *resultRow) string { return messageOf(r.position) }),
-	)
+	return columns
 }
 
 // writeCount gives thousands separators to a whole number.
@@ -163,16 +172,12 @@ func (t *resultsTable) rows() int { return 1 + len(t.valuation.Positions) }
 func (t *resultsTable) writeRow(w rowWriter, i int) {
 	if i == 0 {
 		for _, c := range t.columns {
-			style := xlsx.Header
-			if c.numeric {
-				style = xlsx.HeaderFiltered
-			}
-			w.Text(c.name, style)
+			w.Text(c.name, headerStyle(c.numeric))
 		}
 		return
 	}
 	v := t.valuation
-	row := resultRow{&v.Positions[i-1], &v.Trades[i-1], &v.Results[i-1], v.Risk(i - 1), nil}
+	row := resultRow{position: &v.Positions[i-1], trade: &v.Trades[i-1], result: &v.Results[i-1], risk: v.Risk(i - 1)}
 	if v.MarketVols != nil {
 		row.marketVol = &v.MarketVols[i-1]
 	}

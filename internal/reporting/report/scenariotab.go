@@ -14,8 +14,7 @@ import (
 )
 
 func scenarioTab(outcomes []portfolio.Outcome) xlsx.Tab {
-	header := filtered([]string{"scenario", "book", "underlying", "currency", "value", "pnl", "status", "message"}, "scenario", "book", "underlying", "currency", "status", "message")
-	return longTable(catalog.ScenarioResults, header, len(outcomes), func(w rowWriter, i int) {
+	return longTable(catalog.ScenarioResultsTable, len(outcomes), func(w rowWriter, i int) {
 		o := &outcomes[i]
 		for _, label := range [...]string{o.Scenario.Name, o.Book, o.Underlying, o.Currency} {
 			w.Text(label, xlsx.Plain)
@@ -104,7 +103,8 @@ func (g *pnlGrid) add(p *page, currency string) {
 		cells := []cell{number(spot, xlsx.Percentage)}
 		for _, vol := range g.vols {
 			t, found := g.cells[[2]float64{spot, vol}]
-			if complete = complete && (t.Complete || !found); !found {
+			complete = complete && (t.Complete || !found)
+			if !found {
 				t.PnL = math.NaN()
 			}
 			cells = append(cells, number(t.PnL, xlsx.Integer))

@@ -28,7 +28,7 @@ func (r *Report) summaryTab() (tab xlsx.Tab, waterfalls []xlsx.Chart) {
 	addRisk(p, r.valuation, currencies)
 
 	p.heading("How to read " + r.book.File.XLSX.NameFor(catalog.Results))
-	for _, note := range catalog.ResultNotes {
+	for _, note := range catalog.ResultsTable.Notes() {
 		p.paragraph(text(note.Term, xlsx.Bold), note.Meaning)
 	}
 	p.heading("How the input was read")
