@@ -17,8 +17,9 @@ import (
 
 // curves are the curves by name. One in the market file replaces the book's own whole.
 type curves struct {
-	byKey map[string]*curve
-	names []string
+	byKey   map[string]*curve
+	names   []string
+	speller *literal.Speller
 }
 
 type curve struct {
@@ -52,6 +53,7 @@ func (c *curves) read(in *inputs, tables []*table.Table) []portfolio.Problem {
 			c.names = append(c.names, name)
 		}
 	}
+	c.speller = literal.NewSpeller(c.names)
 	return nil
 }
 
@@ -121,7 +123,8 @@ func (in *inputs) readCurve(name string, rows []table.Row) *curve {
 		c.last = years[len(years)-1]
 	}
 	var err error
-	if c.Curve, err = pricing.NewCurve(years, rates); err != nil && !r.failed("") {
+	c.Curve, err = pricing.NewCurve(years, rates)
+	if err != nil && !r.failed("") {
 		r.report(pricing.Error, "invalid_value", new(rows[0].Get(catalog.Curve)), "it needs a point after the valuation date, and rates as decimals or percentages")
 	}
 	c.problems = r.worstFew()
@@ -137,7 +140,7 @@ func (r *tradeReader) rateOrCurve(v *table.Value, years float64) (float64, *pric
 	if c == nil {
 		x, fault := v.Float(v.Field.Column.Plausible)
 		if fault != nil && fault.Code == "not_a_number" {
-			fault.Fix = literal.DidYouMean(v.Text, r.curves.names, "enter a number, or the name of a curve in Curves")
+			fault.Fix = r.curves.speller.DidYouMean(v.Text, "enter a number, or the name of a curve in Curves")
 		}
 		r.accept(v, fault)
 		return x, nil

@@ -31,24 +31,25 @@ func (in *inputs) warnOfFallbacks(p *portfolio.Portfolio, files layers) {
 				strays = append(strays, e.name)
 			}
 		}
+		speller := literal.NewSpeller(strays)
 		for _, e := range t.entries() {
 			if t.tab() != catalog.Market {
-				if !isFromMarketFile(e.row) && meantFor(e.name, strays) != "" {
-					warn(e.row, "the market file has no %s, so the book's own was used%s", e.name, meantFor(e.name, strays))
+				if !isFromMarketFile(e.row) && meantFor(e.name, speller) != "" {
+					warn(e.row, "the market file has no %s, so the book's own was used%s", e.name, meantFor(e.name, speller))
 				}
 				continue
 			}
 			r := cellReader{calendar: &in.dates}
 			spot := r.get(catalog.Spot, in.market.find(e.name).rows...)
 			if givesSpots && traded[e.name] && spot.Filled() && !isFromMarketFile(spot.Row) {
-				warn(spot.Row, "the market file has no spot for %s, so the book's own was used%s", e.name, meantFor(e.name, strays))
+				warn(spot.Row, "the market file has no spot for %s, so the book's own was used%s", e.name, meantFor(e.name, speller))
 			}
 		}
 	}
 }
 
-func meantFor(name string, strays []string) string {
-	if nearest := literal.Nearest(name, strays); nearest != "" {
+func meantFor(name string, strays *literal.Speller) string {
+	if nearest := strays.Nearest(name); nearest != "" {
 		return "; is " + nearest + " there meant for it?"
 	}
 	return ""

@@ -13,8 +13,9 @@ import (
 
 // keyedRows are the rows of Market or Models by name.
 type keyedRows struct {
-	byKey map[string]*namedRows
-	names []string // as first written, in order
+	byKey   map[string]*namedRows
+	names   []string // as first written, in order
+	speller *literal.Speller
 }
 
 // namedRows are the rows of one name: at most one from each table, in the order
@@ -36,6 +37,7 @@ func indexRows(key *catalog.Column, tables []*table.Table) keyedRows {
 			}
 		}
 	}
+	k.speller = literal.NewSpeller(k.names)
 	return k
 }
 

@@ -87,9 +87,9 @@ func (r *tradeReader) explainUnknownUnderlying(p *portfolio.Position, lacking bo
 			r.missing(catalog.Underlying, "name a row of Market, or enter spot and rate in the trade's row", r.row)
 		}
 	case lacking:
-		r.report(pricing.Error, "unknown_underlying", v, literal.DidYouMean(p.Underlying, r.market.names, "add a row for it to Market, or enter spot and rate in the trade's row"))
+		r.report(pricing.Error, "unknown_underlying", v, r.market.speller.DidYouMean(p.Underlying, "add a row for it to Market, or enter spot and rate in the trade's row"))
 	default:
-		if nearest := literal.Nearest(p.Underlying, r.market.names); nearest != "" {
+		if nearest := r.market.speller.Nearest(p.Underlying); nearest != "" {
 			r.report(pricing.Warning, "unknown_underlying", v, "it is not in Market, so its dividend is 0; did you mean "+nearest+"?")
 		}
 	}

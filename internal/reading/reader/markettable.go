@@ -1,9 +1,12 @@
 package reader
 
 import (
+	"slices"
+
 	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
 	"deskpricer/internal/reading/table"
 )
 
@@ -62,12 +65,16 @@ func (*underlyings) rebuild(items []storedItem) [][]grid.Cell {
 }
 
 // namedModels is the Models tab. A model is taken whole from one table.
-type namedModels struct{ keyedRows }
+type namedModels struct {
+	keyedRows
+	orFamilies *literal.Speller // of their names, and those of the families
+}
 
 func (*namedModels) tab() *catalog.Tab { return catalog.Models }
 
 func (m *namedModels) read(_ *inputs, tables []*table.Table) []portfolio.Problem {
 	m.keyedRows = indexRows(catalog.Name, tables)
+	m.orFamilies = literal.NewSpeller(slices.Concat(catalog.Model.Choices, m.names))
 	return nil
 }
 

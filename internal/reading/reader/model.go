@@ -101,7 +101,7 @@ func (r *tradeReader) modelNamed(v *table.Value) modelChoice {
 		r.choices[name] = choice
 	}
 	if name != "" && choice.family == nil && choice.name == "" {
-		r.report(pricing.Error, "unknown_model", v, literal.DidYouMean(name, slices.Concat(r.models.names, catalog.Model.Choices),
+		r.report(pricing.Error, "unknown_model", v, r.models.orFamilies.DidYouMean(name,
 			"add a row of that name to Models, or enter one of "+strings.Join(catalog.Model.Choices, ", ")))
 	}
 	return choice

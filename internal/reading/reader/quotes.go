@@ -54,7 +54,7 @@ func (q *quotes) read(in *inputs, tables []*table.Table) (problems []portfolio.P
 }
 
 func (in *inputs) quotesOfNoModel(name string, rows []table.Row) portfolio.Problem {
-	fix := literal.DidYouMean(name, in.models.names, "enter the name of a row of Models")
+	fix := in.models.speller.DidYouMean(name, "enter the name of a row of Models")
 	return portfolio.Problem{
 		Severity: pricing.Warning, Code: "unknown_model", Cell: cellAt(rows[0], rows[0].Layout.Of(catalog.Name)[0].Index),
 		Column: catalog.Name.Name, Value: name, Fix: literal.Count(len(rows), "quote") + " left out; " + fix,

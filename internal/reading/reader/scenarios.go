@@ -1,6 +1,7 @@
 package reader
 
 import (
+	"cmp"
 	"math"
 
 	"deskpricer/internal/portfolio"
@@ -17,13 +18,7 @@ func (in *inputs) readScenarios(p *portfolio.Portfolio, t *table.Table) {
 	if names == nil {
 		return
 	}
-	spelt := map[string]string{} // the positions' underlyings, by key
-	var underlyings []string
-	for i := range p.Positions {
-		if name := p.Positions[i].Underlying; (i == 0 || name != p.Positions[i-1].Underlying) && spelt[literal.NameKey(name)] == "" && name != "" {
-			spelt[literal.NameKey(name)], underlyings = name, append(underlyings, name)
-		}
-	}
+	traded := tradedNames(p.Positions)
 	for _, name := range names {
 		r := cellReader{calendar: &in.dates}
 		rows := groups[literal.NameKey(name)]
@@ -31,18 +26,43 @@ func (in *inputs) readScenarios(p *portfolio.Portfolio, t *table.Table) {
 		for _, row := range rows {
 			shift := r.readShift(row)
 			v := r.get(catalog.Underlying, row)
-			if shift.Underlying = r.label(&v); spelt[literal.NameKey(shift.Underlying)] != "" {
-				shift.Underlying = spelt[literal.NameKey(shift.Underlying)]
-			} else if shift.Underlying != "" && in.market.find(shift.Underlying) == nil {
-				r.report(pricing.Warning, "unknown_underlying", &v, "no trade is on it, so the row moves nothing; "+literal.DidYouMean(shift.Underlying, underlyings, "check the name"))
+			written := r.label(&v)
+			spelt := traded.byKey[literal.NameKey(written)]
+			shift.Underlying = cmp.Or(spelt, written)
+			if spelt == "" && written != "" && in.market.find(written) == nil {
+				fix := "no trade is on it, so the row moves nothing; " + traded.speller.DidYouMean(written, "check the name")
+				r.report(pricing.Warning, "unknown_underlying", &v, fix)
 			}
 			s.Shifts = append(s.Shifts, shift)
 		}
 		if worst := r.worstFew(); r.failed("") {
 			s.Fault = "not run: " + worst[0].String()
 		}
-		p.Scenarios, p.Problems = append(p.Scenarios, s), append(p.Problems, r.problems...)
+		p.Scenarios = append(p.Scenarios, s)
+		p.Problems = append(p.Problems, r.problems...)
 	}
+}
+
+// traded are the underlyings as the positions spell them.
+type traded struct {
+	byKey   map[string]string
+	speller *literal.Speller
+}
+
+func tradedNames(positions []portfolio.Position) traded {
+	byKey := map[string]string{}
+	var names []string
+	for i := range positions {
+		name := positions[i].Underlying
+		if name == "" || (i > 0 && name == positions[i-1].Underlying) {
+			continue
+		}
+		if key := literal.NameKey(name); byKey[key] == "" {
+			byKey[key] = name
+			names = append(names, name)
+		}
+	}
+	return traded{byKey: byKey, speller: literal.NewSpeller(names)}
 }
 
 func (r *cellReader) readShift(row table.Row) portfolio.Shift {
