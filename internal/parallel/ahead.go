@@ -3,6 +3,7 @@ package parallel
 import "io"
 
 // ReadAhead returns a reader that is filled from r by another goroutine, until stop is called.
+// A panic in r is raised again by the Read that reaches that point, as if r were read directly.
 func ReadAhead(r io.Reader) (ahead io.Reader, stop func()) {
 	const buffers, size = 4, 256 << 10
 	a := &aheadReader{blocks: make(chan block, buffers-2)}
@@ -13,20 +14,13 @@ func ReadAhead(r io.Reader) (ahead io.Reader, stop func()) {
 			if ring[i] == nil {
 				ring[i] = make([]byte, size)
 			}
-			var b block
-			n := 0
-			for n < size && b.err == nil {
-				var more int
-				more, b.err = r.Read(ring[i][n:])
-				n += more
-			}
-			b.data = ring[i][:n]
+			b := readBlock(r, ring[i])
 			select {
 			case a.blocks <- b:
 			case <-done:
 				return
 			}
-			if b.err != nil {
+			if b.err != nil || b.failure != nil {
 				return
 			}
 		}
@@ -34,9 +28,22 @@ func ReadAhead(r io.Reader) (ahead io.Reader, stop func()) {
 	return a, func() { close(done) }
 }
 
+// A block is some bytes, and what ended the reading after them, if anything did.
 type block struct {
-	data []byte
-	err  error
+	data    []byte
+	err     error
+	failure *Panic
+}
+
+func readBlock(r io.Reader, buffer []byte) (b block) {
+	b.failure = Try(func() {
+		for len(b.data) < len(buffer) && b.err == nil {
+			var n int
+			n, b.err = r.Read(buffer[len(b.data):])
+			b.data = buffer[:len(b.data)+n]
+		}
+	})
+	return b
 }
 
 type aheadReader struct {
@@ -46,6 +53,9 @@ type aheadReader struct {
 
 func (a *aheadReader) Read(dst []byte) (int, error) {
 	for len(a.current.data) == 0 {
+		if a.current.failure != nil {
+			panic(a.current.failure)
+		}
 		if a.current.err != nil {
 			return 0, a.current.err
 		}

@@ -16,33 +16,36 @@ func Count(workers int) int {
 }
 
 // Each calls do for every task from 0 to n−1 and waits for them all. worker is
-// below Count(workers), and runs one task at a time. A panic in a task is raised
-// again in the caller, where it can be recovered.
+// below Count(workers), and runs one task at a time. A panic in a task ends the rest,
+// and is raised again in the caller, where Caught gives its value and its stack.
 func Each(workers, n int, do func(worker, task int)) {
-	if workers = min(Count(workers), n); workers <= 1 {
+	workers = min(Count(workers), n)
+	if workers <= 1 {
 		for task := range n {
 			do(0, task)
 		}
 		return
 	}
 	var next atomic.Int64
-	var failure atomic.Pointer[any]
+	var first atomic.Pointer[Panic]
 	var running sync.WaitGroup
 	for worker := range workers {
 		running.Go(func() {
-			defer func() {
-				if cause := recover(); cause != nil {
-					failure.Store(&cause)
+			failure := Try(func() {
+				for first.Load() == nil {
+					task := int(next.Add(1)) - 1
+					if task >= n {
+						return
+					}
+					do(worker, task)
 				}
-			}()
-			for task := int(next.Add(1)) - 1; task < n; task = int(next.Add(1)) - 1 {
-				do(worker, task)
-			}
+			})
+			first.CompareAndSwap(nil, failure)
 		})
 	}
 	running.Wait()
-	if cause := failure.Load(); cause != nil {
-		panic(*cause)
+	if failure := first.Load(); failure != nil {
+		panic(failure)
 	}
 }
 

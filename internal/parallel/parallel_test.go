@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"math/rand/v2"
+	"strings"
 	"testing"
 	"testing/iotest"
 )
@@ -42,5 +43,36 @@ func TestReadAheadGivesTheSameBytesAndError(t *testing.T) {
 	defer stop()
 	if got, err := io.ReadAll(r); !bytes.Equal(got, data) || !errors.Is(err, io.ErrClosedPipe) {
 		t.Error(len(got), err)
+	}
+}
+
+func faultyTask(_, task int) {
+	if task == 50 {
+		panic("broken")
+	}
+}
+
+func TestEachKeepsTheValueAndTheStackOfAPanic(t *testing.T) {
+	for _, workers := range []int{1, 4} {
+		failure := Try(func() {
+			Each(2, 2, func(int, int) { Each(workers, 100, faultyTask) })
+		})
+		if failure == nil || failure.Value != "broken" || !strings.Contains(failure.Stack, "faultyTask") {
+			t.Errorf("with %d workers: %v", workers, failure)
+		}
+	}
+}
+
+type faultyReader struct{}
+
+func (faultyReader) Read([]byte) (int, error) { panic("broken") }
+
+func TestReadAheadRaisesAPanicInItsReader(t *testing.T) {
+	r, stop := ReadAhead(io.MultiReader(strings.NewReader("so far"), faultyReader{}))
+	defer stop()
+	var got bytes.Buffer
+	failure := Try(func() { _, _ = got.ReadFrom(r) })
+	if got.String() != "so far" || failure == nil || !strings.Contains(failure.Stack, "faultyReader") {
+		t.Errorf("read %q, then %v", &got, failure)
 	}
 }

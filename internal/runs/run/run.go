@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"deskpricer/internal/parallel"
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/runs/audit"
 	"deskpricer/sheet"
@@ -164,7 +165,7 @@ func (w *watchedWriter) Write(data []byte) (int, error) {
 // books of a batch or a desk go on.
 func recoverTo(err *error) {
 	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("internal error, please report it with this file: %v", cause)
+		*err = fmt.Errorf("internal error, please report it with this file: %v", parallel.Caught(cause).Value)
 	}
 }
 
