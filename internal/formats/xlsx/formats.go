@@ -1,6 +1,7 @@
 package xlsx
 
 import (
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -49,38 +50,69 @@ func classifyBuiltIn(text string) grid.Format {
 	return grid.General
 }
 
-// classifyFormat reads a format code. Quoted and escaped text, colours and
-// locales are no date codes, whatever letters they hold.
-func classifyFormat(code string) grid.Format {
-	var codes, literal strings.Builder
-	for rest := strings.ToLower(code); rest != ""; {
+// A section is the part of a number format for one kind of value, in lower case.
+type section struct {
+	codes string // what lays out the value
+	shown string // quoted and escaped text, with a space wherever a code stands
+}
+
+var elapsedTime = regexp.MustCompile(`^(h+|m+|s+)$`)
+
+// firstSection returns the first section that shows the value. Colours, conditions,
+// currencies and locales, all in brackets, are left out.
+func firstSection(format string) section {
+	var codes, shown strings.Builder
+	for rest := strings.ToLower(format); rest != ""; {
 		c := rest[0]
 		rest = rest[1:]
+		var inside string
 		switch c {
-		case '"':
-			var quoted string
-			quoted, rest, _ = strings.Cut(rest, `"`)
-			literal.WriteString(quoted)
-		case '[':
-			_, rest, _ = strings.Cut(rest, "]")
-		case '\\', '_', '*':
-			if rest != "" && c == '\\' {
-				literal.WriteByte(rest[0])
+		case ';':
+			if strings.ContainsAny(codes.String(), "0#?ymdhsg") {
+				return section{codes: codes.String(), shown: shown.String()}
 			}
-			rest = rest[min(1, len(rest)):]
+			codes.Reset()
+			shown.Reset()
+		case '"':
+			inside, rest, _ = strings.Cut(rest, `"`)
+			shown.WriteString(inside)
+		case '[':
+			inside, rest, _ = strings.Cut(rest, "]")
+			codes.WriteString(when(elapsedTime.MatchString(inside), "h"))
+		case '\\', '_', '*':
+			next := min(1, len(rest))
+			shown.WriteString(when(c == '\\', rest[:next]))
+			rest = rest[next:]
 		default:
 			codes.WriteByte(c)
+			shown.WriteByte(' ')
 		}
 	}
-	has := func(letters string) bool { return strings.ContainsAny(codes.String(), letters) }
-	switch unit := strings.TrimSpace(literal.String()); {
+	return section{codes: codes.String(), shown: shown.String()}
+}
+
+var (
+	// otherQuantity is a unit that is not the value's own: "5% cap", "USD/bp", "per 1bp".
+	otherQuantity = regexp.MustCompile(`(\d|/|\bper)\s*(%|bps?\b)`)
+	basisPoints   = regexp.MustCompile(`(^|\PL)bps?(pa)?($|\PL)`)
+	digitCode     = regexp.MustCompile(`[#?0]|general|standard`)
+	splitSeconds  = regexp.MustCompile(`s[.,]0+`)
+)
+
+// classifyFormat reads a format code. Text in it is only displayed, whatever letters it
+// holds, unless it is the unit % or the word bp.
+func classifyFormat(format string) grid.Format {
+	s := firstSection(format)
+	has := func(letters string) bool { return strings.ContainsAny(s.codes, letters) }
+	unit := otherQuantity.ReplaceAllString(s.shown, " ")
+	switch {
 	case has("%"):
 		return grid.Percent
 	case strings.Contains(unit, "%"):
 		return grid.PercentSign
-	case strings.Contains(unit, "bp"):
+	case basisPoints.MatchString(unit):
 		return grid.BasisPoints
-	case has("#?") || (has("0") && !has("s")) || strings.Contains(codes.String(), "general") || strings.Contains(codes.String(), "standard"):
+	case digitCode.MatchString(splitSeconds.ReplaceAllString(s.codes, "s")):
 		return grid.General
 	case has("yd") || (has("m") && !has("hs")):
 		return grid.Date
