@@ -3,10 +3,9 @@ package xlsx
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"strings"
 
-	"github.com/xuri/excelize/v2"
+	"deskpricer/internal/formats/xlsx/crypt"
 )
 
 // Why a file cannot be opened.
@@ -19,66 +18,63 @@ var (
 	errOpenDocument  = errors.New("this is an OpenDocument .ods file; save it as .xlsx")
 	errEncrypted     = errors.New("the workbook is encrypted; set DESKPRICER_PASSWORD to its password, or save it without one")
 	errWrongPassword = errors.New("the workbook is encrypted, and DESKPRICER_PASSWORD does not open it; correct the password")
+	errLabelled      = errors.New("a sensitivity label (rights management) encrypts the workbook, and no password opens that; " +
+		"in Excel, save a copy under a label that does not encrypt")
 )
 
-const (
-	zipMagic      = "PK\x03\x04"
-	compoundMagic = "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
-)
+const zipMagic = "PK\x03\x04"
 
 // IsContainer reports whether data begins like a workbook of any kind.
 func IsContainer(data []byte) bool {
-	return bytes.HasPrefix(data, []byte(zipMagic)) || bytes.HasPrefix(data, []byte(compoundMagic))
+	return bytes.HasPrefix(data, []byte(zipMagic)) || bytes.HasPrefix(data, []byte(crypt.Magic))
 }
 
-// IsEncrypted reports whether data is a workbook under a password.
+// IsEncrypted reports whether data is a workbook under a password or a sensitivity label.
 func IsEncrypted(data []byte) bool {
-	return bytes.HasPrefix(data, []byte(compoundMagic)) && hasStream(data, "EncryptedPackage")
-}
-
-// hasStream looks for a name, in UTF-16, in the directory of a compound file.
-func hasStream(data []byte, name string) bool {
-	return bytes.Contains(data, []byte(strings.Join(strings.Split(name, ""), "\x00")))
+	return bytes.HasPrefix(data, []byte(crypt.Magic)) && crypt.HasStream(data, "EncryptedPackage")
 }
 
 func sniff(data []byte) error {
 	switch {
 	case len(data) == 0:
 		return errEmpty
+	case beginsLike(data, zipMagic):
+		return nil
+	case !beginsLike(data, crypt.Magic):
+		return errNotWorkbook
+	case crypt.HasStream(data, "DRMEncrypted"):
+		return errLabelled
+	case crypt.CutShort(data) && !crypt.HasStream(data, "Workbook"):
+		return errTruncated
 	case IsEncrypted(data):
 		return errEncrypted
-	case bytes.HasPrefix(data, []byte(compoundMagic)):
-		return errLegacy
-	case bytes.HasPrefix([]byte(zipMagic), data[:min(len(data), len(zipMagic))]):
-		return nil
 	}
-	return errNotWorkbook
+	return errLegacy
 }
 
-// Decrypt returns the workbook inside an encrypted one.
-func Decrypt(data []byte, password string) (plain []byte, err error) {
-	if password == "" {
-		return nil, errEncrypted
-	}
-	defer func() { // excelize indexes into the file without checking it
-		if recover() != nil {
-			plain, err = nil, errTruncated
-		}
-	}()
-	plain, err = excelize.Decrypt(data, &excelize.Options{Password: password})
-	if err != nil || !bytes.HasPrefix(plain, []byte(zipMagic)) {
-		return nil, errWrongPassword
-	}
-	return plain, nil
+// beginsLike reports whether data begins with magic, or ends inside it.
+func beginsLike(data []byte, magic string) bool {
+	return strings.HasPrefix(magic, string(data[:min(len(data), len(magic))]))
 }
 
-// Encrypt puts a workbook under a password.
-func Encrypt(plain []byte, password string) ([]byte, error) {
-	data, err := excelize.Encrypt(plain, &excelize.Options{Password: password})
-	if err != nil {
-		return nil, fmt.Errorf("encrypting the output: %w", err)
+// builtInPassword is what Excel encrypts with when a workbook is protected but has no
+// password to open. Excel tries it before it asks for one.
+const builtInPassword = "VelvetSweatshop"
+
+// Decrypt returns the workbook inside an encrypted one, and the lock to put on its output.
+// That is nil if the built-in password opens the file, as it keeps nothing secret.
+func Decrypt(data []byte, password string) ([]byte, *crypt.Lock, error) {
+	if plain, lock := crypt.Open(data, password); plain != nil {
+		return plain, lock, nil
 	}
-	return data, nil
+	if plain, _ := crypt.Open(data, builtInPassword); plain != nil {
+		return plain, nil, nil
+	}
+	err := sniff(data)
+	if errors.Is(err, errEncrypted) && password != "" {
+		err = errWrongPassword
+	}
+	return nil, nil, err
 }
 
 // MayBeUnfinished reports whether data looks like the start of a workbook, or like
@@ -86,6 +82,9 @@ func Encrypt(plain []byte, password string) ([]byte, error) {
 func MayBeUnfinished(data []byte) bool {
 	if len(data) == 0 || bytes.HasPrefix(data, make([]byte, 8)) {
 		return true
+	}
+	if beginsLike(data, crypt.Magic) {
+		return crypt.CutShort(data)
 	}
 	_, err := openArchive(data)
 	return errors.Is(err, errTruncated)

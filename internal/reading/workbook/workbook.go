@@ -12,16 +12,17 @@ import (
 	"deskpricer/internal/formats/delimited"
 	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/formats/xlsx"
+	"deskpricer/internal/formats/xlsx/crypt"
 	"deskpricer/internal/reading/catalog"
 	"deskpricer/internal/reading/table"
 )
 
 // A File is an open input file: a real workbook, or delimited text.
 type File struct {
-	Name     string
-	XLSX     *xlsx.Workbook  // for text, a blank one to take a copy of it
-	Text     *delimited.File // nil for a real workbook
-	password string          // set only if the file was encrypted
+	Name string
+	XLSX *xlsx.Workbook  // for text, a blank one to take a copy of it
+	Text *delimited.File // nil for a real workbook
+	lock *crypt.Lock     // nil unless the file needed a password
 }
 
 // Open tells the kind of file from its content. password is used only if the
@@ -29,10 +30,9 @@ type File struct {
 func Open(name string, data []byte, password string) (w *File, err error) {
 	w = &File{Name: name}
 	if xlsx.IsEncrypted(data) {
-		if data, err = xlsx.Decrypt(data, password); err != nil {
+		if data, w.lock, err = xlsx.Decrypt(data, password); err != nil {
 			return nil, err
 		}
-		w.password = password
 	}
 	if isText := slices.Contains([]string{".csv", ".tsv", ".txt", ".tab", ""}, strings.ToLower(filepath.Ext(name))); isText && len(data) > 0 && !xlsx.IsContainer(data) {
 		if w.Text, err = delimited.Read(data, func(g *grid.Grid) int { return max(table.Score(g, catalog.Trades), table.Score(g, catalog.Market)) }); err != nil {
@@ -50,18 +50,14 @@ func Open(name string, data []byte, password string) (w *File, err error) {
 
 // Write adds the tabs, and encrypts the result if the input was.
 func (w *File) Write(out io.Writer, tabs []xlsx.Tab, workers int) error {
-	if w.password == "" {
+	if w.lock == nil {
 		return w.XLSX.Graft(out, tabs, workers)
 	}
 	var plain bytes.Buffer
 	if err := w.XLSX.Graft(&plain, tabs, workers); err != nil {
 		return err
 	}
-	data, err := xlsx.Encrypt(plain.Bytes(), w.password)
-	if err != nil {
-		return err
-	}
-	_, err = out.Write(data)
+	_, err := out.Write(w.lock.Seal(plain.Bytes()))
 	return err
 }
 
