@@ -33,7 +33,8 @@ type drop struct {
 	started    time.Time
 
 	outcome   *run.Outcome
-	sawMarket bool // it has been valued on market
+	sawMarket bool  // it has been valued on market
+	fault     error // a panic, for which it is to fail
 	err       error
 	failures  int
 	retryAt   time.Time
@@ -109,6 +110,7 @@ func (p *drop) waitLonger(quiet time.Duration) error {
 // record for one of the books that needs no revaluing.
 func (d *desk) record(ctx context.Context, p *drop) (*run.Run, *audit.Record, error) {
 	req := d.Request
+	req.Machine.Log = cmp.Or(req.Machine.Log, d.Log).With("file", p.Name)
 	var info fs.FileInfo
 	var failure error
 	if req.Book, info, failure = d.load(p); failure != nil && !errors.Is(failure, run.ErrTooLarge) {
@@ -118,10 +120,13 @@ func (d *desk) record(ctx context.Context, p *drop) (*run.Run, *audit.Record, er
 	if p.RunID != "" && hash != p.hash {
 		return nil, nil, errGone
 	}
-	if err := d.checkWhole(p, req.Book.Data); err != nil {
+	if p.fault != nil {
+		failure = p.fault
+	} else if err := d.checkWhole(p, req.Book.Data); err != nil {
 		return nil, nil, err
 	}
-	if p.sawMarket = true; p.Source == audit.FromBooks {
+	p.sawMarket = true
+	if p.Source == audit.FromBooks {
 		if current, err := d.isCurrent(p, hash); current || err != nil {
 			return nil, nil, err
 		}

@@ -21,6 +21,7 @@ type testDesk struct {
 	*desk
 	tb       testing.TB
 	outcomes chan run.Outcome
+	onLog    func(line string) // runs on the goroutine that logs, before it goes on
 	mutex    sync.Mutex
 	text     strings.Builder
 }
@@ -31,11 +32,15 @@ func newTestDesk(tb testing.TB) *testDesk {
 		t.Parallel()
 	}
 	d := &testDesk{tb: tb, outcomes: make(chan run.Outcome, 100)}
-	d.desk = newDesk(Config{Desk: tb.TempDir(), Log: slog.New(slog.NewTextHandler(d, nil)), Done: func(o run.Outcome) { d.outcomes <- o }})
+	log := slog.New(slog.NewTextHandler(d, &slog.HandlerOptions{Level: slog.LevelDebug}))
+	d.desk = newDesk(Config{Desk: tb.TempDir(), Log: log, Done: func(o Outcome) { d.outcomes <- o }})
 	return d
 }
 
 func (d *testDesk) Write(line []byte) (int, error) {
+	if d.onLog != nil {
+		d.onLog(string(line))
+	}
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
 	return d.text.Write(line)
@@ -104,4 +109,23 @@ func (d *testDesk) wantRecords(want int) (records []*audit.Record) {
 		d.tb.Fatalf("%d records, want %d; %v", len(records), want, v.Problems)
 	}
 	return records
+}
+
+// oneShare is a book whose price is the spot of ACME, which it does not give.
+func oneShare(tb testing.TB) []byte {
+	tb.Helper()
+	return booktest.Workbook(tb, booktest.Table("Trades", "trade_id|underlying|product|quantity", "S|ACME|stock|1"))
+}
+
+func marketBook(tb testing.TB, spot string) []byte {
+	tb.Helper()
+	return booktest.Workbook(tb, booktest.Table("Market", "underlying|spot|rate", "ACME|"+spot+"|0.03"))
+}
+
+// wantShareAt waits for the next drop, which must be oneShare.
+func (d *testDesk) wantShareAt(spot string) {
+	d.tb.Helper()
+	if got := d.wantPriced("S")["price"]; got != spot {
+		d.tb.Errorf("the share is worth %s, want %s", got, spot)
+	}
 }

@@ -42,7 +42,7 @@ func (d *desk) lookAtMarket() (ready, soon bool) {
 	if !m.read || errors.Is(m.err, errUnreadable) {
 		m.read, m.file, m.hash = true, nil, ""
 		if m.err = err; err == nil {
-			m.err = d.readMarket(path)
+			m.err = d.guard(path, func() error { return d.readMarket(path) })
 		} else if d.Market == "" && errors.Is(err, fs.ErrNotExist) {
 			m.err = nil
 		}

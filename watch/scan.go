@@ -89,17 +89,24 @@ func (d *desk) scan(ctx context.Context) (expecting bool, err error) {
 			delete(d.files, k)
 			continue
 		}
-		if s.seen = false; d.drops[k] != nil || !marketReady || (k.Source == audit.FromBooks && s.valuedOn == d.market.hash) {
+		s.seen = false
+		if d.drops[k] != nil || !marketReady || (k.Source == audit.FromBooks && s.valuedOn == d.market.hash) {
 			continue
 		}
-		isReady, soon := d.isReady(k, s)
-		if expecting = expecting || soon; isReady {
-			ready = append(ready, &drop{key: k, size: s.info.Size()})
+		var isReady, soon bool
+		fault := d.guard(k.Name, func() error {
+			isReady, soon = d.isReady(k, s)
+			return nil
+		})
+		expecting = expecting || soon
+		if isReady || fault != nil {
+			ready = append(ready, &drop{key: k, size: s.info.Size(), fault: fault})
 		}
 	}
 	for _, unfinished := range d.drops {
 		if !unfinished.running && marketReady && (!d.Once || unfinished.failures < onceTries) {
-			if expecting = expecting || d.Once; !time.Now().Before(unfinished.retryAt) {
+			expecting = expecting || d.Once
+			if !time.Now().Before(unfinished.retryAt) {
 				ready = append(ready, unfinished)
 			}
 		}
@@ -121,7 +128,8 @@ func (d *desk) isReady(k key, s *sighting) (ready, soon bool) {
 	}
 	quiet := workbookQuiet
 	if !workbookName.MatchString(k.Name) {
-		if quiet = textQuiet; s.grew {
+		quiet = textQuiet
+		if s.grew {
 			quiet = doubtfulQuiet
 		}
 	}

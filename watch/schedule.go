@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"deskpricer/internal/runs/audit"
-	"deskpricer/internal/runs/run"
 )
 
 // A few drops run at a time. One that takes long gives up its place, so that a huge
@@ -44,7 +43,8 @@ func (d *desk) startSome(ctx context.Context, ready []*drop) (waiting bool) {
 		if p.alone {
 			return len(ready) > 0
 		}
-		if all++; time.Since(p.started) < quickTime {
+		all++
+		if time.Since(p.started) < quickTime {
 			quick++
 		}
 		if p.size >= largeFile {
@@ -57,13 +57,16 @@ func (d *desk) startSome(ctx context.Context, ready []*drop) (waiting bool) {
 			return true
 		}
 		if p.size >= largeFile {
-			if large++; large > 1 {
+			large++
+			if large > 1 {
 				waiting = true
 				continue
 			}
 		}
-		all, quick = all+1, quick+1
-		if d.start(ctx, p); alone {
+		all++
+		quick++
+		d.start(ctx, p)
+		if alone {
 			return len(ready) > 1
 		}
 	}
@@ -72,20 +75,43 @@ func (d *desk) startSome(ctx context.Context, ready []*drop) (waiting bool) {
 
 func (d *desk) start(ctx context.Context, p *drop) {
 	d.drops[p.key] = p
-	p.running, p.alone, p.started, p.sighted = true, p.Crashes >= aloneAfter, time.Now(), nil
-	p.market, p.marketHash, p.sawMarket = d.market.file, d.market.hash, false
+	p.running = true
+	p.alone = p.Crashes >= aloneAfter
+	p.started = time.Now()
+	p.market, p.marketHash = d.market.file, d.market.hash
+	p.sawMarket = false
+	p.sighted = nil
 	if s := d.files[p.key]; s != nil {
 		p.sighted = new(*s)
 	}
 	go func() {
-		p.err = d.process(ctx, p)
+		p.err = d.attempt(ctx, p)
 		d.finished <- p
 	}()
+}
+
+// attempt processes a drop. After a panic it starts again, to fail the file with that reason.
+func (d *desk) attempt(ctx context.Context, p *drop) error {
+	process := func() error { return d.process(ctx, p) }
+	err := d.guard(p.Name, process)
+	if isFault(err) && p.fault == nil {
+		p.fault = err
+		return d.guard(p.Name, process)
+	}
+	return err
 }
 
 // settle takes in a drop that has stopped running.
 func (d *desk) settle(p *drop) {
 	p.running = false
+	_ = d.guard(p.Name, func() error { // the log and Done come last, so a panic in them loses nothing
+		d.account(p)
+		return nil
+	})
+}
+
+// account decides when a drop is tried again, or else says what became of it.
+func (d *desk) account(p *drop) {
 	s := d.files[p.key]
 	if s != nil && (p.sighted == nil || !unchanged(s.info, p.sighted.info)) {
 		s = nil
@@ -97,18 +123,19 @@ func (d *desk) settle(p *drop) {
 		if s != nil {
 			s.quiet = time.Duration(early)
 		}
-		if p.RunID == "" {
+		if p.RunID == "" && p.fault == nil {
 			delete(d.drops, p.key)
 		}
 		p.retryAt = time.Now().Add(textQuiet)
 	case p.err != nil:
 		pause := min(textQuiet<<min(p.failures, 6), 5*time.Second)
-		p.failures, p.retryAt = p.failures+1, time.Now().Add(pause)
+		p.failures++
+		p.retryAt = time.Now().Add(pause)
 		if p.failures&(p.failures-1) == 0 || p.failures%100 == 0 { // less and less often
 			d.Log.Error("cannot finish; nothing is lost, and it will be tried again", "file", p.Name, "error", p.err, "tries", p.failures)
 		}
 		if d.Once && p.failures == onceTries && d.Done != nil {
-			d.Done(run.Outcome{Input: p.Name, Error: p.err.Error()})
+			d.Done(Outcome{Input: p.Name, Error: p.err.Error()})
 		}
 	default:
 		delete(d.drops, p.key)
@@ -123,11 +150,12 @@ func (d *desk) settle(p *drop) {
 	}
 }
 
-func (d *desk) announce(o *run.Outcome) {
+func (d *desk) announce(o *Outcome) {
 	if o.Error != "" {
 		d.Log.Warn("failed", "file", o.Input, "run_id", o.RunID, "reason", o.Error)
 	} else {
-		d.Log.Info("priced", "file", o.Input, "run_id", o.RunID, "output", o.Output, "rows", o.Rows, "warnings", o.Warnings, "errors", o.Errors)
+		d.Log.Info("priced", "file", o.Input, "run_id", o.RunID, "output", o.Output,
+			"rows", o.Rows, "warnings", o.Warnings, "errors", o.Errors)
 	}
 	if d.Done != nil {
 		d.Done(*o)

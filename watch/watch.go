@@ -5,8 +5,6 @@
 // A journal lets a restart finish whatever a crash cut short, so each drop is priced
 // and recorded exactly once. Parsing belongs to package sheet, and mathematics to
 // package pricing.
-//
-// What is exported here serves the deskpricer command.
 package watch
 
 import (
@@ -20,7 +18,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/fsnotify/fsnotify"
 	"github.com/gofrs/flock"
 
 	"deskpricer/internal/runs/audit"
@@ -36,10 +33,10 @@ type Config struct {
 	// Patience is how long a half-copied file may stand still; zero is the default.
 	Patience time.Duration
 
-	Request run.Request // for every book
-	Log     *slog.Logger
+	Request Request      // for every book
+	Log     *slog.Logger // nil logs nothing
 	// Done, if set, is told what became of each book, one call at a time.
-	Done func(run.Outcome)
+	Done func(Outcome)
 }
 
 // The folders of a desk.
@@ -97,6 +94,7 @@ func newDesk(c Config) *desk {
 		Config: c, trail: audit.Trail{Dir: cmp.Or(c.Audit, filepath.Join(c.Desk, "audit"))}, now: time.Now,
 		files: map[key]*sighting{}, drops: map[key]*drop{}, said: map[string]string{}, finished: make(chan *drop),
 	}
+	d.Log = cmp.Or(d.Log, slog.New(slog.DiscardHandler))
 	if d.Once {
 		d.Patience = cmp.Or(d.Patience, 3*time.Second)
 	}
@@ -159,22 +157,16 @@ func (d *desk) run(ctx context.Context) error {
 func (d *desk) loop(ctx context.Context) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer func() {
-		for cancel(); d.running() > 0; {
+		cancel()
+		for d.running() > 0 {
 			d.settle(<-d.finished)
 		}
 	}()
 	wake, stop := d.events()
 	defer stop()
 	for ctx.Err() == nil {
-		err := d.claim()
-		if errors.Is(err, errSecondWatcher) {
-			return err
-		}
-		expecting := false
-		if err == nil {
-			expecting, err = d.scan(ctx)
-		}
-		if d.sayOnce("desk", slog.LevelError, "cannot read the desk; trying again", err); d.Once && !expecting && d.running() == 0 {
+		expecting, err := d.turn(ctx)
+		if errors.Is(err, errSecondWatcher) || (d.Once && !expecting && d.running() == 0) {
 			return err
 		}
 		pause, woken := idleScan, wake
@@ -192,32 +184,27 @@ func (d *desk) loop(ctx context.Context) error {
 	return nil
 }
 
-// events returns a channel that is ready after any change in the inbox.
-func (d *desk) events() (wake <-chan struct{}, stop func()) {
-	if d.noEvents || d.Once {
-		return nil, func() {}
-	}
-	notifier, err := fsnotify.NewWatcher()
-	if err != nil {
-		d.Log.Warn("no file events; scanning only", "error", err)
-		return nil, func() {}
-	}
-	_ = notifier.Add(d.path(inboxFolder)) // scanning does without
-	ready := make(chan struct{}, 1)
-	go func() {
-		for open := true; open; {
-			select {
-			case _, open = <-notifier.Events:
-			case _, open = <-notifier.Errors:
-			}
-			select {
-			case ready <- struct{}{}:
-			default:
-			}
+// turn looks at the desk once, and reports whether a file will soon be ready.
+func (d *desk) turn(ctx context.Context) (expecting bool, err error) {
+	err = run.Guard(d.Log, func() error {
+		err := d.claim()
+		if err == nil {
+			expecting, err = d.scan(ctx)
 		}
-	}()
-	return ready, func() { _ = notifier.Close() }
+		if !errors.Is(err, errSecondWatcher) {
+			d.sayOnce("desk", slog.LevelError, "cannot read the desk; trying again", err)
+		}
+		return err
+	})
+	return expecting, err
 }
+
+// guard calls do, which works on one file. A panic is logged, and returned as a run.Fault.
+func (d *desk) guard(file string, do func() error) error {
+	return run.Guard(d.Log.With("file", file), do)
+}
+
+func isFault(err error) bool { return errors.As(err, &run.Fault{}) }
 
 // sayOnce logs a trouble when it begins or changes, and not at every scan.
 func (d *desk) sayOnce(subject string, level slog.Level, message string, err error) {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"log/slog"
 	"os"
 	"strings"
 	"time"
@@ -37,9 +38,12 @@ func (f *pricingFlags) register(cmd *cobra.Command) {
 // request returns a request with all but its book and its time.
 func (f *pricingFlags) request(cmd *cobra.Command) (req run.Request, err error) {
 	const maxWorkers = 1024
-	req.Password, req.Machine.Workers, req.Flags.Tolerance = password(), f.workers, f.tolerance
+	req.Password = password()
+	req.Machine = portfolio.Machine{Workers: f.workers, Log: slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))}
+	req.Flags.Tolerance = f.tolerance
 	if cmd.Flags().Changed("date") {
-		if req.Flags.Date, err = time.Parse(time.DateOnly, f.date); err != nil || req.Flags.Date.Year() < 1900 {
+		req.Flags.Date, err = time.Parse(time.DateOnly, f.date)
+		if err != nil || req.Flags.Date.Year() < 1900 {
 			return req, fmt.Errorf("--date is %q; enter a date such as 2027-12-17", f.date)
 		}
 	}
@@ -48,7 +52,8 @@ func (f *pricingFlags) request(cmd *cobra.Command) (req run.Request, err error) 
 	}
 	if f.method != "" {
 		method, ok := catalog.Method.Choose(f.method)
-		if req.Flags.Method = pricing.Method(method); !ok {
+		req.Flags.Method = pricing.Method(method)
+		if !ok {
 			return req, fmt.Errorf("--method is %q; %s", f.method,
 				literal.DidYouMean(f.method, catalog.Method.Choices, "enter one of "+strings.Join(catalog.Method.Choices, ", ")))
 		}

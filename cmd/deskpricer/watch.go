@@ -6,7 +6,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"deskpricer/internal/runs/run"
 	"deskpricer/watch"
 )
 
@@ -65,9 +64,11 @@ func (o *watchOptions) run(cmd *cobra.Command, args []string) (err error) {
 	default:
 		return fmt.Errorf("--log-format is %q; enter text or json", o.logFormat)
 	}
-	var status exitStatus
+	o.Request.Machine.Log = o.Log
+	o.Desk = args[0]
 	o.Market = o.market
-	o.Desk, o.Done = args[0], func(result run.Outcome) {
+	var status exitStatus
+	o.Done = func(result watch.Outcome) {
 		if o.Once && (result.Error != "" || result.Errors > 0) {
 			status = someFailed
 		}

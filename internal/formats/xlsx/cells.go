@@ -22,7 +22,7 @@ func (s *Sheet) read(maxRows int) (*grid.Grid, error) {
 	if !s.worksheet {
 		return &grid.Grid{}, nil
 	}
-	go s.book.shared() //nolint:errcheck // only a head start: the call below gets the result
+	go parallel.Try(func() { _, _ = s.book.shared() }) //nolint:errcheck // only a head start: the call below gets the result, or the panic
 	r := cellReader{formats: s.book.formats, refersTo: map[string]bool{}}
 	g, err := r.read(s, maxRows)
 	shared, sharedErr := s.book.shared()

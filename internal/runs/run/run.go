@@ -10,7 +10,6 @@ import (
 	"strings"
 	"time"
 
-	"deskpricer/internal/parallel"
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/runs/audit"
 	"deskpricer/sheet"
@@ -69,7 +68,7 @@ func (r *Run) lap() float64 {
 
 // Read opens and reads the inputs. Its errors are one line for the user.
 func Read(req Request) (r *Run, err error) {
-	defer recoverTo(&err)
+	defer recoverTo(&err, req.Machine.Log)
 	r = &Run{request: req, lapped: time.Now(), record: req.newRecord()}
 	if r.Workbook, err = sheet.Open(req.Book.Name, req.Book.Data, req.Password); err != nil {
 		return nil, err
@@ -104,8 +103,7 @@ func (f *File) open(role, password string) (*sheet.Workbook, error) {
 }
 
 // CheckMarket returns what stops a file from serving as a market file.
-func CheckMarket(f File, password string) (err error) {
-	defer recoverTo(&err)
+func CheckMarket(f File, password string) error {
 	w, err := sheet.Open(f.Name, f.Data, password)
 	if err != nil {
 		return err
@@ -115,7 +113,7 @@ func CheckMarket(f File, password string) (err error) {
 
 // Price values the book.
 func (r *Run) Price(ctx context.Context) (err error) {
-	defer recoverTo(&err)
+	defer recoverTo(&err, r.request.Machine.Log)
 	r.Valuation, err = r.Book.Portfolio.Value(ctx, r.request.Machine)
 	r.Seconds.Price = r.lap()
 	return err
@@ -146,7 +144,7 @@ func (r *Run) Write(out io.Writer) (err error) {
 			err = BookError{err}
 		}
 	}()
-	defer recoverTo(&err)
+	defer recoverTo(&err, r.request.Machine.Log)
 	return r.Report().WriteWorkbook(watched)
 }
 
@@ -159,14 +157,6 @@ func (w *watchedWriter) Write(data []byte) (int, error) {
 	n, err := w.Writer.Write(data)
 	w.failed = w.failed || err != nil
 	return n, err
-}
-
-// recoverTo turns a fault of ours into the failure of one book, so that the other
-// books of a batch or a desk go on.
-func recoverTo(err *error) {
-	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("internal error, please report it with this file: %v", parallel.Caught(cause).Value)
-	}
 }
 
 // An Outcome is what became of one book: the line that --json prints.
