@@ -8,9 +8,9 @@ import (
 	"deskpricer/internal/reading/catalog"
 )
 
-// formatVersion is that of our tabs. It rises only if a later release could no
-// longer read them as they are.
-const formatVersion = "1"
+// formatVersion is that of our tabs. It rises when what they store changes: from 2, Audit
+// may list several market files.
+const formatVersion = "2"
 
 func (r *Report) auditTab() xlsx.Tab {
 	p := newPage(catalog.Audit)

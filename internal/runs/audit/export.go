@@ -5,7 +5,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
+	"strings"
 
 	"deskpricer/internal/runs/atomicfile"
 )
@@ -19,18 +19,35 @@ type Exported struct {
 
 // Export copies a run's files into a folder, under their own names. It overwrites nothing.
 func (t Trail) Export(r *Record, folder string) (exported []Exported, err error) {
-	for _, f := range r.Files() {
-		path := filepath.Join(folder, filepath.Base(f.Name))
-		if slices.ContainsFunc(exported, func(e Exported) bool { return e.Path == path }) { // as after --in-place
-			path = filepath.Join(folder, f.Role+"-"+filepath.Base(f.Name))
+	files := r.Files()
+	names := exportNames(files)
+	for _, name := range names {
+		if _, err := os.Lstat(filepath.Join(folder, name)); err == nil {
+			return nil, fmt.Errorf("%s exists; export to another folder", filepath.Join(folder, name))
 		}
-		if _, err := os.Lstat(path); err == nil {
-			return exported, fmt.Errorf("%s exists; export to another folder", path)
-		}
+	}
+	for i, f := range files {
+		path := filepath.Join(folder, names[i])
 		if err := atomicfile.Write(path, func(w io.Writer) error { return t.Copy(w, f.File) }); err != nil {
 			return exported, err
 		}
-		exported = append(exported, Exported{f.Role, path, f.SHA256})
+		exported = append(exported, Exported{Role: f.Role, Path: path, SHA256: f.SHA256})
 	}
 	return exported, nil
+}
+
+// exportNames puts its role before a name that is taken, as after --in-place or by another
+// market file. Case is ignored, as the folder may ignore it.
+func exportNames(files []RoleFile) []string {
+	var names []string
+	taken := map[string]bool{}
+	for _, f := range files {
+		name := filepath.Base(f.Name)
+		for taken[strings.ToLower(name)] {
+			name = f.Role + "-" + name
+		}
+		taken[strings.ToLower(name)] = true
+		names = append(names, name)
+	}
+	return names
 }

@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"database/sql"
 	"encoding/json"
 	"errors"
@@ -15,6 +16,7 @@ import (
 	_ "modernc.org/sqlite" // the driver
 
 	"deskpricer/internal/runs/atomicfile"
+	"deskpricer/internal/runs/disk"
 )
 
 // A Trail is the audit trail in a folder. It holds nothing open between calls, so
@@ -34,8 +36,7 @@ const (
 		record TEXT NOT NULL,
 		hash   TEXT NOT NULL
 	);
-	CREATE INDEX runs_by_name ON runs (name);
-	PRAGMA user_version = 1;`
+	CREATE INDEX runs_by_name ON runs (name);`
 )
 
 var firstHash = strings.Repeat("0", 64)
@@ -45,12 +46,23 @@ var ErrNoRun = errors.New("there is no such run")
 
 // Open returns the trail in dir, or in the desk at dir. It must exist.
 func Open(dir string) (Trail, error) {
-	for _, t := range []Trail{{dir}, {filepath.Join(dir, "audit")}} {
-		if _, err := os.Stat(filepath.Join(t.Dir, ledgerFile)); err == nil {
-			return t, nil
-		}
+	if t := (Trail{Dir: dir}); t.exists() {
+		return t, nil
+	}
+	listing, _ := disk.List(dir) // if it cannot be read, there is no trail to be had
+	folder, err := listing.Folder("audit")
+	if err != nil {
+		return Trail{}, fmt.Errorf("%s: %w", dir, err)
+	}
+	if t := (Trail{Dir: filepath.Join(dir, cmp.Or(folder, "audit"))}); t.exists() {
+		return t, nil
 	}
 	return Trail{}, fmt.Errorf("there is no audit trail in %s: %s is missing", dir, ledgerFile)
+}
+
+func (t Trail) exists() bool {
+	_, err := os.Stat(filepath.Join(t.Dir, ledgerFile))
+	return err == nil
 }
 
 // inProcess spares this process's goroutines SQLite's polling for its file lock.
@@ -106,10 +118,19 @@ func (t Trail) checkVersion(tx *sql.Tx, create bool) error {
 				return err
 			}
 		}
-		_, err := tx.Exec(schema)
-		return err
+		if _, err := tx.Exec(schema); err != nil {
+			return err
+		}
+		return markFormat(tx)
 	}
 	return nil
+}
+
+// markFormat turns older releases away from the ledger. They would verify and replay a
+// new record without the files that they do not know of, and think it whole.
+func markFormat(tx *sql.Tx) error {
+	_, err := tx.Exec(fmt.Sprint("PRAGMA user_version = ", formatVersion))
+	return err
 }
 
 // Create makes the trail, if it is not there.
@@ -143,9 +164,11 @@ func (t Trail) Append(r *Record) error {
 			return err
 		}
 		r.Hash = SHA256(text)
-		// The name goes through JSON too, which replaces bytes that are not UTF-8.
-		_, err = tx.Exec("INSERT INTO runs VALUES (?, ?, ?, ?, ?)", r.Seq, r.RunID, string([]rune(r.Input.Name)), string(text), r.Hash)
-		return err
+		_, err = tx.Exec("INSERT INTO runs VALUES (?, ?, ?, ?, ?)", r.Seq, r.RunID, StoredName(r.Input.Name), string(text), r.Hash)
+		if err != nil {
+			return err
+		}
+		return markFormat(tx)
 	})
 	if err == nil {
 		_ = t.setHead(r.Seq, r.Hash) // the record stands; a head that lags only says less
@@ -248,5 +271,5 @@ func (t Trail) Find(runID string) (*Record, error) {
 
 // Latest returns the last run of a book from one source.
 func (t Trail) Latest(name string, source Source) (*Record, error) {
-	return t.first("name = ? AND json_extract(record, '$.source') = ? ORDER BY seq DESC", string([]rune(name)), string(source))
+	return t.first("name = ? AND json_extract(record, '$.source') = ? ORDER BY seq DESC", StoredName(name), string(source))
 }

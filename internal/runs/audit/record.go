@@ -7,14 +7,15 @@ package audit
 import (
 	"crypto/sha256"
 	"encoding/hex"
+	"strconv"
 	"time"
 
 	"deskpricer/internal/portfolio"
 	"deskpricer/pricing"
 )
 
-// formatVersion is that of the ledger's schema and of its records.
-const formatVersion = 1
+// formatVersion is that of the records that are written, and of a ledger that holds one.
+const formatVersion = 2
 
 // A Record is one run. It is stored as JSON, and its hash is that of the stored text,
 // so fields can be added without touching older records.
@@ -33,10 +34,11 @@ type Record struct {
 	Status    Status    `json:"status"`
 	Error     string    `json:"error,omitempty"`
 
-	Input    File  `json:"input"`
-	Market   *File `json:"market,omitempty"`
-	Previous *File `json:"previous,omitempty"`
-	Output   *File `json:"output,omitempty"`
+	Input    File   `json:"input"`
+	Market   *File  `json:"market,omitempty"`  // the first of Markets, and all that format 1 has
+	Markets  []File `json:"markets,omitempty"` // later ones over earlier
+	Previous *File  `json:"previous,omitempty"`
+	Output   *File  `json:"output,omitempty"`
 
 	Flags    Flags             `json:"flags"`
 	Settings map[string]string `json:"settings,omitempty"`
@@ -90,22 +92,48 @@ type Total struct {
 	Risk     map[string]float64 `json:"risk"`
 }
 
-// A RoleFile is a file with its part in a run: input, market, previous or output.
+// A RoleFile is a file with its part in a run: input, market, market_2 and so on,
+// previous or output.
 type RoleFile struct {
 	Role string
 	File
 }
 
+// MarketFiles lists the run's market files in any format, later ones over earlier.
+func (r *Record) MarketFiles() []File {
+	if len(r.Markets) == 0 && r.Market != nil {
+		return []File{*r.Market}
+	}
+	return r.Markets
+}
+
+// MarketRole is the role of MarketFiles()[i].
+func MarketRole(i int) string {
+	if i == 0 {
+		return "market"
+	}
+	return "market_" + strconv.Itoa(i+1)
+}
+
 // Files lists the record's stored files.
 func (r *Record) Files() []RoleFile {
 	var files []RoleFile
-	for i, f := range []*File{&r.Input, r.Market, r.Previous, r.Output} {
+	add := func(role string, f *File) {
 		if f != nil && f.SHA256 != "" {
-			files = append(files, RoleFile{[]string{"input", "market", "previous", "output"}[i], *f})
+			files = append(files, RoleFile{Role: role, File: *f})
 		}
 	}
+	add("input", &r.Input)
+	for i, f := range r.MarketFiles() {
+		add(MarketRole(i), &f)
+	}
+	add("previous", r.Previous)
+	add("output", r.Output)
 	return files
 }
+
+// StoredName is a name as a record gives it back: JSON replaces bytes that are not UTF-8.
+func StoredName(name string) string { return string([]rune(name)) }
 
 // SHA256 returns the hash of data, in hex.
 func SHA256(data []byte) string {
