@@ -51,7 +51,8 @@ func (a *auditor) withTrail(do func(cmd *cobra.Command, args []string) error) fu
 		if a.dir == "" {
 			return errors.New("name the trail with --audit DIR, such as --audit desk/audit")
 		}
-		a.console, a.Password = consoleOn(cmd.OutOrStdout()), password()
+		a.console = consoleOn(cmd.OutOrStdout())
+		a.Password = password()
 		if a.Trail, err = audit.Open(a.dir); err != nil {
 			return err
 		}
@@ -123,8 +124,10 @@ func (a *auditor) showCommand() *cobra.Command {
 func (a *auditor) verifyCommand() *cobra.Command {
 	var head string
 	cmd := &cobra.Command{
-		Use: "verify [PRICED-BOOK...]", Short: "Check the trail, and whether a priced workbook was edited", Args: arguments(0, math.MaxInt, ""),
-		Example:           "  deskpricer audit verify --audit desk/audit\n  deskpricer audit verify desk/priced/book.priced.xlsx --audit desk/audit",
+		Use: "verify [PRICED-BOOK...]", Short: "Check the trail, and whether a priced workbook was edited",
+		Args: arguments(0, math.MaxInt, ""),
+		Example: `  deskpricer audit verify --audit desk/audit
+  deskpricer audit verify desk/priced/book.priced.xlsx --audit desk/audit`,
 		ValidArgsFunction: completeWorkbooks,
 		RunE: a.withTrail(func(cmd *cobra.Command, books []string) error {
 			verdict := a.Verify(head)
@@ -132,7 +135,8 @@ func (a *auditor) verifyCommand() *cobra.Command {
 			err := a.show(verdict, func() { a.printVerdict(verdict) })
 			for _, path := range books {
 				p, traceErr := a.trace(path)
-				if sound = sound && traceErr == nil && len(p.Edits) == 0; traceErr != nil {
+				sound = sound && traceErr == nil && len(p.Edits) == 0
+				if traceErr != nil {
 					newConsole(cmd).failure(path, traceErr)
 				} else {
 					err = errors.Join(err, a.show(p, func() { a.printProvenance(p) }))

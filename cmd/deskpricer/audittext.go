@@ -21,7 +21,8 @@ func (c console) printListHeader() {
 }
 
 func (c console) printListLine(r *audit.Record) {
-	c.printf(listFormat, printable(r.RunID), r.Time.Format(time.DateTime), printable(string(r.Status)), r.Rows, r.Warnings, r.Errors, printable(r.Input.Name))
+	c.printf(listFormat, printable(r.RunID), r.Time.Format(time.DateTime), printable(string(r.Status)),
+		r.Rows, r.Warnings, r.Errors, printable(r.Input.Name))
 }
 
 func (c console) printRecord(r *audit.Record) {
@@ -86,11 +87,13 @@ func (c console) printVerdict(v *audit.Verdict) {
 		c.printSome(v.Problems)
 		return
 	}
-	c.printf("%s: %d records and %d files\nhead %s\nKeep that hash somewhere else; --head checks the trail against it.\n", c.paint(green, "the trail is intact"), v.Records, v.Files, v.Head)
+	c.printf("%s: %d records and %d files\nhead %s\nKeep that hash somewhere else; --head checks the trail against it.\n",
+		c.paint(green, "the trail is intact"), v.Records, v.Files, v.Head)
 }
 
 func (c console) printProvenance(p *run.Provenance) {
-	c.printf("%s was made by run %s, on %s by %s\n", printable(p.File), printable(p.RunID), p.Record.Time.Format(time.DateTime), printable(p.Record.User))
+	c.printf("%s was made by run %s, on %s by %s\n",
+		printable(p.File), printable(p.RunID), p.Record.Time.Format(time.DateTime), printable(p.Record.User))
 	switch {
 	case p.SameFile:
 		c.printf("  %s: it is the very file that the run wrote\n", c.paint(green, "unchanged"))
@@ -117,13 +120,19 @@ func (c console) printReplay(record *audit.Record, r *run.Replay) {
 		c.printf("run %s: %s, to the bit\n", printable(r.RunID), c.paint(green, "the results are identical"))
 	case r.OK():
 		c.printf("run %s was made by %s on %s. The last bits differ, but %s\n",
-			printable(r.RunID), printable(record.Version), printable(record.Processor), c.paint(green, "no price moved by more than its two error estimates"))
+			printable(r.RunID), printable(record.Version), printable(record.Processor),
+			c.paint(green, "no price moved by more than its two error estimates"))
 	default:
-		c.printf("run %s: %s; %d prices moved by more than their two error estimates\n", printable(r.RunID), c.paint(red, "the results differ"), len(r.Moved))
+		c.printf("run %s: %s; %d prices or values moved by more than their two error estimates\n",
+			printable(r.RunID), c.paint(red, "the results differ"), len(r.Moved))
 	}
 	var lines []string
 	for _, m := range r.Moved {
-		lines = append(lines, fmt.Sprintf("row %d %s: was %s, now %s", m.Row, m.TradeID, priceText(m.Was), priceText(m.Now)))
+		change := fmt.Sprintf("was %s, now %s", priceText(m.Was), priceText(m.Now))
+		if m.ValueWas != nil {
+			change = fmt.Sprintf("its size is read otherwise: the value was %s, now %s", priceText(m.ValueWas), priceText(m.ValueNow))
+		}
+		lines = append(lines, fmt.Sprintf("row %d %s: %s", m.Row, cmp.Or(m.TradeID, "("+m.Source+")"), change))
 	}
 	c.printSome(lines)
 }

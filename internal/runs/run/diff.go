@@ -1,18 +1,21 @@
 package run
 
 import (
+	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/runs/audit"
 	"deskpricer/sheet"
 )
 
-// A Difference is one trade, or the settings, in which two runs differ.
+// A Difference is one trade, the settings, or the list of market files, in which two runs differ.
 type Difference struct {
-	Change   string   `json:"change"` // added, removed, changed or settings
+	Change   string   `json:"change"` // added, removed, changed, settings or markets
 	TradeID  string   `json:"trade_id,omitempty"`
 	Inputs   []Change `json:"inputs,omitempty"`
 	PriceWas *float64 `json:"price_was,omitempty"`
@@ -26,53 +29,99 @@ type Change struct {
 	Now  string `json:"now"`
 }
 
-// A side is one run, read again.
+// A side is one run: the rows that it priced, each with its input read again.
 type side struct {
-	*portfolio.Portfolio
-	prices []sheet.PricedRow
+	positions []portfolio.Position
+	rows      []sheet.PricedRow // by position
+	fitted    map[string]map[string]float64
 }
 
-func (a Archive) side(record *audit.Record) (s side, err error) {
-	if s.prices, err = a.prices(record); err != nil {
-		return s, err
+func (a Archive) side(record *audit.Record) (*side, error) {
+	stored, err := a.prices(record)
+	if err != nil {
+		return nil, err
 	}
 	req, err := a.request(record)
 	if err != nil {
-		return s, err
+		return nil, err
 	}
-	req.keepInputs, req.Previous = true, nil
+	req.keepInputs = true
+	req.Previous = nil
 	r, err := Read(req)
 	if err != nil {
-		return s, err
+		return nil, err
 	}
-	s.Portfolio = r.Book.Portfolio
+	read := r.Book.Portfolio.Positions
+	s := &side{rows: stored, fitted: record.Fitted}
+	for _, pair := range pairBySource(stored, read)[:len(stored)] {
+		if pair.Now >= 0 {
+			s.positions = append(s.positions, read[pair.Now])
+		} else {
+			s.positions = append(s.positions, skipped(stored[pair.Was]))
+		}
+	}
 	return s, nil
 }
 
-func (s side) price(i int) *float64 {
-	if i >= len(s.prices) {
-		return nil
-	}
-	return orNull(s.prices[i].Price)
+// skipped stands for a row that the run priced, and that today's reader passes over. Its
+// deal is not known, so it matches only another of its kind, with its id and its place.
+func skipped(row sheet.PricedRow) portfolio.Position {
+	return portfolio.Position{ID: skippedMark + row.TradeID + "\x00" + row.Source}
 }
 
-func (s side) inputs(i int, fitted map[string]map[string]float64) map[string]string {
+// skippedMark starts no trade_id, as a cell cannot hold it.
+const skippedMark = "\x00"
+
+func (s *side) label(i int) string {
+	if strings.HasPrefix(s.positions[i].ID, skippedMark) {
+		return cmp.Or(s.rows[i].TradeID, s.rows[i].Source)
+	}
+	return s.positions[i].Label()
+}
+
+func (s *side) price(i int) *float64 { return orNull(s.rows[i].Price) }
+
+func (s *side) inputs(i int) map[string]string {
 	inputs := map[string]string{}
-	for name, value := range fitted[s.Positions[i].ModelName] {
+	for name, value := range s.fitted[s.positions[i].ModelName] {
 		inputs[name] = strconv.FormatFloat(value, 'g', -1, 64)
 	}
-	for _, input := range s.Positions[i].Inputs {
+	for _, input := range s.positions[i].Inputs {
 		inputs[input.Name] = input.Value
 	}
 	return inputs
 }
 
+// marketChanges says which market files differ, if either run has several. Of a single file
+// the trades tell all that there is to tell.
+func marketChanges(first, second *audit.Record) []Change {
+	was, now := first.MarketFiles(), second.MarketFiles()
+	most := max(len(was), len(now))
+	if most < 2 {
+		return nil
+	}
+	describe := func(files []audit.File, i int) string {
+		if i >= len(files) {
+			return ""
+		}
+		return fmt.Sprintf("%s (%.12s)", files[i].Name, files[i].SHA256)
+	}
+	var list []Change
+	for i := range most {
+		if c := (Change{Name: audit.MarketRole(i), Was: describe(was, i), Now: describe(now, i)}); c.Was != c.Now {
+			list = append(list, c)
+		}
+	}
+	return list
+}
+
 func changes(was, now map[string]string) (list []Change) {
-	both := maps.Clone(was)
+	both := map[string]string{}
+	maps.Copy(both, was)
 	maps.Copy(both, now)
 	for _, name := range slices.Sorted(maps.Keys(both)) {
 		if was[name] != now[name] {
-			list = append(list, Change{name, was[name], now[name]})
+			list = append(list, Change{Name: name, Was: was[name], Now: now[name]})
 		}
 	}
 	return list
@@ -92,15 +141,21 @@ func (a Archive) Diff(first, second *audit.Record) ([]Difference, error) {
 	if settings := changes(first.Settings, second.Settings); settings != nil {
 		list = append(list, Difference{Change: "settings", Inputs: settings})
 	}
-	for _, pair := range portfolio.Match(was.Positions, now.Positions) {
+	if markets := marketChanges(first, second); markets != nil {
+		list = append(list, Difference{Change: "markets", Inputs: markets})
+	}
+	for _, pair := range portfolio.Match(was.positions, now.positions) {
 		switch {
 		case pair.Was < 0:
-			list = append(list, Difference{Change: "added", TradeID: now.Positions[pair.Now].Label(), PriceNow: now.price(pair.Now)})
+			list = append(list, Difference{Change: "added", TradeID: now.label(pair.Now), PriceNow: now.price(pair.Now)})
 		case pair.Now < 0:
-			list = append(list, Difference{Change: "removed", TradeID: was.Positions[pair.Was].Label(), PriceWas: was.price(pair.Was)})
+			list = append(list, Difference{Change: "removed", TradeID: was.label(pair.Was), PriceWas: was.price(pair.Was)})
 		default:
-			if inputs := changes(was.inputs(pair.Was, first.Fitted), now.inputs(pair.Now, second.Fitted)); inputs != nil {
-				list = append(list, Difference{"changed", now.Positions[pair.Now].Label(), inputs, was.price(pair.Was), now.price(pair.Now)})
+			if inputs := changes(was.inputs(pair.Was), now.inputs(pair.Now)); inputs != nil {
+				list = append(list, Difference{
+					Change: "changed", TradeID: now.label(pair.Now), Inputs: inputs,
+					PriceWas: was.price(pair.Was), PriceNow: now.price(pair.Now),
+				})
 			}
 		}
 	}

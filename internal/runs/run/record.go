@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"os/user"
+	"slices"
 	"sync"
 	"time"
 
@@ -29,20 +30,32 @@ var userName = sync.OnceValue(func() string {
 
 func (req *Request) newRecord() *audit.Record {
 	host, _ := os.Hostname() // empty if there is none
-	return &audit.Record{
+	r := &audit.Record{
 		RunID: cmp.Or(req.ID, NewID(req.Time)), Time: req.Time.Truncate(time.Second), User: userName(), Host: host,
 		Version: version.String(), Processor: version.Processor(), Flags: req.Flags,
-		Input: *req.Book.describe(), Market: req.Market.describe(), Previous: req.Previous.describe(),
+		Input: *req.Book.describe(), Previous: req.Previous.describe(),
 	}
+	for _, f := range req.MarketFiles() {
+		r.Markets = append(r.Markets, *f.describe())
+	}
+	if len(r.Markets) > 0 {
+		r.Market = &r.Markets[0]
+	}
+	return r
 }
 
 // append stores the inputs, and then the record.
 func (req *Request) append(trail audit.Trail, r *audit.Record) error {
-	for _, f := range []*File{&req.Book, req.Market, req.Previous} {
-		if f != nil && (f != &req.Book || r.Input.SHA256 != "") {
-			if _, err := trail.PutBytes(f.Name, f.Data); err != nil {
-				return err
-			}
+	inputs := slices.Clone(req.MarketFiles())
+	if r.Input.SHA256 != "" {
+		inputs = append(inputs, req.Book)
+	}
+	if req.Previous != nil {
+		inputs = append(inputs, *req.Previous)
+	}
+	for _, f := range inputs {
+		if _, err := trail.PutBytes(f.Name, f.Data); err != nil {
+			return err
 		}
 	}
 	return trail.Append(r)
@@ -52,7 +65,10 @@ func (req *Request) append(trail audit.Trail, r *audit.Record) error {
 // read, and is not stored.
 func (req *Request) RecordFailure(trail audit.Trail, source audit.Source, cause error) (*audit.Record, error) {
 	r := req.newRecord()
-	if r.Source, r.Status, r.Error = source, audit.Failed, cause.Error(); req.Book.Data == nil {
+	r.Source = source
+	r.Status = audit.Failed
+	r.Error = cause.Error()
+	if req.Book.Data == nil {
 		r.Input.SHA256 = ""
 	}
 	return r, req.append(trail, r)
@@ -61,9 +77,13 @@ func (req *Request) RecordFailure(trail audit.Trail, source audit.Source, cause 
 // Record records a priced run, whose output has been stored.
 func (r *Run) Record(trail audit.Trail, source audit.Source, output audit.File) (*audit.Record, error) {
 	record, v := r.record, r.Valuation
-	record.Source, record.Status, record.Output = source, audit.Priced, &output
-	record.Counts, record.ResultsDigest, record.Settings = v.Counts(), r.Report().Digest(), map[string]string{}
+	record.Source = source
+	record.Status = audit.Priced
+	record.Output = &output
+	record.Counts = v.Counts()
+	record.ResultsDigest = r.Report().Digest()
 	record.Fitted = v.Fitted()
+	record.Settings = map[string]string{}
 	for _, setting := range v.Settings.List() {
 		record.Settings[setting.Name] = setting.Value
 	}
@@ -74,7 +94,8 @@ func (r *Run) Record(trail audit.Trail, source audit.Source, output audit.File) 
 				risk[portfolio.RiskNames[m]] = x
 			}
 		}
-		record.Totals = append(record.Totals, audit.Total{Currency: total.Currency, Complete: total.Lacking == [len(total.Lacking)]int{}, Risk: risk})
+		complete := total.Lacking == [len(total.Lacking)]int{}
+		record.Totals = append(record.Totals, audit.Total{Currency: total.Currency, Complete: complete, Risk: risk})
 	}
 	return record, r.request.append(trail, record)
 }

@@ -23,14 +23,24 @@ type File struct {
 
 // A Request is all that a run depends on.
 type Request struct {
-	Book             File
-	Market, Previous *File
-	Flags            audit.Flags
-	Time             time.Time // whose local day is the default valuation date
-	ID               string    // empty for a new one
-	Password         string
-	Machine          portfolio.Machine
-	keepInputs       bool
+	Book       File
+	Market     *File  // gives the market, over the book's own
+	Markets    []File // further market files, later ones over earlier, and all over Market
+	Previous   *File
+	Flags      audit.Flags
+	Time       time.Time // whose local day is the default valuation date
+	ID         string    // empty for a new one
+	Password   string
+	Machine    portfolio.Machine
+	keepInputs bool
+}
+
+// MarketFiles lists Market and Markets as one, later ones over earlier.
+func (req *Request) MarketFiles() []File {
+	if req.Market == nil {
+		return req.Markets
+	}
+	return append([]File{*req.Market}, req.Markets...)
 }
 
 // A Run is a book on its way from reading to writing.
@@ -78,8 +88,12 @@ func Read(req Request) (r *Run, err error) {
 		Date: req.Flags.Date, Method: req.Flags.Method, Tolerance: req.Flags.Tolerance, CrossCheck: req.Flags.CrossCheck,
 		Today: time.Date(year, month, day, 0, 0, 0, 0, time.UTC), Workers: req.Machine.Workers, KeepInputs: req.keepInputs,
 	}
-	if o.Market, err = req.Market.open("the market file", req.Password); err != nil {
-		return nil, err
+	for _, f := range req.MarketFiles() {
+		market, err := f.open("the market file", req.Password)
+		if err != nil {
+			return nil, err
+		}
+		o.Markets = append(o.Markets, market)
 	}
 	if o.Previous, err = req.Previous.open("the previous workbook", req.Password); err != nil {
 		return nil, err
@@ -87,7 +101,8 @@ func Read(req Request) (r *Run, err error) {
 	if r.Book, err = r.Workbook.Read(o); err != nil {
 		return nil, err
 	}
-	r.ID, r.Seconds.Read = r.record.RunID, r.lap()
+	r.ID = r.record.RunID
+	r.Seconds.Read = r.lap()
 	return r, nil
 }
 

@@ -1,0 +1,116 @@
+package run
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/runs/audit"
+	"deskpricer/internal/runs/version"
+	"deskpricer/sheet"
+)
+
+// A Replay is how a run came out the second time.
+type Replay struct {
+	RunID string `json:"run_id"`
+	// SameBuild says that the program and the kind of processor are those of the run.
+	SameBuild bool `json:"same_build"`
+	// Identical says that every cell of Results is the same to the bit, or that a failed
+	// run failed again.
+	Identical bool   `json:"identical"`
+	Moved     []Move `json:"moved"`
+}
+
+// A Move is a position whose price, or else whose value, differs by more than the two error
+// estimates allow.
+type Move struct {
+	Row     int      `json:"row"` // of Results: the stored one, unless only the new one has the trade
+	TradeID string   `json:"trade_id"`
+	Was     *float64 `json:"was"` // null if there was no price
+	Now     *float64 `json:"now"`
+	Source  string   `json:"source"`
+	// The values are given if the price has held, as when a side or a size is now read otherwise.
+	ValueWas *float64 `json:"value_was,omitempty"`
+	ValueNow *float64 `json:"value_now,omitempty"`
+}
+
+// OK reports whether the run is reproduced as well as it can be.
+func (r *Replay) OK() bool { return r.Identical || (!r.SameBuild && len(r.Moved) == 0) }
+
+func orNull(x float64) *float64 {
+	if math.IsNaN(x) {
+		return nil
+	}
+	return &x
+}
+
+// Replay prices the stored inputs again.
+func (a Archive) Replay(ctx context.Context, record *audit.Record) (*Replay, error) {
+	sameBuild := record.Version == version.String() && record.Processor == version.Processor()
+	replay := &Replay{RunID: record.RunID, SameBuild: sameBuild, Moved: []Move{}}
+	req, err := a.request(record)
+	if err != nil {
+		return nil, err
+	}
+	r, err := Read(req)
+	if record.Status == audit.Failed && err != nil {
+		replay.Identical = true
+		return replay, nil
+	}
+	if err == nil && !replay.SameBuild { // another build's search would stop a little elsewhere
+		r.Book.Portfolio.FixFitted(record.Fitted)
+	}
+	if err == nil {
+		err = r.Price(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
+	before, err := a.prices(record)
+	if err != nil {
+		return nil, err
+	}
+	replay.Identical = r.Report().Digest() == record.ResultsDigest
+	for _, pair := range pairBySource(before, r.Valuation.Positions) {
+		if move, moved := compare(before, r.Valuation, pair); moved {
+			replay.Moved = append(replay.Moved, move)
+		}
+	}
+	return replay, nil
+}
+
+// compare reports whether a stored row differs from its position in the new valuation.
+func compare(stored []sheet.PricedRow, v *portfolio.Valuation, pair portfolio.Pair) (Move, bool) {
+	const firstRow = 2 // under the header
+	was := sheet.PricedRow{Price: math.NaN(), Value: math.NaN()}
+	now := was
+	var row int
+	var size float64
+	if i := pair.Now; i >= 0 {
+		now = sheet.PricedRow{
+			TradeID: v.Positions[i].ID, Source: v.Positions[i].Source(),
+			Price: v.Results[i].Price, PriceError: v.Results[i].PriceError, Value: v.Risk(i)[portfolio.Value],
+		}
+		size = v.Positions[i].Size()
+		row = firstRow + i
+	}
+	if pair.Was >= 0 {
+		was = stored[pair.Was]
+		row = firstRow + pair.Was
+	}
+	move := Move{
+		Row: row, TradeID: cmp.Or(was.TradeID, now.TradeID), Source: cmp.Or(was.Source, now.Source),
+		Was: orNull(was.Price), Now: orNull(now.Price),
+	}
+	allowed := was.PriceError + now.PriceError
+	if math.IsNaN(was.Price) != math.IsNaN(now.Price) || math.Abs(was.Price-now.Price) > allowed {
+		return move, true
+	}
+	const rounding = 1e-12 // of a product of three numbers, with room to spare
+	if math.Abs(was.Value-now.Value) > allowed*math.Abs(size)+rounding*math.Abs(was.Value) {
+		move.ValueWas, move.ValueNow = &was.Value, &now.Value
+		return move, true
+	}
+	return Move{}, false
+}
