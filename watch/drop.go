@@ -24,13 +24,12 @@ type drop struct {
 	hash    string
 	modTime time.Time
 
-	size       int64
-	sighted    *sighting // nil if the scan has not seen it
-	market     *run.File
-	marketHash string
-	running    bool
-	alone      bool // nothing may start beside it
-	started    time.Time
+	size    int64
+	sighted *sighting // nil if the scan has not seen it
+	market  market
+	running bool
+	alone   bool // nothing may start beside it
+	started time.Time
 
 	outcome   *run.Outcome
 	sawMarket bool  // it has been valued on market
@@ -122,7 +121,7 @@ func (d *desk) record(ctx context.Context, p *drop) (*run.Run, *audit.Record, er
 	}
 	if p.fault != nil {
 		failure = p.fault
-	} else if err := d.checkWhole(p, req.Book.Data); err != nil {
+	} else if err := d.checkWhole(p, req.Book); err != nil {
 		return nil, nil, err
 	}
 	p.sawMarket = true
@@ -131,7 +130,8 @@ func (d *desk) record(ctx context.Context, p *drop) (*run.Run, *audit.Record, er
 			return nil, nil, err
 		}
 	}
-	req.Market, req.Time = p.market, d.now()
+	req.Market, req.Markets = nil, p.market.files
+	req.Time = d.now()
 	if p.RunID == "" {
 		p.RunID = run.NewID(req.Time)
 	}
@@ -171,15 +171,22 @@ func (d *desk) forgetUnlessSuspect(p *drop) error {
 }
 
 // checkWhole holds back a workbook without its end, and text without its last line end.
-func (d *desk) checkWhole(p *drop, data []byte) error {
+func (d *desk) checkWhole(p *drop, f run.File) error {
 	switch {
-	case (workbookName.MatchString(p.Name) || xlsx.IsContainer(data) || len(data) == 0) && xlsx.MayBeUnfinished(data):
+	case isPartialWorkbook(f):
 		return p.waitLonger(d.Patience)
-	case !xlsx.IsContainer(data) && !bytes.ContainsAny(data[max(len(data)-2, 0):], "\r\n"):
+	case !xlsx.IsContainer(f.Data) && !endsWithLine(f.Data):
 		return p.waitLonger(doubtfulQuiet)
 	}
 	return nil
 }
+
+func isPartialWorkbook(f run.File) bool {
+	return (workbookName.MatchString(f.Name) || xlsx.IsContainer(f.Data) || len(f.Data) == 0) && xlsx.MayBeUnfinished(f.Data)
+}
+
+// endsWithLine looks at two bytes, as the text may be UTF-16.
+func endsWithLine(text []byte) bool { return bytes.ContainsAny(text[max(len(text)-2, 0):], "\r\n") }
 
 // price stores the priced workbook in the trail.
 func (d *desk) price(ctx context.Context, p *drop, req run.Request) (*run.Run, audit.File, error) {

@@ -67,6 +67,14 @@ func (d *testDesk) begin() *testDesk {
 	return d
 }
 
+// once runs the watcher until nothing more can be done, as a new process would.
+func (d *testDesk) once() error {
+	c := d.Config
+	c.Once = true
+	d.desk = newDesk(c)
+	return d.run(d.tb.Context())
+}
+
 func (d *testDesk) put(name string, data []byte) {
 	check(d.tb, os.MkdirAll(filepath.Dir(d.path(name)), 0o777))
 	check(d.tb, os.WriteFile(d.path(name), data, 0o666))

@@ -80,7 +80,7 @@ func (d *desk) look(source audit.Source) error {
 func (d *desk) scan(ctx context.Context) (expecting bool, err error) {
 	marketReady, expecting := d.lookAtMarket()
 	err = d.look(audit.FromInbox)
-	if d.market.file != nil {
+	if d.market.inForce.id != "" || d.market.err != nil {
 		err = errors.Join(err, d.look(audit.FromBooks))
 	}
 	var ready []*drop
@@ -90,7 +90,7 @@ func (d *desk) scan(ctx context.Context) (expecting bool, err error) {
 			continue
 		}
 		s.seen = false
-		if d.drops[k] != nil || !marketReady || (k.Source == audit.FromBooks && s.valuedOn == d.market.hash) {
+		if d.drops[k] != nil || !marketReady || (k.Source == audit.FromBooks && s.valuedOn == d.market.inForce.id) {
 			continue
 		}
 		var isReady, soon bool
@@ -136,6 +136,9 @@ func (d *desk) isReady(k key, s *sighting) (ready, soon bool) {
 	switch {
 	case !s.info.Mode().IsRegular():
 		waiting("left alone, as it is a link or a folder")
+		return false, false
+	case d.isMarketFile(k.Name, s.info):
+		waiting("left alone, as it is a market file")
 		return false, false
 	case time.Since(s.since) < max(quiet, s.quiet):
 		return false, true

@@ -78,7 +78,7 @@ func (d *desk) start(ctx context.Context, p *drop) {
 	p.running = true
 	p.alone = p.Crashes >= aloneAfter
 	p.started = time.Now()
-	p.market, p.marketHash = d.market.file, d.market.hash
+	p.market = d.market.inForce
 	p.sawMarket = false
 	p.sighted = nil
 	if s := d.files[p.key]; s != nil {
@@ -140,7 +140,7 @@ func (d *desk) account(p *drop) {
 	default:
 		delete(d.drops, p.key)
 		if p.Source == audit.FromBooks && s != nil && p.sawMarket {
-			s.valuedOn = p.marketHash
+			s.valuedOn = p.market.id
 		} else {
 			delete(d.files, p.key) // what is there now is another drop
 		}

@@ -14,8 +14,8 @@ import (
 	"fmt"
 	"log/slog"
 	"os"
-	"path/filepath"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/gofrs/flock"
@@ -26,10 +26,14 @@ import (
 
 // Config is how to watch a desk.
 type Config struct {
-	Desk   string
-	Audit  string // the trail's folder; empty is Desk/audit
-	Market string // the market file; empty is Desk/market.xlsx, if that is there
-	Once   bool   // stop when nothing more can be done
+	Desk  string
+	Audit string // the trail's folder; empty is Desk/audit
+	// Market and then Markets name the market files, later ones over earlier. If they name
+	// none, Desk/market.xlsx is taken if it is there, over any that the Request holds. The
+	// files in Desk/market go over all of these.
+	Market  string
+	Markets []string
+	Once    bool // stop when nothing more can be done
 	// Patience is how long a half-copied file may stand still; zero is the default.
 	Patience time.Duration
 
@@ -38,15 +42,6 @@ type Config struct {
 	// Done, if set, is told what became of each book, one call at a time.
 	Done func(Outcome)
 }
-
-// The folders of a desk.
-const (
-	inboxFolder  = "inbox"
-	booksFolder  = "books"
-	pricedFolder = "priced"
-	failedFolder = "failed"
-	stateFolder  = ".deskpricer" // the lock and the journal
-)
 
 // Events only bring a scan forward: a share sends none, and the queue can overflow.
 const (
@@ -61,10 +56,11 @@ type desk struct {
 	now      func() time.Time // the clock of valuation dates and records
 	noEvents bool
 	lock     *flock.Flock
+	layout   atomic.Pointer[layout]
 
 	files    map[key]*sighting
 	drops    map[key]*drop // running, or left unfinished
-	market   marketFile
+	market   marketState
 	said     map[string]string // the last thing logged on each subject
 	finished chan *drop
 	naming   sync.Mutex // held while an output takes its name
@@ -76,22 +72,13 @@ type key struct {
 	Name   string
 }
 
-func (d *desk) path(parts ...string) string { return filepath.Join(d.Desk, filepath.Join(parts...)) }
-
-func folderOf(source audit.Source) string {
-	if source == audit.FromBooks {
-		return booksFolder
-	}
-	return inboxFolder
-}
-
 // Run watches the desk until ctx ends. It returns an error only if it cannot start, or
 // if another watcher takes over.
 func Run(ctx context.Context, c Config) error { return newDesk(c).run(ctx) }
 
 func newDesk(c Config) *desk {
 	d := &desk{
-		Config: c, trail: audit.Trail{Dir: cmp.Or(c.Audit, filepath.Join(c.Desk, "audit"))}, now: time.Now,
+		Config: c, now: time.Now,
 		files: map[key]*sighting{}, drops: map[key]*drop{}, said: map[string]string{}, finished: make(chan *drop),
 	}
 	d.Log = cmp.Or(d.Log, slog.New(slog.DiscardHandler))
@@ -107,10 +94,11 @@ var errSecondWatcher = errors.New("another deskpricer is already watching this d
 // claim makes the folders that a scan needs, and takes the lock unless it is held. A
 // desk that was deleted and made again needs a new one.
 func (d *desk) claim() error {
-	for _, folder := range []string{stateFolder, inboxFolder} {
-		if err := os.MkdirAll(d.path(folder), 0o777); err != nil {
-			return err
-		}
+	if err := d.readLayout(); err != nil {
+		return err
+	}
+	if err := os.MkdirAll(d.path(inboxFolder), 0o777); err != nil {
+		return err
 	}
 	path := d.path(stateFolder, "lock")
 	if d.lock != nil {
@@ -140,10 +128,11 @@ func (d *desk) run(ctx context.Context) error {
 		return fmt.Errorf("%s: %w", d.Desk, err)
 	}
 	defer d.release()
+	d.trail = audit.Trail{Dir: cmp.Or(d.Audit, d.path(auditFolder))}
 	if err := d.trail.Create(); err != nil {
 		return err
 	}
-	for _, folder := range []string{pricedFolder, failedFolder, booksFolder} {
+	for _, folder := range []string{pricedFolder, failedFolder, booksFolder, marketFolder} {
 		_ = os.MkdirAll(d.path(folder), 0o777) // each drop tries again, and says so
 	}
 	if err := d.recover(); err != nil {
@@ -166,7 +155,11 @@ func (d *desk) loop(ctx context.Context) error {
 	defer stop()
 	for ctx.Err() == nil {
 		expecting, err := d.turn(ctx)
-		if errors.Is(err, errSecondWatcher) || (d.Once && !expecting && d.running() == 0) {
+		if errors.Is(err, errSecondWatcher) {
+			return err
+		}
+		if d.Once && !expecting && d.running() == 0 {
+			d.reportWaiting()
 			return err
 		}
 		pause, woken := idleScan, wake

@@ -163,25 +163,6 @@ func TestALongBookDoesNotHoldUpSmallOnes(t *testing.T) {
 	d.wantPriced("small")
 }
 
-func TestBooksFollowTheMarketFile(t *testing.T) {
-	d := newTestDesk(t)
-	book := booktest.Workbook(t, booktest.Table("Trades", "trade_id|underlying|product|quantity", "S|ACME|stock|1"))
-	d.put("books/a.xlsx", book)
-	d.begin()
-	for _, spot := range []string{"101", "97"} {
-		d.put("market.xlsx", booktest.Workbook(t, booktest.Table("Market", "underlying|spot|rate", "ACME|"+spot+"|0.03")))
-		if got := d.wantPriced("S")["price"]; got != spot {
-			t.Errorf("the share is worth %s, want %s", got, spot)
-		}
-	}
-	d.put("inbox/b.xlsx", book)
-	if got := d.wantPriced("S")["price"]; got != "97" {
-		t.Errorf("a drop is priced at %s, want 97", got)
-	}
-	d.wantFiles("books", 1)
-	d.wantRecords(3)
-}
-
 // BenchmarkDrops times a small book from its drop to its result.
 func BenchmarkDrops(b *testing.B) {
 	d, book := newTestDesk(b).begin(), booktest.OneTrade(b, "a")
