@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"log/slog"
 	"os"
+	"slices"
 	"strings"
 	"time"
 
@@ -18,21 +19,24 @@ import (
 
 // pricingFlags are the flags that price, check and watch share.
 type pricingFlags struct {
-	date, method, market string
-	tolerance            float64
-	workers              int
-	crossCheck           bool
+	date, method string
+	markets      []string
+	tolerance    float64
+	workers      int
+	crossCheck   bool
 }
 
 func (f *pricingFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&f.date, "date", "", "valuation date as `YYYY-MM-DD` (default: the workbook's, else today)")
-	flags.StringVar(&f.market, "market", "", "take Market, Models, Curves, Quotes and the valuation date from `FILE`, over the book's own")
-	flags.StringVar(&f.method, "method", "", "`method` for the rows that name none and that it can serve: "+strings.Join(catalog.Method.Choices, ", "))
+	flags.StringArrayVar(&f.markets, "market", nil,
+		"take the market from `FILE`, a workbook or a text table, over the book's own; repeat it for more, later over earlier")
+	methods := catalog.Method.Choices
+	flags.StringVar(&f.method, "method", "", "`method` for the rows that name none and that it can serve: "+strings.Join(methods, ", "))
 	flags.Float64Var(&f.tolerance, "tolerance", 0, "`error` wanted, as a share of spot, for the rows that give none (default 1e-8)")
 	flags.BoolVar(&f.crossCheck, "cross-check", false, "price each row by a second method too, and warn if the two differ")
 	flags.IntVar(&f.workers, "workers", 0, "`number` of cores to use (default: all)")
-	_ = cmd.RegisterFlagCompletionFunc("method", cobra.FixedCompletions(catalog.Method.Choices, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+	_ = cmd.RegisterFlagCompletionFunc("method", cobra.FixedCompletions(methods, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
 }
 
 // request returns a request with all but its book and its time.
@@ -64,8 +68,19 @@ func (f *pricingFlags) request(cmd *cobra.Command) (req run.Request, err error) 
 	if f.workers < 0 || f.workers > maxWorkers {
 		return req, fmt.Errorf("--workers is %d; enter a number from 1 to %d", f.workers, maxWorkers)
 	}
-	req.Market, err = loadIfNamed("--market", f.market)
-	return req, err
+	for _, path := range f.marketPaths() {
+		market, err := loadIfNamed("--market", path)
+		if err != nil {
+			return req, err
+		}
+		req.Markets = append(req.Markets, *market)
+	}
+	return req, nil
+}
+
+// marketPaths leaves out --market "", which a script gives for none.
+func (f *pricingFlags) marketPaths() []string {
+	return slices.DeleteFunc(slices.Clone(f.markets), func(path string) bool { return path == "" })
 }
 
 // loadIfNamed reads the file that a flag names, or returns nil.

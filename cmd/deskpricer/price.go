@@ -38,6 +38,7 @@ Exit status:
 		Example: `  deskpricer price book.xlsx
   deskpricer price book.xlsx --date 2026-12-17 -o today.xlsx
   deskpricer price book.xlsx --market today.xlsx --previous yesterday.priced.xlsx
+  deskpricer price positions.csv --market spots.csv --market curves.xlsx
   deskpricer price trades.csv --csv - > results.csv
   deskpricer price *.xlsx --json`,
 		Args:              arguments(1, math.MaxInt, "a workbook to price"),
@@ -79,7 +80,7 @@ func (o *priceOptions) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	con := newConsole(cmd)
-	o.target.Market = o.market
+	o.target.Markets = o.marketPaths()
 	o.target.Stdout = cmd.OutOrStdout()
 	var status exitStatus
 	written := 0

@@ -25,8 +25,9 @@ func watchCommand() *cobra.Command {
 DESK/audit. A file that cannot be read goes to DESK/failed, with NAME.error.txt. The
 folders are created. Ctrl-C stops it; what was under way is done at the next start.
 
-If DESK/market.xlsx is there it is used as by --market, and whenever it changes every
-book in DESK/books is revalued.
+The market is DESK/market.xlsx, or else what --market names, and over that each file
+in DESK/market, in name order. When any of them changes, comes or goes, every book in
+DESK/books is revalued.
 
 Exit status:
   0  stopped; with --once, every row of every book was priced
@@ -66,7 +67,7 @@ func (o *watchOptions) run(cmd *cobra.Command, args []string) (err error) {
 	}
 	o.Request.Machine.Log = o.Log
 	o.Desk = args[0]
-	o.Market = o.market
+	o.Markets = o.marketPaths()
 	var status exitStatus
 	o.Done = func(result watch.Outcome) {
 		if o.Once && (result.Error != "" || result.Errors > 0) {

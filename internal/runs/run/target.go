@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"deskpricer/internal/runs/atomicfile"
@@ -20,8 +21,8 @@ type Target struct {
 	InPlace bool
 	CSV     string // "-" is Stdout
 	Stdout  io.Writer
-	Audit   string // the folder of the trail, if there is one
-	Market  string // the path of the market file, which no output may replace
+	Audit   string   // the folder of the trail, if there is one
+	Markets []string // the paths of the market files, which no output may replace
 
 	claimed map[string]string // the book that each output belongs to
 }
@@ -39,6 +40,10 @@ func sameFile(a, b string) bool {
 	first, errA := os.Stat(a)
 	second, errB := os.Stat(b)
 	return filepath.Clean(a) == filepath.Clean(b) || (errA == nil && errB == nil && os.SameFile(first, second))
+}
+
+func (t *Target) isMarket(path string) bool {
+	return slices.ContainsFunc(t.Markets, func(market string) bool { return sameFile(market, path) })
 }
 
 // Claim chooses the output of a run, and refuses one that would lose something.
@@ -61,8 +66,10 @@ func (t *Target) Claim(r *Run, book string) (*Output, error) {
 		return nil, fmt.Errorf("Excel would not open this workbook as %s; end the name in %s", o.Path, extension) //nolint:staticcheck // Excel is a name
 	case t.CSV != "" && (sameFile(t.CSV, book) || sameFile(t.CSV, o.Path) || strings.HasPrefix(strings.ToLower(filepath.Ext(t.CSV)), ".xls")):
 		return nil, fmt.Errorf("--csv %s would overwrite the book or a workbook; give it another name", t.CSV)
-	case t.Market != "" && !o.replaces && (sameFile(t.Market, o.Path) || (t.CSV != "" && sameFile(t.Market, t.CSV))):
-		return nil, errors.New("the output would overwrite the market file; give it another name")
+	case !o.replaces && t.isMarket(o.Path):
+		return nil, fmt.Errorf("the output would overwrite the market file %s; give it another name", o.Path)
+	case t.CSV != "" && t.CSV != "-" && t.isMarket(t.CSV):
+		return nil, fmt.Errorf("--csv would overwrite the market file %s; give it another name", t.CSV)
 	case t.claimed[o.Path] != "":
 		return nil, fmt.Errorf("%s is already the output of %s; rename one of the two", o.Path, t.claimed[o.Path])
 	}
