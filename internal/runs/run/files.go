@@ -6,10 +6,10 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"deskpricer/internal/formats/xlsx"
+	"deskpricer/internal/runs/disk"
 )
 
 const pricedMark = ".priced"
@@ -22,13 +22,13 @@ func Load(path string) (File, error) {
 		return File{}, withoutPath(err)
 	case info.IsDir():
 		return File{}, errors.New("this is a folder; name a workbook, or use 'deskpricer watch'")
-	case !info.Mode().IsRegular():
+	case !disk.IsOrdinary(info):
 		return File{}, errors.New("this is not an ordinary file")
 	case info.Size() > xlsx.MaxFileBytes:
 		return File{}, ErrTooLarge
 	}
 	data, err := os.ReadFile(path)
-	return File{filepath.Base(path), data}, withoutPath(err)
+	return File{Name: filepath.Base(path), Data: data}, withoutPath(err)
 }
 
 // ErrTooLarge is Load's error for a file past the limit.
@@ -36,8 +36,11 @@ var ErrTooLarge = fmt.Errorf("the file is larger than the limit of %d GB; split 
 
 // withoutPath drops the path from an error, as the caller names the file.
 func withoutPath(err error) error {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathErr.Err
+	switch e := err.(type) { //nolint:errorlint // a wrapped one has words around it that must stay
+	case *fs.PathError:
+		return e.Err
+	case *os.LinkError:
+		return e.Err
 	}
 	return err
 }
@@ -68,31 +71,4 @@ func Lock(path string) (lock string, info fs.FileInfo) {
 		}
 	}
 	return "", nil
-}
-
-// Books expands the patterns that the shell has not, as on Windows. It leaves out
-// lock files, and NAME.priced.xlsx where the book that it came from is there too.
-func Books(args []string) []string {
-	var paths []string
-	for _, arg := range args {
-		matches := []string{arg}
-		if _, err := os.Lstat(arg); err != nil && strings.ContainsAny(arg, "*?") {
-			if found, _ := filepath.Glob(arg); found != nil { // a bad pattern is reported as a missing file
-				matches = found
-			}
-		}
-		for _, path := range matches {
-			if !IsLockFile(filepath.Base(path)) && !slices.Contains(paths, path) {
-				paths = append(paths, path)
-			}
-		}
-	}
-	isPriced := func(path string) bool { return Stem(path)+filepath.Ext(path) != path }
-	sources := map[string]bool{}
-	for _, path := range paths {
-		if !isPriced(path) {
-			sources[Stem(filepath.Clean(path))] = true
-		}
-	}
-	return slices.DeleteFunc(paths, func(path string) bool { return isPriced(path) && sources[Stem(filepath.Clean(path))] })
 }
