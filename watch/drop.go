@@ -11,7 +11,9 @@ import (
 	"time"
 
 	"deskpricer/internal/formats/xlsx"
+	"deskpricer/internal/runs/atomicfile"
 	"deskpricer/internal/runs/audit"
+	"deskpricer/internal/runs/disk"
 	"deskpricer/internal/runs/run"
 )
 
@@ -31,9 +33,13 @@ type drop struct {
 	alone   bool // nothing may start beside it
 	started time.Time
 
-	outcome   *run.Outcome
-	sawMarket bool  // it has been valued on market
-	fault     error // a panic, for which it is to fail
+	access    *atomicfile.Access // the file's, which what is made from it takes on
+	resumed   bool               // an earlier try has put it on record
+	outcome   *Outcome           // once it is published
+	vanished  bool               // its original was nowhere to be found when it was retired
+	returned  bool               // its original has come back since, and its outcome has been announced
+	sawMarket bool               // it has been valued on market
+	fault     error              // a panic, for which it is to fail
 	err       error
 	failures  int
 	retryAt   time.Time
@@ -53,48 +59,81 @@ func (d *desk) step(p *drop, name string) { d.Log.Debug("step", "step", name, "f
 // process takes a drop as far as it can. Every step can be done twice, so after an
 // error or a crash it simply starts again.
 func (d *desk) process(ctx context.Context, p *drop) error {
-	record, err := (*audit.Record)(nil), audit.ErrNoRun
-	if p.RunID != "" {
-		if err = d.trail.Create(); err == nil {
-			record, err = d.trail.Find(p.RunID)
-		}
-	}
+	record, err := d.findRecord(p)
+	p.resumed = err == nil
 	var r *run.Run
 	if errors.Is(err, audit.ErrNoRun) {
 		r, record, err = d.record(ctx, p)
 	}
+	headLags := errors.Is(err, audit.ErrHeadLags)
 	if errors.Is(err, errGone) || (err == nil && record == nil) {
 		return d.forget(p)
-	} else if err != nil {
+	} else if err != nil && !headLags {
 		return err
 	}
 	d.step(p, "recorded")
-	output, err := d.publish(p, record)
-	if err != nil {
-		return err
+	if p.outcome == nil { // else it has appeared, and may have been taken away since
+		output, err := d.publish(p, record)
+		if err != nil {
+			return err
+		}
+		p.outcome = &Outcome{Input: p.Name, Output: output, RunID: record.RunID, Counts: record.Counts, Error: record.Error}
+		if r != nil {
+			*p.outcome = r.Finish(p.Name, output)
+		}
 	}
 	d.step(p, "published")
-	if p.outcome = (&run.Outcome{Input: p.Name, Output: output, RunID: record.RunID, Counts: record.Counts, Error: record.Error}); r != nil {
-		p.outcome = new(r.Finish(p.Name, output))
+	if headLags || p.resumed {
+		if err := d.trail.UpdateHead(); err != nil {
+			return err
+		}
 	}
 	return d.retire(p)
+}
+
+// findRecord returns audit.ErrNoRun unless an earlier try has put the drop on record.
+func (d *desk) findRecord(p *drop) (*audit.Record, error) {
+	if p.RunID == "" {
+		return nil, audit.ErrNoRun
+	}
+	if err := d.trail.Create(); err != nil {
+		return nil, err
+	}
+	return d.trail.Find(p.RunID)
 }
 
 // load reads the file, as long as it is the ordinary file that the scan saw.
 func (d *desk) load(p *drop) (run.File, fs.FileInfo, error) {
 	path := d.path(folderOf(p.Source), p.Name)
-	before, err := os.Lstat(path)
-	if errors.Is(err, fs.ErrNotExist) || (err == nil && !before.Mode().IsRegular()) {
+	if p.sighted == nil {
 		return run.File{}, nil, errGone
-	} else if err != nil {
+	}
+	before, err := p.sighted.confirm(path)
+	if err != nil {
 		return run.File{}, nil, err
 	}
-	file, err := run.Load(path)
-	if after, statErr := os.Lstat(path); statErr != nil || !os.SameFile(before, after) || !unchanged(before, after) || p.sighted == nil || !unchanged(p.sighted.info, after) {
+	file, readErr := d.read(path)
+	after, err := p.sighted.confirm(path)
+	if err != nil {
+		return run.File{}, nil, err
+	}
+	if !os.SameFile(before, after) {
 		return run.File{}, nil, errGone
 	}
+	if p.access, err = atomicfile.AccessOf(path); err != nil {
+		return run.File{}, nil, err
+	}
 	file.Name = p.Name
-	return file, before, err
+	return file, before, readErr
+}
+
+// confirm returns errGone unless the file at path is still as it was sighted.
+func (s *sighting) confirm(path string) (fs.FileInfo, error) {
+	info, err := os.Lstat(path)
+	if errors.Is(err, fs.ErrNotExist) || (err == nil && (!disk.IsOrdinary(info) || !unchanged(s.info, info))) {
+		return nil, errGone
+	}
+	return info, err
 }
 
 // waitLonger returns notYet if the file has not stood still for that long.
@@ -110,11 +149,11 @@ func (p *drop) waitLonger(quiet time.Duration) error {
 func (d *desk) record(ctx context.Context, p *drop) (*run.Run, *audit.Record, error) {
 	req := d.Request
 	req.Machine.Log = cmp.Or(req.Machine.Log, d.Log).With("file", p.Name)
-	var info fs.FileInfo
-	var failure error
-	if req.Book, info, failure = d.load(p); failure != nil && !errors.Is(failure, run.ErrTooLarge) {
+	book, info, failure := d.load(p)
+	if failure != nil && !errors.Is(failure, run.ErrTooLarge) {
 		return nil, nil, failure
 	}
+	req.Book = book
 	hash := audit.SHA256(req.Book.Data)
 	if p.RunID != "" && hash != p.hash {
 		return nil, nil, errGone
@@ -135,14 +174,17 @@ func (d *desk) record(ctx context.Context, p *drop) (*run.Run, *audit.Record, er
 	if p.RunID == "" {
 		p.RunID = run.NewID(req.Time)
 	}
-	req.ID, p.hash, p.modTime = p.RunID, hash, info.ModTime()
+	req.ID = p.RunID
+	p.hash = hash
+	p.modTime = info.ModTime()
 	d.step(p, "read")
 	if err := d.note(p); err != nil {
 		return nil, nil, err
 	}
 	d.step(p, "noted")
 	if p.Crashes > aloneAfter {
-		failure = fmt.Errorf("the watcher died %d times while pricing this file, the last time with nothing else running; it may need more memory, so split it", p.Crashes)
+		failure = fmt.Errorf("the watcher died %d times while pricing this file, "+
+			"the last time with nothing else running; it may need more memory, so split it", p.Crashes)
 	}
 	if failure == nil {
 		r, output, err := d.price(ctx, p, req)
@@ -194,7 +236,7 @@ func (d *desk) price(ctx context.Context, p *drop, req run.Request) (*run.Run, a
 	if err := os.WriteFile(busy, nil, 0o666); err != nil {
 		return nil, audit.File{}, err
 	}
-	defer os.Remove(busy) //nolint:errcheck // at worst, a later crash is counted against the book
+	defer disk.Remove(busy) //nolint:errcheck // at worst, a later crash is counted against the book
 	r, err := run.Read(req)
 	if err == nil {
 		err = r.Price(ctx)

@@ -1,11 +1,8 @@
 package watch
 
 import (
-	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -13,6 +10,7 @@ import (
 
 	"deskpricer/internal/runs/atomicfile"
 	"deskpricer/internal/runs/audit"
+	"deskpricer/internal/runs/disk"
 )
 
 // An entry is the journal's note of a drop that has begun. It ties the file to one run
@@ -36,18 +34,13 @@ const (
 )
 
 func (d *desk) note(p *drop) error {
-	text, err := json.Marshal(entry{string(p.Source), []byte(p.Name), p.RunID, p.hash, p.modTime, p.Crashes})
+	text, err := json.Marshal(entry{
+		Source: string(p.Source), Name: []byte(p.Name), RunID: p.RunID, SHA256: p.hash, ModTime: p.modTime, Crashes: p.Crashes,
+	})
 	if err != nil {
 		return err
 	}
 	return atomicfile.Write(d.path(stateFolder, p.RunID+entrySuffix), atomicfile.Bytes(text))
-}
-
-func removeIfThere(path string) error {
-	if err := os.Remove(path); !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
-	return nil
 }
 
 // forget removes a drop from the journal.
@@ -55,10 +48,12 @@ func (d *desk) forget(p *drop) error {
 	if p.RunID == "" {
 		return nil
 	}
-	if err := removeIfThere(d.path(stateFolder, p.RunID+entrySuffix)); err != nil {
+	if err := disk.Remove(d.path(stateFolder, p.RunID+entrySuffix)); err != nil {
 		return err
 	}
-	atomicfile.SyncDir(d.path(stateFolder))
+	if err := atomicfile.SyncDir(d.path(stateFolder)); err != nil {
+		return err
+	}
 	p.RunID, p.Crashes = "", 0
 	return nil
 }
@@ -78,7 +73,8 @@ func (d *desk) recover() error {
 		if err != nil {
 			return fmt.Errorf("the journal entry %s: %w", d.path(stateFolder, file.Name()), err)
 		}
-		d.drops[p.key], unfinished[p.RunID] = p, true
+		d.drops[p.key] = p
+		unfinished[p.RunID] = true
 	}
 	inbox, _ := os.ReadDir(d.path(inboxFolder)) // the scan reports an unreadable one
 	for _, file := range inbox {
@@ -97,11 +93,20 @@ func (d *desk) recover() error {
 
 func (d *desk) recoverDrop(file string) (*drop, error) {
 	var e entry
-	text, err := os.ReadFile(d.path(stateFolder, file))
-	if err = cmp.Or(err, json.Unmarshal(text, &e)); err != nil {
+	err := disk.Retry(func() error {
+		text, err := os.ReadFile(d.path(stateFolder, file))
+		if err != nil {
+			return err
+		}
+		return json.Unmarshal(text, &e)
+	})
+	if err != nil {
 		return nil, err
 	}
-	p := &drop{key: key{audit.Source(e.Source), string(e.Name)}, RunID: e.RunID, Crashes: e.Crashes, hash: e.SHA256, modTime: e.ModTime}
+	p := &drop{
+		key:   key{Source: audit.Source(e.Source), Name: string(e.Name)},
+		RunID: e.RunID, Crashes: e.Crashes, hash: e.SHA256, modTime: e.ModTime,
+	}
 	if wasBusy := os.Remove(d.path(stateFolder, p.RunID+busySuffix)) == nil; !wasBusy {
 		return p, nil
 	}

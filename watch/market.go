@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"deskpricer/internal/runs/audit"
+	"deskpricer/internal/runs/disk"
 	"deskpricer/internal/runs/run"
 )
 
@@ -137,7 +138,7 @@ func (d *desk) reportWaiting() {
 	}
 	var names []string
 	for k, s := range d.files {
-		if s.info.Mode().IsRegular() {
+		if disk.IsOrdinary(s.info) && !d.isMarketFile(d.path(folderOf(k.Source), k.Name)) {
 			names = append(names, k.Name)
 		}
 	}

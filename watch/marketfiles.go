@@ -109,7 +109,7 @@ func (d *desk) readMarketFile(f *marketFile) error {
 	case f.info == nil:
 		return fmt.Errorf("%w: %w", errUnreadable, f.missing)
 	}
-	file, err := run.Load(f.path)
+	file, err := d.read(f.path)
 	if err != nil {
 		return fmt.Errorf("%w: %w", errUnreadable, err)
 	}
@@ -133,9 +133,9 @@ func (d *desk) readMarketFile(f *marketFile) error {
 	return f.flaw
 }
 
-// isMarketFile reports whether a file that the scan has seen is one of the market's.
-func (d *desk) isMarketFile(name string, info fs.FileInfo) bool {
-	return slices.ContainsFunc(d.market.seen, func(f *marketFile) bool {
-		return f.info != nil && strings.EqualFold(filepath.Base(f.path), name) && os.SameFile(f.info, info)
+// isMarketFile reports whether a file among the drops has been named as one of the market's.
+func (d *desk) isMarketFile(path string) bool {
+	return slices.ContainsFunc(d.namedMarkets(), func(market string) bool {
+		return strings.EqualFold(filepath.Base(market), filepath.Base(path)) && disk.SameFile(market, path)
 	})
 }

@@ -11,6 +11,7 @@ import (
 
 	"deskpricer/internal/runs/atomicfile"
 	"deskpricer/internal/runs/audit"
+	"deskpricer/internal/runs/disk"
 	"deskpricer/internal/runs/run"
 )
 
@@ -18,14 +19,19 @@ import (
 const watcher atomicfile.Owner = "watch-"
 
 // holds reports whether path is a file with that content.
-func holds(path string, f audit.File) bool {
-	if info, err := os.Lstat(path); err != nil || info.Size() != f.Bytes {
-		return false
+func (d *desk) holds(path string, f audit.File) (bool, error) {
+	info, err := disk.Find(path)
+	if info == nil || info.Size() != f.Bytes || !disk.IsOrdinary(info) {
+		return false, err
 	}
-	loaded, err := run.Load(path)
-	return err == nil && audit.SHA256(loaded.Data) == f.SHA256
+	loaded, err := d.read(path)
+	if errors.Is(err, run.ErrTooLarge) {
+		return false, nil
+	}
+	return err == nil && audit.SHA256(loaded.Data) == f.SHA256, err
 }
 
+// isFree is false if in doubt.
 func isFree(path string) bool {
 	_, err := os.Lstat(path)
 	return errors.Is(err, fs.ErrNotExist)
@@ -41,92 +47,97 @@ func uniqueStem(name, runID string) string {
 	return stem + "." + runID
 }
 
-// place puts content under the plain name if that is free, and else under the unique
-// one. It does nothing if either has it already, and returns the name that does.
-func (d *desk) place(f audit.File, fill func(io.Writer) error, plain, unique string, alsoFree ...string) (string, error) {
-	for _, path := range []string{plain, unique} {
-		if holds(path, f) {
-			return path, nil
-		}
-	}
-	if err := os.MkdirAll(filepath.Dir(plain), 0o777); err != nil {
+// A delivery is a file to put in one of the desk's folders.
+type delivery struct {
+	content       audit.File
+	fill          func(io.Writer) error
+	plain, unique string // its path if that is free, and if not
+	alsoFree      string // a path that must be free too, for it to take the plain one
+}
+
+func (d *desk) stored(f audit.File, plain, unique string) delivery {
+	return delivery{content: f, fill: func(w io.Writer) error { return d.trail.Copy(w, f) }, plain: plain, unique: unique}
+}
+
+// place makes a delivery, unless an earlier try has, and returns its path.
+func (d *desk) place(p *drop, v delivery) (string, error) {
+	folder := filepath.Dir(v.plain)
+	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return "", err
 	}
-	pending, err := watcher.Prepare(filepath.Dir(plain), fill)
+	for _, path := range []string{v.unique, v.plain} {
+		there, err := d.holds(path, v.content)
+		if there {
+			return path, atomicfile.SyncDir(folder)
+		} else if err != nil && p.resumed { // on a first try, it can only be another run's
+			return "", err
+		}
+	}
+	pending, err := watcher.Prepare(folder, p.access.ForOutput(nil), v.fill)
 	if err != nil {
 		return "", err
 	}
 	defer pending.Discard()
+	if pending.Shortfall != nil {
+		d.Log.Warn("the result does not have the book's permissions", "file", p.Name, "reason", pending.Shortfall)
+	}
 	d.naming.Lock()
 	defer d.naming.Unlock()
-	path := plain
-	for _, needed := range append(alsoFree, plain) {
-		if !isFree(needed) {
-			path = unique
-		}
+	path := v.plain
+	if !isFree(v.plain) || (v.alsoFree != "" && !isFree(v.alsoFree)) {
+		path = v.unique
 	}
 	return path, pending.Commit(path)
 }
 
-func (d *desk) placeStored(f audit.File, plain, unique string) (string, error) {
-	return d.place(f, func(w io.Writer) error { return d.trail.Copy(w, f) }, plain, unique)
-}
-
 // publish copies a recorded run's output into priced, or its input and its reason into
 // failed. It returns the path of the output, if there is one.
-func (d *desk) publish(p *drop, r *audit.Record) (string, error) {
-	unique := uniqueStem(p.Name, r.RunID)
-	if r.Output != nil {
-		extension := filepath.Ext(r.Output.Name)
-		return d.placeStored(*r.Output, d.path(pricedFolder, run.PricedName(p.Name, extension)), d.path(pricedFolder, unique+".priced"+extension))
-	}
-	const suffix = ".error.txt"
-	text := fmt.Appendf(nil, "%q was not priced: %s\n\nRun %s. Mend the file and drop it again.\n", p.Name, r.Error, r.RunID)
-	copyPath := d.path(failedFolder, p.Name)
-	plain := strings.TrimSuffix(copyPath, filepath.Ext(p.Name)) + suffix
-	reason, err := d.place(audit.File{SHA256: audit.SHA256(text), Bytes: int64(len(text))}, atomicfile.Bytes(text), plain, d.path(failedFolder, unique+suffix), copyPath)
-	if reason != plain {
-		copyPath = d.path(failedFolder, unique+filepath.Ext(p.Name))
-	}
-	switch {
-	case err != nil || p.Source == audit.FromBooks:
-	case r.Input.SHA256 != "":
-		_, err = d.placeStored(r.Input, copyPath, d.path(failedFolder, unique+filepath.Ext(p.Name)))
-	case isFree(copyPath): // it was too large to store
-		if err = os.Rename(d.path(inboxFolder, p.Name), copyPath); errors.Is(err, fs.ErrNotExist) {
-			err = nil
+func (d *desk) publish(p *drop, r *audit.Record) (output string, err error) {
+	if p.access == nil { // as after a restart
+		if p.access, err = atomicfile.AccessOf(d.path(folderOf(p.Source), p.Name)); err != nil {
+			return "", err
 		}
 	}
-	return "", err
+	if r.Output == nil {
+		return "", d.publishFailure(p, r)
+	}
+	extension := filepath.Ext(r.Output.Name)
+	plain := d.path(pricedFolder, run.PricedName(p.Name, extension))
+	unique := d.path(pricedFolder, uniqueStem(p.Name, r.RunID)+".priced"+extension)
+	return d.place(p, d.stored(*r.Output, plain, unique))
 }
 
-// retire takes the original out of the inbox, unless another file has taken its place.
-// It is first given a hidden name, so that what is checked is what is deleted.
-func (d *desk) retire(p *drop) error {
-	original, hidden := d.path(inboxFolder, p.Name), d.path(inboxFolder, retiredPrefix+p.RunID)
-	isOurs := func(path string) bool {
-		info, err := os.Lstat(path)
-		return err == nil && info.ModTime().Equal(p.modTime) && holds(path, audit.File{SHA256: p.hash, Bytes: info.Size()})
+func (d *desk) publishFailure(p *drop, r *audit.Record) error {
+	const suffix = ".error.txt"
+	extension := filepath.Ext(p.Name)
+	copyPath := d.path(failedFolder, p.Name)
+	unique := d.path(failedFolder, uniqueStem(p.Name, r.RunID))
+	text := fmt.Appendf(nil, "%q was not priced: %s\n\nRun %s. Mend the file and drop it again.\n", p.Name, r.Error, r.RunID)
+	reason := delivery{
+		content: audit.File{SHA256: audit.SHA256(text), Bytes: int64(len(text))}, fill: atomicfile.Bytes(text),
+		plain: strings.TrimSuffix(copyPath, extension) + suffix, unique: unique + suffix, alsoFree: copyPath,
 	}
-	if p.Source == audit.FromInbox && isFree(hidden) && isOurs(original) {
-		if err := os.Rename(original, hidden); err != nil {
-			return err
-		}
-		atomicfile.SyncDir(d.path(inboxFolder))
-	}
-	d.step(p, "retired")
-	if !isFree(hidden) && !isOurs(hidden) { // it changed in that very moment
-		if !isFree(original) {
-			original = d.path(inboxFolder, uniqueStem(p.Name, p.RunID)+filepath.Ext(p.Name))
-		}
-		if err := os.Rename(hidden, original); err != nil {
-			return err
-		}
-	}
-	if err := d.forget(p); err != nil {
+	placed, err := d.place(p, reason)
+	if err != nil || p.Source == audit.FromBooks {
 		return err
 	}
-	d.step(p, "forgotten")
-	_ = removeIfThere(hidden) // or the next start will
-	return nil
+	if placed != reason.plain {
+		copyPath = unique + extension
+	}
+	if r.Input.SHA256 == "" { // it was too large to store
+		return moveOnce(d.path(inboxFolder, p.Name), copyPath)
+	}
+	_, err = d.place(p, d.stored(r.Input, copyPath, unique+extension))
+	return err
+}
+
+// moveOnce does nothing if the file has been moved already, or taken away.
+func moveOnce(from, to string) error {
+	if moved, err := disk.Find(to); moved != nil || err != nil {
+		return err
+	}
+	if original, err := disk.Find(from); original == nil {
+		return err
+	}
+	return disk.Rename(from, to)
 }

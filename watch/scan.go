@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -12,6 +13,7 @@ import (
 	"time"
 
 	"deskpricer/internal/runs/audit"
+	"deskpricer/internal/runs/disk"
 	"deskpricer/internal/runs/run"
 )
 
@@ -34,7 +36,6 @@ type sighting struct {
 	quiet    time.Duration // how long it must stand still, if reading has raised that
 	lockSeen time.Time
 	status   string // why it waits, as last logged
-	seen     bool   // by the current scan
 	// valuedOn is, for one of the books, the market that it has been revalued on.
 	valuedOn string
 }
@@ -44,77 +45,104 @@ func unchanged(a, b fs.FileInfo) bool {
 }
 
 var (
-	temporaryName = regexp.MustCompile(`(?i)^[.~]|~$|\.(?:tmp|temp|part|partial|filepart|crdownload|download|swp|lock)$|^[0-9a-f]{8}$|^(?:thumbs\.db|desktop\.ini)$`)
-	workbookName  = regexp.MustCompile(`(?i)\.xl[st][xm]$`)
+	temporaryName = regexp.MustCompile(`(?i)^[.~]|~$|\.(?:tmp|temp|part|partial|filepart|crdownload|download|swp|lock)$|` +
+		`^[0-9a-f]{8}$|^(?:thumbs\.db|desktop\.ini)$`)
+	workbookName = regexp.MustCompile(`(?i)\.xl[st][xm]$`)
 )
 
-// look updates the sightings of one folder.
+// look updates the sightings of one folder. What cannot be read stays as it was last seen.
 func (d *desk) look(source audit.Source) error {
 	entries, err := os.ReadDir(d.path(folderOf(source)))
-	if source == audit.FromBooks && errors.Is(err, fs.ErrNotExist) {
-		return nil
+	noBooks := source == audit.FromBooks && errors.Is(err, fs.ErrNotExist)
+	if err != nil && !noBooks {
+		return err
 	}
+	listed := map[string]bool{}
 	for _, entry := range entries {
 		if temporaryName.MatchString(entry.Name()) {
 			continue
 		}
-		info, err := entry.Info() // which does not follow a link
-		if err != nil {
-			continue
+		listed[entry.Name()] = true
+		if info, err := entry.Info(); err == nil { // which does not follow a link
+			d.sight(key{Source: source, Name: entry.Name()}, info)
 		}
-		k := key{source, entry.Name()}
-		s := d.files[k]
-		if s == nil || !unchanged(s.info, info) {
-			fresh := &sighting{info: info, since: time.Now()}
-			if s != nil {
-				fresh.grew, fresh.status, fresh.lockSeen = s.grew || s.info.Size() > 0, s.status, s.lockSeen
-			}
-			s, d.files[k] = fresh, fresh
-		}
-		s.seen = true
 	}
-	return err
+	maps.DeleteFunc(d.files, func(k key, _ *sighting) bool { return k.Source == source && !listed[k.Name] })
+	return nil
+}
+
+func (d *desk) sight(k key, info fs.FileInfo) {
+	last := d.files[k]
+	if last != nil && unchanged(last.info, info) {
+		return
+	}
+	fresh := &sighting{info: info, since: time.Now()}
+	if last != nil {
+		fresh.grew = last.grew || last.info.Size() > 0
+		fresh.status = last.status
+		fresh.lockSeen = last.lockSeen
+	}
+	d.files[k] = fresh
 }
 
 // scan starts the drops that are ready, and reports whether more soon will be.
 func (d *desk) scan(ctx context.Context) (expecting bool, err error) {
 	marketReady, expecting := d.lookAtMarket()
-	err = d.look(audit.FromInbox)
+	unread := map[audit.Source]error{audit.FromInbox: d.look(audit.FromInbox)}
 	if d.market.inForce.id != "" || d.market.err != nil {
-		err = errors.Join(err, d.look(audit.FromBooks))
+		unread[audit.FromBooks] = d.look(audit.FromBooks)
+	}
+	err = errors.Join(unread[audit.FromInbox], unread[audit.FromBooks])
+	if !marketReady {
+		return expecting, err
 	}
 	var ready []*drop
-	for k, s := range d.files {
-		if !s.seen {
-			delete(d.files, k)
+	for _, p := range d.candidates() {
+		if unread[p.Source] != nil {
 			continue
 		}
-		s.seen = false
-		if d.drops[k] != nil || !marketReady || (k.Source == audit.FromBooks && s.valuedOn == d.market.inForce.id) {
-			continue
-		}
-		var isReady, soon bool
-		fault := d.guard(k.Name, func() error {
-			isReady, soon = d.isReady(k, s)
-			return nil
-		})
+		isDue, soon := d.isDue(p)
 		expecting = expecting || soon
-		if isReady || fault != nil {
-			ready = append(ready, &drop{key: k, size: s.info.Size(), fault: fault})
-		}
-	}
-	for _, unfinished := range d.drops {
-		if !unfinished.running && marketReady && (!d.Once || unfinished.failures < onceTries) {
-			expecting = expecting || d.Once
-			if !time.Now().Before(unfinished.retryAt) {
-				ready = append(ready, unfinished)
-			}
+		if isDue {
+			ready = append(ready, p)
 		}
 	}
 	slices.SortFunc(ready, func(a, b *drop) int {
 		return cmp.Or(b.Crashes-a.Crashes, cmp.Compare(a.size, b.size), cmp.Compare(a.Name, b.Name))
 	})
 	return d.startSome(ctx, ready) || expecting, err
+}
+
+// candidates are the drops that are left unfinished, and a new one for each file that has none.
+func (d *desk) candidates() (drops []*drop) {
+	for _, p := range d.drops {
+		if !p.running && (!d.Once || p.failures < onceTries) {
+			drops = append(drops, p)
+		}
+	}
+	for k, s := range d.files {
+		valued := k.Source == audit.FromBooks && (d.market.inForce.id == "" || s.valuedOn == d.market.inForce.id)
+		if d.drops[k] == nil && !valued {
+			drops = append(drops, d.dropOf(k, s))
+		}
+	}
+	return drops
+}
+
+// isDue reports whether a drop can start now, and whether to stay for it.
+func (d *desk) isDue(p *drop) (due, soon bool) {
+	if time.Now().Before(p.retryAt) {
+		return false, d.Once
+	}
+	s := d.files[p.key]
+	if s == nil || p.RunID != "" || p.fault != nil { // there is nothing more to wait for
+		return true, true
+	}
+	p.fault = d.guard(p.Name, func() error {
+		due, soon = d.isReady(p.key, s)
+		return nil
+	})
+	return due || p.fault != nil, soon
 }
 
 // isReady also reports whether a file that is not will be after a short wait.
@@ -134,10 +162,10 @@ func (d *desk) isReady(k key, s *sighting) (ready, soon bool) {
 		}
 	}
 	switch {
-	case !s.info.Mode().IsRegular():
+	case !disk.IsOrdinary(s.info):
 		waiting("left alone, as it is a link or a folder")
 		return false, false
-	case d.isMarketFile(k.Name, s.info):
+	case d.isMarketFile(path):
 		waiting("left alone, as it is a market file")
 		return false, false
 	case time.Since(s.since) < max(quiet, s.quiet):
@@ -147,10 +175,12 @@ func (d *desk) isReady(k key, s *sighting) (ready, soon bool) {
 	}
 	if lock, info := run.Lock(path); lock == "" {
 		s.lockSeen = time.Time{}
-	} else if s.lockSeen = cmp.Or(s.lockSeen, time.Now()); max(time.Since(s.lockSeen), time.Since(info.ModTime())) < staleLock {
-		waiting("waiting, as it is open in Excel or LibreOffice")
-		return false, false
 	} else {
+		s.lockSeen = cmp.Or(s.lockSeen, time.Now())
+		if max(time.Since(s.lockSeen), time.Since(info.ModTime())) < staleLock {
+			waiting("waiting, as it is open in Excel or LibreOffice")
+			return false, false
+		}
 		waiting("ignoring the stale lock file " + filepath.Base(lock))
 	}
 	if isOpenForWriting(path) {

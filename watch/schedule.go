@@ -75,6 +75,7 @@ func (d *desk) startSome(ctx context.Context, ready []*drop) (waiting bool) {
 
 func (d *desk) start(ctx context.Context, p *drop) {
 	d.drops[p.key] = p
+	delete(d.vanished, p.key)
 	p.running = true
 	p.alone = p.Crashes >= aloneAfter
 	p.started = time.Now()
@@ -144,7 +145,12 @@ func (d *desk) account(p *drop) {
 		} else {
 			delete(d.files, p.key) // what is there now is another drop
 		}
-		if p.outcome != nil {
+		if p.vanished {
+			d.remember(p)
+		}
+		if p.returned {
+			d.Log.Info("it is back in the inbox, and was priced already", "file", p.Name, "run_id", p.outcome.RunID)
+		} else if p.outcome != nil {
 			d.announce(p.outcome)
 		}
 	}

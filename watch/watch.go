@@ -54,12 +54,14 @@ type desk struct {
 	Config
 	trail    audit.Trail
 	now      func() time.Time // the clock of valuation dates and records
+	read     func(path string) (run.File, error)
 	noEvents bool
 	lock     *flock.Flock
 	layout   atomic.Pointer[layout]
 
 	files    map[key]*sighting
 	drops    map[key]*drop // running, or left unfinished
+	vanished map[key]drop
 	market   marketState
 	said     map[string]string // the last thing logged on each subject
 	finished chan *drop
@@ -78,8 +80,9 @@ func Run(ctx context.Context, c Config) error { return newDesk(c).run(ctx) }
 
 func newDesk(c Config) *desk {
 	d := &desk{
-		Config: c, now: time.Now,
-		files: map[key]*sighting{}, drops: map[key]*drop{}, said: map[string]string{}, finished: make(chan *drop),
+		Config: c, now: time.Now, read: run.Load,
+		files: map[key]*sighting{}, drops: map[key]*drop{}, vanished: map[key]drop{},
+		said: map[string]string{}, finished: make(chan *drop),
 	}
 	d.Log = cmp.Or(d.Log, slog.New(slog.DiscardHandler))
 	if d.Once {

@@ -103,7 +103,7 @@ func TestVanishedFoldersComeBack(t *testing.T) {
 func TestLinksAreNotFollowed(t *testing.T) {
 	d := newTestDesk(t).begin()
 	d.putBook("elsewhere.xlsx", "a")
-	if os.Symlink(d.path("elsewhere.xlsx"), d.path("inbox/a.xlsx")) != nil {
+	if os.Symlink(d.path("elsewhere.xlsx"), d.path("inbox/a.xlsx")) != nil || isFree(d.path("inbox/a.xlsx")) { // wine only pretends
 		t.Skip("links cannot be made here")
 	}
 	d.awaitLog("it is a link")
@@ -131,7 +131,7 @@ func TestOnlyAFileThatCrashesAloneIsSetAside(t *testing.T) {
 		book := booktest.OneTrade(t, name)
 		d.put("inbox/"+name, book)
 		d.put(stateFolder+"/"+name+busySuffix, nil) // so there has been one more
-		check(t, d.note(&drop{key: key{audit.FromInbox, name}, RunID: name, Crashes: crashes, hash: audit.SHA256(book)}))
+		check(t, d.note(&drop{key: key{Source: audit.FromInbox, Name: name}, RunID: name, Crashes: crashes, hash: audit.SHA256(book)}))
 	}
 	d.begin()
 	for range 2 {

@@ -73,7 +73,7 @@ func (o *priceOptions) check(books []string) error {
 func (o *priceOptions) run(cmd *cobra.Command, args []string) error {
 	books := run.Books(args)
 	req, err := o.request(cmd)
-	if err = errors.Join(err, o.check(books)); err != nil {
+	if err := errors.Join(err, o.check(books)); err != nil {
 		return err
 	}
 	if req.Previous, err = loadIfNamed("--previous", o.previous); err != nil {
@@ -121,7 +121,8 @@ func (o *priceOptions) price(ctx context.Context, con console, req run.Request, 
 	r, err := run.Read(req)
 	if err != nil && o.target.Audit != "" {
 		record, recordErr := req.RecordFailure(audit.Trail{Dir: o.target.Audit}, audit.FromCommand, err)
-		result.RunID, err = record.RunID, errors.Join(err, recordErr)
+		result.RunID = record.RunID
+		err = errors.Join(err, recordErr)
 	}
 	if err != nil {
 		return result, err
@@ -130,7 +131,8 @@ func (o *priceOptions) price(ctx context.Context, con console, req run.Request, 
 	if err == nil {
 		err = r.Price(ctx)
 	}
-	if wipe(); err == nil {
+	wipe()
+	if err == nil {
 		err = output.Write()
 	}
 	if err != nil {
@@ -138,6 +140,9 @@ func (o *priceOptions) price(ctx context.Context, con console, req run.Request, 
 	}
 	result = r.Finish(path, output.Path)
 	summarise(con, r, &result)
+	for _, warning := range output.Warnings {
+		con.printf("  %s %s\n", con.paint(yellow, "warning"), printable(warning.Error()))
+	}
 	return result, nil
 }
 
@@ -147,7 +152,8 @@ func summarise(con console, r *run.Run, result *run.Outcome) {
 	con.printf("%s -> %s\n  %s; valued on %s (%s)\n", printable(result.Input), printable(result.Output),
 		con.counts(result.Counts), settings.ValuationDate.Format(time.DateOnly), printable(settings.DateOrigin()))
 	lines := r.Valuation.Listing()
-	if con.problems(lines[:min(len(lines), shown)]); len(lines) > shown {
+	con.problems(lines[:min(len(lines), shown)])
+	if len(lines) > shown {
 		con.printf("  and %d more on the Errors tab\n", len(lines)-shown)
 	}
 }

@@ -1,26 +1,31 @@
-// Package atomicfile writes files that appear whole or not at all.
+// Package atomicfile writes files that appear whole or not at all, and that no more people
+// can read than should.
 package atomicfile
 
 import (
 	"bufio"
 	"crypto/rand"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"time"
+
+	"deskpricer/internal/runs/disk"
 )
 
 const tempPrefix, tempSuffix = ".deskpricer-", ".tmp"
 
 // A Pending file is written and synced, but not yet under its name.
-type Pending struct{ temp string }
+type Pending struct {
+	// Shortfall is what the file could not be given of the Access that was asked for. It is
+	// for the user to know, and does not stop the file from being committed.
+	Shortfall error
 
-// Prepare writes a temporary file in dir. The caller must Commit or Discard it.
-func Prepare(dir string, fill func(io.Writer) error) (*Pending, error) {
-	return Anyone.Prepare(dir, fill)
+	temp   string
+	access *Access
 }
 
 // An Owner marks its temporary files, so that it can clear them away and spare others'.
@@ -29,10 +34,11 @@ type Owner string
 // Anyone makes no mark, and takes every temporary file for its own.
 const Anyone Owner = ""
 
-// Prepare is the package's Prepare, with the owner's mark.
-func (o Owner) Prepare(dir string, fill func(io.Writer) error) (*Pending, error) {
-	p := &Pending{filepath.Join(dir, tempPrefix+string(o)+rand.Text()+tempSuffix)}
-	f, err := os.OpenFile(p.temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+// Prepare writes a temporary file in dir, which has its access before it has any content.
+// The caller must Commit or Discard it.
+func (o Owner) Prepare(dir string, access *Access, fill func(io.Writer) error) (*Pending, error) {
+	p := &Pending{temp: filepath.Join(dir, tempPrefix+string(o)+rand.Text()+tempSuffix), access: access}
+	f, err := access.create(p.temp)
 	if err != nil {
 		return nil, err
 	}
@@ -43,6 +49,9 @@ func (o Owner) Prepare(dir string, fill func(io.Writer) error) (*Pending, error)
 			p.Discard()
 		}
 	}()
+	if access != nil {
+		p.Shortfall = access.grant(f)
+	}
 	buffer := bufio.NewWriterSize(f, 256<<10)
 	if err := fill(buffer); err != nil {
 		return nil, err
@@ -54,27 +63,51 @@ func (o Owner) Prepare(dir string, fill func(io.Writer) error) (*Pending, error)
 	return p, nil
 }
 
+func createNew(path string, mode os.FileMode) (*os.File, error) {
+	return os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+}
+
 // Path is where the file is until it is committed.
 func (p *Pending) Path() string { return p.temp }
 
-// Commit gives the file its name. One that it replaces passes on its permissions.
+// ErrNotSynced marks the error of a change to a folder that has been made, but may not last.
+var ErrNotSynced = errors.New("its folder could not be synced, so it may not last through a power cut")
+
+// Commit gives the file its name, in one step. It waits a while for a program that holds
+// either name.
 func (p *Pending) Commit(path string) error {
-	if old, err := os.Stat(path); err == nil {
-		_ = os.Chmod(p.temp, old.Mode().Perm()) // some shares have no permissions
-	}
-	if err := os.Rename(p.temp, path); err != nil {
+	if err := disk.Rename(p.temp, path); err != nil {
 		return err
 	}
-	SyncDir(filepath.Dir(path))
-	return nil
+	return SyncDir(filepath.Dir(path))
+}
+
+// Replace is Commit for a user's document, which on Windows has more to keep than its Access.
+// It calls check before each try, as whoever held the file may have changed it.
+func (p *Pending) Replace(path string, check func() error) error {
+	err := disk.Retry(func() error {
+		if err := check(); err != nil {
+			return err
+		}
+		return p.replace(path)
+	})
+	if err != nil {
+		return err
+	}
+	return SyncDir(filepath.Dir(path))
 }
 
 // Discard removes the file, unless it has been committed.
-func (p *Pending) Discard() { _ = os.Remove(p.temp) }
+func (p *Pending) Discard() { _ = disk.Remove(p.temp) }
 
-// Write writes a file under a temporary name, syncs it and renames it.
+// Write writes a file under a temporary name, syncs it and renames it. A file that it
+// replaces passes on its Access, as far as it can.
 func Write(path string, fill func(io.Writer) error) error {
-	p, err := Prepare(filepath.Dir(path), fill)
+	access, err := AccessOf(path)
+	if err != nil {
+		return err
+	}
+	p, err := Anyone.Prepare(filepath.Dir(path), access, fill)
 	if err != nil {
 		return err
 	}
@@ -90,14 +123,13 @@ func Bytes(data []byte) func(io.Writer) error {
 	}
 }
 
-// SyncDir makes a rename last through a power cut, where the file system can.
-func SyncDir(dir string) {
-	if runtime.GOOS == "windows" {
-		return
+// SyncDir makes a rename last through a power cut. A file system that has no way to is no
+// error; one that tries and fails is ErrNotSynced.
+func SyncDir(dir string) error {
+	if err := syncDir(dir); err != nil {
+		return fmt.Errorf("%w: %w", ErrNotSynced, err)
 	}
-	if d, err := os.Open(dir); err == nil {
-		_, _ = d.Sync(), d.Close()
-	}
+	return nil
 }
 
 // RemoveLeftovers removes its temporary files in dir that are older than age, which a

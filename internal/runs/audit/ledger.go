@@ -15,7 +15,6 @@ import (
 
 	_ "modernc.org/sqlite" // the driver
 
-	"deskpricer/internal/runs/atomicfile"
 	"deskpricer/internal/runs/disk"
 )
 
@@ -25,9 +24,6 @@ type Trail struct{ Dir string }
 
 const (
 	ledgerFile = "ledger.sqlite"
-	// headFile repeats the last record's number and hash, so that a ledger that has
-	// lost its end is found out.
-	headFile = "HEAD"
 
 	schema = `CREATE TABLE runs (
 		seq    INTEGER PRIMARY KEY,
@@ -83,12 +79,14 @@ func (t Trail) transact(write bool, do func(*sql.Tx) error) (err error) {
 			return err
 		}
 	}
-	db, err := sql.Open("sqlite", (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: query}).String())
+	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: query}
+	db, err := sql.Open("sqlite", address.String())
 	if err != nil {
 		return err
 	}
 	defer func() {
-		if err = errors.Join(err, db.Close()); err != nil && !errors.Is(err, ErrNoRun) {
+		err = errors.Join(err, db.Close())
+		if err != nil && !errors.Is(err, ErrNoRun) {
 			err = fmt.Errorf("the ledger in %s: %w", t.Dir, err)
 		}
 	}()
@@ -113,10 +111,12 @@ func (t Trail) checkVersion(tx *sql.Tx, create bool) error {
 	case version > formatVersion:
 		return fmt.Errorf("it has format %d, and this program knows %d; use a newer deskpricer", version, formatVersion)
 	case version == 0 && create:
-		if _, _, err := t.head(); err != nil {
-			if err := t.setHead(0, firstHash); err != nil {
-				return err
-			}
+		_, err := t.head()
+		if errors.Is(err, errNoHead) {
+			err = t.setHead(link{hash: firstHash})
+		}
+		if err != nil {
+			return err
 		}
 		if _, err := tx.Exec(schema); err != nil {
 			return err
@@ -136,29 +136,18 @@ func markFormat(tx *sql.Tx) error {
 // Create makes the trail, if it is not there.
 func (t Trail) Create() error { return t.transact(true, func(*sql.Tx) error { return nil }) }
 
-func (t Trail) head() (seq int64, hash string, err error) {
-	text, err := os.ReadFile(filepath.Join(t.Dir, headFile))
-	if err == nil {
-		_, err = fmt.Sscan(string(text), &seq, &hash)
-	}
-	return seq, hash, err
-}
-
-func (t Trail) setHead(seq int64, hash string) error {
-	return atomicfile.Write(filepath.Join(t.Dir, headFile), atomicfile.Bytes(fmt.Appendf(nil, "%d %s\n", seq, hash)))
-}
-
-// Append chains a record to the ledger. Its files must have been stored.
+// Append chains a record to the ledger. Its files must have been stored. If the error is
+// ErrHeadLags, the record stands.
 func (t Trail) Append(r *Record) error {
 	err := t.transact(true, func(tx *sql.Tx) error {
-		r.Format, r.Seq, r.PreviousHash, r.Hash = formatVersion, 0, firstHash, ""
-		if err := tx.QueryRow("SELECT seq, hash FROM runs ORDER BY seq DESC LIMIT 1").Scan(&r.Seq, &r.PreviousHash); err != nil && !errors.Is(err, sql.ErrNoRows) {
+		end, _, err := t.end(tx)
+		if err != nil {
 			return err
 		}
-		if seq, hash, err := t.head(); err == nil && seq > r.Seq { // records are gone; the gap stays in sight
-			r.Seq, r.PreviousHash = seq, hash
-		}
-		r.Seq++
+		r.Format = formatVersion
+		r.Seq = end.seq + 1
+		r.PreviousHash = end.hash
+		r.Hash = ""
 		text, err := json.Marshal(r)
 		if err != nil {
 			return err
@@ -170,10 +159,10 @@ func (t Trail) Append(r *Record) error {
 		}
 		return markFormat(tx)
 	})
-	if err == nil {
-		_ = t.setHead(r.Seq, r.Hash) // the record stands; a head that lags only says less
+	if err != nil {
+		return err
 	}
-	return err
+	return t.UpdateHead()
 }
 
 // An entry is one row of the ledger.
@@ -222,7 +211,8 @@ func (t Trail) allEntries() iter.Seq2[*entry, error] {
 				return
 			}
 			for i := range page {
-				if after = page[i].seq; !yield(&page[i], nil) {
+				after = page[i].seq
+				if !yield(&page[i], nil) {
 					return
 				}
 			}

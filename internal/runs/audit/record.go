@@ -33,6 +33,9 @@ type Record struct {
 	Source    Source    `json:"source"`
 	Status    Status    `json:"status"`
 	Error     string    `json:"error,omitempty"`
+	// Undelivered is an earlier run, on record as priced, whose output then could not be given
+	// its name. That is the failure of which this record tells.
+	Undelivered string `json:"undelivered,omitempty"`
 
 	Input    File   `json:"input"`
 	Market   *File  `json:"market,omitempty"`  // the first of Markets, and all that format 1 has

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"deskpricer/internal/runs/atomicfile"
+	"deskpricer/internal/runs/disk"
 )
 
 const filesFolder = "files"
@@ -34,7 +35,7 @@ func (t Trail) Put(name string, fill func(io.Writer) error) (File, error) {
 		return File{}, err
 	}
 	hash := sha256.New()
-	pending, err := atomicfile.Prepare(folder, func(w io.Writer) error { return fill(io.MultiWriter(w, hash)) })
+	pending, err := atomicfile.Anyone.Prepare(folder, nil, func(w io.Writer) error { return fill(io.MultiWriter(w, hash)) })
 	if err != nil {
 		return File{}, err
 	}
@@ -43,28 +44,37 @@ func (t Trail) Put(name string, fill func(io.Writer) error) (File, error) {
 	if err != nil {
 		return File{}, err
 	}
-	f := File{name, hex.EncodeToString(hash.Sum(nil)), info.Size()}
+	f := File{Name: name, SHA256: hex.EncodeToString(hash.Sum(nil)), Bytes: info.Size()}
 	if t.check(f) == nil {
-		return f, nil
+		return f, t.syncStored(f)
 	}
 	if err := os.MkdirAll(filepath.Dir(t.pathOf(f.SHA256)), 0o777); err != nil {
 		return File{}, err
 	}
-	atomicfile.SyncDir(folder)
+	if err := atomicfile.SyncDir(folder); err != nil {
+		return File{}, err
+	}
 	return f, pending.Commit(t.pathOf(f.SHA256))
 }
 
+// syncStored is for a file that is there already: whoever stored it may have failed to sync it.
+func (t Trail) syncStored(f File) error { return atomicfile.SyncDir(filepath.Dir(t.pathOf(f.SHA256))) }
+
 // PutBytes is Put for content that is in memory.
 func (t Trail) PutBytes(name string, data []byte) (File, error) {
-	if f := (File{name, SHA256(data), int64(len(data))}); t.check(f) == nil {
-		return f, nil
+	if f := (File{Name: name, SHA256: SHA256(data), Bytes: int64(len(data))}); t.check(f) == nil {
+		return f, t.syncStored(f)
 	}
 	return t.Put(name, atomicfile.Bytes(data))
 }
 
 // Copy writes a stored file to w, and fails if it is not what was stored.
 func (t Trail) Copy(w io.Writer, f File) error {
-	stored, err := os.Open(t.pathOf(f.SHA256))
+	var stored *os.File
+	err := disk.Retry(func() (err error) {
+		stored, err = os.Open(t.pathOf(f.SHA256))
+		return err
+	})
 	if errors.Is(err, os.ErrNotExist) {
 		return fmt.Errorf("the stored file %s (%s) is missing", f.SHA256, f.Name)
 	} else if err != nil {

@@ -22,18 +22,18 @@ func (v *Verdict) report(format string, args ...any) {
 func (t Trail) Verify(knownHead string) *Verdict {
 	v := &Verdict{Head: firstHash, Problems: []string{}}
 	knownHead = strings.ToLower(knownHead)
-	_, ownHead, err := t.head() // first, as a watcher may be adding records
+	ownHead, err := t.head() // first, as a watcher may be adding records
 	if err != nil {
 		v.report("the file %s is missing or unreadable", headFile)
 	}
-	unseen := map[string]bool{ownHead: err == nil, knownHead: knownHead != ""}
+	unseen := map[string]bool{ownHead.hash: err == nil, knownHead: knownHead != ""}
 	unseen[firstHash] = false
 	checked := map[string]bool{}
 	var last int64
 	for e, err := range t.allEntries() {
 		if err != nil {
 			v.report("%v", err)
-			break
+			return v // of what could not be read, it cannot be said that it is missing
 		}
 		if e.seq != last+1 {
 			v.report("records %d to %d are missing", last+1, e.seq-1)
@@ -46,9 +46,13 @@ func (t Trail) Verify(knownHead string) *Verdict {
 				}
 			}
 		}
-		v.Records, v.Head, last, unseen[e.hash] = v.Records+1, e.hash, e.seq, false
+		v.Records++
+		v.Files = len(checked)
+		v.Head = e.hash
+		last = e.seq
+		unseen[e.hash] = false
 	}
-	if v.Files = len(checked); unseen[ownHead] {
+	if unseen[ownHead.hash] {
 		v.report("the record that the file %s names is not in the ledger: records are missing from its end, or it was rewritten", headFile)
 	}
 	if unseen[knownHead] {

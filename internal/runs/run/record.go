@@ -74,6 +74,18 @@ func (req *Request) RecordFailure(trail audit.Trail, source audit.Source, cause 
 	return r, req.append(trail, r)
 }
 
+// recordUndelivered follows the run's record, which cannot be changed, with one that says that
+// its output never appeared.
+func (r *Run) recordUndelivered(trail audit.Trail, cause error) error {
+	record := r.request.newRecord()
+	record.RunID = NewID(r.request.Time)
+	record.Source = r.record.Source
+	record.Status = audit.Failed
+	record.Error = cause.Error()
+	record.Undelivered = r.ID
+	return trail.Append(record)
+}
+
 // Record records a priced run, whose output has been stored.
 func (r *Run) Record(trail audit.Trail, source audit.Source, output audit.File) (*audit.Record, error) {
 	record, v := r.record, r.Valuation

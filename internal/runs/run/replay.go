@@ -54,8 +54,8 @@ func (a Archive) Replay(ctx context.Context, record *audit.Record) (*Replay, err
 		return nil, err
 	}
 	r, err := Read(req)
-	if record.Status == audit.Failed && err != nil {
-		replay.Identical = true
+	replay.Identical = record.Status == audit.Failed && err != nil
+	if replay.Identical {
 		return replay, nil
 	}
 	if err == nil && !replay.SameBuild { // another build's search would stop a little elsewhere
