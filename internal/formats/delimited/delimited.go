@@ -78,12 +78,35 @@ func (f *File) decode(data []byte) ([]byte, error) {
 			return nil, errBinary
 		}
 	}
+	if bytes.IndexByte(data, 0) >= 0 {
+		data = dropClosingNULs(data)
+	}
 	if at := bytes.IndexByte(data, 0); at >= 0 && bytes.Count(data, []byte{0}) <= 3 && !f.Guessed {
 		return nil, fmt.Errorf("line %d has a NUL character, so the file may be damaged; remove it, or export the file again", 1+bytes.Count(data[:at], []byte("\n")))
 	} else if at >= 0 {
 		return nil, errBinary
 	}
 	return bytes.TrimLeft(data, "\ufeff"), nil
+}
+
+// dropClosingNULs removes those that end a field, as a program in C may leave them. A long
+// run, or one in the midst of a value, is damage and stays.
+func dropClosingNULs(data []byte) []byte {
+	const longest = 32
+	kept := make([]byte, 0, len(data))
+	for {
+		at := bytes.IndexByte(data, 0)
+		if at < 0 {
+			return append(kept, data...)
+		}
+		rest := bytes.TrimLeft(data[at:], "\x00")
+		run := len(data) - at - len(rest)
+		if run > longest || (len(rest) > 0 && !bytes.ContainsAny(rest[:1], "\",;\t|\r\n")) {
+			at += run
+		}
+		kept = append(kept, data[:at]...)
+		data = rest
+	}
 }
 
 // mendUTF8 reads the bytes that are not UTF-8 as Windows-1252. In a file of that code
@@ -138,7 +161,8 @@ func split(text []byte, separator rune, maxRows int) (*grid.Grid, error) {
 		line, _ := r.FieldPos(0)
 		b.StartRow(line-folded, false)
 		for column, value := range record {
-			if field = append(field[:0], value...); bytes.IndexByte(field, '\n') >= 0 {
+			field = append(field[:0], value...)
+			if bytes.IndexByte(field, '\n') >= 0 {
 				folded += bytes.Count(field, []byte("\n"))
 				failure = checkQuotes(text[offset:r.InputOffset()], separator, line)
 			}
