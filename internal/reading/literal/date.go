@@ -18,6 +18,11 @@ type Date struct {
 	Dotted bool
 }
 
+// Ambiguous reports whether the order of day and month changes the date.
+func (d Date) Ambiguous() bool {
+	return !d.DayFirst.IsZero() && !d.MonthFirst.IsZero() && !d.DayFirst.Equal(d.MonthFirst)
+}
+
 var (
 	timeOfDay = regexp.MustCompile(`(?:t|,? )\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$`)
 	weekday   = regexp.MustCompile(`^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? `)

@@ -39,7 +39,7 @@ func ParseNumber(text string) (Number, bool) {
 	if n, ok := parsePlain(text); ok {
 		return n, true
 	}
-	if len(text) > 100 {
+	if len(text) > 100 || hasDateMarks(text) {
 		return Number{}, false
 	}
 	var d decorations
@@ -56,6 +56,18 @@ func ParseNumber(text string) (Number, bool) {
 		}
 	}
 	return n, !math.IsNaN(n.Value())
+}
+
+// hasDateMarks quickly rules out 2027-03-19 and 3/19/2027: no number has a slash, or a dash
+// between its digits.
+func hasDateMarks(text string) bool {
+	isDigit := func(i int) bool { return '0' <= text[i] && text[i] <= '9' }
+	for i := 1; i+1 < len(text); i++ {
+		if (text[i] == '-' || text[i] == '/') && isDigit(i-1) && isDigit(i+1) {
+			return true
+		}
+	}
+	return false
 }
 
 // parsePlain is the quick way for digits with at most a minus and one point.
@@ -204,4 +216,14 @@ func Shift(x float64, places int) float64 {
 		return math.NaN()
 	}
 	return shifted
+}
+
+// PlainNumber reads a text that is just how its number would be written again, so that
+// nothing is lost by storing it as one: not 007, 1.50 or a long id.
+func PlainNumber(text string) (float64, bool) {
+	if text == "" || len(text) > 15 || text[len(text)-1] > '9' {
+		return 0, false
+	}
+	x, err := strconv.ParseFloat(text, 64)
+	return x, err == nil && strconv.FormatFloat(x, 'f', -1, 64) == text
 }

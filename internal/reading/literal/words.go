@@ -34,3 +34,21 @@ func Key(text string) string {
 func NameKey(name string) string {
 	return strings.ToUpper(strings.Join(strings.Fields(norm.NFKC.String(name)), " "))
 }
+
+// Words spells a header as words in lower case: "ex div date" for ExDivDate and EX_DIV_DATE.
+func Words(header string) string {
+	var words strings.Builder
+	last := ' '
+	for _, r := range norm.NFKC.String(header) {
+		if !unicode.IsLetter(r) && !unicode.IsDigit(r) {
+			last = ' '
+			continue
+		}
+		if words.Len() > 0 && (last == ' ' || (unicode.IsLower(last) && !unicode.IsLower(r))) {
+			words.WriteByte(' ')
+		}
+		words.WriteRune(unicode.ToLower(r))
+		last = r
+	}
+	return words.String()
+}
