@@ -30,7 +30,10 @@ type Column struct {
 
 	Aliases []string // other headers with this meaning
 	Hints   []string // headers taken for it if no other is, and if their values fit
+	Guesses []string // like Hints, but tried last, and only the first that fits is taken
 	Near    []string // headers that are not taken, but are asked about
+	// Tentative makes its name and aliases mere hints, as an analyst's own column may have one.
+	Tentative bool
 
 	Choices  []string
 	Synonyms map[string]string // other spellings of the choices
@@ -84,6 +87,8 @@ type Tab struct {
 	Marks [][]*Column
 	// Headers are further names of columns that hold on this tab only.
 	Headers map[string]*Column
+	// Guests are columns of another tab, which this one knows by these hints only.
+	Guests map[*Column][]string
 	// Totals says that the table may have rows of sums, which are not data.
 	Totals bool
 }

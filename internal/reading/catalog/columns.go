@@ -12,37 +12,56 @@ var (
 	Book = define(Column{
 		Name: "book", Help: "The book that the trade belongs to; Summary totals by it.",
 		Aliases: []string{"book name", "trading book"}, Hints: []string{"portfolio", "desk", "account", "strategy"},
+		Guesses: []string{"account name", "account number", "account no", "account id", "client account id"},
 	})
 	Underlying = define(Column{
 		Name: "underlying", Help: "The name that links a trade to its row in Market.",
 		Aliases: []string{"underlier", "underlyer", "underlying name", "underlying asset", "underlying ticker", "underlying symbol", "und"},
 		Hints:   []string{"ticker", "symbol", "asset", "stock", "pair", "currency pair", "ccy pair"},
+		Guesses: []string{"cross", "root symbol", "root", "underlying code", "underlying security", "und symbol", "instrument", "security"},
 	})
 	Currency = define(Column{
 		Name: "currency", Help: "The currency of prices. Totals never add different currencies.", Aliases: []string{"ccy", "curr", "cur"},
+		Guesses: []string{"currency primary", "currency code", "trade currency", "trading currency", "local currency", "währung", "devise"},
 	})
 	Quantity = define(Column{
 		Name: "quantity", Kind: Amount, Help: "Number of options; negative is short. 1 if the column is absent.",
 		Aliases: []string{"qty", "contracts", "lots", "number of contracts", "no of contracts", "position size", "net position"},
 		Hints:   []string{"position", "units"}, Near: []string{"notional", "nominal", "size", "amount"},
+		Guesses: []string{
+			"pos", "net pos", "net qty", "net quantity", "position qty", "position quantity", "open qty", "open quantity", "current quantity",
+			"filled qty", "filled quantity", "filled", "trade quantity", "trade qty", "shares", "holding", "anzahl", "stück", "menge", "quantité", "aantal",
+		},
+	})
+	LongQuantity = define(Column{
+		Name: "long_quantity", Kind: Amount, Tentative: true, Help: "In place of quantity: the number bought. short_quantity is taken from it.",
+		Aliases: []string{"long", "long qty", "long position", "long contracts", "qty long", "quantity long", "buy qty", "buy quantity", "bought", "buy"},
+	})
+	ShortQuantity = define(Column{
+		Name: "short_quantity", Kind: Amount, Tentative: true, Help: "In place of quantity: the number sold, with or without a minus.",
+		Aliases: []string{"short", "short qty", "short position", "short contracts", "qty short", "quantity short", "sell qty", "sell quantity", "sold", "sell"},
 	})
 	Side = define(Column{
-		Name: "side", Kind: Choice, Help: "buy or sell, beside a positive quantity.", Choices: []string{"buy", "sell"},
-		Aliases: []string{"buy/sell", "b/s", "long/short", "l/s", "bought/sold", "buy or sell"}, Hints: []string{"direction", "position", "action", "type", "trade type"},
-		Synonyms: map[string]string{"b": "buy", "long": "buy", "l": "buy", "bought": "buy", "s": "sell", "short": "sell", "sold": "sell", "written": "sell"},
+		Name: "side", Kind: Choice, Help: "buy or sell. A sale is short, whether or not its quantity has a minus.", Choices: []string{"buy", "sell"},
+		Aliases:  []string{"buy/sell", "b/s", "long/short", "l/s", "bought/sold", "buy or sell"},
+		Hints:    []string{"direction", "position", "action", "type", "trade type"},
+		Guesses:  []string{"transaction", "transaction type", "trans code", "activity", "activity type", "order action"},
+		Synonyms: sideWords(),
 	})
 	Multiplier = define(Column{
-		Name: "multiplier", Kind: Amount, Help: "Units of the underlying per option. Default 1.",
+		Name: "multiplier", Kind: Amount, Help: "Units of the underlying per option. Default: Market's, else that of the symbol, else 1.",
 		Aliases: []string{"mult", "contract size", "contract multiplier", "lot size", "point value"},
+		Guesses: []string{"price multiplier", "option multiplier", "shares per contract", "units per contract", "contract unit"},
 	})
 )
 
 // The contract.
 var (
 	Product = define(Column{
-		Name: "product", Kind: Choice, Help: "The kind of contract. Default european.", Choices: names(pricing.Products()),
+		Name: "product", Kind: Choice, Help: "The kind of contract. Default: Market's, else that of the symbol, else european.", Choices: names(pricing.Products()),
 		Aliases: []string{"style", "exercise style", "option style", "exercise type", "product type", "payoff type"},
 		Hints:   []string{"type", "exercise", "instrument", "instrument type", "payoff", "trade type"},
+		Guesses: []string{"a/e", "e/a", "amer/euro", "euro/amer", "american/european", "european/american", "ex style", "exer style"},
 		Synonyms: map[string]string{
 			"e": "european", "eu": "european", "eur": "european", "euro": "european", "vanilla": "european", "european option": "european",
 			"binary": "digital", "cash or nothing": "digital", "cash digital": "digital", "asset or nothing": "asset_digital",
@@ -55,11 +74,13 @@ var (
 		Name: "option_type", Kind: Choice, Specific: true, Help: "call or put.", Choices: []string{"call", "put"},
 		Aliases:  []string{"put/call", "call/put", "c/p", "p/c", "call or put", "put or call", "cp flag", "opt type", "right"},
 		Hints:    []string{"type", "option", "flag", "payoff"},
+		Guesses:  []string{"option typ", "option right", "put call indicator", "put call code", "put call flag", "call put flag"},
 		Synonyms: map[string]string{"c": "call", "ce": "call", "calls": "call", "call option": "call", "p": "put", "pe": "put", "puts": "put", "put option": "put"},
 	})
 	Strike = define(Column{
 		Name: "strike", Kind: Amount, Specific: true, Help: "The strike, in the units of spot.",
 		Aliases: []string{"k", "strike price", "exercise price", "strike px", "strike level", "strike rate"}, Hints: []string{"x"},
+		Guesses: []string{"strike pr", "strk", "strk price", "strk pric", "option strike", "basispreis"},
 	})
 	Expiry = define(Column{
 		Name: "expiry", Kind: Term, Specific: true, Help: "A date, a tenor such as 6M, or years up to 100. May be headed maturity.",
@@ -68,7 +89,8 @@ var (
 			"time to expiry", "time to expiration", "time to maturity", "ttm", "tte", "days to expiry", "days to expiration",
 			"days to maturity", "dte", "years to expiry", "years to maturity", "months to expiry", "months to maturity",
 		},
-		Hints: []string{"t", "exp", "term", "years", "days", "months", "time"},
+		Hints:   []string{"t", "exp", "term", "years", "days", "months", "time"},
+		Guesses: []string{"expiry dt", "exp dt", "xpry dt", "option expiry", "option expiration", "expire date", "verfall", "fälligkeit", "échéance"},
 	})
 	Power = define(Column{Name: "power", Kind: Amount, Specific: true, Help: "For a power option: the call pays S^power - K.", Aliases: []string{"exponent"}})
 )
@@ -123,7 +145,7 @@ var (
 	Dividend = define(Column{
 		Name: "dividend", Kind: Fraction, Plausible: 1, Help: "The continuous dividend yield, or the foreign rate of a currency; a number or the name of a curve. Default 0.",
 		Aliases: []string{"dividend yield", "div yield", "div yld", "div", "dividends", "dividend rate", "foreign rate", "convenience yield"},
-		Hints:   []string{"q", "yield"}, Near: []string{"carry", "cost of carry", "repo", "borrow"},
+		Hints:   []string{"q", "yield"},
 	})
 	ImpliedVol = define(Column{
 		Name: "implied_vol", Kind: Fraction, Plausible: 5, Aliases: []string{"implied volatility", "iv", "imp vol", "market vol", "mid vol", "volatility"},

@@ -6,6 +6,7 @@ import "slices"
 var Deal = []*Column{
 	Underlying, Product, OptionType, Strike, Expiry, Quantity, Side, Multiplier, Power,
 	Fixings, IncludeSpot, Weights, ExerciseDates, Barrier, BarrierType, MonitoringDates,
+	LongQuantity, ShortQuantity,
 }
 
 // The input tabs.
@@ -16,14 +17,17 @@ var (
 			TradeID, Book, Underlying, Currency, Product, OptionType, Strike, Expiry, Quantity, Side, Multiplier, Power,
 			Fixings, IncludeSpot, Weights, PastFixings, PastAverage, ExerciseDates, Barrier, BarrierType, MonitoringDates,
 			Model, Method, Tolerance, Terms, RangeL, Spot, Rate, Dividend, SpotKind, MarketPrice,
+			Symbol, AssetClass, LongQuantity, ShortQuantity, MarketValue, Mark,
 		}, Params, Symbols),
 		Keys:    []*Column{TradeID, Product, OptionType, Strike},
-		Marks:   [][]*Column{{OptionType, Strike, Product}, {Expiry, Quantity, Spot}},
+		Marks:   [][]*Column{{OptionType, Strike, Product, Symbol}, {Expiry, Quantity, Spot, Symbol}},
 		Headers: map[string]*Column{"model name": Model},
 	}
 	Market = &Tab{
-		Name: "Market", Help: "One row for each underlying.", Aliases: []string{"markets", "market data", "mkt", "mkt data"},
-		Columns: []*Column{Underlying, Spot, Rate, Dividend, SpotKind, Currency, Model, Vol},
+		Name: "Market", Help: "One row for each underlying. Its multiplier and product serve the options on it that give none.",
+		Aliases: []string{"markets", "market data", "mkt", "mkt data"},
+		Columns: []*Column{Underlying, Spot, Rate, Dividend, SpotKind, Currency, Model, Vol, Multiplier, Product},
+		Guests:  map[*Column][]string{Multiplier: {"multiplier", "contract multiplier"}, Product: {"product", "exercise style"}},
 		Keys:    []*Column{Underlying},
 		Marks:   [][]*Column{{Spot}, {Rate, Dividend, Vol, Model}},
 		Headers: map[string]*Column{"price": Spot, "last": Spot, "last price": Spot, "level": Spot, "sigma": Vol, "name": Underlying, "model name": Model},
@@ -52,6 +56,10 @@ var (
 		Keys:    []*Column{Name}, Marks: [][]*Column{{Name}, {Strike}, {MarketPrice, ImpliedVol}},
 		Headers: map[string]*Column{"model": Name, "price": MarketPrice, "mid": MarketPrice, "vol": ImpliedVol, "weights": Weight},
 	}
+	Columns = &Tab{
+		Name: "Columns", Help: "One row for each header of yours that is to be read in a certain way. It has the last word.",
+		Columns: []*Column{Header, ReadAs}, Keys: []*Column{Header}, Marks: [][]*Column{{Header}, {ReadAs}},
+	}
 	Settings = &Tab{
 		Name: "Settings", Help: "One row for each setting, under the headers setting and value.", Aliases: []string{"setting", "config", "configuration"},
 		Columns: []*Column{ValuationDate, DayCount, Method, Tolerance, CrossCheck, Converge},
@@ -59,10 +67,10 @@ var (
 )
 
 // Inputs lists the input tabs.
-var Inputs = []*Tab{Trades, Market, Models, Curves, Quotes, Scenarios, Settings}
+var Inputs = []*Tab{Trades, Market, Models, Curves, Quotes, Scenarios, Settings, Columns}
 
 // MarketTabs are those that a market file gives.
-var MarketTabs = []*Tab{Market, Models, Curves, Quotes, Settings}
+var MarketTabs = []*Tab{Market, Models, Curves, Quotes, Settings, Columns}
 
 // The settings that are no columns of Trades.
 var (

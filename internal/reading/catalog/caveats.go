@@ -1,0 +1,93 @@
+package catalog
+
+import "regexp"
+
+// A Caveat is a kind of unused column that could change a trade. The rows that fill one get
+// a warning, unless the value is one that changes nothing.
+type Caveat struct {
+	Topic  string // for the docs
+	Test   Test
+	Advice string
+
+	// The patterns are for a header as literal.Words gives it.
+	header, except *regexp.Regexp
+}
+
+// A Test says which values under a Caveat's header matter. A 0, a no and a none never do.
+type Test uint8
+
+// The tests.
+const (
+	AnyValue      Test = iota
+	AnyNumber          // so not the Large of a Cap column
+	ExDate             // unless it is outside the trade's life
+	CashDividend       // unless the ex-date beside it is
+	AfterExpiry        // a date
+	AfterToday         // a date
+	NotLive            // a status other than open, filled and the like
+	No                 // as under Active; here a no does matter
+	OtherDayCount      // than the book's
+	OtherStyle         // than the product's
+	OtherSize          // than 1, the multiplier or the quantity
+	OtherCurrency      // than the price's
+	NotBase            // a currency other than the first of the pair
+	MaybeSale          // where nothing else in the file tells a sale
+)
+
+func caveat(topic, header, except string, test Test, advice string) *Caveat {
+	c := &Caveat{Topic: topic, Test: test, Advice: advice, header: regexp.MustCompile(`\b(?:` + header + `)\b`)}
+	if except != "" {
+		c.except = regexp.MustCompile(`\b(?:` + except + `)\b`)
+	}
+	return c
+}
+
+// NoCashDividends is the advice wherever a cash dividend is met.
+const NoCashDividends = "cash_dividends are not priced, so this price leaves them out"
+
+// Caveats are tried in order.
+var Caveats = []*Caveat{
+	caveat("ex-dates", `ex ?(?:div\w* ?)?(?:date|dt)s?|ex div\w*|div(?:idend)?s? (?:dates?|days|times?)`, "", ExDate, NoCashDividends),
+	caveat("cash dividends", `divs?|divid\w*|dps`, `reinvest\w*|yield|yld|pay\w* date|received|income|accru\w*`, CashDividend, NoCashDividends),
+	caveat("rebates", `rebates?`, "", AnyValue, "a rebate is not priced, so this price leaves it out"),
+	caveat("payouts", `pay ?out|pay ?off amount|cash amount|digital amount`, "ratio|date|ccy|currency", AnyNumber,
+		"a payout is not read, and a digital pays 1; enter the amount as multiplier"),
+	caveat("delivery and payment dates", `deliver\w* (?:date|dt)|delivery|pay(?:ment|out)? (?:date|dt)|settle\w* (?:date|dt)|value date`, "", AfterExpiry,
+		"a later delivery or payment is not priced, so this price is for settlement at expiry"),
+	caveat("settlement lags", `(?:spot|settle\w*|pay\w*) (?:lag|days)`, "", AnyNumber, "a lag is not priced, so this price is for settlement at expiry"),
+	caveat("caps and floors", `caps?|capped|floors?|max\w* pay\w*`, "market|mkt|gains?", AnyNumber,
+		"a cap or a floor is not priced, so this price leaves it out; book it as a second option"),
+	caveat("quantos", `quanto|compo`, "", AnyValue, "a quanto is not priced, so this price is in the underlying's own currency"),
+	caveat("other currencies", `(?:settle\w*|pay\w*|strike) (?:ccy|currency)`, "", OtherCurrency,
+		"the price is in the underlying's own currency, with no quanto or conversion"),
+	caveat("other currencies", `(?:notional|nominal|amount|quantity|qty) (?:ccy|currency)`, "", NotBase,
+		"quantity is taken to be in the first currency of the pair; divide it by the strike if it is in the second"),
+	caveat("second barriers and touches", `barriers?|knock\w*|ko|ki|touch\w*|trigger\w*|autocall\w*`, "", AnyValue,
+		"it was priced without this; one barrier is read, from barrier and barrier_type"),
+	caveat("second strikes", `strike ?[2-4]|k[2-4]|(?:upper|lower|second|high|low|other) strike`, "", AnyNumber, "a row has one strike; give each leg a row"),
+	caveat("later starts", `(?:start|strike|strike set|reset|effective) (?:date|dt)`, "", AfterToday,
+		"a later start is not priced, so this price is for a trade that has begun"),
+	caveat("other terms", `(?:forward|fwd) start\w*|resets?|look ?back|cliquet|coupons?|averaging|fixings?|compounding`, "source", AnyValue,
+		"it was priced without this term"),
+	caveat("carry and borrow", `carry|repo|borrow\w*`, "", AnyNumber,
+		"it was priced without this; add a borrow fee to dividend, and enter a cost of carry b as dividend = rate - b"),
+	caveat("days in a year", `days? (?:per|a|in|in a) (?:year|yr)|day ?count|(?:day|days|year) basis|^basis$|trading days|business days`, "", OtherDayCount,
+		"years were counted by the book's day_count; set that, or enter the expiry as years"),
+	caveat("exercise styles", `exercise|exer|style|^a e$|^e a$`, "", OtherStyle, "it was priced by its product alone; check that"),
+	caveat("other sizes", `participation|gearing|leverage|^ratio$|(?:conversion|cover|subscription|leg) ratio|multiplier|deliverable|`+
+		`(?:contract|lot) size|(?:point|tick) value`, "", OtherSize, "the size leaves this out; put it into multiplier"),
+	caveat("lots", `lots?`, "", AnyValue, "each row was priced as a position of its own; check that no row sums up others"),
+	caveat("status", `status|cancell?ed|void(?:ed)?|deleted`, "", NotLive, "it was priced as a live position; remove the row if it is not"),
+	caveat("status", `^(?:is )?(?:active|live|included?)$`, "", No, "it was priced as a live position; remove the row if it is not"),
+	caveat("sides", `side|direction|sign|buy ?sell|long ?short|b s|l s`, "", MaybeSale, "it was priced as a purchase; enter buy or sell under side"),
+}
+
+// CaveatFor returns the caveat of a header, given as its words, or nil.
+func CaveatFor(words string) *Caveat {
+	for _, c := range Caveats {
+		if c.header.MatchString(words) && (c.except == nil || !c.except.MatchString(words)) {
+			return c
+		}
+	}
+	return nil
+}
