@@ -173,7 +173,7 @@ func resemblance(w *workbook.File, c *candidate, tab *catalog.Tab, isMarketFile 
 			return 0
 		}
 	}
-	return table.Score(c.head, tab)
+	return table.Score(table.Source{Grid: c.head}, tab)
 }
 
 const tradesHeaderFix = "give the trades a header row with option_type, strike and expiry, or start from 'deskpricer template portfolio'"

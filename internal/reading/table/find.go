@@ -1,6 +1,7 @@
 package table
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -24,10 +25,82 @@ type finder struct {
 	words *vocabulary
 }
 
+func newFinder(source Source, tab *catalog.Tab) finder {
+	return finder{Grid: source.Grid, tab: tab, words: vocabularyOf(tab, source.Mapping)}
+}
+
 // Score says how much the top of a grid looks like a table of that tab: the
 // number of columns that its best header names, or 0.
-func Score(g *grid.Grid, tab *catalog.Tab) int {
-	return finder{g, tab, vocabularyOf(tab)}.firstHeading().score
+func Score(source Source, tab *catalog.Tab) int { return newFinder(source, tab).firstHeading().score }
+
+// TextScore says how well a text file has been split into cells: by the columns that it then
+// names, and failing that by how many headers it has.
+func TextScore(g *grid.Grid) int {
+	const most = 1000
+	named, widest := 0, 0
+	if !slices.ContainsFunc(g.Rows, func(row grid.Row) bool { return len(row.Entries) > 1 }) {
+		return 0
+	}
+	for _, tab := range catalog.Inputs {
+		if named >= 3 { // no wrong separator names so many
+			break
+		}
+		named = max(named, Score(Source{Grid: g}, tab))
+	}
+	for i := range g.Rows {
+		if width := len(g.Rows[i].Entries); (i == 0 || finder{Grid: g}.mayBeHeader(i)) && i+1 < len(g.Rows) && len(g.Rows[i+1].Entries) > 1 {
+			widest = max(widest, min(width, most-1))
+		}
+	}
+	return most*named + widest
+}
+
+// A section is a header with the rows under it.
+type section struct {
+	heading
+	end     int          // the index of the row after its last
+	repeats map[int]bool // the rows that only repeat the header
+}
+
+// sections returns the first table, and one more for each later header that differs.
+func (f finder) sections() []section {
+	h := f.firstHeading()
+	if h.score == 0 {
+		return nil
+	}
+	sections := []section{{heading: h, end: len(f.Rows), repeats: map[int]bool{}}}
+	for i := h.last + 1; i < len(f.Rows); i++ {
+		current := &sections[len(sections)-1]
+		next := f.laterHeading(i, current.heading)
+		if next.score == 0 {
+			continue
+		}
+		i = next.last
+		if maps.Equal(next.texts, current.texts) {
+			current.repeats[next.first], current.repeats[next.last] = true, true
+			continue
+		}
+		current.end = next.first
+		sections = append(sections, section{heading: next, end: len(f.Rows), repeats: map[int]bool{}})
+	}
+	return sections
+}
+
+// laterHeading finds a header inside the table: the same again, or another.
+func (f finder) laterHeading(i int, current heading) heading {
+	first := &f.Rows[current.last].Entries[0]
+	repeated := f.Cell(first).Kind == grid.Text && f.At(&f.Rows[i], int(first.Column)) == f.Cell(first)
+	if (!repeated && f.numbers(i, 1) > 0) || f.hasSymbol(i) {
+		return heading{}
+	}
+	if h := f.headingAt(i); h.score >= max(min(current.score, 3), 2) {
+		return h
+	}
+	return heading{}
+}
+
+func (f finder) hasSymbol(i int) bool {
+	return f.tab == catalog.Trades && slices.ContainsFunc(f.Rows[i].Entries, func(e grid.Entry) bool { return isOptionSymbol(f.Cell(&e)) })
 }
 
 // firstHeading is the first that is more than half as good as the best, so that a
@@ -85,12 +158,13 @@ func (f finder) texts(i int) map[int]string {
 // headingAt reads row i alone, or with the next if that names more or gives units.
 func (f finder) headingAt(i int) heading {
 	single := f.scored(heading{first: i, last: i, texts: f.texts(i)})
-	if i+1 == len(f.Rows) || f.Rows[i+1].Number != f.Rows[i].Number+1 || f.numbers(i+1, 1) > 0 {
+	if i+1 == len(f.Rows) || f.Rows[i+1].Number != f.Rows[i].Number+1 || f.numbers(i+1, 1) > 0 || f.hasSymbol(i+1) {
 		return single
 	}
 	lower := f.scored(heading{first: i + 1, last: i + 1, texts: f.texts(i + 1)})
 	pair, joined := f.joined(i, single.texts, lower.texts)
-	if pair = f.scored(pair); pair.score > max(single.score, lower.score) || (joined && pair.score >= max(single.score, lower.score)) {
+	pair = f.scored(pair)
+	if pair.score > max(single.score, lower.score) || (joined && pair.score >= max(single.score, lower.score)) {
 		return pair
 	}
 	if lower.score > single.score {
@@ -143,8 +217,27 @@ func (f finder) scored(h heading) heading {
 			named = append(named, columns[0])
 		}
 	}
-	if keyed && sure && len(named) >= 2 {
+	switch {
+	case keyed && sure && len(named) >= 2:
 		h.score = len(named)
+	case f.tab != catalog.Trades || f.hasSymbol(h.first):
+	case f.headsSymbols(h):
+		h.score = max(len(named), 2)
+	case len(h.texts) >= 2 && f.mayBeHeader(h.last) && h.last+1 < len(f.Rows) && f.hasSymbol(h.last+1):
+		h.score = max(len(named), 1)
 	}
 	return h
+}
+
+// headsSymbols reports whether a header such as Ticker has options' symbols under it.
+func (f finder) headsSymbols(h heading) bool {
+	const deepest = 10 * HeadRows
+	below := f.Rows[h.last+1 : min(h.last+1+deepest, len(f.Rows))]
+	for column, text := range h.texts {
+		if columns, _ := f.words.meanings(text); slices.Contains(columns, catalog.Symbol) &&
+			slices.ContainsFunc(below, func(row grid.Row) bool { return isOptionSymbol(f.At(&row, column)) }) {
+			return true
+		}
+	}
+	return false
 }

@@ -2,8 +2,10 @@ package table
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/reading/catalog"
@@ -28,56 +30,161 @@ type habits struct {
 	eitherOrder          bool // some text date has both
 	lateSerial           bool // some real date has a day above 12
 	largest              float64
-	filled               bool
+	filled, negative     bool
+	namesOptions         bool // as an asset class
+
+	// lentMark and lentOrder say that the rest of the file has settled one of its cells.
+	lentMark, lentOrder atomic.Bool
 }
 
 func (l *Layout) habitsOf(field *Field) *habits {
 	h := &field.habits
 	h.once.Do(func() {
 		for i := l.from; i < l.to; i++ {
-			v := Row{l, &l.Table.Grid.Rows[i]}.Value(field)
-			h.observe(&v)
+			v := Row{Layout: l, cells: &l.Table.Grid.Rows[i]}.Value(field)
+			if field.Column == catalog.AssetClass {
+				h.namesOptions = h.namesOptions || isOptionClass(v.Cell)
+			} else {
+				h.observe(&v)
+			}
 		}
 	})
 	return h
 }
 
-// marks says which decimal marks the numbers of the whole table show.
-func (t *Table) marks() *habits {
-	t.habits.once.Do(func() {
+// usedHabits are what the numbers and dates of all the columns in use show.
+func (t *Table) usedHabits() *habits {
+	h := &t.used
+	h.once.Do(func() {
 		for _, row := range t.Rows {
 			for _, field := range row.Layout.Fields {
-				if field.Column == nil || field.Column.Kind == catalog.Label {
+				c := field.Column
+				if c == nil || c.Kind == catalog.Label || c.Kind == catalog.Choice {
 					continue
 				}
-				if v := row.Value(field); strings.Contains(v.Text, ",") || strings.Count(v.Text, ".") > 1 ||
-					(!t.habits.point && field.Column.Kind != catalog.Term && strings.Contains(v.Text, ".")) {
-					t.habits.observe(&v)
+				v := row.Value(field)
+				mayTell := strings.ContainsAny(v.Text, ",/") || strings.Count(v.Text, ".") > 1 ||
+					(!h.point && c.Kind != catalog.Term && strings.Contains(v.Text, "."))
+				if mayTell {
+					h.observe(&v)
 				}
 			}
 		}
 	})
-	return &t.habits
+	return h
+}
+
+// unusedHabits are what the other columns of numbers or dates show, and the dates in the titles.
+func (t *Table) unusedHabits() *habits {
+	h := &t.unused
+	h.once.Do(func() {
+		for _, l := range t.Layouts {
+			for _, field := range l.Fields {
+				if field.Column != nil || 2*(l.count(field, isNumeric)+l.count(field, isDate)) <= l.count(field, isAny) {
+					continue
+				}
+				for cell := range l.sample(field) {
+					h.observe(&Value{Cell: cell, Row: Row{Layout: l}, Field: field})
+				}
+			}
+		}
+		for i := range min(t.Layouts[0].from, HeadRows) {
+			for _, e := range t.Grid.Rows[i].Entries {
+				for word := range strings.FieldsSeq(t.Cell(&e).Text) {
+					h.observeDate(word)
+				}
+			}
+		}
+	})
+	return h
+}
+
+// fileMarks returns the decimal marks that the file shows, looking first where it matters.
+func (t *Table) fileMarks() (point, comma bool) {
+	h := t.usedHabits()
+	if !h.point && !h.comma {
+		h = t.unusedHabits()
+	}
+	return h.point, h.comma
+}
+
+// fileOrder is fileMarks for the order of day and month.
+func (t *Table) fileOrder() (day, month bool) {
+	used, unused := t.usedHabits(), t.unusedHabits()
+	return used.dayFirst || unused.dayFirst, used.monthFirst || unused.monthFirst
 }
 
 func (h *habits) observe(v *Value) {
 	h.filled = h.filled || v.Filled()
 	if v.Kind == grid.Number {
 		h.largest = max(h.largest, math.Abs(v.Number))
+		h.negative = h.negative || v.Number < 0
 		h.lateSerial = h.lateSerial || (v.Format == grid.Date && literal.SerialDate(v.Number, v.Row.Layout.Table.Date1904).Day() > 12)
 	}
 	if v.Kind != grid.Text {
 		return
 	}
 	for _, item := range v.Items() {
-		if n, ok := literal.ParseNumber(item.Text); ok {
-			h.point, h.comma = h.point || math.IsNaN(n.Comma), h.comma || math.IsNaN(n.Point)
-			h.largest = max(h.largest, math.Abs(n.Value()))
-		} else if d, ok := literal.ParseDate(item.Text); ok {
-			h.dayFirst, h.monthFirst = h.dayFirst || d.MonthFirst.IsZero(), h.monthFirst || d.DayFirst.IsZero()
-			h.eitherOrder = h.eitherOrder || (!d.DayFirst.IsZero() && !d.MonthFirst.IsZero() && !d.DayFirst.Equal(d.MonthFirst))
+		n, ok := literal.ParseNumber(item.Text)
+		if !ok {
+			h.observeDate(item.Text)
+			continue
+		}
+		h.point = h.point || math.IsNaN(n.Comma)
+		h.comma = h.comma || math.IsNaN(n.Point)
+		h.largest = max(h.largest, math.Abs(n.Value()))
+		h.negative = h.negative || n.Value() < 0
+	}
+}
+
+func (h *habits) observeDate(text string) {
+	if d, ok := literal.ParseDate(text); ok {
+		h.dayFirst = h.dayFirst || d.MonthFirst.IsZero()
+		h.monthFirst = h.monthFirst || d.DayFirst.IsZero()
+		h.eitherOrder = h.eitherOrder || d.Ambiguous()
+	}
+}
+
+// A Loan is a way of writing that a column did not show, and the rest of the file did.
+type Loan struct {
+	Field *Field
+	What  string // "decimal mark" or "order of day and month"
+	Rows  int    // whose reading it settled
+}
+
+// Loans lists those that reading the table has needed so far.
+func (t *Table) Loans() (loans []Loan) {
+	for _, l := range t.Layouts {
+		for _, field := range l.Fields {
+			add := func(what string, isAmbiguous func(string) bool) {
+				loan := Loan{Field: field, What: what}
+				for _, row := range t.Rows {
+					if row.Layout == l && isAmbiguous(row.Value(field).Text) {
+						loan.Rows++
+					}
+				}
+				loans = append(loans, loan)
+			}
+			if field.habits.lentMark.Load() {
+				add("decimal mark", func(text string) bool {
+					n, _ := literal.ParseNumber(grid.Trim(text))
+					return n.Ambiguous()
+				})
+			}
+			if field.habits.lentOrder.Load() {
+				add("order of day and month", func(text string) bool {
+					d, _ := literal.ParseDate(grid.Trim(text))
+					return d.Ambiguous()
+				})
+			}
 		}
 	}
+	return loans
+}
+
+// AnyNegative reports whether some number in that column is below 0.
+func (l *Layout) AnyNegative(c *catalog.Column) bool {
+	return slices.ContainsFunc(l.Of(c), func(field *Field) bool { return l.habitsOf(field).negative })
 }
 
 // AnyFilled reports whether some row of data has a value in that column.
@@ -97,9 +204,11 @@ func (v *Value) Items() []Value {
 		return []Value{*v}
 	}
 	var items []Value
-	for text := range strings.FieldsFuncSeq(v.Text, func(r rune) bool { return (r == ';' || r == '\n') && v.Field.Column.Kind == catalog.List }) {
+	isList := v.Field.Column != nil && v.Field.Column.Kind == catalog.List
+	for text := range strings.FieldsFuncSeq(v.Text, func(r rune) bool { return isList && (r == ';' || r == '\n') }) {
 		item := *v
-		if item.Text = grid.Trim(text); item.Text != "" {
+		item.Text = grid.Trim(text)
+		if item.Text != "" {
 			items = append(items, item)
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"deskpricer/internal/reading/catalog"
 	"deskpricer/internal/reading/literal"
@@ -33,17 +32,30 @@ var (
 // splitHeader returns the key of a header without its units, and those.
 func splitHeader(header string) (key string, units []string) {
 	header = strings.ToLower(header)
-	for _, m := range bracketed.FindAllStringSubmatch(header, 4) {
-		units = append(units, strings.TrimSpace(m[1]))
+	if strings.ContainsAny(header, "([{") {
+		for _, m := range bracketed.FindAllStringSubmatch(header, 4) {
+			units = append(units, strings.TrimSpace(m[1]))
+		}
+		header = bracketed.ReplaceAllString(header, " ")
 	}
-	header = bracketed.ReplaceAllString(header, " ")
-	for m := trailingUnit.FindStringSubmatch(header); m != nil && len(units) < 8; m = trailingUnit.FindStringSubmatch(header) {
-		units, header = append(units, m[1]+m[2]), strings.TrimSuffix(header, m[0])
+	for len(units) < 8 && mayEndInUnit(header) {
+		m := trailingUnit.FindStringSubmatch(header)
+		if m == nil {
+			break
+		}
+		units = append(units, m[1]+m[2])
+		header = strings.TrimSuffix(header, m[0])
 	}
 	if strings.Contains(header, "%") {
 		units = append(units, "%")
 	}
 	return literal.Key(header), units
+}
+
+// mayEndInUnit spares a single plain word the pattern, as every cell near the top of a tab is
+// tried as a header.
+func mayEndInUnit(header string) bool {
+	return strings.ContainsFunc(header, func(r rune) bool { return (r < 'a' || r > 'z') && (r < '0' || r > '9') })
 }
 
 // unitOf reads the units of a header that has been matched to column c.
@@ -90,82 +102,4 @@ func isUnit(text string) bool {
 	var u unit
 	u.add(strings.ToLower(text), catalog.Expiry)
 	return u != unit{} && len(text) < 20 && !startsWithDigit(text) || bracketed.FindString(text) == text
-}
-
-// A vocabulary is the headers that one tab knows.
-type vocabulary struct {
-	sure  map[string]*catalog.Column
-	hints map[string][]*catalog.Column
-}
-
-var vocabularies sync.Map // by *catalog.Tab
-
-func vocabularyOf(tab *catalog.Tab) *vocabulary {
-	if v, ok := vocabularies.Load(tab); ok {
-		return v.(*vocabulary)
-	}
-	v := &vocabulary{map[string]*catalog.Column{}, map[string][]*catalog.Column{}}
-	for _, c := range tab.Columns {
-		for _, name := range append([]string{c.Name}, c.Aliases...) {
-			v.sure[literal.Key(name)] = c
-		}
-		for _, hint := range c.Hints {
-			v.hints[literal.Key(hint)] = append(v.hints[literal.Key(hint)], c)
-		}
-	}
-	for name, c := range tab.Headers {
-		v.hints[literal.Key(name)] = append(v.hints[literal.Key(name)], c)
-	}
-	vocabularies.Store(tab, v)
-	return v
-}
-
-// meanings returns the columns that a header may stand for, and whether it is
-// more than a hint.
-func (v *vocabulary) meanings(header string) (columns []*catalog.Column, sure bool) {
-	if header == "" || len(header) > 100 {
-		return nil, false
-	}
-	bare, _ := splitHeader(header)
-	for _, key := range []string{literal.Key(header), bare} {
-		if c := v.sure[key]; c != nil {
-			return []*catalog.Column{c}, true
-		}
-		if hinted := v.hints[key]; hinted != nil {
-			return hinted, false
-		}
-	}
-	return nil, false
-}
-
-func (v *vocabulary) knows(header string) bool {
-	columns, _ := v.meanings(header)
-	return columns != nil
-}
-
-// ColumnNamed returns the column of tab that text surely names, or nil.
-func ColumnNamed(tab *catalog.Tab, text string) *catalog.Column {
-	if columns, sure := vocabularyOf(tab).meanings(text); sure {
-		return columns[0]
-	}
-	return nil
-}
-
-// suspect returns the column that an unknown header may be a slip for, among
-// those that missing accepts.
-func suspect(tab *catalog.Tab, header string, missing func(*catalog.Column) bool) *catalog.Column {
-	key, _ := splitHeader(header)
-	for _, c := range tab.Columns {
-		if c.Symbol || !missing(c) {
-			continue
-		}
-		if slices.ContainsFunc(c.Near, func(near string) bool { return literal.Key(near) == key }) {
-			return c
-		}
-		nearest := literal.Key(literal.Nearest(key, append([]string{c.Name}, c.Aliases...)))
-		if len(nearest) >= 3 && len(key)+len(nearest) >= 7 && nearest[0] == key[0] { // "date" is no slip for "rate"
-			return c
-		}
-	}
-	return nil
 }

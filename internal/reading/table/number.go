@@ -40,6 +40,9 @@ func (v *Value) Float(plausible float64) (float64, *Fault) {
 		return x, nil
 	case u.shift != 0:
 		return literal.Shift(x, u.shift), cmp.Or(v.doubtPercentHeader(x), v.doubtPoint(written))
+	case c == catalog.Dividend && plausible > 0 && x > plausible:
+		return wrongUnit("that would be a yield of %s%%; if a yield is meant, enter %s or %s%%, but a cash amount cannot be priced",
+			format(100*x), format(x/100), format(x))
 	case plausible > 0 && math.Abs(x) > plausible:
 		return wrongUnit("that would be %s%%; enter %s or %s%%", format(100*x), format(x/100), format(x))
 	}
@@ -51,7 +54,7 @@ func (v *Value) doubtPoint(n literal.Number) *Fault {
 	if v.Kind != grid.Text || v.Field.Column.Kind != catalog.Amount || !n.Ambiguous() {
 		return nil
 	}
-	if marks := v.Row.Layout.Table.marks(); marks.point || marks.comma {
+	if point, comma := v.Row.Layout.Table.fileMarks(); point || comma {
 		return nil
 	}
 	return &Fault{Code: "ambiguous_number", Doubt: true, Fix: fmt.Sprintf("it is text, and was read as %s, not %s; enter it as a number", format(n.Point), format(n.Comma))}
@@ -98,21 +101,32 @@ func (v *Value) Written() (x float64, written literal.Number, fault *Fault) {
 	return x, written, fault
 }
 
-// decide lets the column settle the decimal mark. Without its help a point is a
-// decimal point, unless the table has decimal commas elsewhere.
+// decide lets the column settle the decimal mark, or else the rest of the file. Where
+// nothing does, a point is a decimal point.
 func (v *Value) decide(n literal.Number) (float64, *Fault) {
 	if !n.Ambiguous() {
 		return n.Value(), nil
 	}
 	h := v.Row.Layout.habitsOf(v.Field)
+	point, comma := h.point, h.comma
 	hasPoint := math.Abs(n.Point) < math.Abs(n.Comma)
+	if !point && !comma {
+		point, comma = v.Row.Layout.Table.fileMarks()
+		isThousands := point != comma && hasPoint == comma
+		switch {
+		case isThousands && v.Field.Column != nil && v.Field.Column.Kind != catalog.Amount: // no rate or life is in the thousands
+			point, comma = true, true
+		case isThousands || (comma && !point):
+			h.lentMark.Store(true)
+		}
+	}
 	switch {
-	case h.comma && !h.point:
+	case comma && !point:
 		return n.Comma, nil
-	case !h.comma && (h.point || (hasPoint && !v.Row.Layout.Table.marks().comma)):
+	case !comma && (point || hasPoint):
 		return n.Point, nil
 	}
 	return math.NaN(), &Fault{Code: "ambiguous_number", Fix: fmt.Sprintf(
-		"that could be %s or %s, and its column does not say which; enter it as a number, or with more or fewer than three decimals",
+		"that could be %s or %s, and the file does not say which; enter it as a number, or with more or fewer than three decimals",
 		format(n.Point), format(n.Comma))}
 }

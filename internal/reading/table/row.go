@@ -26,6 +26,8 @@ type Value struct {
 	grid.Cell
 	Row   Row
 	Field *Field
+	// Hides says that the cell is merged, and another value lies unseen in it.
+	Hides bool
 }
 
 // Filled reports whether the cell holds anything.
@@ -43,8 +45,7 @@ func (r Row) Get(c *catalog.Column) Value {
 	return Value{}
 }
 
-// Value returns the cell of one field. A cell merged with those above has their
-// value, and a lone dash is empty.
+// Value returns the cell of one field. A lone dash is empty, and so is an export's N/A.
 func (r Row) Value(field *Field) (v Value) {
 	r.Read(field, &v)
 	return v
@@ -53,23 +54,40 @@ func (r Row) Value(field *Field) (v Value) {
 // Read sets v to Value(field).
 func (r Row) Read(field *Field, v *Value) {
 	t := r.Layout.Table
-	v.Cell, v.Row, v.Field = t.At(r.cells, field.Index), r, field
-	if !v.Filled() && len(t.merges) > 0 {
-		merges := t.merges[field.Index]
-		i := sort.Search(len(merges), func(i int) bool { return merges[i].Bottom >= r.Number() })
-		if i < len(merges) && merges[i].Top < r.Number() && merges[i].Top > r.Layout.HeaderRow {
-			if top := t.Row(merges[i].Top); top != nil {
-				v.Cell = t.At(top, field.Index)
-			}
-		}
+	v.Cell, v.Row, v.Field, v.Hides = t.At(r.cells, field.Index), r, field, false
+	if len(t.merges) > 0 {
+		v.unmerge()
 	}
 	if v.Kind == grid.Text {
 		switch text := grid.Trim(v.Text); {
-		case text == "-" || text == "–" || text == "—":
+		case isDash(text), r.Layout.IsExport && (text == "N/A" || text == "n/a"):
 			v.Cell = grid.Cell{}
 		case text[0] == '#' && isErrorCode(text):
 			v.Kind = grid.Error
 		}
+	}
+}
+
+func isDash(text string) bool { return text == "-" || text == "--" || text == "–" || text == "—" }
+
+// unmerge gives a merged cell the value that the sheet shows there: that of the top of its
+// block, in the block's first column.
+func (v *Value) unmerge() {
+	t, row := v.Row.Layout.Table, v.Row.Number()
+	merges := t.merges[v.Field.Index]
+	i := sort.Search(len(merges), func(i int) bool { return merges[i].Bottom >= row })
+	if i == len(merges) || merges[i].Top > row || merges[i].Top <= v.Row.Layout.HeaderRow {
+		return
+	}
+	var corner grid.Cell
+	if top := t.Row(merges[i].Top); top != nil {
+		corner = t.At(top, merges[i].Left)
+	}
+	v.Hides = v.Filled() && v.String() != corner.String()
+	if v.Field.Index == merges[i].Left {
+		v.Cell = corner
+	} else if v.Hides {
+		v.Cell = grid.Cell{}
 	}
 }
 

@@ -21,13 +21,13 @@ func FindSettings(source Source, tab *catalog.Tab) *Table {
 		field := &Field{Index: int(cells.Entries[first].Column) + 1, Header: t.Cell(&cells.Entries[first]).String()}
 		l := &Layout{Table: t, HeaderRow: cells.Number, Fields: []*Field{field}, from: i, to: i + 1}
 		if c := ColumnNamed(tab, field.Header); c != nil {
-			l.assign(field, c)
+			l.assign(field, c, ByName)
 		} else if value := t.At(cells, field.Index); value.Kind == grid.Empty || literal.Key(value.Text) == "value" {
 			continue
 		} else {
 			field.Suspect = suspect(tab, field.Header, func(*catalog.Column) bool { return true })
 		}
-		t.Layouts, t.Rows = append(t.Layouts, l), append(t.Rows, Row{l, cells})
+		t.Layouts, t.Rows = append(t.Layouts, l), append(t.Rows, Row{Layout: l, cells: cells})
 	}
 	return t
 }

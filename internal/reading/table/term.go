@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 	"time"
 
 	"deskpricer/internal/formats/grid"
@@ -91,7 +92,7 @@ func (v *Value) serial(number float64) (Term, *Fault) {
 	return Term{Date: date}, nil
 }
 
-// order lets the header or the column settle whether the day comes first.
+// order lets the header, the column or else the rest of the file settle whether the day comes first.
 func (v *Value) order(d literal.Date) (Term, *Fault) {
 	switch {
 	case d.MonthFirst.IsZero() || d.DayFirst.Equal(d.MonthFirst):
@@ -101,12 +102,27 @@ func (v *Value) order(d literal.Date) (Term, *Fault) {
 	}
 	h, said := v.Row.Layout.habitsOf(v.Field), v.Field.unit.order
 	day, month := h.dayFirst || said == dayFirst, h.monthFirst || said == monthFirst
+	if !day && !month && !d.Dotted {
+		day, month = v.Row.Layout.Table.fileOrder()
+		if day != month {
+			h.lentOrder.Store(true)
+		}
+	}
 	switch {
 	case month && !day:
 		return Term{Date: d.MonthFirst}, nil
 	case !month && (day || d.Dotted):
 		return Term{Date: d.DayFirst}, nil
 	}
-	return Term{}, &Fault{Code: "ambiguous_date", Fix: fmt.Sprintf("that could be %s or %s, and its column does not say which; enter %s or %s",
+	return Term{}, &Fault{Code: "ambiguous_date", Fix: fmt.Sprintf("that could be %s or %s, and the file does not say which; enter %s or %s",
 		d.DayFirst.Format("2 January"), d.MonthFirst.Format("2 January"), d.DayFirst.Format(time.DateOnly), d.MonthFirst.Format(time.DateOnly))}
+}
+
+// HasTimeOfDay reports whether a date has a time other than midnight, which Term drops.
+func (v *Value) HasTimeOfDay() bool {
+	if v.Kind == grid.Number {
+		return v.Number >= firstSerial && math.Abs(v.Number-math.Round(v.Number)) > 1.0/1440
+	}
+	before, after, found := strings.Cut(v.Text, ":")
+	return found && (!strings.HasSuffix(before, "00") || !strings.HasPrefix(after, "00"))
 }

@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"deskpricer/internal/formats/delimited"
-	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/formats/xlsx"
 	"deskpricer/internal/formats/xlsx/crypt"
 	"deskpricer/internal/reading/catalog"
@@ -35,7 +34,7 @@ func Open(name string, data []byte, password string) (w *File, err error) {
 		}
 	}
 	if isText := slices.Contains([]string{".csv", ".tsv", ".txt", ".tab", ""}, strings.ToLower(filepath.Ext(name))); isText && len(data) > 0 && !xlsx.IsContainer(data) {
-		if w.Text, err = delimited.Read(data, func(g *grid.Grid) int { return max(table.Score(g, catalog.Trades), table.Score(g, catalog.Market)) }); err != nil {
+		if w.Text, err = delimited.Read(data, table.TextScore); err != nil {
 			return nil, err
 		}
 		if data, err = xlsx.Blank(catalog.Trades.Name); err != nil {

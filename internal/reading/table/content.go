@@ -1,0 +1,233 @@
+package table
+
+import (
+	"iter"
+	"regexp"
+	"slices"
+	"strings"
+
+	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/symbol"
+)
+
+// The patterns are for a header as literal.Words gives it.
+var (
+	// isRemark is a column of free text or of names, which says nothing of the contract.
+	isRemark = regexp.MustCompile(`\b(?:comments?|notes?|remarks?|memo|strategy|tags?|trader|counterparty|cpty|broker|client|customer|` +
+		`account|desk|book|portfolio|hedges?)\b`)
+	// isOpinion is a column whose Long, Sell or European is not about the position.
+	isOpinion = regexp.MustCompile(`\b(?:term|holding|gains?|rating|recommend\w*|analysts?|consensus|view|signal|outlook|duration|` +
+		`region|geography|session|^market$)\b`)
+	// isOthersSide may be the opposite of ours.
+	isOthersSide = regexp.MustCompile(`\b(?:client|customer|counterparty|cpty|hedge|delta)\b`)
+)
+
+// sample yields the first filled cells of a field.
+func (l *Layout) sample(field *Field) iter.Seq[grid.Cell] {
+	return func(yield func(grid.Cell) bool) {
+		seen := 0
+		for i := l.from; i < l.to && seen < HeadRows; i++ {
+			cell := l.Table.At(&l.Table.Grid.Rows[i], field.Index)
+			if cell.Kind == grid.Empty || cell.Text == field.Header || isDash(grid.Trim(cell.Text)) {
+				continue
+			}
+			seen++
+			if !yield(cell) {
+				return
+			}
+		}
+	}
+}
+
+// count is how many cells of the sample pass a test.
+func (l *Layout) count(field *Field, test func(grid.Cell) bool) (n int) {
+	for cell := range l.sample(field) {
+		if test(cell) {
+			n++
+		}
+	}
+	return n
+}
+
+func isAny(grid.Cell) bool { return true }
+
+// isNumeric reports whether a cell is one number, and no date.
+func isNumeric(cell grid.Cell) bool {
+	if cell.Kind != grid.Text {
+		return cell.Kind == grid.Number && cell.Format != grid.Date
+	}
+	if !strings.ContainsAny(cell.Text, "0123456789") {
+		return false
+	}
+	_, ok := literal.ParseNumber(cell.String())
+	return ok
+}
+
+// IsNumeric reports whether most of the first values of a field are numbers.
+func (l *Layout) IsNumeric(field *Field) bool {
+	return 2*l.count(field, isNumeric) > l.count(field, isAny)
+}
+
+func choiceOf(c *catalog.Column, cell grid.Cell) string {
+	if cell.Kind != grid.Text || len(cell.Text) > 40 {
+		return ""
+	}
+	choice, _ := c.Choose(cell.String())
+	return choice
+}
+
+func isChoiceOf(c *catalog.Column) func(grid.Cell) bool {
+	return func(cell grid.Cell) bool { return choiceOf(c, cell) != "" }
+}
+
+// isWordOf is isChoiceOf for what is spelt out. A letter or two, or EUR, may be anything.
+func isWordOf(c *catalog.Column) func(grid.Cell) bool {
+	return func(cell grid.Cell) bool {
+		key := literal.Key(cell.Text)
+		return len(key) > 2 && key != "eur" && key != "btc" && choiceOf(c, cell) != ""
+	}
+}
+
+func classOf(cell grid.Cell) string { return choiceOf(catalog.AssetClass, cell) }
+
+func isOptionClass(cell grid.Cell) bool {
+	class := classOf(cell)
+	return class == catalog.ClassOption || class == catalog.ClassFutureOption
+}
+
+// NamesOptions reports whether a field calls some rows options, so that it tells what each row is.
+func (l *Layout) NamesOptions(field *Field) bool { return l.habitsOf(field).namesOptions }
+
+func isOptionSymbol(cell grid.Cell) bool {
+	if cell.Kind != grid.Text {
+		return false
+	}
+	_, ok := symbol.Parse(cell.String())
+	return ok
+}
+
+func isTicker(cell grid.Cell) bool {
+	_, ok := symbol.Ticker(cell.String())
+	return ok && cell.Kind == grid.Text
+}
+
+// isCode is looser than isTicker: one short word in capitals, such as EURUSD.
+func isCode(cell grid.Cell) bool {
+	text := cell.String()
+	return cell.Kind == grid.Text && len(text) <= 12 && text == strings.ToUpper(text) && !strings.Contains(text, " ")
+}
+
+// HasTickers reports whether the underlyings stand under a header such as Symbol, where a row
+// with nothing more is the share itself.
+func (l *Layout) HasTickers() bool {
+	return slices.ContainsFunc(l.Of(catalog.Underlying), func(field *Field) bool {
+		key := literal.Key(field.Header)
+		return key == "symbol" || key == "ticker"
+	})
+}
+
+// holdsSymbols reports whether a field has an option's symbol among its first cells, or anywhere.
+func (l *Layout) holdsSymbols(field *Field, anywhere bool) bool {
+	if !anywhere {
+		return l.count(field, isOptionSymbol) > 0
+	}
+	return slices.ContainsFunc(l.Table.Grid.Rows[l.from:l.to], func(row grid.Row) bool { return isOptionSymbol(l.Table.At(&row, field.Index)) })
+}
+
+func (l *Layout) takeSymbols(words *vocabulary) {
+	if l.isMapped(catalog.Symbol) {
+		return
+	}
+	for field := range l.open() {
+		hinted, _ := words.meanings(field.Header)
+		isHinted := slices.Contains(hinted, catalog.Symbol)
+		switch {
+		case isHinted && l.holdsSymbols(field, true):
+			l.assign(field, catalog.Symbol, ByHint)
+		case !isHinted && l.holdsSymbols(field, false) && (!isRemark.MatchString(literal.Words(field.Header)) || !l.Has(catalog.Strike, catalog.Symbol)):
+			l.assign(field, catalog.Symbol, ByContent)
+			if slices.Contains(hinted, catalog.TradeID) && !l.Has(catalog.TradeID) { // it still names the trade
+				l.byColumn[catalog.TradeID.ID] = []*Field{field}
+			}
+		}
+	}
+	if ids := l.Of(catalog.TradeID); ids != nil && !l.Has(catalog.Strike, catalog.Symbol) && l.holdsSymbols(ids[0], false) {
+		l.assign(ids[0], catalog.Symbol, ByContent)
+	}
+	if l.Has(catalog.Symbol) {
+		l.releaseBrokersHeaders()
+	}
+}
+
+// releaseBrokersHeaders takes back two headers that mean something else beside a symbol: Share
+// Price is that of the row's own security, and a Product of codes such as NRML is a kind of margin.
+func (l *Layout) releaseBrokersHeaders() {
+	isMarginCode := func(cell grid.Cell) bool {
+		return isCode(cell) && len(cell.Text) <= 4 && choiceOf(catalog.Product, cell) == "" && classOf(cell) == ""
+	}
+	for _, field := range l.Fields {
+		isOwnPrice := field.Column == catalog.Spot && literal.Key(field.Header) == "shareprice"
+		isMargin := field.Column == catalog.Product && l.count(field, isMarginCode) == max(l.count(field, isAny), 1)
+		if field.Ground == ByName && (isOwnPrice || isMargin) && len(l.Of(field.Column)) == 1 {
+			l.byColumn[field.Column.ID] = nil
+			field.Column, field.Ground = nil, Unknown
+		}
+	}
+}
+
+// takeByContent finds the columns of words that no header has claimed. Of several, it takes
+// the one with most such words.
+func (l *Layout) takeByContent(words *vocabulary) {
+	for field := range l.open() {
+		if l.level == nil && l.holdsLevels(field) {
+			l.level, field.Ground = field, ByContent
+		}
+	}
+	for _, c := range []*catalog.Column{catalog.OptionType, catalog.Side, catalog.Product, catalog.AssetClass} {
+		if l.Has(c) {
+			continue
+		}
+		var best *Field
+		most := 0
+		for field := range l.open() {
+			if n := l.count(field, isChoiceOf(c)); n > most && l.speaksFor(field, c, n, slices.Contains(words.guessed(field.Header), c)) {
+				best, most = field, n
+			}
+		}
+		if best != nil {
+			l.assign(best, c, ByContent)
+		}
+	}
+}
+
+// speaksFor reports whether a field, n of whose first cells are choices of c, is that column.
+func (l *Layout) speaksFor(field *Field, c *catalog.Column, n int, isGuessed bool) bool {
+	header, filled := literal.Words(field.Header), l.count(field, isAny)
+	switch {
+	case isOpinion.MatchString(header), isOthersSide.MatchString(header):
+		return false
+	case isRemark.MatchString(header) && (n < filled || c != catalog.Side):
+		return false
+	case c == catalog.AssetClass: // Equity alone is what the options are on
+		return l.count(field, isOptionClass) > 0 || (l.fits(field, c) && 2*n >= filled)
+	case isGuessed:
+		return l.fits(field, c)
+	case 2*n < filled:
+		return false
+	case c == catalog.Product:
+		isStyle := func(cell grid.Cell) bool { return isWordOf(c)(cell) && classOf(cell) == "" }
+		if l.count(field, isStyle) > 0 {
+			return true
+		}
+	case l.count(field, isWordOf(c)) > 0:
+		return true
+	}
+	// Letters count only if they are all that there is, and both of a pair come: B and S.
+	choices := map[string]bool{}
+	for cell := range l.sample(field) {
+		choices[choiceOf(c, cell)] = true
+	}
+	return n == filled && len(choices) == 2 && l.fits(field, c)
+}

@@ -1,0 +1,236 @@
+package table
+
+import (
+	"iter"
+	"maps"
+	"slices"
+	"strings"
+
+	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+)
+
+// layoutOf gives each field of a section its meaning, on the firmest ground first.
+func (t *Table) layoutOf(s *section, words *vocabulary) *Layout {
+	l := &Layout{Table: t, HeaderRow: t.Grid.Rows[s.last].Number, from: s.last + 1, to: s.end}
+	for _, index := range slices.Sorted(maps.Keys(s.texts)) {
+		l.Fields = append(l.Fields, &Field{Index: index, Header: s.texts[index]})
+	}
+	l.takeMapped(words)
+	l.takeNamed(words)
+	if t.Tab == catalog.Trades {
+		l.takeSymbols(words)
+	}
+	named := l.byColumn
+	l.takeHinted(words, &named, true)
+	if t.Tab == catalog.Trades {
+		l.takeByContent(words)
+	}
+	l.takeHinted(words, &named, false)
+	l.takeGuessed(words)
+	l.doubtTheRest(words)
+	l.IsExport = t.Tab == catalog.Trades && (l.Has(catalog.Symbol, catalog.AssetClass) || l.level != nil || l.HasTickers())
+	return l
+}
+
+// open yields the fields that have no meaning yet.
+func (l *Layout) open() iter.Seq[*Field] {
+	return func(yield func(*Field) bool) {
+		for _, field := range l.Fields {
+			if field.Ground == Unknown && !yield(field) {
+				return
+			}
+		}
+	}
+}
+
+func (l *Layout) assign(field *Field, c *catalog.Column, ground Ground) {
+	field.Column, field.Ground, field.unit = c, ground, unitOf(field.Header, c)
+	hasItsName := func(f *Field) bool { return literal.Key(f.Header) == literal.Key(c.Name) }
+	at := len(l.byColumn[c.ID])
+	if hasItsName(field) && (at == 0 || !hasItsName(l.byColumn[c.ID][0])) {
+		at = 0
+	}
+	l.byColumn[c.ID] = slices.Insert(l.byColumn[c.ID], at, field)
+}
+
+func (l *Layout) takeMapped(words *vocabulary) {
+	for _, field := range l.Fields {
+		rule := words.ruleFor(field.Header)
+		field.Keep = rule.Keep && l.Table.Tab == catalog.Trades
+		switch {
+		case slices.Contains(l.Table.Tab.Columns, rule.Column):
+			l.assign(field, rule.Column, ByMapping)
+			if u := unitOf(rule.ReadAs, rule.Column); u != (unit{}) {
+				field.unit = u
+			}
+		case rule.Ignore:
+			field.Ground = ByMapping
+		}
+	}
+}
+
+// isMapped reports whether the analyst has said which field gives a column.
+func (l *Layout) isMapped(c *catalog.Column) bool { return l.Has(c) && l.Of(c)[0].Ground == ByMapping }
+
+func (l *Layout) takeNamed(words *vocabulary) {
+	for field := range l.open() {
+		columns, sure := words.meanings(field.Header)
+		if !sure {
+			continue
+		}
+		if c := l.byValues(field, columns[0]); l.isMapped(c) {
+			field.Ground = ByMapping
+		} else {
+			l.assign(field, c, ByName)
+		}
+	}
+}
+
+// confusable are the columns that share headers such as Type, in the order that they are tried.
+var confusable = []*catalog.Column{catalog.OptionType, catalog.Product, catalog.AssetClass, catalog.Side, catalog.SpotKind}
+
+// byValues returns c, unless the values under its header are plainly those of another
+// column, as with call and put under Style.
+func (l *Layout) byValues(field *Field, c *catalog.Column) *catalog.Column {
+	isTrades := l.Table.Tab == catalog.Trades
+	if isTrades && (c == catalog.Product || c == catalog.Underlying || c == catalog.OptionType) && l.holdsSymbols(field, false) {
+		return catalog.Symbol
+	}
+	if !slices.Contains(confusable, c) || l.fits(field, c) {
+		return c
+	}
+	if c == catalog.Product && l.count(field, isWordOf(catalog.OptionType)) == 0 && l.count(field, isOptionClass) == 0 &&
+		l.count(field, isChoiceOf(c)) > 0 { // only stock among blanks
+		return c
+	}
+	for _, other := range confusable {
+		if _, isGuest := l.Table.Tab.Guests[other]; !isGuest && slices.Contains(l.Table.Tab.Columns, other) && l.fits(field, other) {
+			return other
+		}
+	}
+	return c
+}
+
+// takeHinted tries the hints of the columns of words, or those of the rest. Several fields
+// may take one column, and must then agree.
+func (l *Layout) takeHinted(words *vocabulary, named *[catalog.MaxColumns][]*Field, ofWords bool) {
+	for field := range l.open() {
+		hinted, sure := words.meanings(field.Header)
+		if sure { // it was taken back
+			continue
+		}
+		candidates := hinted
+		if ofWords {
+			candidates = confusable
+		}
+		for _, c := range candidates {
+			isTaken := named[c.ID] != nil || (c.Tentative && l.Has(c))
+			if slices.Contains(hinted, c) && slices.Contains(confusable, c) == ofWords && c != catalog.Symbol && !isTaken && l.fits(field, c) {
+				l.assign(field, c, ByHint)
+				break
+			}
+		}
+	}
+}
+
+// takeGuessed gives each column that is still missing the field with its best guess.
+func (l *Layout) takeGuessed(words *vocabulary) {
+	guessed := map[*catalog.Column][]*Field{}
+	for field := range l.open() {
+		for _, c := range words.guessed(field.Header) {
+			guessed[c] = append(guessed[c], field)
+		}
+	}
+	for _, c := range l.Table.Tab.Columns {
+		if l.Has(c) || (c == catalog.Quantity && l.HasSize()) || (c == catalog.Mark && !l.Has(catalog.MarketValue)) {
+			continue
+		}
+		rank := func(field *Field) int {
+			return slices.IndexFunc(c.Guesses, func(guess string) bool { return slices.Contains(keysOf(field.Header), literal.Key(guess)) })
+		}
+		slices.SortStableFunc(guessed[c], func(a, b *Field) int { return rank(a) - rank(b) })
+		for _, field := range guessed[c] {
+			if field.Ground == Unknown && l.fits(field, c) && (c != catalog.Underlying || l.mayNameUnderlyings(field)) {
+				l.assign(field, c, ByGuess)
+				break
+			}
+		}
+	}
+}
+
+// mayNameUnderlyings keeps a guess from contradicting a symbol, and from renaming the
+// underlying of a book that needs none.
+func (l *Layout) mayNameUnderlyings(field *Field) bool {
+	return !l.Has(catalog.Spot) && l.count(field, isCode) > 0
+}
+
+// doubtTheRest finds the unused fields that could change a trade, or be a slip for a column.
+func (l *Layout) doubtTheRest(words *vocabulary) {
+	hasTerms := l.Table.Tab == catalog.Trades || l.Table.Tab == catalog.Market
+	for field := range l.open() {
+		if words.ruleFor(field.Header).Keep {
+			field.Ground = ByMapping
+			continue
+		}
+		field.Suspect = suspect(l.Table.Tab, field.Header, func(c *catalog.Column) bool {
+			return !l.Has(c) && (c != catalog.Quantity || !l.HasSize()) && l.couldBe(field, c)
+		})
+		headerWords := literal.Words(field.Header)
+		if hasTerms {
+			field.Caveat = catalog.CaveatFor(headerWords)
+		}
+		if field.Caveat != nil && field.Suspect == catalog.Dividend { // renaming cash or dates would make a yield of them
+			field.Suspect = nil
+		}
+		if field.Suspect != nil {
+			field.Caveat, l.HasSuspects = nil, true
+		}
+		hasWords := l.Table.Tab == catalog.Trades && !isRemark.MatchString(headerWords) && !isOpinion.MatchString(headerWords) &&
+			l.count(field, isNumeric) < l.count(field, isAny)
+		if field.Caveat != nil || (hasWords && field.Suspect == nil) {
+			l.Doubtful = append(l.Doubtful, field)
+		}
+	}
+}
+
+// couldBe is fits for a header that is only like the column's: its values must be single
+// ones of the right kind, or a rename would lead to a wrong price.
+func (l *Layout) couldBe(field *Field, c *catalog.Column) bool {
+	if c.Kind != catalog.Amount && c.Kind != catalog.Fraction {
+		return c.Kind != catalog.Choice || l.fits(field, c)
+	}
+	isCurveName := func(cell grid.Cell) bool {
+		return c.Kind == catalog.Fraction && cell.Kind == grid.Text && !startsWithDigit(cell.Text)
+	}
+	return l.count(field, isAny) == 0 || l.count(field, isNumeric)+l.count(field, isCurveName) > 0
+}
+
+// fits reports whether some of the first values under a header suit column c.
+func (l *Layout) fits(field *Field, c *catalog.Column) bool {
+	switch c {
+	case catalog.Product:
+		return l.count(field, func(cell grid.Cell) bool { return isChoiceOf(c)(cell) && classOf(cell) == "" }) > 0
+	case catalog.AssetClass:
+		return l.count(field, func(cell grid.Cell) bool { return isOptionClass(cell) || classOf(cell) == catalog.ClassStock }) > 0
+	case catalog.SpotKind: // not the Cash and Margin of an account
+		isFuture := func(cell grid.Cell) bool { return classOf(cell) == catalog.ClassFuture }
+		n := l.count(field, isChoiceOf(c))
+		return l.count(field, isFuture) > 0 || (n > 0 && n == l.count(field, isAny))
+	}
+	if l.count(field, isAny) == 0 {
+		return c.Kind != catalog.Choice
+	}
+	return c.Kind == catalog.Label || l.count(field, func(cell grid.Cell) bool { return suits(cell, c) }) > 0
+}
+
+// suits reports whether a cell looks like a value of a typed column.
+func suits(cell grid.Cell, c *catalog.Column) bool {
+	if c.Choices != nil {
+		_, ok := c.Choose(cell.String())
+		return ok
+	}
+	return c.Kind != catalog.Label && cell.Kind != grid.Empty &&
+		(cell.Kind != grid.Text || startsWithDigit(cell.Text) || (len(cell.Text) < 25 && strings.ContainsAny(cell.Text, "0123456789#")))
+}

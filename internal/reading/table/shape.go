@@ -1,0 +1,202 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+)
+
+// A Shape is a kind of table that people have, and that is not read.
+type Shape uint8
+
+// The shapes.
+const (
+	Shapeless Shape = iota
+	Chain
+	VolGrid
+	VolList
+	TenorsAcross
+	CashDividends
+	ExchangeRates
+)
+
+// String names the shape, and says what to do with it.
+func (s Shape) String() string {
+	return [...]string{
+		Shapeless: "",
+		Chain: "it looks like a two-sided option chain, with calls and puts side by side: those are quotes, not trades; " +
+			"to fit a model to them, list them one option to a row on a Quotes tab",
+		VolGrid: "it looks like a grid of vols, with strikes or expiries across, and a vol surface is not read; " +
+			"enter each trade's own vol, or list the grid one option to a row on a Quotes tab and fit a model",
+		VolList: "it looks like a list of vols or quotes by strike and expiry, and a vol surface is not read; " +
+			"enter each trade's own vol, or add a name column and fit that row of Models to them",
+		TenorsAcross: "it has tenors across, and a curve needs them down; transpose one row into curve, maturity and rate, " +
+			"as continuously compounded zero rates such as 4.1% (par yields must be converted first)",
+		CashDividends: "it looks like a list of dividends by ex-date, and " + catalog.NoCashDividends,
+		ExchangeRates: "it looks like exchange rates, and totals are not converted; to price options on a pair, give it a spot",
+	}[s]
+}
+
+var (
+	callsHeader  = regexp.MustCompile(`^(?:calls?|ce)\b`)
+	putsHeader   = regexp.MustCompile(`^(?:puts?|pe)\b`)
+	quoteHeader  = regexp.MustCompile(`^(?:bid|ask|iv|ltp|last|last sale|last price|volume|open int\w*|oi)$`)
+	strikeHeader = regexp.MustCompile(`^(?:strikes?|strike price|moneyness)$`)
+	deltaLabel   = regexp.MustCompile(`(?i)^(?:atm\w*|\d\d ?(?:d|delta)? ?(?:p|c|put|call|rr|bf|fly))$`)
+)
+
+// ShapeOf tells the shape from the first rows of a tab.
+func ShapeOf(g *grid.Grid) Shape {
+	const deepest = 30
+	f := finder{Grid: g}
+	for i := range min(len(g.Rows), deepest) {
+		if shape := cmp.Or(f.shapeByHeaders(i), f.shapeByAxes(i)); shape != Shapeless {
+			return shape
+		}
+	}
+	return Shapeless
+}
+
+func (f finder) shapeByHeaders(i int) Shape {
+	var headers []string
+	has := map[*catalog.Column]bool{}
+	for _, text := range f.texts(i) {
+		headers = append(headers, literal.Words(text))
+		for _, tab := range []*catalog.Tab{catalog.Trades, catalog.Quotes} {
+			has[ColumnNamed(tab, text)] = true
+		}
+	}
+	some := func(pattern *regexp.Regexp) bool { return slices.ContainsFunc(headers, pattern.MatchString) }
+	isExDate := func(words string) bool {
+		c := catalog.CaveatFor(words)
+		return c != nil && c.Test == catalog.ExDate
+	}
+	slices.Sort(headers)
+	quotedTwice := false
+	for k := 1; k < len(headers); k++ {
+		quotedTwice = quotedTwice || (headers[k] == headers[k-1] && quoteHeader.MatchString(headers[k]))
+	}
+	switch {
+	case some(strikeHeader) && !has[catalog.OptionType] && (quotedTwice || (some(callsHeader) && some(putsHeader))):
+		return Chain
+	case some(strikeHeader) && (has[catalog.Vol] || slices.Contains(headers, "bid")) && !has[catalog.Quantity] && !has[catalog.Name]:
+		return VolList
+	case len(headers) > 1 && slices.ContainsFunc(headers, isExDate) && !has[catalog.Strike] && !has[catalog.Spot] && !has[catalog.Quantity]:
+		return CashDividends
+	case slices.Equal(headers, []string{"pair", "rate"}):
+		return ExchangeRates
+	}
+	return Shapeless
+}
+
+// shapeByAxes looks for labels across row i and down the first column, round a block of numbers.
+func (f finder) shapeByAxes(i int) Shape {
+	const fewest = 3
+	across := f.Rows[i].Entries
+	if len(across) < fewest || i+1 >= len(f.Rows) || len(f.Rows[i+1].Entries) <= fewest {
+		return Shapeless
+	}
+	below := f.Rows[i+1].Entries
+	all := func(entries []grid.Entry, test func(grid.Cell) bool) bool {
+		return !slices.ContainsFunc(entries, func(e grid.Entry) bool { return !test(f.Cell(&e)) })
+	}
+	isStrike := func(cell grid.Cell) bool { return isNumeric(cell) || deltaLabel.MatchString(cell.String()) }
+	labels, corner := across[len(across)-fewest:], f.Cell(&below[0])
+	isHeader := len(across) < len(below) || !isStrike(f.Cell(&across[0])) && !isTerm(f.Cell(&across[0]))
+	switch {
+	case !isHeader || !all(below[1:], isNumeric):
+	case all(labels, isStrike) && isTerm(corner) && all(below[1:], couldBeVol), all(labels, isTerm) && isStrike(corner) && all(below[1:], couldBeVol):
+		return VolGrid
+	case all(labels, isTerm):
+		return TenorsAcross
+	}
+	return Shapeless
+}
+
+func isTerm(cell grid.Cell) bool {
+	_, isTenor := literal.ParseTenor(cell.String())
+	return isTenor || isDate(cell)
+}
+
+// couldBeVol allows a decimal or a number of points.
+func couldBeVol(cell grid.Cell) bool {
+	x := cell.Number
+	if n, ok := literal.ParseNumber(cell.String()); ok {
+		x = n.Value()
+	}
+	return x > 0 && x < 300
+}
+
+// Describe says how near a tab comes to being a table of that kind: which headers of its best
+// row are known, and which are not. known counts the former.
+func Describe(source Source, tab *catalog.Tab) (text string, known int) {
+	f := newFinder(source, tab)
+	var best *Layout
+	for i := range min(len(f.Rows), HeadRows) {
+		if !f.mayBeHeader(i) || f.hasSymbol(i) {
+			continue
+		}
+		s := section{heading: heading{first: i, last: i, texts: f.texts(i)}, end: min(len(f.Rows), i+HeadRows)}
+		l := newTable(Source{Grid: source.Grid}, tab).layoutOf(&s, f.words)
+		used, _ := l.Headers()
+		if best == nil || len(used) > known || (len(used) == known && len(l.Fields) > len(best.Fields)) {
+			best, known = l, len(used)
+		}
+	}
+	if best == nil {
+		return "it has no row of headers", 0
+	}
+	used, unused := best.Headers()
+	text = fmt.Sprintf("row %d is nearest to a header; recognised: %s", best.HeaderRow, cmp.Or(literal.SomeOf(used), "nothing"))
+	if missing := best.missing(); missing != nil {
+		text += "; missing: " + strings.Join(missing, ", ")
+	}
+	if unused != nil {
+		text += "; not recognised: " + literal.SomeOf(unused)
+	}
+	return text, known
+}
+
+// missing names what the layout lacks to be a table of its kind.
+func (l *Layout) missing() (names []string) {
+	tab := l.Table.Tab
+	needed := slices.Clone(tab.Keys[:min(len(tab.Keys), 1)])
+	for _, marks := range tab.Marks {
+		if !l.Has(marks...) {
+			needed = append(needed, marks[0])
+		}
+	}
+	if tab == catalog.Trades {
+		needed = []*catalog.Column{catalog.OptionType, catalog.Strike, catalog.Expiry}
+	}
+	for _, c := range slices.Compact(needed) {
+		if !l.Has(c, catalog.Symbol) {
+			names = append(names, c.Name)
+		}
+	}
+	return names
+}
+
+// Headers lists the fields that are used, each with its meaning, and those that are not.
+func (l *Layout) Headers() (used, unused []string) {
+	for _, field := range l.Fields {
+		text := grid.ColumnName(field.Index) + " " + literal.Clip(field.Header)
+		switch {
+		case field == l.level:
+			used = append(used, text+" = summary or lot")
+		case field.Column == nil:
+			unused = append(unused, text)
+		case field.Header != field.Column.Name:
+			used = append(used, text+" = "+field.Column.Name)
+		default:
+			used = append(used, text)
+		}
+	}
+	return used, unused
+}
