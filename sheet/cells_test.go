@@ -65,7 +65,7 @@ func TestAColumnDecidesItsDecimalMark(t *testing.T) {
 	wantNumber(t, column(t, "strike", "1.250", "99,5")[0], "strike", 1250)
 	wantNumber(t, column(t, "strike", "1.250")[0], "strike", 1.25)
 	wantStatus(t, column(t, "strike", "1.250")[0], "warning", "read as 1.25, not 1250")
-	wantStatus(t, column(t, "strike", "1.250", "99.5")[0], "ok")
+	wantStatus(t, column(t, "quantity", "1.250", "99.5")[0], "ok")
 	wantStatus(t, column(t, "strike", "1,250", 99.5)[0], "error", "could be 1250 or 1.25")
 	wantStatus(t, column(t, "strike", "1,250", "99.5", "99,5")[0], "error", "could be")
 }

@@ -98,7 +98,7 @@ func TestABadRowGetsAllOfItsFaults(t *testing.T) {
 	priced := booktest.Price(t, booktest.Workbook(t,
 		table("Trades",
 			"trade_id | option_type | strike | maturity | spot | rate | model | vol | quantity | side | jump_mean | dividend",
-			"many     | cal         | -95    | soon     |      | 5    | tilt  |     | -2       | sell",
+			"many     | cal         | -95    | soon     |      | 5    | tilt  |     | -2       | buy",
 			"good     | call        | 100    | 1        | 100  | 0    |       | 0.2 | 1",
 			"blank    | call        | 100    | 1        | 100  | 0    |       | 0.2",
 			"unused   | call        | 100    | 1        | 100  | 0    |       | 0.2 | 1        |      | 0.1       | 0.9",
@@ -114,7 +114,7 @@ func TestABadRowGetsAllOfItsFaults(t *testing.T) {
 		"unknown_choice|Trades!B2|many|option_type|cal|option_type is \"cal\"; did you mean call?", "Trades!C2|many|strike|-95", "Trades!D2|many|maturity|soon",
 		"missing_value|Trades!E2|many|spot", "Trades!F2|many|rate|5|rate is \"5\"; that would be 500%; enter 0.05 or 5%",
 		"Trades!I2|many|quantity|-2", "invalid_parameter|Models!G2|many|rho|-1.5")
-	if linked, target, _ := booktest.Open(t, priced).GetCellHyperLink("Errors", "C2"); !linked || target != "'Trades'!I2" {
+	if linked, target, _ := booktest.Open(t, priced).GetCellHyperLink("Errors", "C2"); !linked || target != "'Trades'!B2" {
 		t.Errorf("Errors!C2 links to %q", target)
 	}
 }

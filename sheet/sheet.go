@@ -103,6 +103,9 @@ func (b *Book) Reading() []string {
 	return lines
 }
 
+// Assumed lists each default or inference that moved a number.
+func (b *Book) Assumed() []Assumption { return b.read.Assumed }
+
 // Report lays out a valuation of the book.
 func (b *Book) Report(v *Valuation, stamp Stamp, workers int) *Report {
 	return &Report{report: report.New(b.read, v, stamp, workers)}

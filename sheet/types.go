@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"deskpricer/internal/portfolio"
+	"deskpricer/internal/reading/reader"
 	"deskpricer/internal/reading/workbook"
 	"deskpricer/internal/reporting/report"
 )
@@ -18,6 +19,8 @@ type (
 	Machine = portfolio.Machine
 	// A Valuation is a Portfolio with its prices.
 	Valuation = portfolio.Valuation
+	// An Assumption is a default or an inference, with the number of rows that it moved.
+	Assumption = reader.Assumption
 	// A Stamp identifies a run on its Audit tab.
 	Stamp = report.Stamp
 	// A StampedFile is one input of a run.

@@ -54,11 +54,15 @@ func revaluation() author.Workbook {
 
 func market() author.Workbook {
 	return author.Workbook{
-		Tables: []author.Table{curvedMarket(), usedModels(), exampleCurves(), author.Settings(author.Setting(catalog.ValuationDate, nil))},
+		Tables: []author.Table{
+			curvedMarket(), usedModels(), exampleCurves(), author.Settings(author.Setting(catalog.ValuationDate, nil)),
+			{Tab: catalog.Columns, Headers: []string{"header", "read_as"}},
+		},
 		Help: []string{
 			"This is a market file: it has no trades of its own. Enter the day's levels and its valuation_date, and save.",
 			"Then run:  deskpricer price BOOK.xlsx --market FILE.xlsx  (or save it as market.xlsx in the folder of a running deskpricer watch).",
 			"Its values go over the book's own Market, Models and Curves. A cell left empty in Market falls back on the book's.",
+			"Columns may stay empty. Fill it to say once how the headers of your exports are to be read.",
 		},
 	}
 }

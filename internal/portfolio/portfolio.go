@@ -26,6 +26,7 @@ type Portfolio struct {
 // A Position is one row of trades.
 type Position struct {
 	ID, Book, Underlying, Currency string
+	Symbol                         string // as the file has it, if the contract was read from one
 	ModelName                      string // its name in Models, if it has one
 
 	Quantity, Multiplier float64   // the quantity is negative for a short

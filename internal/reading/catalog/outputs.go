@@ -1,6 +1,9 @@
 package catalog
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // The output tabs.
 const (
@@ -38,6 +41,7 @@ const (
 	Always Occasion = iota
 	WithCrossCheck
 	WithMarketPrices
+	WithSymbols
 )
 
 type outputColumns []OutputColumn
@@ -95,6 +99,7 @@ var (
 				figures("", "market_price", "market_implied_vol"),
 				figures("with a market_price: the model's price less the market's; market_implied_vol is the market's vol", "market_diff")),
 			labels("", "model", "model_name", "method", "source", "message"),
+			only(WithSymbols, labels("", "symbol")),
 		),
 	}
 	ErrorsTable = &Output{
@@ -126,6 +131,11 @@ var (
 
 // Outputs lists them.
 var Outputs = []*Output{ResultsTable, ErrorsTable, ScenarioResultsTable, ExplainTable, MarketUsedTable, AuditTable}
+
+// Has reports whether a column has that name, in any case.
+func (o *Output) Has(name string) bool {
+	return slices.ContainsFunc(o.Columns, func(c OutputColumn) bool { return strings.EqualFold(c.Name, name) })
+}
 
 // Notes explains the columns that need it. Neighbours with one meaning share a note.
 func (o *Output) Notes() (notes []Note) {

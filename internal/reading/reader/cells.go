@@ -34,6 +34,14 @@ func cellAt(row table.Row, column int) portfolio.Cell {
 
 func firstCell(row table.Row) portfolio.Cell { return cellAt(row, row.Layout.Fields[0].Index) }
 
+// cellOf returns the row's cell of a column, or else its first.
+func cellOf(row table.Row, c *catalog.Column) portfolio.Cell {
+	if c == nil || !row.Layout.Has(c) {
+		return firstCell(row)
+	}
+	return cellAt(row, row.Layout.Of(c)[0].Index)
+}
+
 // columnName is the name to call a field by: that of its column, or the other
 // official name of expiry.
 func columnName(field *table.Field) string {
@@ -129,7 +137,11 @@ func (r *cellReader) find(v *table.Value, c *catalog.Column, rows []table.Row) {
 			r.doubtSuspect(row, c)
 		}
 		for i, field := range fields {
-			if row.Read(field, v); v.Filled() {
+			row.Read(field, v)
+			if v.Hides {
+				r.report(pricing.Warning, "hidden_value", v, "the cell is merged, and hides another value than it shows; what shows was used; unmerge it")
+			}
+			if v.Filled() {
 				for _, rival := range fields[i+1:] {
 					r.compare(*v, row.Value(rival))
 				}
@@ -154,7 +166,11 @@ func (r *cellReader) need(c *catalog.Column, fix string, row table.Row) table.Va
 func (r *cellReader) doubtSuspect(row table.Row, c *catalog.Column) {
 	if field := suspectFor(row, c); field != nil {
 		if v := row.Value(field); v.Filled() {
-			r.report(pricing.Warning, "unknown_column", &v, "this column was not used; did you mean "+c.Name+"? If so, rename it")
+			fix := "this column was not used; did you mean " + c.Name + "? If so, rename it"
+			if c == catalog.Quantity {
+				fix += ", as long as it is a number of options and no amount of money"
+			}
+			r.report(pricing.Warning, "unknown_column", &v, fix)
 		}
 	}
 }
@@ -179,7 +195,7 @@ func (r *cellReader) compare(taken, rival table.Value) {
 			severity = pricing.Warning
 		}
 	case catalog.Choice:
-		if quiet.choice(&taken) == quiet.choice(&rival) {
+		if quiet.choice(&taken) == quiet.choice(&rival) || (rival.Field.Ground != table.ByName && quiet.choice(&rival) == "") {
 			return
 		}
 	case catalog.Label, catalog.List:
@@ -239,10 +255,15 @@ func (r *cellReader) years(v *table.Value) (float64, time.Time) {
 		}
 		day = tenor.From(r.settings.ValuationDate)
 	}
+	return r.yearsTo(day) + tenor.Years, term.Date
+}
+
+// yearsTo passes on the problems of the valuation date and the day count.
+func (r *cellReader) yearsTo(day time.Time) float64 {
 	for _, p := range r.dateProblems {
 		r.add(p)
 	}
-	return r.settings.Years(day) + tenor.Years, term.Date
+	return r.settings.Years(day)
 }
 
 // failed reports whether there is an error about that column, or about any for "".

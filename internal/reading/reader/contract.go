@@ -1,6 +1,7 @@
 package reader
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -12,39 +13,108 @@ import (
 	"deskpricer/pricing"
 )
 
+// productTerms read what each product has beside its type, strike and expiry.
+var productTerms = map[pricing.Product]func(*tradeReader, *portfolio.Position, *pricing.Contract){
+	pricing.Power:          (*tradeReader).readPower,
+	pricing.Asian:          (*tradeReader).readAverage,
+	pricing.AsianGeometric: (*tradeReader).readAverage,
+	pricing.AsianFloating:  (*tradeReader).readAverage,
+	pricing.Bermudan:       (*tradeReader).readExerciseDates,
+	pricing.Barrier:        (*tradeReader).readBarrier,
+}
+
 // readContract reports whether the product is known.
 func (r *tradeReader) readContract(p *portfolio.Position, c *pricing.Contract) bool {
-	product := r.own(catalog.Product)
-	if c.Product = pricing.Product(r.choice(product)); !product.Filled() {
-		c.Product = pricing.European
+	c.Strike, c.Years = math.NaN(), math.NaN()
+	if r.security.unread {
+		return false
 	}
-	if c.Product == pricing.Stock {
-		c.Strike, c.Years = math.NaN(), math.NaN()
+	c.Product = r.readProduct()
+	switch {
+	case c.Product == pricing.Stock:
 		return true
+	case r.security.isListed():
+		r.readListedTerms(p, c)
+	case r.security.class == catalog.ClassFuture: // its strike is the spot
+		r.readExpiry(p, c, "enter the future's last day")
+	default:
+		r.readOwnTerms(p, c)
 	}
+	if c.Years == 0 {
+		r.facts |= expiresToday
+	}
+	if !p.Expiry.IsZero() && r.settings.Origins[catalog.ValuationDate.Name] == "" {
+		r.facts |= datedFromToday
+	}
+	if read := productTerms[c.Product]; read != nil {
+		read(r, p, c)
+	}
+	return c.Product != ""
+}
+
+// readProduct takes the row's own, else that of its class, else Market's, else the symbol's.
+func (r *tradeReader) readProduct() pricing.Product {
+	s := &r.security
+	v := r.own(catalog.Product)
+	if v.Filled() && v.Field != r.classField {
+		product := pricing.Product(r.choice(v))
+		if s.isListed() && product != "" && !product.IsOption() {
+			r.contradict(v, "an option")
+		}
+		return product
+	}
+	*v = table.Value{}
+	switch s.class {
+	case catalog.ClassStock:
+		return pricing.Stock
+	case catalog.ClassFuture:
+		return pricing.Forward
+	}
+	if v = r.take(catalog.Product, r.sources[1:]...); v.Filled() {
+		if product := pricing.Product(r.choice(v)); product.IsOption() {
+			return product
+		}
+		*v = table.Value{} // it says what the underlying is
+	}
+	switch s.listed.Product {
+	case "":
+		r.facts |= defaultProduct
+	case pricing.American:
+		r.facts |= listedAmerican
+	default:
+		r.facts |= listedEuropean
+	}
+	return cmp.Or(s.listed.Product, pricing.European)
+}
+
+func (r *tradeReader) readOwnTerms(p *portfolio.Position, c *pricing.Contract) {
 	if kind := r.row.Get(catalog.OptionType); c.Product != pricing.Forward && (c.Product != "" || kind.Filled()) {
 		c.Type = pricing.OptionType(r.choice(r.required(catalog.OptionType, "enter call or put")))
 	} else if choice, _ := catalog.OptionType.Choose(kind.String()); choice == string(pricing.Call) {
 		r.own(catalog.OptionType) // harmless: a forward pays like a call
 	}
 	c.Strike = r.number(r.required(catalog.Strike, "enter the strike"), 0)
-	r.readExpiry(p, c)
-	switch c.Product {
-	case pricing.Power:
-		c.Power = r.number(r.required(catalog.Power, "enter the power that the underlying is raised to"), 0)
-	case pricing.Asian, pricing.AsianGeometric, pricing.AsianFloating:
-		r.readAverage(p, c)
-	case pricing.Bermudan:
-		c.Dates = r.schedule(p, r.required(catalog.ExerciseDates, scheduleFix))
-	case pricing.Barrier:
-		c.Level = r.number(r.required(catalog.Barrier, "enter its level"), 0)
-		c.BarrierType = pricing.BarrierType(r.choice(r.required(catalog.BarrierType, "enter one of "+strings.Join(catalog.BarrierType.Choices, ", "))))
-		if v := r.own(catalog.MonitoringDates); literal.Key(v.Text) != "continuous" {
-			c.Dates = r.schedule(p, v)
-		}
-	default:
+	r.readExpiry(p, c, "enter a date, a tenor such as 6M, or years")
+}
+
+func (r *tradeReader) readPower(_ *portfolio.Position, c *pricing.Contract) {
+	c.Power = r.number(r.required(catalog.Power, "enter the power that the underlying is raised to"), 0)
+}
+
+func (r *tradeReader) readExerciseDates(p *portfolio.Position, c *pricing.Contract) {
+	c.Dates = r.schedule(p, r.required(catalog.ExerciseDates, scheduleFix))
+}
+
+var barrierTypeFix = "enter one of " + strings.Join(catalog.BarrierType.Choices, ", ")
+
+func (r *tradeReader) readBarrier(p *portfolio.Position, c *pricing.Contract) {
+	c.Level = r.number(r.required(catalog.Barrier, "enter its level"), 0)
+	c.BarrierType = pricing.BarrierType(r.choice(r.required(catalog.BarrierType, barrierTypeFix)))
+	if v := r.own(catalog.MonitoringDates); !v.Filled() {
+		r.facts |= continuous
+	} else if literal.Key(v.Text) != "continuous" {
+		c.Dates = r.schedule(p, v)
 	}
-	return c.Product != ""
 }
 
 const scheduleFix = "enter how many are still to come, such as 12, or their dates separated by semicolons"
@@ -57,9 +127,9 @@ func (r *tradeReader) schedule(p *portfolio.Position, v *table.Value) (s pricing
 	}
 	items := v.Items()
 	if x, _, fault := v.Written(); len(items) == 1 && fault == nil && x == math.Trunc(x) && x < firstSerial {
-		if s.Count = int(max(x, 0)); x < 1 {
+		s.Count = int(max(x, 1))
+		if x < 1 {
 			r.report(pricing.Error, "invalid_value", v, scheduleFix)
-			s.Count = 1
 		} else if x > 1 && !p.Expiry.IsZero() {
 			r.report(pricing.Warning, "count_beside_date", v, "a count is spread evenly from today, so the dates move from day to day; list them to fix them")
 		}
@@ -68,7 +138,8 @@ func (r *tradeReader) schedule(p *portfolio.Position, v *table.Value) (s pricing
 	for i := range items {
 		before := len(r.problems)
 		years, _ := r.years(&items[i])
-		if s.Years = append(s.Years, years); math.IsNaN(years) {
+		s.Years = append(s.Years, years)
+		if math.IsNaN(years) {
 			if len(r.problems) > before && r.problems[before].Code == "not_a_date" {
 				r.problems[before].Fix = scheduleFix
 			}
@@ -116,9 +187,14 @@ func (r *cellReader) whole(v *table.Value) int {
 	return int(min(x, math.MaxInt32))
 }
 
-func (r *tradeReader) readExpiry(p *portfolio.Position, c *pricing.Contract) {
-	c.Years = math.NaN()
-	if v := r.required(catalog.Expiry, "enter a date, a tenor such as 6M, or years"); v.Filled() {
-		c.Years, p.Expiry = r.years(v)
+func (r *tradeReader) readExpiry(p *portfolio.Position, c *pricing.Contract, fix string) {
+	v := r.required(catalog.Expiry, fix)
+	if !v.Filled() {
+		return
+	}
+	c.Years, p.Expiry = r.years(v)
+	if c.Years == 0 && v.HasTimeOfDay() {
+		r.report(pricing.Warning, "time_not_read", v, "there is no valuation_time to count the hours from, so it is worth its payoff; "+
+			"enter the time left instead, such as 6H")
 	}
 }

@@ -3,9 +3,9 @@ package reader
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 
-	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/reading/catalog"
 	"deskpricer/internal/reading/literal"
 	"deskpricer/internal/reading/table"
@@ -18,7 +18,7 @@ func (l layers) describe(in *inputs) []Remark {
 	var remarks []Remark
 	own := l[len(l)-1]
 	if text := own.workbook.Text; text != nil {
-		remarks = append(remarks, Remark{"File", fmt.Sprintf("text separated by %q, in %s", text.Separator, text.Encoding)})
+		remarks = append(remarks, Remark{Topic: "File", Text: fmt.Sprintf("text separated by %q, in %s", text.Separator, text.Encoding)})
 	}
 	for _, tab := range catalog.Inputs {
 		for _, t := range l.of(tab) {
@@ -27,8 +27,12 @@ func (l layers) describe(in *inputs) []Remark {
 			}
 		}
 	}
-	if len(own.unused) > 0 {
-		remarks = append(remarks, Remark{"Tabs not used", literal.SomeOf(own.unused)})
+	var unused []string
+	for _, c := range slices.Concat(own.named, own.others) {
+		unused = append(unused, c.Name)
+	}
+	if unused != nil {
+		remarks = append(remarks, Remark{Topic: "Tabs not used", Text: literal.SomeOf(unused)})
 	}
 	if len(l) > 1 {
 		remarks = append(remarks, in.describeOrigins()...)
@@ -49,8 +53,8 @@ func (in *inputs) describeOrigins() []Remark {
 		}
 	}
 	return []Remark{
-		{"From the market file", cmp.Or(literal.SomeOf(names[0]), "nothing") + "; " + catalog.MarketUsed + " has the source of each value"},
-		{"From the book itself", cmp.Or(literal.SomeOf(names[1]), "nothing")},
+		{Topic: "From the market file", Text: cmp.Or(literal.SomeOf(names[0]), "nothing") + "; " + catalog.MarketUsed + " has the source of each value"},
+		{Topic: "From the book itself", Text: cmp.Or(literal.SomeOf(names[1]), "nothing")},
 	}
 }
 
@@ -69,10 +73,10 @@ func describeTable(t *table.Table) []Remark {
 	if hidden > 0 {
 		text += fmt.Sprintf(", including %d hidden or filtered out", hidden)
 	}
-	remarks := []Remark{{t.Tab.Name, text}}
+	remarks := []Remark{{Topic: t.Tab.Name, Text: text}}
 	for i, layout := range t.Layouts[:min(len(t.Layouts), 20)] {
 		if i > 0 {
-			remarks = append(remarks, Remark{"  new header", fmt.Sprint("in row ", layout.HeaderRow)})
+			remarks = append(remarks, Remark{Topic: "  new header", Text: fmt.Sprint("in row ", layout.HeaderRow)})
 		}
 		remarks = append(remarks, describeColumns(layout)...)
 	}
@@ -81,27 +85,16 @@ func describeTable(t *table.Table) []Remark {
 		for _, number := range t.Skipped {
 			rows = append(rows, strconv.Itoa(number))
 		}
-		remarks = append(remarks, Remark{"  rows skipped", literal.SomeOf(rows) + " (totals or notes)"})
+		remarks = append(remarks, Remark{Topic: "  rows skipped", Text: literal.SomeOf(rows) + " (totals or notes)"})
 	}
 	return remarks
 }
 
 func describeColumns(layout *table.Layout) []Remark {
-	var used, unused []string
-	for _, field := range layout.Fields {
-		text := grid.ColumnName(field.Index) + " " + field.Header
-		switch {
-		case field.Column == nil:
-			unused = append(unused, text)
-		case field.Header != field.Column.Name:
-			used = append(used, text+" = "+field.Column.Name)
-		default:
-			used = append(used, text)
-		}
-	}
-	remarks := []Remark{{"  columns", literal.SomeOf(used)}}
+	used, unused := layout.Headers()
+	remarks := []Remark{{Topic: "  columns", Text: literal.SomeOf(used)}}
 	if unused != nil {
-		remarks = append(remarks, Remark{"  not used", literal.SomeOf(unused)})
+		remarks = append(remarks, Remark{Topic: "  not used", Text: literal.SomeOf(unused)})
 	}
 	return remarks
 }

@@ -1,7 +1,7 @@
 package reader
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -16,12 +16,17 @@ import (
 	"deskpricer/pricing"
 )
 
-// tables are the input tables of one workbook.
+// tables are the input tables of one file.
 type tables struct {
-	workbook *workbook.File
-	byTab    map[*catalog.Tab]*table.Table
-	unused   []string // the owner's other tabs
-	problems []portfolio.Problem
+	workbook  *workbook.File
+	file      string // its name, if it is a market file
+	mapping   table.Mapping
+	byTab     map[*catalog.Tab]*table.Table
+	problems  []portfolio.Problem
+	dividends []dividendList
+
+	// The owner's sheets that have not been taken: those with the name of an input tab, and the rest.
+	named, others []*candidate
 }
 
 // A candidate is one of the owner's sheets, with its first rows once needed.
@@ -30,55 +35,130 @@ type candidate struct {
 	head *grid.Grid
 }
 
-// findTables takes each input tab by its name, or else by what it holds.
-func findTables(w *workbook.File, wanted []*catalog.Tab, file string) (*tables, error) {
-	t := &tables{workbook: w, byTab: map[*catalog.Tab]*table.Table{}}
-	var named, others []*candidate
+func newTables(w *workbook.File, file string) *tables {
+	t := &tables{workbook: w, file: file, byTab: map[*catalog.Tab]*table.Table{}}
 	for _, s := range w.XLSX.Sheets {
+		// Columns is a name that an analyst's own tab may well have.
+		hasName := slices.ContainsFunc(catalog.Inputs, func(tab *catalog.Tab) bool { return tab != catalog.Columns && tab.Is(s.Name) })
 		switch {
 		case s.Role != "":
-		case w.Text == nil && slices.ContainsFunc(catalog.Inputs, func(tab *catalog.Tab) bool { return tab.Is(s.Name) }):
-			named = append(named, &candidate{Sheet: s})
+		case w.Text == nil && hasName:
+			t.named = append(t.named, &candidate{Sheet: s})
 		default:
-			others = append(others, &candidate{Sheet: s})
+			t.others = append(t.others, &candidate{Sheet: s})
 		}
+	}
+	return t
+}
+
+// findAll finds the tables of a book and of its market files, the one that prevails first. With
+// no files, it takes those on its Market Used tab.
+func findAll(w *workbook.File, files []*workbook.File) (own *tables, markets layers, err error) {
+	own = newTables(w, "")
+	for _, file := range slices.Backward(files) {
+		markets = append(markets, newTables(file, file.Name))
+	}
+	all := append(slices.Clone(markets), own)
+	for _, t := range all {
+		if err := t.find(catalog.Columns); err != nil {
+			return nil, nil, t.blame(err)
+		}
+	}
+	if files == nil {
+		if markets, err = marketUsed(w); err != nil {
+			return nil, nil, err
+		}
+	}
+	var rules columnRules
+	rules.read(nil, append(slices.Clone(markets), own).of(catalog.Columns))
+	for _, t := range all {
+		t.mapping = rules.mapping
+		if err := t.findRest(); err != nil {
+			return nil, nil, t.blame(err)
+		}
+	}
+	return own, markets, nil
+}
+
+func (t *tables) blame(err error) error {
+	if t.file == "" {
+		return err
+	}
+	return fmt.Errorf("the market file %s: %w", t.file, err)
+}
+
+// CheckMarket returns what stops a file from serving as a market file.
+func CheckMarket(w *workbook.File) error {
+	t := newTables(w, w.Name)
+	if err := t.find(catalog.Columns); err != nil {
+		return err
+	}
+	return t.findRest()
+}
+
+// findRest finds all but Columns, which says how to find the rest.
+func (t *tables) findRest() error {
+	wanted := catalog.Inputs
+	if t.file != "" {
+		wanted = catalog.MarketTabs
 	}
 	for _, tab := range wanted {
-		rivals := rivalsFor(w, tab, named, others, file != "")
-		if len(rivals) == 0 {
+		if tab == catalog.Columns {
 			continue
 		}
-		taken := rivals[0]
-		isTaken := func(c *candidate) bool { return c == taken }
-		named, others = slices.DeleteFunc(named, isTaken), slices.DeleteFunc(others, isTaken)
-		source, err := w.Source(taken.Sheet)
+		if err := t.find(tab); err != nil {
+			return err
+		}
+	}
+	if t.file != "" && len(t.byTab) == 0 { // it may give only the vols, or the multipliers
+		if err := t.take(catalog.Market, t.rivalsFor(catalog.Market, [][]*catalog.Column{catalog.Market.Columns[1:]})); err != nil {
+			return err
+		}
+	}
+	unpriced := t.warnOfUnreadShapes()
+	if t.file != "" && len(t.byTab) == 0 && !unpriced {
+		return t.errNoMarket()
+	}
+	return nil
+}
+
+// find takes an input tab by its name, or else by what it holds.
+func (t *tables) find(tab *catalog.Tab) error {
+	marks := tab.Marks
+	if tab == catalog.Market && t.file != "" { // there, spots alone are enough
+		marks = marks[:1]
+	}
+	rivals := t.rivalsFor(tab, marks)
+	if len(rivals) == 0 && tab == catalog.Trades && len(t.others) == 1 && len(t.head(t.others[0]).Rows) == table.HeadRows {
+		source, err := t.workbook.Source(t.others[0].Sheet) // a statement's positions may lie deep
 		if err != nil {
-			return nil, err
+			return err
 		}
-		source.File = file
-		if err := t.add(tab, source, rivals[1:]); err != nil {
-			return nil, err
+		source.Mapping = t.mapping
+		if t.resemblance(source, tab, marks) > 0 {
+			rivals = t.others
 		}
 	}
-	for _, c := range slices.Concat(named, others) {
-		t.unused = append(t.unused, c.Name)
-	}
-	return t, nil
+	return t.take(tab, rivals)
 }
 
-// marketFileTables reads the workbook as a market file.
-func marketFileTables(w *workbook.File) (*tables, error) {
-	t, err := findTables(w, catalog.MarketTabs, w.Name)
-	if err == nil && len(t.byTab) == 0 {
-		err = errors.New("it has no Market, Models, Curves or Quotes; start from 'deskpricer template market'")
+// take reads the first of the rivals as a tab.
+func (t *tables) take(tab *catalog.Tab, rivals []*candidate) error {
+	if len(rivals) == 0 {
+		return nil
 	}
-	return t, err
-}
-
-// CheckMarket returns what stops the workbook from serving as a market file.
-func CheckMarket(w *workbook.File) error {
-	_, err := marketFileTables(w)
-	return err
+	taken, passedOver := rivals[0], slices.Clone(rivals[1:])
+	isTaken := func(c *candidate) bool { return c == taken }
+	t.named, t.others = slices.DeleteFunc(t.named, isTaken), slices.DeleteFunc(t.others, isTaken)
+	source, err := t.workbook.Source(taken.Sheet)
+	if err != nil {
+		return err
+	}
+	source.File, source.Mapping = t.file, t.mapping
+	if t.workbook.Text != nil {
+		source.Name = tab.Name
+	}
+	return t.add(tab, source, passedOver)
 }
 
 func (t *tables) add(tab *catalog.Tab, source table.Source, passedOver []*candidate) error {
@@ -89,12 +169,13 @@ func (t *tables) add(tab *catalog.Tab, source table.Source, passedOver []*candid
 	found := find(source, tab)
 	corner := portfolio.Cell{File: source.File, Tab: source.Name, Row: 1}
 	switch {
+	case tab == catalog.Trades && (found == nil || isChain(found)):
+		return errNoTradesOn(source, t.workbook.Text != nil)
 	case found != nil:
 		t.byTab[tab] = found
-	case tab == catalog.Trades:
-		return errNoHeader(source.Name)
 	case len(source.Rows) > 0:
-		t.warn("tab_not_read", corner, fmt.Sprintf("tab %q was not used, as it has no header row with %s and another known column", source.Name, tab.Keys[0].Name))
+		t.warn("tab_not_read", corner, fmt.Sprintf("tab %q was not used, as it has no header row with %s and another known column: %s",
+			source.Name, tab.Keys[0].Name, diagnosis(source, tab)))
 	}
 	if len(passedOver) > 0 {
 		var names []string
@@ -107,79 +188,86 @@ func (t *tables) add(tab *catalog.Tab, source table.Source, passedOver []*candid
 	return nil
 }
 
+func isChain(t *table.Table) bool {
+	return !t.Layouts[0].Has(catalog.OptionType) && table.ShapeOf(t.Grid) == table.Chain
+}
+
 func (t *tables) warn(code string, cell portfolio.Cell, message string) {
 	t.problems = append(t.problems, portfolio.Problem{Severity: pricing.Warning, Code: code, Cell: cell, Fix: message})
 }
 
 // rivalsFor lists the sheets that could be a tab, the best first: its very name,
 // then another name for it, then those that are visible and have most columns.
-func rivalsFor(w *workbook.File, tab *catalog.Tab, named, others []*candidate, isMarketFile bool) []*candidate {
+func (t *tables) rivalsFor(tab *catalog.Tab, marks [][]*catalog.Column) []*candidate {
 	const byName, visible = 1 << 20, 1 << 10
 	rank := map[*candidate]int{}
-	var rivals []*candidate
-	for _, c := range named {
-		if tab.Is(c.Name) {
-			if rivals, rank[c] = append(rivals, c), byName; literal.Key(c.Name) == literal.Key(tab.Name) {
-				rank[c] *= 2
+	for _, c := range t.named {
+		if literal.Key(c.Name) == literal.Key(tab.Name) {
+			rank[c] = 2 * byName
+		} else if tab.Is(c.Name) {
+			rank[c] = byName
+		}
+	}
+	if len(rank) == 0 || tab == catalog.Trades {
+		for _, c := range t.others {
+			score := t.resemblance(table.Source{Grid: t.head(c), Mapping: t.mapping}, tab, marks)
+			if score > 0 && !c.Hidden {
+				rank[c] = score + visible
+			} else if score > 0 && (tab == catalog.Trades || tab.Is(c.Name)) {
+				rank[c] = score
 			}
 		}
 	}
-	if len(rivals) == 0 || tab == catalog.Trades {
-		for _, c := range others {
-			if score := resemblance(w, c, tab, isMarketFile); score > 0 && (!c.Hidden || tab == catalog.Trades) {
-				if rivals, rank[c] = append(rivals, c), score; !c.Hidden {
-					rank[c] += visible
-				}
-			}
-		}
-	}
+	rivals := slices.DeleteFunc(slices.Concat(t.named, t.others), func(c *candidate) bool { return rank[c] == 0 })
 	slices.SortStableFunc(rivals, func(a, b *candidate) int { return rank[b] - rank[a] })
 	return rivals
 }
 
-// resemblance is how many of a tab's columns a sheet has, or 0 if it lacks those
-// that mark the tab out. A sheet that cannot be read resembles nothing.
-func resemblance(w *workbook.File, c *candidate, tab *catalog.Tab, isMarketFile bool) int {
-	if w.Text != nil {
-		c.head = new(*w.Text.Grid)
+// head returns a sheet's first rows, or none if it cannot be read.
+func (t *tables) head(c *candidate) *grid.Grid {
+	switch {
+	case c.head != nil:
+	case t.workbook.Text != nil:
+		c.head = new(*t.workbook.Text.Grid)
 		c.head.Rows = c.head.Rows[:min(len(c.head.Rows), table.HeadRows)]
-	} else if c.head == nil {
-		if c.head, _ = c.Head(table.HeadRows); c.head == nil {
-			c.head = &grid.Grid{}
-		}
+	default:
+		head, _ := c.Head(table.HeadRows)
+		c.head = cmp.Or(head, &grid.Grid{})
 	}
+	return c.head
+}
+
+// resemblance is how many of a tab's columns a sheet has, or 0 if it lacks those that mark
+// the tab out.
+func (t *tables) resemblance(source table.Source, tab *catalog.Tab, marks [][]*catalog.Column) int {
 	if tab == catalog.Settings {
-		return table.SettingsScore(c.head)
+		return table.SettingsScore(source.Grid)
 	}
-	found := table.Find(table.Source{Grid: c.head}, tab)
+	found := table.Find(source, tab)
 	if found == nil {
 		return 0
 	}
-	layout := found.Layouts[0]
-	for _, field := range layout.Fields {
-		key := literal.Key(field.Header)
-		if tab == catalog.Scenarios && field.Column != nil && field.Column.Kind == catalog.Fraction && table.ColumnNamed(tab, field.Header) == nil {
+	// A file that holds nothing else is not a second tab of trades.
+	isOwnFile := tab == catalog.Quotes && t.file != "" && t.workbook.Text != nil
+	for _, field := range found.Layouts[0].Fields {
+		isFraction := field.Column != nil && field.Column.Kind == catalog.Fraction
+		switch {
+		case tab == catalog.Scenarios && isFraction && table.ColumnNamed(tab, field.Header) == nil:
 			return 0 // under another name, Spot and Vol are levels and not shifts
-		}
-		if key == "priceerror" || (tab != catalog.Trades && table.ColumnNamed(catalog.Trades, field.Header) == catalog.Strike) {
-			return 0 // a copy of Results, or more trades
-		}
-	}
-	for i, marks := range tab.Marks {
-		if i > 0 && isMarketFile && tab == catalog.Market { // there, spots alone are enough
-			break
-		}
-		if !slices.ContainsFunc(marks, func(c *catalog.Column) bool { return layout.Of(c) != nil }) {
+		case literal.Key(field.Header) == "priceerror":
+			return 0 // a copy of Results
+		case tab != catalog.Trades && !isOwnFile && table.ColumnNamed(catalog.Trades, field.Header) == catalog.Strike:
 			return 0
 		}
 	}
-	return table.Score(table.Source{Grid: c.head}, tab)
-}
-
-const tradesHeaderFix = "give the trades a header row with option_type, strike and expiry, or start from 'deskpricer template portfolio'"
-
-var errNoTrades = errors.New("no table of trades found; " + tradesHeaderFix)
-
-func errNoHeader(tab string) error {
-	return fmt.Errorf("no header found in the first %d filled rows of tab %q; %s", table.HeadRows, tab, tradesHeaderFix)
+	if tab == catalog.Market && !found.Layouts[0].Has(catalog.Spot) && table.ShapeOf(source.Grid) != table.Shapeless {
+		return 0
+	}
+	isMarked := func(l *table.Layout) bool {
+		return !slices.ContainsFunc(marks, func(columns []*catalog.Column) bool { return !l.Has(columns...) })
+	}
+	if !isMarked(found.Layouts[0]) && (tab != catalog.Trades || !slices.ContainsFunc(found.Layouts, isMarked)) {
+		return 0
+	}
+	return max(table.Score(source, tab), 1)
 }

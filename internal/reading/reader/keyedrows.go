@@ -1,12 +1,15 @@
 package reader
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"sync"
 
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/reading/catalog"
 	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/symbol"
 	"deskpricer/internal/reading/table"
 	"deskpricer/pricing"
 )
@@ -16,6 +19,9 @@ type keyedRows struct {
 	byKey   map[string]*namedRows
 	names   []string // as first written, in order
 	speller *literal.Speller
+
+	tickers     map[string][]string // the names, by literal.Key of their tickers
+	tickersOnce sync.Once
 }
 
 // namedRows are the rows of one name: at most one from each table, in the order
@@ -26,9 +32,9 @@ type namedRows struct {
 	problems []portfolio.Problem // which every trade that uses the name inherits
 }
 
-// indexRows indexes the tables by one column.
-func indexRows(key *catalog.Column, tables []*table.Table) keyedRows {
-	k := keyedRows{byKey: map[string]*namedRows{}}
+// index takes the rows of the tables by one column.
+func (k *keyedRows) index(key *catalog.Column, tables []*table.Table) {
+	k.byKey = map[string]*namedRows{}
 	for _, t := range tables {
 		for _, row := range t.Rows {
 			v := row.Get(key)
@@ -38,7 +44,6 @@ func indexRows(key *catalog.Column, tables []*table.Table) keyedRows {
 		}
 	}
 	k.speller = literal.NewSpeller(k.names)
-	return k
 }
 
 func (k *keyedRows) add(name string, v *table.Value) {
@@ -93,3 +98,23 @@ func (k *keyedRows) entries() []entry {
 }
 
 func (*keyedRows) ages() bool { return false }
+
+// spelling returns the name under which a ticker is known, if it differs only as BRK.B does
+// from BRKB, or ^SPX from SPX. Otherwise it returns the ticker.
+func (k *keyedRows) spelling(ticker string) string {
+	if k.find(ticker) != nil {
+		return ticker
+	}
+	k.tickersOnce.Do(func() {
+		k.tickers = map[string][]string{}
+		for _, name := range k.names {
+			bare, _ := symbol.Ticker(name)
+			key := literal.Key(cmp.Or(bare, name))
+			k.tickers[key] = append(k.tickers[key], name)
+		}
+	})
+	if names := k.tickers[literal.Key(ticker)]; len(names) == 1 {
+		return names[0]
+	}
+	return ticker
+}

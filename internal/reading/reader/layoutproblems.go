@@ -33,8 +33,10 @@ func (t *tables) layoutProblems(settings *portfolio.Settings) []portfolio.Proble
 	if formulas && w.XLSX.ManualCalc {
 		doubts.warn("manual_calculation", portfolio.Cell{}, "the workbook is set to manual calculation, so its formulas may be out of date; press F9 in Excel and save")
 	}
-	if trades := t.byTab[catalog.Trades]; trades != nil && settings.Origins[catalog.ValuationDate.Name] == "" {
-		doubts.warnOfStrayDate(trades)
+	for _, tab := range []*catalog.Tab{catalog.Trades, catalog.Market} {
+		if found := t.byTab[tab]; found != nil && settings.Origins[catalog.ValuationDate.Name] == "" {
+			doubts.warnOfStrayDate(found)
+		}
 	}
 	return doubts.problems
 }
@@ -42,7 +44,7 @@ func (t *tables) layoutProblems(settings *portfolio.Settings) []portfolio.Proble
 func (t *tables) warnOfRivals(layout *table.Layout) {
 	for _, c := range layout.Table.Tab.Columns {
 		fields := layout.Of(c)
-		if len(fields) < 2 || (len(fields) == 2 && literal.Key(fields[0].Header)+literal.Key(fields[1].Header) == "expirymaturity") {
+		if len(fields) < 2 || areExpected(c, fields) {
 			continue
 		}
 		outcome := "a row in which they differ is an error"
@@ -55,14 +57,24 @@ func (t *tables) warnOfRivals(layout *table.Layout) {
 	}
 }
 
+// areExpected reports whether an export has reason to give a column twice. Their rows are
+// compared all the same.
+func areExpected(c *catalog.Column, fields []*table.Field) bool {
+	if c == catalog.Expiry && len(fields) == 2 { // a date, and the time left to it
+		return literal.Key(fields[0].Header)+literal.Key(fields[1].Header) == "expirymaturity" || fields[0].IsPeriod() != fields[1].IsPeriod()
+	}
+	isHinted := !slices.ContainsFunc(fields, func(f *table.Field) bool { return f.Ground == table.ByName })
+	return c == catalog.Symbol || (isHinted && (c == catalog.Book || c.Kind == catalog.Choice))
+}
+
 // warnOfStrayDate finds a valuation date in a title or a header, where it is not read.
-func (t *tables) warnOfStrayDate(trades *table.Table) {
-	for i := 0; i < len(trades.Grid.Rows) && trades.Grid.Rows[i].Number <= trades.Layouts[0].HeaderRow; i++ {
-		row := &trades.Grid.Rows[i]
+func (t *tables) warnOfStrayDate(found *table.Table) {
+	for i := 0; i < len(found.Grid.Rows) && found.Grid.Rows[i].Number <= found.Layouts[0].HeaderRow; i++ {
+		row := &found.Grid.Rows[i]
 		for k := range row.Entries {
-			key := literal.Key(trades.Cell(&row.Entries[k]).Text)
+			key := literal.Key(found.Cell(&row.Entries[k]).Text)
 			if slices.ContainsFunc([]string{"valuationdate", "pricingdate", "valdate", "asof"}, func(label string) bool { return strings.HasPrefix(key, label) }) {
-				t.warn("date_not_read", portfolio.Cell{Tab: trades.Name, Row: row.Number, Column: int(row.Entries[k].Column)},
+				t.warn("date_not_read", portfolio.Cell{File: found.File, Tab: found.Name, Row: row.Number, Column: int(row.Entries[k].Column)},
 					"a valuation date is not read from here, so today was used; put valuation_date in a Settings tab, or use --date")
 				return
 			}

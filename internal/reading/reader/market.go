@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/reading/catalog"
@@ -13,32 +12,49 @@ import (
 	"deskpricer/pricing"
 )
 
+// A knownMarket is what an underlying's name leads to.
+type knownMarket struct {
+	rows *namedRows // nil if it is not in Market
+	pair pair
+}
+
 // findMarket adds the underlying's rows of Market to the sources.
 func (r *tradeReader) findMarket(p *portfolio.Position) (found bool) {
-	p.Underlying = r.label(r.own(catalog.Underlying))
-	if r.row.Layout.Of(catalog.Underlying) == nil && len(r.market.names) == 1 {
+	v := r.own(catalog.Underlying)
+	p.Underlying = r.label(v)
+	switch {
+	case r.security.cell.Filled():
+		p.Underlying = r.underlyingOfSymbol(v, p.Underlying)
+	case !r.row.Layout.Has(catalog.Underlying, catalog.Symbol) && len(r.market.names) == 1:
 		p.Underlying = r.market.names[0]
+		r.facts |= onlyUnderlying
 	}
-	named, cached := r.markets[p.Underlying]
-	if !cached {
-		named = r.market.find(p.Underlying)
-		r.markets[p.Underlying] = named
+	known := r.markets[p.Underlying]
+	if known == nil {
+		known = &knownMarket{rows: r.market.find(p.Underlying), pair: pairOf(p.Underlying)}
+		r.markets[p.Underlying] = known
 	}
-	if named == nil {
+	r.pair = known.pair
+	if known.rows == nil {
 		return false
 	}
-	p.Underlying, r.sources = named.name, append(r.sources, named.rows...)
-	r.problems, r.overridable = append(r.problems, named.problems...), isFromMarketFile(named.rows[0])
+	p.Underlying = known.rows.name
+	r.sources = append(r.sources, known.rows.rows...)
+	r.problems = append(r.problems, known.rows.problems...)
+	r.overridable = isFromMarketFile(known.rows.rows[0])
 	return true
 }
 
-func (r *tradeReader) readMarket(p *portfolio.Position, t *pricing.Trade) {
-	found := r.findMarket(p)
-	p.Currency = r.currency()
+func (r *tradeReader) readMarket(p *portfolio.Position, t *pricing.Trade, found bool) {
+	r.readCurrency(p)
 	spot := r.take(catalog.Spot, r.sources...)
 	t.Spot = r.number(spot, 0)
 	hasRate, hasDividend := true, true
-	if t.Product != pricing.Stock {
+	switch {
+	case r.security.class == catalog.ClassFuture:
+		t.Strike, t.Future = t.Spot, true // and no rate, as its gains are paid daily
+		r.facts |= asFuture
+	case t.Product != pricing.Stock:
 		hasRate, hasDividend = r.readCarry(t)
 	}
 	lacking := !spot.Filled() || !hasRate
@@ -53,27 +69,27 @@ func (r *tradeReader) readMarket(p *portfolio.Position, t *pricing.Trade) {
 	}
 }
 
-// currency is in one spelling, or USD and usd would be totalled apart.
-func (r *tradeReader) currency() string {
-	if text := r.label(r.take(catalog.Currency, r.sources...)); text != r.lastCurrency[0] {
-		r.lastCurrency = [2]string{text, strings.TrimSuffix(literal.NameKey(text), ".")}
-	}
-	return r.lastCurrency[1]
-}
-
 func (r *tradeReader) readCarry(t *pricing.Trade) (hasRate, hasDividend bool) {
 	m := &t.Market
-	rate, dividend := r.take(catalog.Rate, r.sources...), r.take(catalog.Dividend, r.sources...)
-	if m.Rate, m.RateCurve = r.rateOrCurve(rate, t.Years); !rate.Filled() {
+	rate, dividend := r.take(catalog.Rate, r.sources...), r.takeYield()
+	m.Rate, m.RateCurve = r.rateOrCurve(rate, t.Years)
+	if !rate.Filled() {
 		m.Rate = math.NaN()
 	}
 	m.Dividend, m.DividendCurve = r.rateOrCurve(dividend, t.Years)
-	m.Future = r.choice(r.take(catalog.SpotKind, r.sources...)) == "future"
+	kind := r.take(catalog.SpotKind, r.sources...)
+	m.Future = r.choice(kind) == "future"
+	if !kind.Filled() && r.security.class == catalog.ClassFutureOption {
+		m.Future = true
+		r.facts |= onFuture
+	}
 	switch {
 	case m.Future && m.Dividend != 0 && m.Dividend != m.Rate && !math.IsNaN(m.Dividend):
 		r.report(pricing.Warning, "unused_value", dividend, "a future has no dividend, so it was not used; clear the cell, or check kind")
 	case m.Dividend > 0.25:
-		r.report(pricing.Warning, "doubtful_unit", dividend, fmt.Sprintf("that is a yield of %.4g%% a year; if it is a cash amount, divide it by spot", 100*m.Dividend))
+		r.report(pricing.Warning, "doubtful_unit", dividend, fmt.Sprintf("it was read as a yield of %.4g%% a year; a cash amount cannot be priced", 100*m.Dividend))
+	case !m.Future && !dividend.Filled():
+		r.facts |= noDividend
 	}
 	return rate.Filled(), dividend.Filled()
 }
@@ -81,13 +97,17 @@ func (r *tradeReader) readCarry(t *pricing.Trade) (hasRate, hasDividend bool) {
 // explainUnknownUnderlying reports whether it has given the cause of what is lacking.
 func (r *tradeReader) explainUnknownUnderlying(p *portfolio.Position, lacking bool) bool {
 	v := &r.values[catalog.Underlying.ID]
+	if !v.Filled() && r.security.cell.Filled() {
+		v = &r.security.cell
+	}
 	switch {
 	case p.Underlying == "":
 		if lacking && !v.Filled() {
 			r.missing(catalog.Underlying, "name a row of Market, or enter spot and rate in the trade's row", r.row)
 		}
 	case lacking:
-		r.report(pricing.Error, "unknown_underlying", v, r.market.speller.DidYouMean(p.Underlying, "add a row for it to Market, or enter spot and rate in the trade's row"))
+		fix := "add a row for " + literal.Clip(p.Underlying) + " to Market, or enter spot and rate in the trade's row"
+		r.report(pricing.Error, "unknown_underlying", v, r.market.speller.DidYouMean(p.Underlying, fix))
 	default:
 		if nearest := r.market.speller.Nearest(p.Underlying); nearest != "" {
 			r.report(pricing.Warning, "unknown_underlying", v, "it is not in Market, so its dividend is 0; did you mean "+nearest+"?")
@@ -100,7 +120,8 @@ func (r *tradeReader) explainUnknownUnderlying(p *portfolio.Position, lacking bo
 // is no model, which is then an error of its own.
 func (r *tradeReader) readMarketPrice(p *portfolio.Position) {
 	v, before := r.own(catalog.MarketPrice), len(r.problems)
-	if p.MarketPrice = r.number(v, 0); math.Abs(p.MarketPrice) > 1e100 {
+	p.MarketPrice = r.number(v, 0)
+	if math.Abs(p.MarketPrice) > 1e100 {
 		r.report(pricing.Error, "invalid_value", v, "enter a number of ordinary size")
 		p.MarketPrice = math.NaN()
 	}

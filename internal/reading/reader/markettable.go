@@ -35,7 +35,7 @@ type entry struct {
 
 // marketTables lists them so that each comes after those that it needs.
 func (in *inputs) marketTables() []marketTable {
-	return []marketTable{&in.dates, &in.market, &in.models, &in.curves, &in.quotes}
+	return []marketTable{&in.dates, &in.columns, &in.market, &in.models, &in.curves, &in.quotes}
 }
 
 // underlyings is the Market tab. An empty cell falls back on the next table's.
@@ -44,17 +44,45 @@ type underlyings struct{ keyedRows }
 func (*underlyings) tab() *catalog.Tab { return catalog.Market }
 
 func (u *underlyings) read(_ *inputs, tables []*table.Table) []portfolio.Problem {
-	u.keyedRows = indexRows(catalog.Underlying, tables)
+	u.index(catalog.Underlying, tables)
 	return nil
 }
 
 func (u *underlyings) list(in *inputs) (items []MarketItem) {
 	r := cellReader{calendar: &in.dates}
 	for _, name := range u.names {
+		rows := u.find(name).rows
+		hasYield := slices.DeleteFunc(slices.Clone(rows), func(row table.Row) bool { return kindOfDividend(new(row.Get(catalog.Dividend))) == cashAmount })
 		for _, c := range catalog.Market.Columns[1:] {
-			if v := r.get(c, u.find(name).rows...); v.Filled() {
+			v := r.get(c, rows...)
+			if c == catalog.Dividend {
+				v = r.get(c, hasYield...)
+			}
+			if v.Filled() {
 				items = append(items, itemOf(catalog.Market, name, &v))
 			}
+		}
+		for _, row := range slices.Backward(rows) {
+			items = append(items, unpricedItems(name, row)...)
+		}
+	}
+	return items
+}
+
+// unpricedItems lists the terms in a row of Market that get a warning, so that they get it
+// again when the priced workbook is read.
+func unpricedItems(name string, row table.Row) (items []MarketItem) {
+	add := func(item string, v *table.Value) {
+		items = append(items, MarketItem{
+			Tab: catalog.Market.Name, Name: name, Item: item, Value: Figure{Text: shown(v)}, Source: "not used: " + cellAt(row, v.Field.Index).String(),
+		})
+	}
+	if v := row.Get(catalog.Dividend); kindOfDividend(&v) == cashAmount {
+		add("cash dividend", &v)
+	}
+	for _, field := range row.Layout.Doubtful {
+		if v := row.Value(field); v.Filled() {
+			add(field.Header, &v)
 		}
 	}
 	return items
@@ -73,7 +101,7 @@ type namedModels struct {
 func (*namedModels) tab() *catalog.Tab { return catalog.Models }
 
 func (m *namedModels) read(_ *inputs, tables []*table.Table) []portfolio.Problem {
-	m.keyedRows = indexRows(catalog.Name, tables)
+	m.index(catalog.Name, tables)
 	m.orFamilies = literal.NewSpeller(slices.Concat(catalog.Model.Choices, m.names))
 	return nil
 }

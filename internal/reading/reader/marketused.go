@@ -44,7 +44,8 @@ func figureOf(v *table.Value) Figure {
 		}
 	case c.Kind == catalog.Amount || c.Kind == catalog.Fraction:
 		bare, written, _ := v.Written()
-		if x, fault := v.Float(0); (fault == nil || fault.Doubt) && c.Kind == catalog.Fraction && (written.Relative || x != bare) {
+		isYieldBesideExDate := c == catalog.Dividend && exDateOf(v.Row).Field != nil
+		if x, fault := v.Float(0); (fault == nil || fault.Doubt) && c.Kind == catalog.Fraction && (written.Relative || x != bare || isYieldBesideExDate) {
 			return Figure{Number: x, IsNumber: true, Percent: true}
 		} else if fault == nil {
 			return Figure{Number: x, IsNumber: true}
@@ -132,15 +133,17 @@ func headerOf(tab *catalog.Tab) []grid.Cell {
 func rowsByName(tab *catalog.Tab, items []storedItem) [][]grid.Cell {
 	rows := [][]grid.Cell{headerOf(tab)}
 	for _, item := range items {
-		column := slices.Index(tab.Columns, tab.Column(item.item.Text))
+		column := slices.IndexFunc(rows[0], func(header grid.Cell) bool { return header.Text == item.item.Text })
 		if column < 0 {
-			continue
+			column = len(rows[0])
+			rows[0] = append(rows[0], item.item)
 		}
 		if len(rows) == 1 || rows[len(rows)-1][0] != item.name {
-			rows = append(rows, make([]grid.Cell, len(tab.Columns)))
+			rows = append(rows, []grid.Cell{item.name})
 		}
-		row := rows[len(rows)-1]
-		row[0], row[column] = item.name, item.value
+		row := &rows[len(rows)-1]
+		*row = append(*row, make([]grid.Cell, max(column+1-len(*row), 0))...)
+		(*row)[column] = item.value
 	}
 	return rows
 }

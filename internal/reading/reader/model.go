@@ -39,20 +39,23 @@ func (r *tradeReader) readModel(p *portfolio.Position, t *pricing.Trade) {
 	choice, named := r.chooseModel(t.Product.IsOption() && !quoted)
 	if !named && quoted {
 		p.VolIsImplied, t.Model = true, blackScholes.family.Typical()
+		r.facts |= volFromPrice
 		return
 	}
 	r.modelRow, r.overridable = choice.row, r.overridable || isFromMarketFile(choice.row)
 	if !t.Product.IsOption() && choice.family == blackScholes.family { // a forward needs no vol
 		return
 	}
-	if r.problems = append(r.problems, choice.problems...); choice.family == nil {
+	r.problems = append(r.problems, choice.problems...)
+	if choice.family == nil {
 		return
 	}
 	p.ModelName, r.params = choice.name, r.params[:0]
 	for i := range choice.family.Params {
 		r.params = append(r.params, r.readParam(&choice, &choice.family.Params[i]))
 	}
-	if r.awaitsFit = choice.calibration != nil; r.awaitsFit {
+	r.awaitsFit = choice.calibration != nil
+	if r.awaitsFit {
 		r.problems = append(r.problems, choice.calibration.Problems...)
 		p.Calibration, p.Params = choice.calibration, slices.Clone(r.params)
 		for i, value := range r.params {
@@ -79,7 +82,7 @@ func (r *tradeReader) chooseModel(needed bool) (choice modelChoice, named bool) 
 		return blackScholes, true
 	}
 	switch {
-	case !needed || r.failed(catalog.Underlying.Name): // then Market would have given it
+	case !needed || r.failed(catalog.Underlying.Name) || r.failed(catalog.Symbol.Name): // then Market would have given it
 	case suspectFor(r.row, catalog.Vol) != nil || (r.row.Layout.Of(catalog.Vol) != nil && r.row.Layout.Of(catalog.Model) == nil):
 		r.missing(catalog.Vol, "enter it, or name a model", r.sources...)
 	default:
@@ -117,7 +120,8 @@ func (in *inputs) lookUpModel(name string) modelChoice {
 	r := cellReader{calendar: &in.dates, problems: slices.Clone(named.problems)}
 	families := "enter one of " + strings.Join(catalog.Model.Choices, ", ")
 	if v := r.get(catalog.Model, choice.row); v.Filled() {
-		if choice.family = catalog.FamilyNamed(r.label(&v)); choice.family == nil && !r.failed("") {
+		choice.family = catalog.FamilyNamed(r.label(&v))
+		if choice.family == nil && !r.failed("") {
 			r.report(pricing.Error, "unknown_model", &v, literal.DidYouMean(v.String(), catalog.Model.Choices, families))
 		}
 	} else if choice.family = catalog.FamilyNamed(name); choice.family == nil {
@@ -149,7 +153,8 @@ func (r *cellReader) warnOfForeignParams(choice *modelChoice) {
 // Market, which has a vol for Black-Scholes only.
 func (r *tradeReader) readParam(choice *modelChoice, p *catalog.Param) float64 {
 	v := r.take(p.Column)
-	if *v = r.param(r.row, p, true); !v.Filled() {
+	*v = r.param(r.row, p, true)
+	if !v.Filled() {
 		*v = r.param(choice.row, p, false)
 	}
 	if !v.Filled() && choice.family == blackScholes.family && choice.calibration == nil {
@@ -159,7 +164,8 @@ func (r *tradeReader) readParam(choice *modelChoice, p *catalog.Param) float64 {
 		return math.NaN()
 	}
 	if !v.Filled() {
-		if *v = r.param(r.row, p, false); v.Filled() {
+		*v = r.param(r.row, p, false)
+		if v.Filled() {
 			r.report(pricing.Warning, "doubtful_column", v, fmt.Sprintf("it was taken as %s, but on Trades this header can mean something else; rename the column %[1]s", p.Name))
 		}
 	}

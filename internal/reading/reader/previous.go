@@ -2,6 +2,7 @@ package reader
 
 import (
 	"errors"
+	"math"
 	"slices"
 	"strconv"
 	"time"
@@ -27,11 +28,7 @@ func readAsPrevious(w *workbook.File, today time.Time, workers int) (*portfolio.
 	if err != nil {
 		return nil, err
 	}
-	own, err := findTables(w, catalog.Inputs, "")
-	if err != nil {
-		return nil, err
-	}
-	market, err := marketUsed(w)
+	own, market, err := findAll(w, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -40,7 +37,7 @@ func readAsPrevious(w *workbook.File, today time.Time, workers int) (*portfolio.
 		return nil, err
 	}
 	previous := &portfolio.Previous{Portfolio: then.Portfolio}
-	if previous.Values, err = valuesOf(prices, previous.Positions); err != nil {
+	if previous.Values, err = valuesOf(prices, previous.Positions, items["format_version"] == "1"); err != nil {
 		return nil, err
 	}
 	aged := then
@@ -56,8 +53,9 @@ func readAsPrevious(w *workbook.File, today time.Time, workers int) (*portfolio.
 	return previous, nil
 }
 
-// valuesOf finds each position's value in Results, which may have been sorted.
-func valuesOf(prices []workbook.PricedRow, positions []portfolio.Position) ([]float64, error) {
+// valuesOf finds each position's value in Results, which may have been sorted. In format 1,
+// lots and cash had rows of Results, and shares among options had none.
+func valuesOf(prices []workbook.PricedRow, positions []portfolio.Position, isFormat1 bool) ([]float64, error) {
 	bySource := map[string]*workbook.PricedRow{}
 	for i := range prices {
 		bySource[prices[i].Source] = &prices[i]
@@ -65,10 +63,14 @@ func valuesOf(prices []workbook.PricedRow, positions []portfolio.Position) ([]fl
 	values := make([]float64, len(positions))
 	for i := range positions {
 		row := bySource[positions[i].Source()]
-		if row == nil || row.TradeID != positions[i].ID || len(prices) != len(positions) {
+		switch {
+		case row == nil && isFormat1:
+			values[i] = math.NaN()
+		case row == nil || row.TradeID != positions[i].ID || (len(prices) != len(positions) && !isFormat1):
 			return nil, errors.New("its trades have been changed since it was priced; use it as it came back, or price it again")
+		default:
+			values[i] = row.Value
 		}
-		values[i] = row.Value
 	}
 	return values, nil
 }

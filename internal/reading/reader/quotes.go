@@ -112,7 +112,7 @@ func (r *tradeReader) readQuote(row table.Row) (calibrate.Quote, portfolio.Quote
 			r.report(pricing.Error, "expired_quote", expiry, "it has expired")
 		}
 	}
-	r.readMarket(&p, &t)
+	r.readMarket(&p, &t, r.findMarket(&p))
 	given, price, vol := r.readQuoted()
 	if t.Type = pricing.OptionType(r.choice(r.own(catalog.OptionType))); t.Type == "" && !math.IsNaN(price) && !r.failed(catalog.OptionType.Name) {
 		r.missing(catalog.OptionType, "a market_price needs call or put", row)

@@ -39,7 +39,9 @@ type Book struct {
 	Portfolio *portfolio.Portfolio
 
 	File    *workbook.File
-	Remarks []Remark     // how it was read
+	Remarks []Remark // how it was read
+	Assumed []Assumption
+	Kept    []KeptColumn
 	Copied  *table.Table // the trades of a text file, to be copied into the output
 
 	inputs        *inputs
@@ -54,6 +56,7 @@ type inputs struct {
 	models   namedModels
 	curves   curves
 	quotes   quotes
+	columns  columnRules
 	fromText bool
 }
 
@@ -72,26 +75,13 @@ func (l layers) of(tab *catalog.Tab) []*table.Table {
 
 // Read reads the input tabs.
 func Read(w *workbook.File, o Options) (*Book, error) {
-	own, err := findTables(w, catalog.Inputs, "")
+	own, markets, err := findAll(w, o.Markets)
 	if err != nil {
 		return nil, err
 	}
-	var markets layers
-	for _, file := range slices.Backward(o.Markets) {
-		market, err := marketFileTables(file)
-		if err != nil {
-			return nil, fmt.Errorf("the market file %s: %w", file.Name, err)
-		}
-		markets = append(markets, market)
-	}
-	if markets == nil {
-		if markets, err = marketUsed(w); err != nil {
-			return nil, err
-		}
-		for _, earlier := range markets {
-			earlier.warn("earlier_market", portfolio.Cell{}, "the market and the date on the Market Used tab were used again, over the book's own; "+
-				"give --market for today's, or delete that tab")
-		}
+	if o.Markets == nil && markets != nil {
+		markets[0].warn("earlier_market", portfolio.Cell{}, "the market and the date on the Market Used tab were used again, over the book's own; "+
+			"give --market for today's, or delete that tab")
 	}
 	o.KeepInputs = o.KeepInputs || o.Previous != nil
 	b, err := read(w, own, markets, o)
@@ -106,7 +96,7 @@ func Read(w *workbook.File, o Options) (*Book, error) {
 func read(w *workbook.File, own *tables, markets layers, o Options) (*Book, error) {
 	trades := own.byTab[catalog.Trades]
 	if trades == nil {
-		return nil, errNoTrades
+		return nil, own.errNoTrades()
 	}
 	if len(trades.Rows) == 0 {
 		return nil, fmt.Errorf("tab %q has a header but no trades; add a row for each trade", trades.Name)
@@ -122,10 +112,15 @@ func read(w *workbook.File, own *tables, markets layers, o Options) (*Book, erro
 		p.Problems = slices.Concat(p.Problems, layer.problems, layer.layoutProblems(&p.Settings))
 	}
 	p.Problems = append(p.Problems, marketProblems...)
-	in.readTrades(p, trades, o.Workers)
+	ledger := in.readTrades(p, trades)
+	p.Problems = append(p.Problems, ledger.tableProblems(trades)...)
+	for _, layer := range all {
+		ledger.warnOfDividends(layer.dividends)
+	}
 	in.readScenarios(p, own.byTab[catalog.Scenarios])
 
 	b := &Book{Portfolio: p, File: w, Remarks: all.describe(in), inputs: in, hasMarketFile: markets != nil}
+	b.Assumed, b.Kept = assumptions(trades, p.Positions, ledger.facts), keptColumns(trades)
 	if b.hasMarketFile {
 		warnOfOverrides(p)
 		in.warnOfFallbacks(p, markets)
@@ -136,20 +131,23 @@ func read(w *workbook.File, own *tables, markets layers, o Options) (*Book, erro
 	return b, nil
 }
 
-func (in *inputs) readTrades(p *portfolio.Portfolio, trades *table.Table, workers int) {
+func (in *inputs) readTrades(p *portfolio.Portfolio, trades *table.Table) *ledger {
 	places := map[*table.Layout]*portfolio.Table{}
 	for _, layout := range trades.Layouts {
 		places[layout] = placeOf(layout)
 	}
-	p.Positions, p.Trades = make([]portfolio.Position, len(trades.Rows)), make([]pricing.Trade, len(trades.Rows))
-	parallel.Chunks(workers, len(trades.Rows), 2048, func(from, to int) {
+	n := len(trades.Rows)
+	p.Positions, p.Trades = make([]portfolio.Position, n), make([]pricing.Trade, n)
+	l := &ledger{Portfolio: p, rows: trades.Rows, facts: make([]facts, n)}
+	parallel.Chunks(in.options.Workers, n, 2048, func(from, to int) {
 		r := newTradeReader(in)
 		for i := from; i < to; i++ {
 			p.Positions[i].Table = places[trades.Rows[i].Layout]
-			r.read(trades.Rows[i], &p.Positions[i], &p.Trades[i])
+			l.facts[i] = r.read(trades.Rows[i], &p.Positions[i], &p.Trades[i])
 		}
 	})
-	warnOfDuplicateIDs(p.Positions)
+	l.compareRows()
+	return l
 }
 
 func placeOf(layout *table.Layout) *portfolio.Table {
@@ -160,26 +158,4 @@ func placeOf(layout *table.Layout) *portfolio.Table {
 		}
 	}
 	return place
-}
-
-func warnOfDuplicateIDs(positions []portfolio.Position) {
-	first := make(map[string]int32, len(positions))
-	warned := map[int32]bool{}
-	warn := func(p, twin *portfolio.Position) {
-		p.Problems = append(p.Problems, portfolio.Problem{
-			Severity: pricing.Warning, Code: "duplicate_id", Cell: p.Cell(catalog.TradeID.Name), Column: catalog.TradeID.Name, Value: p.ID,
-			Fix: fmt.Sprintf("row %d has the same, and both are priced; delete one, or give each its own id", twin.Row),
-		})
-	}
-	for i := range positions {
-		p := &positions[i]
-		if earlier, seen := first[p.ID]; !seen {
-			first[p.ID] = int32(i)
-		} else if p.ID != "" {
-			if warn(p, &positions[earlier]); !warned[earlier] {
-				warned[earlier] = true
-				warn(&positions[earlier], p)
-			}
-		}
-	}
 }

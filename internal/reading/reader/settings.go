@@ -84,8 +84,13 @@ func (cal *calendar) readSettingsTab(t *table.Table) (problems []portfolio.Probl
 		case repeated && first.Cell != v.Cell:
 			r.report(pricing.Error, "duplicate_row", &v, "it is also set in "+s.Origins[c.Name]+"; delete one of the two")
 		case s.Origins[c.Name] == "":
-			if r.readSetting(&v); !r.failed("") {
+			r.readSetting(&v)
+			if !r.failed("") {
 				taken[c], s.Origins[c.Name] = v, cellAt(row, v.Field.Index).String()
+			}
+		case t.File != "" && hadDate && s.Origins[c.Name] != "--date":
+			if term, _ := v.Term(); !term.Date.IsZero() && !term.Date.Equal(s.ValuationDate) {
+				r.report(pricing.Warning, "other_date", &v, "another market file's date was used, from "+s.Origins[c.Name]+"; check that this file is not old")
 			}
 		}
 		if (c == catalog.ValuationDate && !hadDate) || c == catalog.DayCount {

@@ -25,16 +25,25 @@ type tradeReader struct {
 	values [catalog.MaxColumns]table.Value
 	asked  [catalog.MaxColumns]bool
 
-	markets      map[string]*namedRows // by the underlying as it is written
-	overridable  bool                  // some of the trade's market comes from a market file
-	modelRow     table.Row
-	lastCurrency [2]string // as it was written, and as it is spelt
+	security   security
+	classField *table.Field // a field of another column, in which this row has its asset class
+	pair       pair         // of its underlying
+	facts      facts
+	derived    []portfolio.Input // the terms that no cell spells out
+
+	overridable bool // some of the trade's market comes from a market file
+	modelRow    table.Row
+
+	markets    map[string]*knownMarket // by the underlying as it is written
+	currencies map[string]string       // as they are spelt, by how they are written
+	symbols    symbolCache
+	words      map[string]tellingWords
 }
 
 func newTradeReader(in *inputs) *tradeReader {
 	return &tradeReader{
-		cellReader: cellReader{calendar: &in.dates}, inputs: in,
-		markets: map[string]*namedRows{}, modelReader: modelReader{choices: map[string]modelChoice{}},
+		cellReader: cellReader{calendar: &in.dates}, inputs: in, modelReader: modelReader{choices: map[string]modelChoice{}},
+		markets: map[string]*knownMarket{}, currencies: map[string]string{}, symbols: symbolCache{}, words: map[string]tellingWords{},
 	}
 }
 
@@ -57,21 +66,33 @@ func (r *tradeReader) required(c *catalog.Column, fix string) *table.Value {
 	return v
 }
 
+// warnOfRow warns at the row's cell of a column, or at its first.
+func (r *tradeReader) warnOfRow(code string, c *catalog.Column, message string) {
+	r.add(portfolio.Problem{Severity: pricing.Warning, Code: code, Cell: cellOf(r.row, c), Column: c.Name, Fix: message})
+}
+
 func (r *tradeReader) begin(row table.Row) {
 	r.row, r.problems, r.sources = row, nil, append(r.sources[:0], row)
 	r.overridable, r.modelRow, r.awaitsFit = false, table.Row{}, false
+	r.security, r.classField, r.facts, r.derived = security{}, nil, 0, nil
 	clear(r.asked[:])
 }
 
-func (r *tradeReader) read(row table.Row, p *portfolio.Position, t *pricing.Trade) {
+func (r *tradeReader) read(row table.Row, p *portfolio.Position, t *pricing.Trade) facts {
 	r.begin(row)
-	p.Row = row.Number()
+	p.Row, p.MarketPrice = row.Number(), math.NaN()
 	p.ID, p.Book = r.caption(catalog.TradeID), r.caption(catalog.Book)
 	r.checkWidth()
-	r.readSize(p)
+	if row.Layout.IsExport || row.HasClassForTerm() {
+		r.readSecurity(p)
+	}
+	found := r.findMarket(p)
 	known := r.readContract(p, &t.Contract)
-	r.readMarket(p, t)
-	r.readMarketPrice(p)
+	r.readSize(p, t.Product)
+	if !r.security.unread {
+		r.readMarket(p, t, found)
+		r.readMarketPrice(p)
+	}
 	if known && t.Product != pricing.Stock {
 		r.readModel(p, t)
 	}
@@ -83,12 +104,17 @@ func (r *tradeReader) read(row table.Row, p *portfolio.Position, t *pricing.Trad
 	if known && !r.failed(catalog.Model.Name) {
 		r.warnOfUnused(t)
 	}
-	if r.options.KeepInputs {
-		p.Inputs = r.inputsTaken()
+	if known {
+		r.doubt(p, t)
 	}
-	if p.Problems = r.problems; r.failed("") {
+	if r.options.KeepInputs {
+		p.Inputs = r.inputsTaken(p, t)
+	}
+	p.Problems = r.problems
+	if r.failed("") {
 		t.Spot = math.NaN()
 	}
+	return r.facts
 }
 
 func (r *tradeReader) readMethod(t *pricing.Trade) {
@@ -119,27 +145,6 @@ func (r *tradeReader) checkWidth() {
 	}
 }
 
-func (r *tradeReader) readSize(p *portfolio.Position) {
-	const largest = 1e18
-	quantity := r.own(catalog.Quantity)
-	if p.Quantity = r.numberOr(quantity, 1); !quantity.Filled() && r.row.Layout.AnyFilled(catalog.Quantity) {
-		p.Quantity = math.NaN()
-		r.missing(catalog.Quantity, "other rows have one, so enter it (0 for none)", r.row)
-	} else if math.Abs(p.Quantity) > largest {
-		r.report(pricing.Error, "invalid_value", quantity, "enter a number of ordinary size")
-	}
-	switch side := r.choice(r.own(catalog.Side)); {
-	case side != "" && p.Quantity < 0:
-		r.report(pricing.Error, "conflicting_columns", quantity, "side is "+side+" as well; enter a positive quantity, or clear side")
-	case side == "sell":
-		p.Quantity = -p.Quantity
-	}
-	multiplier := r.own(catalog.Multiplier)
-	if p.Multiplier = r.numberOr(multiplier, 1); p.Multiplier <= 0 || p.Multiplier > largest {
-		r.report(pricing.Error, "invalid_value", multiplier, "enter a number above 0; a short position has a negative quantity")
-	}
-}
-
 // validate adds the errors that pricing finds, at the cells that they are about.
 func (r *tradeReader) validate(t *pricing.Trade) {
 	unreadable := r.failed("")
@@ -154,11 +159,7 @@ func (r *tradeReader) validate(t *pricing.Trade) {
 				r.report(q.Severity, q.Code, v, q.Message)
 			}
 		} else if !unreadable || (q.Code == "unsupported" && !r.failed(q.Field)) { // else it is the echo of an empty cell
-			cell := cellAt(r.row, r.row.Layout.Fields[0].Index)
-			if c != nil && r.row.Layout.Of(c) != nil {
-				cell.Column = r.row.Layout.Of(c)[0].Index
-			}
-			r.add(portfolio.Problem{Severity: q.Severity, Code: q.Code, Cell: cell, Column: q.Field, Fix: q.Field + ": " + q.Message})
+			r.add(portfolio.Problem{Severity: q.Severity, Code: q.Code, Cell: cellOf(r.row, c), Column: q.Field, Fix: q.Field + ": " + q.Message})
 		}
 	}
 }
@@ -167,11 +168,14 @@ func (r *tradeReader) validate(t *pricing.Trade) {
 func (r *tradeReader) warnOfUnused(t *pricing.Trade) {
 	for _, field := range r.row.Layout.Fields {
 		c := field.Column
-		if c == nil || !c.Specific || r.asked[c.ID] || c == catalog.Vol {
+		if c == nil || !c.Specific || r.asked[c.ID] || c == catalog.Vol || field == r.classField {
 			continue
 		}
 		v := r.row.Value(field)
 		if !v.Filled() || (v.Kind == grid.Text && slices.Contains([]string{"na", "none"}, literal.Key(v.Text))) {
+			continue
+		}
+		if isNil(&v) && !t.Product.IsOption() {
 			continue
 		}
 		user := string(t.Product)

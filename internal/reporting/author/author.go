@@ -125,7 +125,7 @@ func (w *writer) addTable(t Table) {
 	w.addSheet(name)
 	dated := w.style(excelize.Style{CustomNumFmt: new(`yyyy\-mm\-dd`), Alignment: &excelize.Alignment{Horizontal: "right"}})
 	for i, header := range t.Headers {
-		c := table.ColumnNamed(t.Tab, header)
+		c := cmp.Or(t.Tab.Column(header), table.ColumnNamed(t.Tab, header))
 		var look excelize.Style
 		if slices.Contains(percentColumns, header) && (header != "vol" || t.Tab != catalog.Models) { // there a vol need not be relative
 			look.NumFmt = 10

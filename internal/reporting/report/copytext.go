@@ -2,7 +2,6 @@ package report
 
 import (
 	"sort"
-	"strconv"
 
 	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/formats/xlsx"
@@ -41,7 +40,8 @@ func copyOfText(t *table.Table) xlsx.Tab {
 	}
 	var r ruler
 	for _, row := range t.Grid.Rows[:min(len(t.Grid.Rows), table.HeadRows)] {
-		if r.column = 0; row.Number >= t.Layouts[0].HeaderRow {
+		r.column = 0
+		if row.Number >= t.Layouts[0].HeaderRow {
 			write(&r, row.Number)
 		}
 	}
@@ -65,13 +65,13 @@ func copyTyped(w rowWriter, v table.Value) bool {
 	switch {
 	case v.Kind != grid.Text:
 	case c == nil:
-		if x, err := strconv.ParseFloat(v.Text, 64); err == nil && len(v.Text) < 16 && strconv.FormatFloat(x, 'f', -1, 64) == v.Text && x-x == 0 {
+		if x, ok := literal.PlainNumber(v.Text); ok {
 			w.Number(x, xlsx.Figure)
 			return true
 		}
 	case c.Kind == catalog.Amount || c.Kind == catalog.Fraction || c.Kind == catalog.Term:
 		if c.Kind == catalog.Term {
-			if term, fault := v.Term(); fault == nil && !term.Date.IsZero() {
+			if term, fault := v.Term(); fault == nil && !term.Date.IsZero() && !v.HasTimeOfDay() {
 				w.Date(term.Date, xlsx.Day)
 				return true
 			}

@@ -9,13 +9,13 @@ import (
 func marketUsedTab(items []reader.MarketItem) xlsx.Tab {
 	return longTable(catalog.MarketUsedTable, len(items), func(w rowWriter, i int) {
 		m := &items[i]
-		for _, c := range []cell{plain(m.Tab), plain(m.Name), plain(m.Item), figure(m.Maturity), figure(m.Value), text(m.Source, xlsx.Muted)} {
+		for _, c := range []cell{plain(m.Tab), plain(m.Name), plain(m.Item), figure(m.Maturity, xlsx.Figure), figure(m.Value, xlsx.Figure), text(m.Source, xlsx.Muted)} {
 			c(w)
 		}
 	})
 }
 
-func figure(f reader.Figure) cell {
+func figure(f reader.Figure, textStyle xlsx.Style) cell {
 	switch {
 	case !f.Date.IsZero():
 		return day(f.Date, xlsx.Day)
@@ -24,5 +24,5 @@ func figure(f reader.Figure) cell {
 	case f.IsNumber:
 		return func(w rowWriter) { w.Number(f.Number, xlsx.Figure) }
 	}
-	return text(f.Text, xlsx.Figure)
+	return text(f.Text, textStyle)
 }

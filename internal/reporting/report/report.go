@@ -33,7 +33,7 @@ type Report struct {
 
 // New lays out a valuation of the book.
 func New(b *reader.Book, v *portfolio.Valuation, stamp Stamp, workers int) *Report {
-	return &Report{book: b, valuation: v, stamp: stamp, results: newResultsTable(v, workers)}
+	return &Report{book: b, valuation: v, stamp: stamp, results: newResultsTable(v, b.Kept, workers)}
 }
 
 // Digest is the SHA-256 of the cells of Results, in hex.

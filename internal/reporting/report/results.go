@@ -8,11 +8,13 @@ import (
 	"deskpricer/internal/formats/xlsx"
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/reader"
 	"deskpricer/pricing"
 )
 
 // A resultRow is what the columns of Results are made from.
 type resultRow struct {
+	index     int
 	position  *portfolio.Position
 	trade     *pricing.Trade
 	result    *pricing.Result
@@ -110,12 +112,14 @@ var resultWriters = map[string]resultWriter{
 	"model_name": textOf(func(r *resultRow) string { return r.position.ModelName }),
 	"method":     textOf(func(r *resultRow) string { return string(r.result.Method) }),
 	"source":     textOf(func(r *resultRow) string { return r.position.Source() }),
+	"symbol":     textOf(func(r *resultRow) string { return r.position.Symbol }),
 	"message":    textOf(func(r *resultRow) string { return messageOf(r.position) }),
 }
 
-func resultColumns(v *portfolio.Valuation) (columns []resultColumn) {
+func resultColumns(v *portfolio.Valuation, kept []reader.KeptColumn) (columns []resultColumn) {
 	has := map[catalog.Occasion]bool{
 		catalog.Always: true, catalog.WithCrossCheck: v.Settings.CrossCheck, catalog.WithMarketPrices: v.MarketVols != nil,
+		catalog.WithSymbols: slices.ContainsFunc(v.Positions, func(p portfolio.Position) bool { return p.Symbol != "" }),
 	}
 	for _, c := range catalog.ResultsTable.Columns {
 		write := resultWriters[c.Name]
@@ -125,6 +129,14 @@ func resultColumns(v *portfolio.Valuation) (columns []resultColumn) {
 		if has[c.Only] {
 			columns = append(columns, resultColumn{name: c.Name, numeric: c.Numeric, write: write})
 		}
+	}
+	for _, k := range kept {
+		name := k.Header
+		isTaken := func(c resultColumn) bool { return strings.EqualFold(c.name, name) }
+		for slices.ContainsFunc(columns, isTaken) || catalog.ResultsTable.Has(name) { // or lookups and pivots would find the wrong one
+			name += " (input)"
+		}
+		columns = append(columns, resultColumn{name: name, write: func(w rowWriter, r *resultRow) { figure(k.Value(r.index), xlsx.Plain)(w) }})
 	}
 	return columns
 }
@@ -160,8 +172,8 @@ type resultsTable struct {
 	digest    string
 }
 
-func newResultsTable(v *portfolio.Valuation, workers int) *resultsTable {
-	t := &resultsTable{valuation: v, columns: resultColumns(v), workers: workers}
+func newResultsTable(v *portfolio.Valuation, kept []reader.KeptColumn, workers int) *resultsTable {
+	t := &resultsTable{valuation: v, columns: resultColumns(v, kept), workers: workers}
 	t.survey()
 	return t
 }
@@ -177,7 +189,7 @@ func (t *resultsTable) writeRow(w rowWriter, i int) {
 		return
 	}
 	v := t.valuation
-	row := resultRow{position: &v.Positions[i-1], trade: &v.Trades[i-1], result: &v.Results[i-1], risk: v.Risk(i - 1)}
+	row := resultRow{index: i - 1, position: &v.Positions[i-1], trade: &v.Trades[i-1], result: &v.Results[i-1], risk: v.Risk(i - 1)}
 	if v.MarketVols != nil {
 		row.marketVol = &v.MarketVols[i-1]
 	}

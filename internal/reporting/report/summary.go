@@ -18,6 +18,7 @@ func (r *Report) summaryTab() (tab xlsx.Tab, waterfalls []xlsx.Chart) {
 	p.line(text(r.book.File.Name, xlsx.Muted))
 	p.line()
 	r.addStatus(p)
+	r.addAssumed(p)
 	currencies := r.addTotals(p)
 	if r.valuation.Previous != nil {
 		waterfalls = r.addChange(p)
@@ -65,6 +66,16 @@ func (r *Report) addStatus(p *page) {
 	}
 	if more := len(v.Problems) - mostNotes; more > 0 {
 		p.line(plain(""), text(fmt.Sprintf("and %d more on %s", more, errorsTab), xlsx.Muted))
+	}
+}
+
+func (r *Report) addAssumed(p *page) {
+	if len(r.book.Assumed) == 0 {
+		return
+	}
+	p.heading("Assumed")
+	for _, a := range r.book.Assumed {
+		p.paragraph(plain(literal.Count(a.Rows, "row")), a.Text)
 	}
 }
 

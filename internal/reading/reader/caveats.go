@@ -1,0 +1,193 @@
+package reader
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/table"
+	"deskpricer/pricing"
+)
+
+// doubtUnused warns of a value in an unused column that could change the trade, going by the
+// column's header or else by the value itself.
+func (r *tradeReader) doubtUnused(v *table.Value, p *portfolio.Position, t *pricing.Trade) {
+	advice := ""
+	if c := v.Field.Caveat; c != nil && r.matters(c.Test, v, p, t) {
+		advice = c.Advice
+	} else if v.Kind == grid.Text && v.Row == r.row {
+		advice = r.adviceOnWords(v.String(), p, t)
+	}
+	if advice != "" {
+		r.report(pricing.Warning, "unpriced_term", v, "this column was not used: "+advice)
+	}
+}
+
+var (
+	nothing = wordSet("no n false none na nil off")
+	live    = wordSet("open opened active live filled executed confirmed booked ok done new valid verified approved matched affirmed " +
+		"settled complete completed held current outstanding amended accepted itm otm atm")
+	yes = wordSet("yes y true 1")
+)
+
+func wordSet(words string) map[string]bool {
+	set := map[string]bool{}
+	for word := range strings.FieldsSeq(words) {
+		set[word] = true
+	}
+	return set
+}
+
+// matters reports whether a value under a caveat's header could change this trade.
+func (r *tradeReader) matters(test catalog.Test, v *table.Value, p *portfolio.Position, t *pricing.Trade) bool {
+	key := literal.Key(v.String())
+	isGiven := !isNil(v) && !nothing[key] && key != "0"
+	switch test {
+	case catalog.No:
+		return !yes[key] && !live[key]
+	case catalog.MaybeSale:
+		side, _ := catalog.Side.Choose(key)
+		return side != "buy" && !yes[strings.TrimPrefix(v.String(), "+")] && r.hasNoSign(p)
+	case catalog.NotLive:
+		return isGiven && !live[key]
+	case catalog.AnyValue:
+		return isGiven && (t.Product != pricing.Stock || v.Row == r.row)
+	default:
+		return isGiven && t.Product != pricing.Stock && r.mattersToContract(test, v, p, t)
+	}
+}
+
+func (r *tradeReader) mattersToContract(test catalog.Test, v *table.Value, p *portfolio.Position, t *pricing.Trade) bool {
+	x, _, fault := v.Written()
+	switch test {
+	case catalog.OtherSize:
+		return fault == nil && x != 1 && x != p.Multiplier && x != math.Abs(p.Quantity)
+	case catalog.ExDate:
+		return r.mayBeInLife(v, t)
+	case catalog.CashDividend:
+		exDate := exDateOf(v.Row)
+		return strings.ContainsAny(v.String(), "0123456789") && (!exDate.Filled() || r.mayBeInLife(&exDate, t))
+	case catalog.AfterExpiry:
+		return slices.ContainsFunc(r.yearsToDate(v), func(years float64) bool { return years > t.Years+0.5/365 })
+	case catalog.AfterToday:
+		return slices.ContainsFunc(r.yearsToDate(v), func(years float64) bool { return years > 0 })
+	case catalog.OtherDayCount:
+		own := r.settings.DayCount
+		if fault == nil {
+			return x >= 240 && x <= 366 && x != map[portfolio.DayCount]float64{portfolio.Act365: 365, portfolio.Act360: 360}[own]
+		}
+		named, _ := catalog.DayCount.Choose(v.String())
+		return named != string(own) && strings.Contains(v.Text, "/")
+	case catalog.OtherStyle:
+		style, _ := catalog.Product.Choose(v.String())
+		return isOtherStyle(pricing.Product(style), t.Product)
+	case catalog.OtherCurrency:
+		code := literal.NameKey(v.String())
+		return isCurrency()[code] && p.Currency != "" && code != p.Currency && code != r.pair.first
+	case catalog.NotBase:
+		return r.pair.first != "" && literal.NameKey(v.String()) != r.pair.first
+	default:
+		return fault == nil
+	}
+}
+
+// isOtherStyle reports whether a word for a product is at odds with the one that is priced.
+// Any option that waits for its expiry is European in style.
+func isOtherStyle(style, product pricing.Product) bool {
+	if style == pricing.European {
+		return product == pricing.American || product == pricing.Bermudan
+	}
+	return style != "" && style.IsOption() && !strings.HasPrefix(string(product), string(style)) && !strings.HasSuffix(string(product), string(style))
+}
+
+// yearsToDate returns each reading of a date, and none for anything else.
+func (r *tradeReader) yearsToDate(v *table.Value) (years []float64) {
+	d, isDate := literal.ParseDate(v.String())
+	if term, fault := v.Term(); fault == nil && (isDate || v.Kind == grid.Number) { // the text 75,150 is no serial date
+		d = literal.Date{DayFirst: term.Date}
+	}
+	for _, day := range []time.Time{d.DayFirst, d.MonthFirst} {
+		if !day.IsZero() {
+			years = append(years, r.settings.Years(day))
+		}
+	}
+	return years
+}
+
+// mayBeInLife is false only of a date that is surely past, or after the expiry.
+func (r *tradeReader) mayBeInLife(v *table.Value, t *pricing.Trade) bool {
+	readings := r.yearsToDate(v)
+	return readings == nil || slices.ContainsFunc(readings, func(years float64) bool { return years > 0 && !(years > t.Years) })
+}
+
+// exDateOf returns a row's cell of an ex-date column. Its Field is nil if there is no such column.
+func exDateOf(row table.Row) table.Value {
+	for _, field := range row.Layout.Doubtful {
+		if field.Caveat != nil && field.Caveat.Test == catalog.ExDate {
+			return row.Value(field)
+		}
+	}
+	return table.Value{}
+}
+
+// hasNoSign reports whether the row is long only because nothing in the file can say otherwise.
+func (r *tradeReader) hasNoSign(p *portfolio.Position) bool {
+	l := r.row.Layout
+	return p.Quantity > 0 && !l.Has(catalog.Side, catalog.ShortQuantity) && !l.AnyNegative(catalog.Quantity)
+}
+
+var (
+	saleWords = regexp.MustCompile(`(?i)^(?:you )?(?:s|sell|sold|sld|sto|stc|short|wrote|written)(?:$|[ _])`)
+	deadWords = regexp.MustCompile(`(?i)^(?:cancell?ed|void(?:ed)?|rejected|terminated|deleted|unwound|knocked.?out)$`)
+	termWords = regexp.MustCompile(`(?i)\b(?:knock.?(?:in|out)|(?:up|down).and.(?:in|out)|(?:one|no).?touch|look.?back|quanto|cliquet|autocall\w*|swaption|` +
+		`american|bermudan|asian|barrier|digital|binary)\b`)
+	// optionContext is what must stand round a term, or it may be part of a company's name.
+	optionContext = regexp.MustCompile(`(?i)^\W*$|\b(?:calls?|puts?|options?|style)\b`)
+)
+
+// adviceOnWords returns what to say of a text in any unused column, or "".
+func (r *tradeReader) adviceOnWords(text string, p *portfolio.Position, t *pricing.Trade) string {
+	if len(text) > 200 {
+		return ""
+	}
+	said, known := r.words[text]
+	if !known {
+		said = wordsIn(text)
+		r.words[text] = said
+	}
+	switch {
+	case said.isDead:
+		return "it was priced as a live position; remove the row if it is not"
+	case said.isSale && r.hasNoSign(p):
+		return "it was priced as a purchase; enter buy or sell under side"
+	case said.hasTerm && t.Product.IsOption() && !r.security.isListed() && (said.product == "" || isOtherStyle(said.product, t.Product)):
+		return "it was priced as " + string(t.Product) + "; check its product"
+	}
+	return ""
+}
+
+// tellingWords are what a text says of a trade.
+type tellingWords struct {
+	isSale, isDead, hasTerm bool
+	product                 pricing.Product // that the term names, if it is one of ours
+}
+
+func wordsIn(text string) tellingWords {
+	said := tellingWords{isSale: saleWords.MatchString(text), isDead: deadWords.MatchString(text)}
+	term := termWords.FindString(text)
+	if term == "" || !optionContext.MatchString(strings.Replace(text, term, "", 1)) {
+		return said
+	}
+	product, _ := catalog.Product.Choose(term)
+	said.hasTerm, said.product = true, pricing.Product(product)
+	if key := literal.Key(term); strings.HasSuffix(key, "in") || strings.HasSuffix(key, "out") {
+		said.product = pricing.Barrier
+	}
+	return said
+}

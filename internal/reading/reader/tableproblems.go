@@ -1,0 +1,84 @@
+package reader
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/table"
+)
+
+// tableProblems are the doubts about the columns of Trades, and about what was left out.
+func (l *ledger) tableProblems(t *table.Table) []portfolio.Problem {
+	var doubts tables
+	lacking := l.lackingColumns()
+	for _, layout := range t.Layouts[:min(len(t.Layouts), 20)] {
+		corner := portfolio.Cell{Tab: t.Name, Row: layout.HeaderRow, Column: layout.Fields[0].Index}
+		if missing := lacking[layout]; missing != nil {
+			used, unused := layout.Headers()
+			doubts.warn("missing_column", corner, fmt.Sprintf("there is no column for %s; recognised: %s; not recognised: %s; "+
+				"rename the right ones, or say what they mean on a Columns tab", strings.Join(missing, ", "), literal.SomeOf(used), literal.SomeOf(unused)))
+		}
+		doubts.warnOfQuantity(layout, corner, l.any&noQuantity != 0)
+	}
+	for _, part := range t.LeftOut {
+		if part.Doubtful {
+			doubts.warn("part_not_read", portfolio.Cell{Tab: t.Name, Row: part.First}, partName(part)+
+				" lists options too, and was skipped as it seems not to hold the positions; if it does, give it a file of its own")
+		}
+	}
+	return doubts.problems
+}
+
+// lackingColumns are those that rows have failed for want of, where an unused one might be it.
+func (l *ledger) lackingColumns() map[*table.Layout][]string {
+	lacking := map[*table.Layout][]string{}
+	for i := range l.Positions {
+		layout := l.rows[i].Layout
+		for _, problem := range l.Positions[i].Problems {
+			if problem.Code != "missing_value" || slices.Contains(lacking[layout], problem.Column) {
+				continue
+			}
+			c := catalog.Trades.Column(problem.Column)
+			isBasic := c == catalog.Underlying || c == catalog.OptionType || c == catalog.Strike || c == catalog.Expiry
+			if isBasic && !layout.Has(c) && slices.ContainsFunc(layout.Fields, func(f *table.Field) bool { return f.Ground == table.Unknown }) {
+				lacking[layout] = append(lacking[layout], c.Name)
+			}
+		}
+	}
+	return lacking
+}
+
+// The patterns are for a header as literal.Words gives it.
+var (
+	isNoSize = regexp.MustCompile(`\b(?:prices?|px|premium|bid|ask|offer|mid|last|close|delta|gamma|vega|theta|rho|vol|volatility|iv|` +
+		`dates?|years?|days?|id|no|ref|reference|published|expected|error|tol|pnl|fees?|commissions?|change|percent)\b`)
+	isOpenInterest = regexp.MustCompile(`^(?:open ?int\w*|oi)$`)
+)
+
+func (t *tables) warnOfQuantity(layout *table.Layout, corner portfolio.Cell, isAssumed bool) {
+	var numeric []string
+	isQuotes := false
+	for _, field := range layout.Fields {
+		words := literal.Words(field.Header)
+		isQuotes = isQuotes || (field.Ground == table.Unknown && isOpenInterest.MatchString(words))
+		if isAssumed && field.Ground == table.Unknown && field.Caveat == nil && !isNoSize.MatchString(words) && layout.IsNumeric(field) {
+			numeric = append(numeric, fieldName(field))
+		}
+	}
+	if !layout.HasSize() && numeric != nil {
+		t.warn("no_quantity", corner, "there is no quantity column, so each row is one option; these hold numbers and were not used: "+
+			literal.SomeOf(numeric)+"; if one is the position, rename it quantity, or say so on a Columns tab")
+	}
+	for _, field := range layout.Of(catalog.Quantity) {
+		if isQuotes && literal.Key(field.Header) == "contracts" && field.Ground != table.ByMapping {
+			corner.Column = field.Index
+			t.warn("doubtful_column", corner, fieldName(field)+" was taken as quantity, but beside open interest it may be the day's volume, "+
+				"and the rows quotes; say which on a Columns tab")
+		}
+	}
+}
