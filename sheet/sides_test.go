@@ -1,0 +1,62 @@
+package sheet_test
+
+import "testing"
+
+func TestASideIsFoundByItsWords(t *testing.T) {
+	cases := exportCases{}
+	for _, words := range [][2]string{
+		{"Buy", "Sell"}, {"BTO", "STO"}, {"BOT", "SLD"}, {"BUY_TO_OPEN", "SELL_TO_OPEN"}, {"Bought", "Sold"}, {"Long", "Short"}, {"B", "S"},
+		{"Buy to Close", "Sell Short"}, {"Kauf", "Verkauf"},
+	} {
+		for _, header := range []string{"Action", "Trade", "Strategy", "Xyzzy"} {
+			cases[header+" "+words[1]] = []string{
+				"Symbol,Qty," + header, spyCall + ",3," + words[0], spxPut + ",2," + words[1], "=>", longCalls, shortPuts,
+			}
+		}
+	}
+	cases.run(t)
+}
+
+func TestSigns(t *testing.T) {
+	const c, p = spyCall + ",", spxPut + ","
+	const longPuts = "SPX european put 5800 2027-03-19 2x100"
+	exportCases{
+		"sell agrees with a minus":    {"Symbol,Qty,Side", c + "3,Buy", p + "-2,Sell", "=>", longCalls, shortPuts},
+		"buy contradicts one":         {"Symbol,Qty,Xyzzy", c + "3,Buy", p + "-2,Buy", "=>", longCalls, "error: conflicting_columns"},
+		"only sales":                  {"Symbol,Qty,Xyzzy", p + "2,Sold", "=>", shortPuts},
+		"only sales are marked":       {"Symbol,Qty,Side", c + "3,", p + "2,Short", "=>", longCalls, shortPuts},
+		"a blank among sides":         {"Symbol,Qty,Side", c + "3,Buy", p + "2,", "=>", longCalls, longPuts + ": blank_value"},
+		"a word that is no side":      {"Symbol,Qty,Action", c + "3,Buy", p + "2,Assigned", "=>", longCalls, "error: unknown_choice"},
+		"a tax term is no side":       {"Symbol,Qty,Holding Term", c + "3,Short", p + "2,Long", "=>", longCalls, longPuts},
+		"nor is a rating":             {"Symbol,Qty,Analyst Rating", c + "3,Sell", p + "2,Buy", "=>", longCalls, longPuts},
+		"the client's side":           {"Symbol,Qty,Client Side", p + "2,Sell", "=>", longPuts + ": unpriced_term"},
+		"a side as a number":          {"Symbol,Qty,Direction", c + "3,1", p + "2,-1", "=>", longCalls, longPuts + ": unpriced_term"},
+		"a lone letter":               {"Symbol,Qty,Xyzzy", p + "2,S", "=>", longPuts + ": unpriced_term"},
+		"a sale in a sentence":        {"Symbol,Qty,Details", c + "3,Bought 3 at 14", p + "2,Sold 2 at 101", "=>", longCalls, longPuts + ": unpriced_term"},
+		"a side beside signed shorts": {"Symbol,Qty,Xyzzy", p + "-2,Short", p + "2,Short", "=>", shortPuts, shortPuts + ": doubtful_column"},
+		"long less short":             {"Symbol,Long,Short", c + "5,2", p + ",2", p + "0,-2", c + ",", "=>", longCalls, shortPuts, shortPuts, "error: missing_value"},
+		"a net that agrees":           {"Symbol,Long,Short,Qty", c + "5,2,3", p + "0,2,2", "=>", longCalls, longPuts + ": conflicting_columns"},
+		"a short's value":             {"Symbol,Qty,Market Value", c + "3,4380", p + "2,-20200", "=>", longCalls, longPuts + ": doubtful_size"},
+	}.run(t)
+}
+
+func TestSizes(t *testing.T) {
+	const c = spyCall + ","
+	const terms, put = "underlying,option_type,strike,expiry,", "SPX,put,5800,2027-03-19,"
+	const plainPut = "SPX european put 5800 2027-03-19 "
+	exportCases{
+		"no quantity":          {"Symbol,Wieviel,Bid", c + "3,14", "=>", "SPY american call 620 2027-03-19 1x100", "book: no_quantity"},
+		"no numbers":           {"Symbol,Trader,Last Price", c + "Jo,14", "=>", "SPY american call 620 2027-03-19 1x100"},
+		"symbols alone":        {"symbol", spyCall, "AAPL", "=>", "SPY american call 620 2027-03-19 1x100", "AAPL stock 1x1"},
+		"the file's own value": {terms + "qty,Mark,Mkt Val", put + "-2,101,-20200", put + "-200,101,-20200", "=>", plainPut + "-2x1: doubtful_size", plainPut + "-200x1"},
+		"a cash flow":          {terms + "qty,Price,Value", put + "-2,101,202", "=>", plainPut + "-2x1"},
+		"a column overrides":   {"Symbol,Qty,Mult,Style", c + "3,10,E", "=>", "SPY european call 620 2027-03-19 3x10"},
+		"thousands":            {"Symbol,Qty,Cost", c + `"3,000","1,234.50"`, "=>", "SPY american call 620 2027-03-19 3000x100"},
+		"German thousands":     {"Symbol;Anzahl;Kurs", spyCall + ";3.000;14,6", "=>", "SPY american call 620 2027-03-19 3000x100"},
+		"nothing to go by":     {"Symbol,Qty", c + `"3,000"`, "=>", "error: ambiguous_number"},
+		"a notional in money":  {terms + "Notional", put + "1000000", "=>", plainPut + "1x1: unknown_column", "book: no_quantity"},
+		"beside listed options": {
+			"Symbol,Qty,Type,Strike,Expiry", c + "3,,,", "SPY,1,put,500,2027-03-19", "=>", longCalls, "SPY european put 500 2027-03-19 1x1: blank_value",
+		},
+	}.run(t)
+}
