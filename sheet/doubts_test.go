@@ -1,0 +1,114 @@
+package sheet_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"deskpricer/internal/runs/run"
+	"deskpricer/internal/testkit/booktest"
+)
+
+const (
+	tidyHeader = "underlying,option_type,strike,expiry,quantity"
+	tidyRow    = "SPY,call,620,2027-03-19,3"
+	tidyCalls  = "SPY european call 620 2027-03-19 3x1"
+)
+
+func TestAnUnusedColumnWarnsOnTheRowsThatItCouldChange(t *testing.T) {
+	cases := exportCases{}
+	for header, values := range map[string][2]string{ // one that matters, and one that does not
+		"Cap": {"650", ""}, "Floor Level": {"5", "0"}, "Quanto": {"Y", "N"}, "Lot": {"2", ""}, "Status": {"Cancelled", "Live"}, "Active": {"N", "Y"},
+		"Days per Year": {"252", "365"}, "Day Count": {"ACT/360", "ACT/365"}, "Rebate": {"3", "0"}, "Payout": {"1000", "-"},
+		"Settlement Date": {"2027-06-18", "2026-12-15"}, "ExDivDate": {"2027-02-08", "2027-04-08"}, "Div Amt": {"1.5", "0"},
+		"Upper Barrier": {"700", "n/a"}, "Strike 2": {"640", ""}, "Start Date": {"2027-01-15", "2026-01-15"}, "Cost of Carry": {"0.02", "0"},
+		"Participation": {"80%", "100%"}, "Ratio": {"10", "1"}, "Structure": {"Knock-out call", "Plain call"}, "Xyzzy": {"Cancelled", "American Express"},
+	} {
+		cases[header] = []string{tidyHeader + "," + header, tidyRow + "," + values[0], tidyRow + "," + values[1], "=>", tidyCalls + ": unpriced_term", tidyCalls}
+	}
+	cases.run(t)
+}
+
+func TestHarmlessColumnsGetNoWarning(t *testing.T) {
+	headers := ",Trader,Comment,Counterparty,Trade Date,Strategy,Market Cap,Cost Basis,Settlement,Sector,Premium,Notes,Exchange,Division,Account"
+	wantPositions(t, export([]string{
+		tidyHeader + headers,
+		tidyRow + ",Jo Short,Sell before the knock-out date,American Bank,2026-12-01,Short strangle,5e11,4200,Cash,Index,14,cancelled,CBOE,2,U1",
+		tidyRow + ",Al Long,hedges SPY 19MAR27 630 C,Buy Side LLC,2026-12-02,Long,Large,4300,Physical,Index,14.5,,CBOE,3,U1",
+	}), tidyCalls, tidyCalls)
+}
+
+func TestNoHintLeadsToAWrongPrice(t *testing.T) {
+	for _, c := range [][2]string{{"DividendDates", "2027-02-08"}, {"Dividend Amt", "1.5"}, {"DividendList", "1.5;1.5"}, {"Carry", "0.02"}} {
+		said := listing(read(t, export([]string{tidyHeader + "," + c[0], tidyRow + "," + c[1]})))
+		if strings.Contains(said, "did you mean") || !strings.Contains(said, c[0]) {
+			t.Errorf("%s: %s", c[0], said)
+		}
+	}
+}
+
+func TestCashBesideAnExDateIsNoYield(t *testing.T) {
+	const calls = "AAPL european call 250 2027-06-18 1x1"
+	lines := []string{"underlying,option_type,strike,expiry", "AAPL,call,250,2027-06-18"}
+	req := export(lines, textFile("dividends.csv", "underlying,spot,Dividend,Ex-Date", "AAPL,250,0.26,2027-02-08"))
+	wantPositions(t, req, calls+": unpriced_term")
+	priced := booktest.Run(t, req)
+	want := blackScholes(250, 250, 182.0/365, 0.04, 0.004, 0.28)
+	wantPrice(t, booktest.Rows(t, priced, "Results")[0], want)
+	again := booktest.Rows(t, booktest.Price(t, priced), "Results")[0] // from Market Used
+	wantPrice(t, again, want)
+	wantStatus(t, again, "warning", "cash_dividends")
+
+	wantPositions(t, export(lines, textFile("small.csv", "underlying,spot,Dividend,Ex-Date", "AAPL,250,0.01,2026-11-08")), calls+": doubtful_unit")
+	wantPositions(t, export(lines, textFile("yield.csv", "underlying,spot,Div Yield,Ex-Date", "AAPL,250,0.01,2026-11-08")), calls)
+	wantPositions(t, export(lines, textFile("list.csv", "underlying,ex_date,amount", "AAPL,2027-02-08,0.26")), calls+": unpriced_term", "book: tab_not_read")
+}
+
+func TestImplausibleReadings(t *testing.T) {
+	exportCases{
+		"strikes": {
+			tidyHeader, "SPY,call,12001,2027-03-19,3", "SPY,call,29,2027-03-19,3", "SPY,call,0,2027-03-19,3", "=>",
+			"SPY european call 12001 2027-03-19 3x1: doubtful_strike", "SPY european call 29 2027-03-19 3x1: doubtful_strike", "SPY european call 0 2027-03-19 3x1",
+		},
+		"in the coin": {
+			"symbol,market_price", "BTC-26MAR27-100000-C,0.0716", "BTC-26MAR27-100000-C,6444", "=>",
+			"BTC european call 100000 2027-03-26 1x1: doubtful_unit", "BTC european call 100000 2027-03-26 1x1",
+		},
+	}.run(t)
+}
+
+func TestAPairIsPricedInItsSecondCurrency(t *testing.T) {
+	book := read(t, export([]string{tidyHeader + ",ccy", "EURUSD,call,1.2,1Y,1,", "EURUSD,call,1.2,1Y,1,EUR", "SPY,call,600,1Y,1,"}))
+	for i, want := range []string{"USD", "USD: other_currency", ""} {
+		if p := book.Portfolio.Positions[i]; p.Currency+codesOf(p.Problems) != want {
+			t.Errorf("row %d is in %q, with %v", p.Row, p.Currency, p.Problems)
+		}
+	}
+}
+
+func TestTheFileSettlesTheOrderOfDayAndMonth(t *testing.T) {
+	const header, trade = "underlying,option_type,strike,expiry,Traded", "SPY,call,620,03/04/2027,"
+	exportCases{
+		"month first": {header, trade + "12/14/2026", "=>", "SPY european call 620 2027-03-04 1x1"},
+		"day first":   {header, trade + "14/12/2026", "=>", "SPY european call 620 2027-04-03 1x1"},
+		"a title":     {"Printed 14/12/2026", header, trade, "=>", "SPY european call 620 2027-04-03 1x1"},
+		"both":        {header, trade + "14/12/2026", trade + "12/14/2026", "=>", "error: ambiguous_date", "error: ambiguous_date"},
+	}.run(t)
+	wantText(t, assumed(read(t, export([]string{header, trade + "12/14/2026"}))), "(expiry) has the order of day and month of the rest of the file 1}")
+}
+
+func TestARefusalSaysWhatTheFileIs(t *testing.T) {
+	for phrase, lines := range map[string][]string{
+		"two-sided option chain": {"Calls,,,Puts,", "Bid,Ask,Strike,Bid,Ask", "14,15,620,27,28"},
+		"grid of vols":           {"Expiry,90%,100%,110%", "1M,0.22,0.18,0.16", "3M,0.21,0.18,0.17"},
+		"tenors across":          {"Date;1 Mo;3 Mo;1 Yr", "12/18/2026;4.04;4.1;4.3"},
+		"recognised: B Qty = quantity; missing: option_type, strike, expiry; not recognised: A Ding, C Ende": {"Ding;Qty;Ende", "x;3;2027-03-19"},
+		"no row of headers":   {spyCall + ",3", spxPut + ",-2"},
+		"give it to --market": {closes},
+	} {
+		_, err := run.Read(export(lines))
+		wantText(t, fmt.Sprint(err), "no table of trades found", phrase)
+	}
+	book := read(t, export([]string{"underlying,option_type,strike,quantity,Ende", "SPY,call,620,3,2027-03-19"}))
+	wantText(t, listing(book), "there is no column for expiry", "not recognised: E Ende")
+}
