@@ -14,8 +14,9 @@ func checkCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "check BOOK...",
 		Short: "Report the problems in a workbook, without pricing it",
-		Long: `Read a workbook, say how it was understood, and list its problems with their
-cells. Nothing is priced or written.
+		Long: `Read a workbook, say how it was understood, show its first rows as they were read
+and what was assumed, and list its problems with their cells.
+Nothing is priced or written.
 
 Exit status:
   0  no row is in error
@@ -57,8 +58,11 @@ func check(cmd *cobra.Command, req run.Request, path string) exitStatus {
 	for _, line := range r.Book.Reading() {
 		con.printf("  %s\n", printable(line))
 	}
-	con.printf("  %s\n", con.counts(counts))
-	if con.problems(p.Listing()); counts.Errors > 0 {
+	printFirstRows(con, p)
+	printAssumed(con, r.Book.Assumed())
+	con.printf("\n  %s\n", con.counts(counts))
+	con.problems(p.Listing())
+	if counts.Errors > 0 {
 		return someFailed
 	}
 	return 0
