@@ -45,6 +45,7 @@ func reference() string {
 			}
 		}
 	}
+	p.addCaveats()
 	p.addParams()
 	p.addCoverage()
 	for _, o := range catalog.Outputs {
@@ -93,4 +94,13 @@ func (p *page) addOutput(o *catalog.Output) {
 	for _, note := range o.Notes() {
 		p.row(code(strings.Split(note.Term, ", ")...), note.Meaning)
 	}
+}
+
+func (p *page) addCaveats() {
+	var topics []string
+	for _, c := range catalog.Caveats {
+		topics = append(topics, c.Topic)
+	}
+	fmt.Fprintf(p, "\n## Unused columns that warn\n\nOn Trades and Market, a header that is not read but speaks of: %s.\n",
+		strings.Join(slices.Compact(topics), "; "))
 }
