@@ -35,6 +35,9 @@ func TestSigns(t *testing.T) {
 		"a sale in a sentence":        {"Symbol,Qty,Details", c + "3,Bought 3 at 14", p + "2,Sold 2 at 101", "=>", longCalls, longPuts + ": unpriced_term"},
 		"a side beside signed shorts": {"Symbol,Qty,Xyzzy", p + "-2,Short", p + "2,Short", "=>", shortPuts, shortPuts + ": doubtful_column"},
 		"long less short":             {"Symbol,Long,Short", c + "5,2", p + ",2", p + "0,-2", c + ",", "=>", longCalls, shortPuts, shortPuts, "error: missing_value"},
+		"an unreadable long":          {"Symbol,Long,Short", c + "many,2", "=>", "error: not_a_number"},
+		"a lone short column":         {"Symbol,Qty,Short Qty", p + "0,2", "=>", "SPX european put 5800 2027-03-19 0x100: conflicting_columns"},
+		"a date of purchase":          {"Symbol,Bought", c + "2026-12-01", "=>", "SPY american call 620 2027-03-19 1x100"},
 		"a net that agrees":           {"Symbol,Long,Short,Qty", c + "5,2,3", p + "0,2,2", "=>", longCalls, longPuts + ": conflicting_columns"},
 		"a short's value":             {"Symbol,Qty,Market Value", c + "3,4380", p + "2,-20200", "=>", longCalls, longPuts + ": doubtful_size"},
 	}.run(t)
@@ -45,16 +48,18 @@ func TestSizes(t *testing.T) {
 	const terms, put = "underlying,option_type,strike,expiry,", "SPX,put,5800,2027-03-19,"
 	const plainPut = "SPX european put 5800 2027-03-19 "
 	exportCases{
-		"no quantity":          {"Symbol,Wieviel,Bid", c + "3,14", "=>", "SPY american call 620 2027-03-19 1x100", "book: no_quantity"},
-		"no numbers":           {"Symbol,Trader,Last Price", c + "Jo,14", "=>", "SPY american call 620 2027-03-19 1x100"},
-		"symbols alone":        {"symbol", spyCall, "AAPL", "=>", "SPY american call 620 2027-03-19 1x100", "AAPL stock 1x1"},
-		"the file's own value": {terms + "qty,Mark,Mkt Val", put + "-2,101,-20200", put + "-200,101,-20200", "=>", plainPut + "-2x1: doubtful_size", plainPut + "-200x1"},
-		"a cash flow":          {terms + "qty,Price,Value", put + "-2,101,202", "=>", plainPut + "-2x1"},
-		"a column overrides":   {"Symbol,Qty,Mult,Style", c + "3,10,E", "=>", "SPY european call 620 2027-03-19 3x10"},
-		"thousands":            {"Symbol,Qty,Cost", c + `"3,000","1,234.50"`, "=>", "SPY american call 620 2027-03-19 3000x100"},
-		"German thousands":     {"Symbol;Anzahl;Kurs", spyCall + ";3.000;14,6", "=>", "SPY american call 620 2027-03-19 3000x100"},
-		"nothing to go by":     {"Symbol,Qty", c + `"3,000"`, "=>", "error: ambiguous_number"},
-		"a notional in money":  {terms + "Notional", put + "1000000", "=>", plainPut + "1x1: unknown_column", "book: no_quantity"},
+		"no quantity":            {"Symbol,Wieviel,Bid", c + "3,14", "=>", "SPY american call 620 2027-03-19 1x100", "book: no_quantity"},
+		"a number of options":    {"Symbol,No. of Options", c + "3", "=>", "SPY american call 620 2027-03-19 1x100", "book: no_quantity"},
+		"listed, with no symbol": {terms + "qty,Sec Type", put + "-2,Index Option", "=>", plainPut + "-2x1", "book: listed_terms"},
+		"no numbers":             {"Symbol,Trader,Last Price", c + "Jo,14", "=>", "SPY american call 620 2027-03-19 1x100"},
+		"symbols alone":          {"symbol", spyCall, "AAPL", "=>", "SPY american call 620 2027-03-19 1x100", "AAPL stock 1x1"},
+		"the file's own value":   {terms + "qty,Mark,Mkt Val", put + "-2,101,-20200", put + "-200,101,-20200", "=>", plainPut + "-2x1: doubtful_size", plainPut + "-200x1"},
+		"a cash flow":            {terms + "qty,Price,Value", put + "-2,101,202", "=>", plainPut + "-2x1"},
+		"a column overrides":     {"Symbol,Qty,Mult,Style", c + "3,10,E", "=>", "SPY european call 620 2027-03-19 3x10"},
+		"thousands":              {"Symbol,Qty,Cost", c + `"3,000","1,234.50"`, "=>", "SPY american call 620 2027-03-19 3000x100"},
+		"German thousands":       {"Symbol;Anzahl;Kurs", spyCall + ";3.000;14,6", "=>", "SPY american call 620 2027-03-19 3000x100"},
+		"nothing to go by":       {"Symbol,Qty", c + `"3,000"`, "=>", "error: ambiguous_number"},
+		"a notional in money":    {terms + "Notional", put + "1000000", "=>", plainPut + "1x1: unknown_column", "book: no_quantity"},
 		"beside listed options": {
 			"Symbol,Qty,Type,Strike,Expiry", c + "3,,,", "SPY,1,put,500,2027-03-19", "=>", longCalls, "SPY european put 500 2027-03-19 1x1: blank_value",
 		},

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -40,6 +41,8 @@ func (c symbolCache) parse(text string) (symbol.Contract, bool) {
 	return contract, contract.Type != ""
 }
 
+var saysListed = regexp.MustCompile(`(?i)^opt$|listed|equity|index|stock|etf`)
+
 // readSecurity tells an option from a share or a future.
 func (r *tradeReader) readSecurity(p *portfolio.Position) {
 	s := &r.security
@@ -52,6 +55,9 @@ func (r *tradeReader) readSecurity(p *portfolio.Position) {
 		r.classField = named.Field
 	}
 	if s.isListed() || r.hasOptionTerms(class) {
+		if !s.isListed() && (s.cell.Filled() || r.row.Layout.Table.LeftOut != nil || (class == catalog.ClassOption && saysListed.MatchString(named.Text))) {
+			r.facts |= seemsListed
+		}
 		r.doubtClassOfOption(class, &named)
 		return
 	}
@@ -179,10 +185,10 @@ func (r *tradeReader) underlyingOfSymbol(v *table.Value, written string) string 
 		r.contradict(v, s.listed.Underlying)
 	}
 	if s.listed.Underlying != s.listed.Root {
-		r.facts |= otherRoot
-		if r.market.find(s.listed.Underlying) == nil && r.market.find(s.listed.Root) != nil {
+		if r.market.find(s.listed.Root) != nil {
 			return s.listed.Root
 		}
+		r.facts |= otherRoot
 	}
 	return r.market.spelling(s.listed.Underlying)
 }

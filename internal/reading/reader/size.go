@@ -61,9 +61,9 @@ func (r *tradeReader) net(p *portfolio.Position, quantity *table.Value) *table.V
 	if quantity.Filled() {
 		quiet := cellReader{calendar: r.calendar}
 		net := quiet.numberOr(long, 0) - math.Abs(quiet.numberOr(short, 0))
-		isPair := r.row.Layout.Has(catalog.LongQuantity) && r.row.Layout.Has(catalog.ShortQuantity)
+		isWhole := !isNil(short) || (r.row.Layout.Has(catalog.LongQuantity) && r.row.Layout.Has(catalog.ShortQuantity))
 		isSigned := p.Quantity < 0 || r.row.Layout.Has(catalog.Side)
-		if isPair && leg.Filled() && math.Abs(net-p.Quantity) > 1e-9 && (!isSigned || math.Abs(net+p.Quantity) > 1e-9) {
+		if isWhole && leg.Filled() && math.Abs(net-p.Quantity) > 1e-9 && (!isSigned || math.Abs(net+p.Quantity) > 1e-9) {
 			r.report(pricing.Warning, "conflicting_columns", quantity, fmt.Sprintf("that was used, but long less short is %g; check them", net))
 		}
 		return quantity

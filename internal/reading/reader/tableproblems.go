@@ -25,6 +25,10 @@ func (l *ledger) tableProblems(t *table.Table) []portfolio.Problem {
 		}
 		doubts.warnOfQuantity(layout, corner, l.any&noQuantity != 0)
 	}
+	if rows := l.listedWithoutTerms(); rows != nil {
+		doubts.warn("listed_terms", portfolio.Cell{Tab: t.Name, Row: rows[0]}, rowList(rows)+": these seem to be listed options, but have no symbol "+
+			"that can be read, so a missing product is european and a missing multiplier 1; enter both, here or in Market")
+	}
 	for _, part := range t.LeftOut {
 		if part.Doubtful {
 			doubts.warn("part_not_read", portfolio.Cell{Tab: t.Name, Row: part.First}, partName(part)+
@@ -32,6 +36,15 @@ func (l *ledger) tableProblems(t *table.Table) []portfolio.Problem {
 		}
 	}
 	return doubts.problems
+}
+
+func (l *ledger) listedWithoutTerms() (rows []int) {
+	for i, f := range l.facts {
+		if f&seemsListed != 0 && f&(defaultProduct|defaultMultiplier) != 0 && len(l.Positions[i].Problems) == 0 {
+			rows = append(rows, l.Positions[i].Row)
+		}
+	}
+	return rows
 }
 
 // lackingColumns are those that rows have failed for want of, where an unused one might be it.
@@ -56,7 +69,8 @@ func (l *ledger) lackingColumns() map[*table.Layout][]string {
 // The patterns are for a header as literal.Words gives it.
 var (
 	isNoSize = regexp.MustCompile(`\b(?:prices?|px|premium|bid|ask|offer|mid|last|close|delta|gamma|vega|theta|rho|vol|volatility|iv|` +
-		`dates?|years?|days?|id|no|ref|reference|published|expected|error|tol|pnl|fees?|commissions?|change|percent)\b`)
+		`dates?|years?|days?|id|\w+ no$|ref|reference|published|expected|error|tol|pnl|fees?|commissions?|change|percent)\b`)
+	isSize         = regexp.MustCompile(`\b(?:qty|quantity|pos|positions?|size|contracts|lots|units)\b`)
 	isOpenInterest = regexp.MustCompile(`^(?:open ?int\w*|oi)$`)
 )
 
@@ -66,7 +80,8 @@ func (t *tables) warnOfQuantity(layout *table.Layout, corner portfolio.Cell, isA
 	for _, field := range layout.Fields {
 		words := literal.Words(field.Header)
 		isQuotes = isQuotes || (field.Ground == table.Unknown && isOpenInterest.MatchString(words))
-		if isAssumed && field.Ground == table.Unknown && field.Caveat == nil && !isNoSize.MatchString(words) && layout.IsNumeric(field) {
+		couldBeSize := isSize.MatchString(words) || (field.Caveat == nil && !isNoSize.MatchString(words))
+		if isAssumed && field.Ground == table.Unknown && couldBeSize && layout.IsNumeric(field) {
 			numeric = append(numeric, fieldName(field))
 		}
 	}

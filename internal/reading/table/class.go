@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/reading/catalog"
@@ -22,7 +23,7 @@ var (
 	totalLabel = regexp.MustCompile(`(?i)(?:^|\s)(?:(?:grand |sub-?\s?)?totals?|sum|summe|gesamt|average)(?:$|[\s:])`)
 	identifier = regexp.MustCompile(`^[\pL\pN][^\s]*\d[^\s]*$`)
 	// cashName is a holding of cash where a symbol would be, and cashEvent a movement of it.
-	cashName   = regexp.MustCompile(`(?i)^(?:\w+ )?cash\b|\*\*$|^(?:USD|EUR|GBP|CHF|JPY|CAD|AUD)$|^pending activity`)
+	cashName   = regexp.MustCompile(`(?i)^(?:\w+ )?cash\b|^[A-Z]+\*\*$|^(?:USD|EUR|GBP|CHF|JPY|CAD|AUD)$|^pending activity`)
 	cashFund   = regexp.MustCompile(`(?i)\bmoney (?:market|mkt|fund)|\bsweep\b`)
 	cashEvent  = regexp.MustCompile(`(?i)\b(?:cash|c?div|dividends?|int|interest|fees?|tax|journal|transfer|deposit|withdrawal|ach|wire|money movement)\b`)
 	optionWord = regexp.MustCompile(`(?i)\b(?:calls?|puts?)\b.*\d|\d.*\b(?:calls?|puts?)\b|\d ?[cp]\b|\b[cp] ?\d|\d{5}[cp]\d`)
@@ -128,9 +129,11 @@ func (r Row) name() Value {
 func (r Row) isHeld() bool {
 	return slices.ContainsFunc([]*catalog.Column{catalog.Quantity, catalog.LongQuantity, catalog.ShortQuantity}, func(c *catalog.Column) bool {
 		v := r.Get(c)
-		return v.Filled() && (v.Kind == grid.Error || v.Kind == grid.Uncalculated || strings.ContainsAny(v.String(), "123456789"))
+		return v.Filled() && (v.Kind == grid.Error || v.Kind == grid.Uncalculated || strings.ContainsFunc(v.String(), isNonzeroDigit))
 	})
 }
+
+func isNonzeroDigit(r rune) bool { return r != '0' && unicode.IsDigit(r) }
 
 func (r Row) hasOptionTerms() bool {
 	return isChoiceOf(catalog.OptionType)(r.Get(catalog.OptionType).Cell) ||

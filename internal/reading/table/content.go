@@ -1,10 +1,10 @@
 package table
 
 import (
-	"iter"
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/reading/catalog"
@@ -24,26 +24,22 @@ var (
 	isOthersSide = regexp.MustCompile(`\b(?:client|customer|counterparty|cpty|hedge|delta)\b`)
 )
 
-// sample yields the first filled cells of a field.
-func (l *Layout) sample(field *Field) iter.Seq[grid.Cell] {
-	return func(yield func(grid.Cell) bool) {
-		seen := 0
-		for i := l.from; i < l.to && seen < HeadRows; i++ {
+// sample returns the first filled cells of a field.
+func (l *Layout) sample(field *Field) []grid.Cell {
+	field.sampled.Do(func() {
+		for i := l.from; i < l.to && len(field.sample) < HeadRows; i++ {
 			cell := l.Table.At(&l.Table.Grid.Rows[i], field.Index)
-			if cell.Kind == grid.Empty || cell.Text == field.Header || isDash(grid.Trim(cell.Text)) {
-				continue
-			}
-			seen++
-			if !yield(cell) {
-				return
+			if cell.Kind != grid.Empty && cell.Text != field.Header && !isDash(grid.Trim(cell.Text)) {
+				field.sample = append(field.sample, cell)
 			}
 		}
-	}
+	})
+	return field.sample
 }
 
 // count is how many cells of the sample pass a test.
 func (l *Layout) count(field *Field, test func(grid.Cell) bool) (n int) {
-	for cell := range l.sample(field) {
+	for _, cell := range l.sample(field) {
 		if test(cell) {
 			n++
 		}
@@ -58,7 +54,7 @@ func isNumeric(cell grid.Cell) bool {
 	if cell.Kind != grid.Text {
 		return cell.Kind == grid.Number && cell.Format != grid.Date
 	}
-	if !strings.ContainsAny(cell.Text, "0123456789") {
+	if !strings.ContainsFunc(cell.Text, unicode.IsDigit) {
 		return false
 	}
 	_, ok := literal.ParseNumber(cell.String())
@@ -226,7 +222,7 @@ func (l *Layout) speaksFor(field *Field, c *catalog.Column, n int, isGuessed boo
 	}
 	// Letters count only if they are all that there is, and both of a pair come: B and S.
 	choices := map[string]bool{}
-	for cell := range l.sample(field) {
+	for _, cell := range l.sample(field) {
 		choices[choiceOf(c, cell)] = true
 	}
 	return n == filled && len(choices) == 2 && l.fits(field, c)

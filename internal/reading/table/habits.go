@@ -83,7 +83,7 @@ func (t *Table) unusedHabits() *habits {
 				if field.Column != nil || 2*(l.count(field, isNumeric)+l.count(field, isDate)) <= l.count(field, isAny) {
 					continue
 				}
-				for cell := range l.sample(field) {
+				for _, cell := range l.sample(field) {
 					h.observe(&Value{Cell: cell, Row: Row{Layout: l}, Field: field})
 				}
 			}
@@ -158,8 +158,8 @@ func (t *Table) Loans() (loans []Loan) {
 		for _, field := range l.Fields {
 			add := func(what string, isAmbiguous func(string) bool) {
 				loan := Loan{Field: field, What: what}
-				for _, row := range t.Rows {
-					if row.Layout == l && isAmbiguous(row.Value(field).Text) {
+				for i := l.from; i < l.to; i++ {
+					if isAmbiguous(t.At(&t.Grid.Rows[i], field.Index).Text) {
 						loan.Rows++
 					}
 				}

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode"
 
 	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/reading/catalog"
@@ -27,6 +28,7 @@ func (t *Table) layoutOf(s *section, words *vocabulary) *Layout {
 	if t.Tab == catalog.Trades {
 		l.takeByContent(words)
 	}
+	l.takeLongAndShort(words)
 	l.takeHinted(words, &named, false)
 	l.takeGuessed(words)
 	l.doubtTheRest(words)
@@ -126,11 +128,34 @@ func (l *Layout) takeHinted(words *vocabulary, named *[catalog.MaxColumns][]*Fie
 			candidates = confusable
 		}
 		for _, c := range candidates {
-			isTaken := named[c.ID] != nil || (c.Tentative && l.Has(c))
-			if slices.Contains(hinted, c) && slices.Contains(confusable, c) == ofWords && c != catalog.Symbol && !isTaken && l.fits(field, c) {
+			isSettled := named[c.ID] != nil || (c.Tentative && l.Has(c)) || c == catalog.Symbol || c == catalog.LongQuantity || c == catalog.ShortQuantity
+			if slices.Contains(hinted, c) && slices.Contains(confusable, c) == ofWords && !isSettled && l.fits(field, c) {
 				l.assign(field, c, ByHint)
 				break
 			}
+		}
+	}
+}
+
+// takeLongAndShort takes the two together or not at all, as one alone would give a wrong net.
+// Only a header that says quantity can do without its partner: Bought may be a price or a date.
+func (l *Layout) takeLongAndShort(words *vocabulary) {
+	found := map[*catalog.Column]*Field{}
+	isSize := l.Has(catalog.LongQuantity, catalog.ShortQuantity) // by the mapping
+	hasNumbers := false
+	for field := range l.open() {
+		hinted, _ := words.meanings(field.Header)
+		for _, c := range []*catalog.Column{catalog.LongQuantity, catalog.ShortQuantity} {
+			if slices.Contains(hinted, c) && !l.Has(c) && found[c] == nil {
+				found[c] = field
+				isSize = isSize || strings.Contains(literal.Words(field.Header), " ")
+				hasNumbers = hasNumbers || l.count(field, isNumeric) > 0
+			}
+		}
+	}
+	for c, field := range found {
+		if isSize || (len(found) == 2 && hasNumbers) {
+			l.assign(field, c, ByHint)
 		}
 	}
 }
@@ -232,5 +257,8 @@ func suits(cell grid.Cell, c *catalog.Column) bool {
 		return ok
 	}
 	return c.Kind != catalog.Label && cell.Kind != grid.Empty &&
-		(cell.Kind != grid.Text || startsWithDigit(cell.Text) || (len(cell.Text) < 25 && strings.ContainsAny(cell.Text, "0123456789#")))
+		(cell.Kind != grid.Text || startsWithDigit(cell.Text) || (len(cell.Text) < 25 && strings.ContainsFunc(cell.Text, isDigitOrHash)))
 }
+
+// isDigitOrHash allows for an error such as #N/A.
+func isDigitOrHash(r rune) bool { return r == '#' || unicode.IsDigit(r) }

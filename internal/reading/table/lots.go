@@ -29,7 +29,7 @@ var levels = map[string]level{
 // holdsLevels reports whether a field says of each row whether it is a summary or a lot.
 func (l *Layout) holdsLevels(field *Field) bool {
 	telling := 0
-	for cell := range l.sample(field) {
+	for _, cell := range l.sample(field) {
 		key := literal.Key(cell.Text)
 		if _, known := levels[key]; !known && !isTotalMark(cell) {
 			return false

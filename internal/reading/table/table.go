@@ -7,6 +7,7 @@ package table
 
 import (
 	"slices"
+	"sync"
 
 	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/reading/catalog"
@@ -65,8 +66,10 @@ type Field struct {
 	Caveat  *catalog.Caveat // what an unused header may do to a trade
 	Keep    bool            // it is to be copied into Results
 
-	unit   unit
-	habits habits
+	unit    unit
+	habits  habits
+	sample  []grid.Cell
+	sampled sync.Once
 }
 
 // IsPeriod reports whether the header gives a unit of time, as DTE does.
