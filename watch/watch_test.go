@@ -200,7 +200,8 @@ func TestMemoryAndOpenFilesStayFlat(t *testing.T) {
 	}
 	heap, files := after(0, 200)
 	laterHeap, laterFiles := after(200, 2000)
-	if t.Logf("heap %d then %d bytes; %d then %d open files", heap, laterHeap, files, laterFiles); laterHeap > heap+200_000 || laterFiles > files+2 {
+	t.Logf("heap %d then %d bytes; %d then %d open files", heap, laterHeap, files, laterFiles)
+	if laterHeap > heap+200_000 || laterFiles > files+2 {
 		t.Error("they grew")
 	}
 	d.wantRecords(2000)

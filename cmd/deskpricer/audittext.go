@@ -123,7 +123,7 @@ func (c console) printReplay(record *audit.Record, r *run.Replay) {
 			printable(r.RunID), printable(record.Version), printable(record.Processor),
 			c.paint(green, "no price moved by more than its two error estimates"))
 	default:
-		c.printf("run %s: %s; %d prices or values moved by more than their two error estimates\n",
+		c.printf("run %s: %s; %d prices moved by more than their two error estimates, or changed size\n",
 			printable(r.RunID), c.paint(red, "the results differ"), len(r.Moved))
 	}
 	var lines []string

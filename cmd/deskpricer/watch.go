@@ -42,7 +42,8 @@ Exit status:
 	flags := cmd.Flags()
 	flags.BoolVar(&o.Once, "once", false, "price what is in the inbox, then exit")
 	flags.StringVar(&o.Audit, "audit", "", "keep the audit trail in `DIR` (default DESK/audit)")
-	flags.DurationVar(&o.Patience, "patience", 0, "how long a half-copied file may stand still before it fails (default 20s; 3s with --once)")
+	flags.DurationVar(&o.Patience, "patience", 0,
+		"how long a half-copied file may stand still before it fails (default 20s; 3s with --once)")
 	flags.StringVar(&o.logFormat, "log-format", "text", "`format` of the log on standard error: text or json")
 	flags.BoolVar(&o.verbose, "verbose", false, "log each step of each drop")
 	flags.BoolVar(&o.json, "json", false, "print one line of JSON for each workbook")

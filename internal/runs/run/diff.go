@@ -127,6 +127,20 @@ func changes(was, now map[string]string) (list []Change) {
 	return list
 }
 
+// changesOfRelease finds a trade that two releases made different things of. Its inputs cannot
+// show that, as both runs have been read again by this one.
+func changesOfRelease(was, now sheet.PricedRow, first, second string) []Change {
+	release := Change{Name: "version", Was: first, Now: second}
+	switch {
+	case priceMoved(was, now):
+		return []Change{release}
+	case sizeMoved(was, now):
+		value := Change{Name: "value", Was: strconv.FormatFloat(was.Value, 'g', 12, 64), Now: strconv.FormatFloat(now.Value, 'g', 12, 64)}
+		return []Change{release, value}
+	}
+	return nil
+}
+
 // Diff lists the trades that were added, removed or changed between two runs.
 func (a Archive) Diff(first, second *audit.Record) ([]Difference, error) {
 	was, err := a.side(first)
@@ -138,7 +152,8 @@ func (a Archive) Diff(first, second *audit.Record) ([]Difference, error) {
 		return nil, err
 	}
 	var list []Difference
-	if settings := changes(first.Settings, second.Settings); settings != nil {
+	settings := changes(first.Settings, second.Settings)
+	if settings != nil {
 		list = append(list, Difference{Change: "settings", Inputs: settings})
 	}
 	if markets := marketChanges(first, second); markets != nil {
@@ -151,7 +166,11 @@ func (a Archive) Diff(first, second *audit.Record) ([]Difference, error) {
 		case pair.Now < 0:
 			list = append(list, Difference{Change: "removed", TradeID: was.label(pair.Was), PriceWas: was.price(pair.Was)})
 		default:
-			if inputs := changes(was.inputs(pair.Was), now.inputs(pair.Now)); inputs != nil {
+			inputs := changes(was.inputs(pair.Was), now.inputs(pair.Now))
+			if inputs == nil && settings == nil && first.Version != second.Version {
+				inputs = changesOfRelease(was.rows[pair.Was], now.rows[pair.Now], first.Version, second.Version)
+			}
+			if inputs != nil {
 				list = append(list, Difference{
 					Change: "changed", TradeID: now.label(pair.Now), Inputs: inputs,
 					PriceWas: was.price(pair.Was), PriceNow: now.price(pair.Now),

@@ -132,7 +132,8 @@ func TestTheTrailSaysWhenAnOutputNeverAppeared(t *testing.T) {
 	if err == nil || len(records) != 2 || !strings.Contains(err.Error(), records[0].RunID) {
 		t.Fatalf("%v, with %d records", err, len(records))
 	}
-	if last := records[1]; last.Status != audit.Failed || last.Undelivered != records[0].RunID || !strings.Contains(last.Error, "broken pipe") {
+	last := records[1]
+	if last.Status != audit.Failed || last.Undelivered != records[0].RunID || !strings.Contains(last.Error, "broken pipe") {
 		t.Errorf("%+v", last)
 	}
 }

@@ -1,6 +1,8 @@
 package run
 
 import (
+	"math"
+
 	"deskpricer/internal/portfolio"
 	"deskpricer/sheet"
 )
@@ -31,4 +33,19 @@ func pairBySource(stored []sheet.PricedRow, positions []portfolio.Position) []po
 		}
 	}
 	return pairs
+}
+
+// priceMoved reports whether two prices differ by more than their error estimates.
+func priceMoved(was, now sheet.PricedRow) bool {
+	return math.IsNaN(was.Price) != math.IsNaN(now.Price) || math.Abs(was.Price-now.Price) > was.PriceError+now.PriceError
+}
+
+// sizeMoved compares two sizes, which Results gives as the value over the price.
+func sizeMoved(was, now sheet.PricedRow) bool {
+	const (
+		rounding = 1e-9   // far above that of a division, and far below any change of size
+		tiny     = 1e-200 // a smaller price may have underflowed in its value
+	)
+	first, second := was.Value/was.Price, now.Value/now.Price
+	return min(math.Abs(was.Price), math.Abs(now.Price)) > tiny && math.Abs(first-second) > rounding*math.Abs(first)
 }

@@ -22,8 +22,8 @@ type Replay struct {
 	Moved     []Move `json:"moved"`
 }
 
-// A Move is a position whose price, or else whose value, differs by more than the two error
-// estimates allow.
+// A Move is a position whose price differs by more than its two error estimates, or else whose
+// size does.
 type Move struct {
 	Row     int      `json:"row"` // of Results: the stored one, unless only the new one has the trade
 	TradeID string   `json:"trade_id"`
@@ -86,13 +86,11 @@ func compare(stored []sheet.PricedRow, v *portfolio.Valuation, pair portfolio.Pa
 	was := sheet.PricedRow{Price: math.NaN(), Value: math.NaN()}
 	now := was
 	var row int
-	var size float64
 	if i := pair.Now; i >= 0 {
 		now = sheet.PricedRow{
 			TradeID: v.Positions[i].ID, Source: v.Positions[i].Source(),
 			Price: v.Results[i].Price, PriceError: v.Results[i].PriceError, Value: v.Risk(i)[portfolio.Value],
 		}
-		size = v.Positions[i].Size()
 		row = firstRow + i
 	}
 	if pair.Was >= 0 {
@@ -103,14 +101,9 @@ func compare(stored []sheet.PricedRow, v *portfolio.Valuation, pair portfolio.Pa
 		Row: row, TradeID: cmp.Or(was.TradeID, now.TradeID), Source: cmp.Or(was.Source, now.Source),
 		Was: orNull(was.Price), Now: orNull(now.Price),
 	}
-	allowed := was.PriceError + now.PriceError
-	if math.IsNaN(was.Price) != math.IsNaN(now.Price) || math.Abs(was.Price-now.Price) > allowed {
+	if priceMoved(was, now) {
 		return move, true
 	}
-	const rounding = 1e-12 // of a product of three numbers, with room to spare
-	if math.Abs(was.Value-now.Value) > allowed*math.Abs(size)+rounding*math.Abs(was.Value) {
-		move.ValueWas, move.ValueNow = &was.Value, &now.Value
-		return move, true
-	}
-	return Move{}, false
+	move.ValueWas, move.ValueNow = &was.Value, &now.Value
+	return move, sizeMoved(was, now)
 }

@@ -96,3 +96,16 @@ func TestDiffPairsRowsByTheirSource(t *testing.T) {
 		t.Errorf("a run differs from itself: %+v, %v", list, err)
 	}
 }
+
+func TestDiffListsWhatTwoReleasesMadeDifferentThingsOf(t *testing.T) {
+	archive := run.Archive{Trail: audit.Trail{Dir: t.TempDir()}}
+	today := shares(t, rowA, "LOT|stock|21|1|0", "B|stock|30|-1|0")
+	list, err := archive.Diff(readOtherwise(t, archive, shares(t, rowA, rowLot, rowB), today), recordRun(t, archive, today))
+	check(t, err)
+	if len(list) != 2 || *list[0].PriceWas != 20 || *list[0].PriceNow != 21 {
+		t.Fatalf("%+v", list)
+	}
+	if want := (run.Change{Name: "value", Was: "30", Now: "-30"}); !slices.Contains(list[1].Inputs, want) {
+		t.Errorf("%+v", list[1])
+	}
+}
