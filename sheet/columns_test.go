@@ -93,3 +93,24 @@ func TestMarketFilesOfDifferentDaysWarn(t *testing.T) {
 		t.Errorf("valued on %s", got)
 	}
 }
+
+func TestSpotsUnderOtherNamesReachTheTrades(t *testing.T) {
+	for _, lines := range [][]string{{"Ticker,Last", "SPY,610"}, {"Symbol,Close", "SPY,610"}, {"underlying,Close,vol", "SPY,610,0.2"}} {
+		if spot := read(t, export([]string{tidyHeader, tidyRow}, textFile("later.csv", lines...))).Portfolio.Trades[0].Spot; spot != 610 {
+			t.Errorf("%v: spot %v", lines, spot)
+		}
+	}
+	wantPositions(t, export([]string{tidyHeader, tidyRow}, textFile("later.csv", "underlying,spot", "SPY US Equity,610")), tidyCalls, "book: not_in_market_file")
+	wantPositions(t, export([]string{tidyHeader, "EUR/USD,put,1.1,2027-03-19,5"}), "EURUSD european put 1.1 2027-03-19 5x1")
+}
+
+func TestAMappingOutlivesItsMarketFile(t *testing.T) {
+	req := export([]string{"Symbol,Qty,Mine", spyCall + ",9,3"}, textFile("columns.csv", "header,read_as", "Mine,quantity"))
+	req.Book, req.Markets = run.File{Name: "priced.xlsx", Data: booktest.Run(t, req)}, nil
+	wantPositions(t, req, longCalls)
+}
+
+func TestASlipOnColumnsWarns(t *testing.T) {
+	priced := booktest.Price(t, booktest.Workbook(t, table("Trades", header+" | Net", rowA+" | 5"), table("Columns", "header | read_as", "Nett | quantity")))
+	wantText(t, booktest.Text(t, priced, "Errors"), "Columns!A2", "did you mean Net?")
+}

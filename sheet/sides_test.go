@@ -5,13 +5,16 @@ import "testing"
 func TestASideIsFoundByItsWords(t *testing.T) {
 	cases := exportCases{}
 	for _, words := range [][2]string{
-		{"Buy", "Sell"}, {"BTO", "STO"}, {"BOT", "SLD"}, {"BUY_TO_OPEN", "SELL_TO_OPEN"}, {"Bought", "Sold"}, {"Long", "Short"}, {"B", "S"},
-		{"Buy to Close", "Sell Short"}, {"Kauf", "Verkauf"},
+		{"Buy", "Sell"}, {"BTO", "STO"}, {"BOT", "SLD"}, {"BUY_TO_OPEN", "SELL_TO_OPEN"}, {"Bought", "Sold"}, {"Buy to Close", "Sell Short"},
+		{"Kauf", "Verkauf"}, {"Holder", "Writer"}, {"Long", "Short"}, {"B", "S"},
 	} {
-		for _, header := range []string{"Action", "Trade", "Strategy", "Xyzzy"} {
-			cases[header+" "+words[1]] = []string{
-				"Symbol,Qty," + header, spyCall + ",3," + words[0], spxPut + ",2," + words[1], "=>", longCalls, shortPuts,
+		isVague := words[0] == "Long" || words[0] == "B"
+		for header, isDoubted := range map[string]bool{"Action": false, "Dir": false, "Trade": isVague, "Xyzzy": isVague, "Strategy": true} {
+			want := shortPuts
+			if isDoubted {
+				want += ": doubtful_column"
 			}
+			cases[header+" "+words[1]] = []string{"Symbol,Qty," + header, spyCall + ",3," + words[0], spxPut + ",2," + words[1], "=>", longCalls, want}
 		}
 	}
 	cases.run(t)
@@ -31,6 +34,13 @@ func TestSigns(t *testing.T) {
 		"nor is a rating":             {"Symbol,Qty,Analyst Rating", c + "3,Sell", p + "2,Buy", "=>", longCalls, longPuts},
 		"the client's side":           {"Symbol,Qty,Client Side", p + "2,Sell", "=>", longPuts + ": unpriced_term"},
 		"a side as a number":          {"Symbol,Qty,Direction", c + "3,1", p + "2,-1", "=>", longCalls, longPuts + ": unpriced_term"},
+		"a plus and a minus":          {"Symbol,Qty,Xyzzy", c + "3,+", p + "2,-", "=>", longCalls, longPuts + ": unpriced_term"},
+		"a flag":                      {"Symbol,Qty,Short?", c + "3,N", p + "2,Y", "=>", longCalls, longPuts + ": unpriced_term"},
+		"a horizon":                   {"Symbol,Qty,Horizon", c + "3,Short", "=>", longCalls},
+		"a heading":                   {"Symbol,Qty", "Written options", p + "2", "Purchased options", c + "3", "=>", longPuts + ": doubtful_size", longCalls},
+		"the day's trades":            {"Symbol,Bought,Sold,Long,Short", c + "2,5,3,0", "=>", longCalls},
+		"beside a position":           {"Symbol,SOD Position,Bought,Sold,EOD Position", c + "6,2,5,3", "=>", longCalls},
+		"beside an unknown one":       {"Symbol,Bought,Sold,Final Pos", c + "5,2,9", "=>", longCalls, "book: doubtful_column"},
 		"a lone letter":               {"Symbol,Qty,Xyzzy", p + "2,S", "=>", longPuts + ": unpriced_term"},
 		"a sale in a sentence":        {"Symbol,Qty,Details", c + "3,Bought 3 at 14", p + "2,Sold 2 at 101", "=>", longCalls, longPuts + ": unpriced_term"},
 		"a side beside signed shorts": {"Symbol,Qty,Xyzzy", p + "-2,Short", p + "2,Short", "=>", shortPuts, shortPuts + ": doubtful_column"},
@@ -51,6 +61,8 @@ func TestSizes(t *testing.T) {
 		"no quantity":            {"Symbol,Wieviel,Bid", c + "3,14", "=>", "SPY american call 620 2027-03-19 1x100", "book: no_quantity"},
 		"a number of options":    {"Symbol,No. of Options", c + "3", "=>", "SPY american call 620 2027-03-19 1x100", "book: no_quantity"},
 		"listed, with no symbol": {terms + "qty,Sec Type", put + "-2,Index Option", "=>", plainPut + "-2x1", "book: listed_terms"},
+		"money":                  {terms + "Position (USD)", put + "1000", "=>", plainPut + "1000x1: doubtful_size"},
+		"a size":                 {"Symbol,Size", c + "3", "=>", longCalls},
 		"no numbers":             {"Symbol,Trader,Last Price", c + "Jo,14", "=>", "SPY american call 620 2027-03-19 1x100"},
 		"symbols alone":          {"symbol", spyCall, "AAPL", "=>", "SPY american call 620 2027-03-19 1x100", "AAPL stock 1x1"},
 		"the file's own value":   {terms + "qty,Mark,Mkt Val", put + "-2,101,-20200", put + "-200,101,-20200", "=>", plainPut + "-2x1: doubtful_size", plainPut + "-200x1"},

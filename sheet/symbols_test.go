@@ -43,6 +43,10 @@ func TestListedTerms(t *testing.T) {
 		"on a future": {
 			"Symbol,Qty,Sec Type,Mult", "ES 19MAR27 6000 C,1,FOP,50", "=>", "ES european call 6000 2027-03-19 1x50: doubtful_symbol",
 		},
+		"another exchange":   {"Symbol,Qty,Venue", "SPY 19MAR27 620 C,3,CBOE", "SPY 19MAR27 620 C,3,OTC", "=>", longCalls, longCalls + ": unpriced_term"},
+		"a mere description": {"option_type,quantity,Description", "call,3,SPY 19MAR27 620 C", "=>", longCalls + ": doubtful_symbol"},
+		"another trade's":    {tidyHeader + ",Rolled From", tidyRow + ",SPY261218C00600000", "=>", tidyCalls},
+		"days first":         {"Symbol,Qty", "SPY 19/03/2027 620 C,3", "SPY 05/03/2027 620 C,3", "=>", longCalls, "error: missing_value"},
 	}.run(t)
 
 	terms := textFile("terms.csv", "underlying,multiplier,product", "SPY,10,european", "AAPL,100,american")
@@ -71,6 +75,10 @@ func TestSharesCashAndFuturesAmongOptions(t *testing.T) {
 		"an unfinished trade":    {"Underlying,C/P,Strike,Expiry,Qty", "SPY,C,620,2027-03-19,3", "AAPL,,,,100", "=>", call, "error: missing_value"},
 		"words under any header": {"Underlying,A,B,Strike,Expiry,Qty", "SPY,Call,American,620,2027-03-19,3", "=>", "SPY american call 620 2027-03-19 3x1"},
 		"a region is no style":   {"Underlying,C/P,Region,Strike,Expiry,Qty", "SPY,C,American,620,2027-03-19,3", "=>", call},
+		"the share CASH":         {"Symbol,Qty,Class,spot", c + ",Option", "CASH,100,Equity,75", "=>", longCalls, "CASH stock 100x1"},
+		"a bond":                 {"Symbol,Qty,Description", c, "AAPL,100,APPLE INC 3.25% 02/23/2029", "=>", longCalls, shares + ": unpriced_term"},
+		"a group's heading":      {"Symbol,Qty", "SPY,6", c, c, "=>", "SPY stock 6x1: doubtful_size", longCalls, longCalls},
+		"German":                 {"Basiswert;Typ;Basispreis;Verfall;Anzahl", "SPY;Call;620,00;19.03.2027;3", "=>", call},
 		"a stray NUL":            {"Symbol,Qty\x00", spyCall + "\x00,3\x00", "=>", longCalls},
 	}.run(t)
 }
@@ -91,6 +99,25 @@ func TestLots(t *testing.T) {
 		"fills of an order": {"Symbol,Qty,Xyzzy", c + "3,ORDER", c + "2,EXECUTION", c + "1,EXECUTION", c + "1,CLOSED_LOT", "=>", longCalls},
 		"with dates":        {"Symbol,Qty,Price Paid", c + "3,14.5", "12/01/2026,2,14.5", "12/14/2026,1,14.5", "=>", longCalls},
 		"unlabelled":        {"Symbol,Qty", c + "3", c + "2", c + "1", "=>", longCalls + ": doubtful_size", two, one},
+	}.run(t)
+}
+
+func TestLotsStaySkippedWhenThePricedWorkbookIsRead(t *testing.T) {
+	const terms = "SPY,C,620.00,20270319,3,"
+	priced := booktest.Run(t, export([]string{"Underlying,C/P,Strike,Expiry,Qty,Level", terms + "SUMMARY", terms + "LOT"}))
+	wantPositions(t, exportRequest(run.File{Name: "priced.xlsx", Data: priced}), tidyCalls, "book: earlier_market")
+}
+
+func TestATabOfSharesIsNotDroppedInSilence(t *testing.T) {
+	priced := booktest.Price(t, booktest.Workbook(t, table("Trades", header, rowA, rowB), table("Hedges", "Ticker | Shares", "AAPL | -300")))
+	wantText(t, booktest.Text(t, priced, "Errors"), `tab "Hedges" was not used: it looks like a list of shares`)
+}
+
+func TestPositionsOfSeveralDaysWarn(t *testing.T) {
+	const doubted = longCalls + ": unpriced_term"
+	exportCases{
+		"several": {"Report Date,Symbol,Qty", "20261217," + spyCall + ",3", "20261218," + spyCall + ",3", "=>", doubted, doubted},
+		"one":     {"Report Date,Symbol,Qty", "20261218," + spyCall + ",3", "20261218," + spxPut + ",-2", "=>", longCalls, shortPuts},
 	}.run(t)
 }
 

@@ -87,6 +87,8 @@ type Tab struct {
 	Marks [][]*Column
 	// Headers are further names of columns that hold on this tab only.
 	Headers map[string]*Column
+	// Guesses are to Headers as those of a Column are to its Hints.
+	Guesses map[*Column][]string
 	// Guests are columns of another tab, which this one knows by these hints only.
 	Guests map[*Column][]string
 	// Totals says that the table may have rows of sums, which are not data.

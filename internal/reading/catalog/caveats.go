@@ -24,6 +24,10 @@ const (
 	CashDividend       // unless the ex-date beside it is
 	AfterExpiry        // a date
 	AfterToday         // a date
+	ByToday            // a date
+	Varies             // from row to row, in a list of positions
+	OtherQuantity      // than the row's; here a 0 does matter
+	Relative           // a word such as percent
 	NotLive            // a status other than open, filled and the like
 	No                 // as under Active; here a no does matter
 	OtherDayCount      // than the book's
@@ -42,8 +46,12 @@ func caveat(topic, header, except string, test Test, advice string) *Caveat {
 	return c
 }
 
-// NoCashDividends is the advice wherever a cash dividend is met.
-const NoCashDividends = "cash_dividends are not priced, so this price leaves them out"
+// The advice that is given in other places too.
+const (
+	NoCashDividends = "cash_dividends are not priced, so this price leaves them out"
+	StillLive       = "it was priced as a live position; remove the row if it is not"
+	AsPurchase      = "it was priced as a purchase; if it is a sale, give the quantity a minus, or enter sell under side"
+)
 
 // Caveats are tried in order.
 var Caveats = []*Caveat{
@@ -60,11 +68,13 @@ var Caveats = []*Caveat{
 	caveat("quantos", `quanto|compo`, "", AnyValue, "a quanto is not priced, so this price is in the underlying's own currency"),
 	caveat("other currencies", `(?:settle\w*|pay\w*|strike) (?:ccy|currency)`, "", OtherCurrency,
 		"the price is in the underlying's own currency, with no quanto or conversion"),
-	caveat("other currencies", `(?:notional|nominal|amount|quantity|qty) (?:ccy|currency)`, "", NotBase,
-		"quantity is taken to be in the first currency of the pair; divide it by the strike if it is in the second"),
+	caveat("other currencies", `(?:notional|nominal|amount|quantity|qty|option) (?:ccy|currency)`, "", NotBase,
+		"the quantity, and call or put, are taken to be of the pair's first currency; a call on the second is a put on the first, "+
+			"and an amount of it is to be divided by the strike"),
 	caveat("second barriers and touches", `barriers?|knock\w*|ko|ki|touch\w*|trigger\w*|autocall\w*`, "", AnyValue,
 		"it was priced without this; one barrier is read, from barrier and barrier_type"),
 	caveat("second strikes", `strike ?[2-4]|k[2-4]|(?:upper|lower|second|high|low|other) strike`, "", AnyNumber, "a row has one strike; give each leg a row"),
+	caveat("relative strikes", `strike (?:type|basis|unit|convention)`, "", Relative, "the strike was read in the unit of spot; enter it so"),
 	caveat("later starts", `(?:start|strike|strike set|reset|effective) (?:date|dt)`, "", AfterToday,
 		"a later start is not priced, so this price is for a trade that has begun"),
 	caveat("other terms", `(?:forward|fwd) start\w*|resets?|look ?back|cliquet|coupons?|averaging|fixings?|compounding`, "source", AnyValue,
@@ -75,11 +85,17 @@ var Caveats = []*Caveat{
 		"years were counted by the book's day_count; set that, or enter the expiry as years"),
 	caveat("exercise styles", `exercise|exer|style|^a e$|^e a$`, "", OtherStyle, "it was priced by its product alone; check that"),
 	caveat("other sizes", `participation|gearing|leverage|^ratio$|(?:conversion|cover|subscription|leg) ratio|multiplier|deliverable|`+
-		`(?:contract|lot) size|(?:point|tick) value`, "", OtherSize, "the size leaves this out; put it into multiplier"),
+		`(?:c\w*|lot|unit) size|(?:point|tick) value|^scale$|^(?:price )?factor$`, "", OtherSize, "the size leaves this out; put it into multiplier"),
 	caveat("lots", `lots?`, "", AnyValue, "each row was priced as a position of its own; check that no row sums up others"),
-	caveat("status", `status|cancell?ed|void(?:ed)?|deleted`, "", NotLive, "it was priced as a live position; remove the row if it is not"),
-	caveat("status", `^(?:is )?(?:active|live|included?)$`, "", No, "it was priced as a live position; remove the row if it is not"),
-	caveat("sides", `side|direction|sign|buy ?sell|long ?short|b s|l s`, "", MaybeSale, "it was priced as a purchase; enter buy or sell under side"),
+	caveat("fills", `^(?:filled|executed)(?: qty| quantity)?$|^(?:qty|quantity) (?:filled|executed)$`, "", OtherQuantity,
+		"the whole quantity was priced; read this column as quantity if it is what is held"),
+	caveat("closings", `(?:exercised|assigned|closed|unwound) (?:qty|quantity)`, "", AnyNumber, "the whole quantity was priced; enter what is left"),
+	caveat("closings", `(?:closed?|closing|unwind|termination|exit|sold) (?:date|dt)|date (?:closed|sold)`, "", ByToday, StillLive),
+	caveat("report dates", `(?:report|position|business|cob|snapshot|as of) ?(?:date|dt)|^as of$`, "", Varies,
+		"the file has the positions of several days, and all were priced; keep those of one"),
+	caveat("status", `status|cancell?ed|void(?:ed)?|deleted`, "", NotLive, StillLive),
+	caveat("status", `^(?:is )?(?:active|live|included?)$`, "", No, StillLive),
+	caveat("sides", `side|direction|dir|sign|sense?|buy ?sell|long ?short|b s|l s|^(?:is )?short$|^seller$`, "delta|vega|market", MaybeSale, AsPurchase),
 }
 
 // CaveatFor returns the caveat of a header, given as its words, or nil.

@@ -18,7 +18,10 @@ var (
 		Name: "underlying", Help: "The name that links a trade to its row in Market.",
 		Aliases: []string{"underlier", "underlyer", "underlying name", "underlying asset", "underlying ticker", "underlying symbol", "und"},
 		Hints:   []string{"ticker", "symbol", "asset", "stock", "pair", "currency pair", "ccy pair"},
-		Guesses: []string{"cross", "root symbol", "root", "underlying code", "underlying security", "und symbol", "instrument", "security"},
+		Guesses: []string{
+			"cross", "root symbol", "root", "underlying code", "underlying security", "und symbol", "instrument", "security",
+			"basiswert", "sous-jacent",
+		},
 	})
 	Currency = define(Column{
 		Name: "currency", Help: "The currency of prices. Totals never add different currencies.", Aliases: []string{"ccy", "curr", "cur"},
@@ -30,28 +33,31 @@ var (
 		Hints:   []string{"position", "units"}, Near: []string{"notional", "nominal", "size", "amount"},
 		Guesses: []string{
 			"pos", "net pos", "net qty", "net quantity", "position qty", "position quantity", "open qty", "open quantity", "current quantity",
+			"current position", "eod position", "closing position", "ending position", "end position",
 			"filled qty", "filled quantity", "filled", "trade quantity", "trade qty", "shares", "holding", "anzahl", "stück", "menge", "quantité", "aantal",
 		},
 	})
 	LongQuantity = define(Column{
 		Name: "long_quantity", Kind: Amount, Tentative: true, Help: "In place of quantity: the number bought. short_quantity is taken from it.",
-		Aliases: []string{"long", "long qty", "long position", "long contracts", "qty long", "quantity long", "buy qty", "buy quantity", "bought", "buy"},
+		Aliases: []string{"long", "long qty", "long position", "long contracts", "qty long", "quantity long"},
+		Guesses: []string{"buy qty", "buy quantity", "bought qty", "bought", "buy"},
 	})
 	ShortQuantity = define(Column{
 		Name: "short_quantity", Kind: Amount, Tentative: true, Help: "In place of quantity: the number sold, with or without a minus.",
-		Aliases: []string{"short", "short qty", "short position", "short contracts", "qty short", "quantity short", "sell qty", "sell quantity", "sold", "sell"},
+		Aliases: []string{"short", "short qty", "short position", "short contracts", "qty short", "quantity short"},
+		Guesses: []string{"sell qty", "sell quantity", "sold qty", "sold", "sell"},
 	})
 	Side = define(Column{
 		Name: "side", Kind: Choice, Help: "buy or sell. A sale is short, whether or not its quantity has a minus.", Choices: []string{"buy", "sell"},
 		Aliases:  []string{"buy/sell", "b/s", "long/short", "l/s", "bought/sold", "buy or sell"},
 		Hints:    []string{"direction", "position", "action", "type", "trade type"},
-		Guesses:  []string{"transaction", "transaction type", "trans code", "activity", "activity type", "order action"},
+		Guesses:  []string{"transaction", "transaction type", "trans code", "activity", "activity type", "order action", "k/v"},
 		Synonyms: sideWords(),
 	})
 	Multiplier = define(Column{
 		Name: "multiplier", Kind: Amount, Help: "Units of the underlying per option. Default: Market's, else that of the symbol, else 1.",
 		Aliases: []string{"mult", "contract size", "contract multiplier", "lot size", "point value"},
-		Guesses: []string{"price multiplier", "option multiplier", "shares per contract", "units per contract", "contract unit"},
+		Guesses: []string{"price multiplier", "option multiplier", "shares per contract", "units per contract", "contract unit", "kontraktgröße"},
 	})
 )
 

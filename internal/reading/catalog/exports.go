@@ -78,9 +78,10 @@ func synonyms(byChoice map[string][]string) map[string]string {
 
 func sideWords() map[string]string {
 	words := map[string][]string{
-		"buy": {"b", "l", "long", "bto", "btc", "buy to cover", "buy cover", "cover", "purchase", "purchased", "kauf", "achat", "compra", "koop"},
+		"buy": {"b", "l", "long", "bto", "btc", "buy to cover", "buy cover", "cover", "purchase", "purchased", "kauf", "achat", "compra", "koop",
+			"k", "holder", "buyer"},
 		"sell": {"s", "short", "sto", "stc", "sell short", "sold short", "short sell", "short sale", "sale", "write", "wrote", "written",
-			"verkauf", "vente", "venta", "verkoop"},
+			"verkauf", "vente", "venta", "verkoop", "v", "writer", "seller"},
 	}
 	for side, verbs := range map[string][]string{"buy": {"buy", "bought", "bot", "you bought"}, "sell": {"sell", "sold", "sld", "you sold"}} {
 		for _, verb := range verbs {

@@ -27,6 +27,7 @@ var (
 		Name: "Market", Help: "One row for each underlying. Its multiplier and product serve the options on it that give none.",
 		Aliases: []string{"markets", "market data", "mkt", "mkt data"},
 		Columns: []*Column{Underlying, Spot, Rate, Dividend, SpotKind, Currency, Model, Vol, Multiplier, Product},
+		Guesses: map[*Column][]string{Spot: {"close", "close price", "closing price", "px last", "mid", "mark", "settle", "settlement price"}},
 		Guests:  map[*Column][]string{Multiplier: {"multiplier", "contract multiplier"}, Product: {"product", "exercise style"}},
 		Keys:    []*Column{Underlying},
 		Marks:   [][]*Column{{Spot}, {Rate, Dividend, Vol, Model}},

@@ -53,7 +53,16 @@ func (r *tradeReader) matters(test catalog.Test, v *table.Value, p *portfolio.Po
 		return !yes[key] && !live[key]
 	case catalog.MaybeSale:
 		side, _ := catalog.Side.Choose(key)
-		return side != "buy" && !yes[strings.TrimPrefix(v.String(), "+")] && r.hasNoSign(p)
+		isFlag := strings.HasSuffix(literal.Key(v.Field.Header), "short") && !strings.Contains(literal.Key(v.Field.Header), "long")
+		isPurchase := side == "buy" || nothing[key] || slices.Contains([]string{"+", "+1", "0"}, v.String()) || (v.String() == "1" && !isFlag)
+		return !isPurchase && r.hasNoSign(p)
+	case catalog.OtherQuantity:
+		x, _, fault := v.Written()
+		return fault == nil && math.Abs(x) != math.Abs(p.Quantity)
+	case catalog.ByToday:
+		return slices.ContainsFunc(r.yearsToDate(v), func(years float64) bool { return years <= 0 })
+	case catalog.Varies:
+		return v.Row == r.row && !r.row.Layout.ListsTrades && r.row.Layout.Varies(v.Field)
 	case catalog.NotLive:
 		return isGiven && !live[key]
 	case catalog.AnyValue:
@@ -67,7 +76,12 @@ func (r *tradeReader) mattersToContract(test catalog.Test, v *table.Value, p *po
 	x, _, fault := v.Written()
 	switch test {
 	case catalog.OtherSize:
-		return fault == nil && x != 1 && x != p.Multiplier && x != math.Abs(p.Quantity)
+		if first, _, _ := strings.Cut(v.String(), " "); fault != nil { // as in 150 SPY
+			x, _ = literal.PlainNumber(first)
+		}
+		return x != 0 && x != 1 && x != p.Multiplier && x != math.Abs(p.Quantity)
+	case catalog.Relative:
+		return relativeWords.MatchString(v.Text)
 	case catalog.ExDate:
 		return r.mayBeInLife(v, t)
 	case catalog.CashDividend:
@@ -138,18 +152,27 @@ func exDateOf(row table.Row) table.Value {
 
 // hasNoSign reports whether the row is long only because nothing in the file can say otherwise.
 func (r *tradeReader) hasNoSign(p *portfolio.Position) bool {
-	l := r.row.Layout
-	return p.Quantity > 0 && !l.Has(catalog.Side, catalog.ShortQuantity) && !l.AnyNegative(catalog.Quantity)
+	return p.Quantity > 0 && hasNoSigns(r.row.Layout)
+}
+
+func hasNoSigns(l *table.Layout) bool {
+	return !l.Has(catalog.Side, catalog.ShortQuantity) && !l.AnyNegative(catalog.Quantity)
 }
 
 var (
-	saleWords = regexp.MustCompile(`(?i)^(?:you )?(?:s|sell|sold|sld|sto|stc|short|wrote|written)(?:$|[ _])`)
-	deadWords = regexp.MustCompile(`(?i)^(?:cancell?ed|void(?:ed)?|rejected|terminated|deleted|unwound|knocked.?out)$`)
-	termWords = regexp.MustCompile(`(?i)\b(?:knock.?(?:in|out)|(?:up|down).and.(?:in|out)|(?:one|no).?touch|look.?back|quanto|cliquet|autocall\w*|swaption|` +
+	saleWords     = regexp.MustCompile(`(?i)^(?:you )?(?:s|sell|sold|sld|sto|stc|short|wrote|written)(?:$|[ _])`)
+	relativeWords = regexp.MustCompile(`(?i)%|percent|pct|relative|delta|moneyness`)
+	otherMarkets  = regexp.MustCompile(`(?i)^(?:otc|eurex|dtb|xeur|cde|mx|tmx|ice\w*|liffe|asx|euronext|monep|fta|idem|meff\w*|oms|ose|hkfe|hkex|sehk|` +
+		`nse|nfo|krx|sgx|b3|cme|globex|nymex|comex|cbot)$`)
+	otherPaper = regexp.MustCompile(`(?i)\b(?:warrants?|wts?|pfd|rights)\b|\d ?%.*\d\d`)
+	deadWords  = regexp.MustCompile(`(?i)^(?:cancel(?:l?ed)?|dead|closed|void(?:ed)?|rejected|terminated|deleted|unwound|knocked.?out)$`)
+	termWords  = regexp.MustCompile(`(?i)\b(?:knock.?(?:in|out)|(?:up|down).and.(?:in|out)|(?:one|no).?touch|look.?back|quanto|cliquet|autocall\w*|swaption|` +
 		`american|bermudan|asian|barrier|digital|binary)\b`)
 	// optionContext is what must stand round a term, or it may be part of a company's name.
 	optionContext = regexp.MustCompile(`(?i)^\W*$|\b(?:calls?|puts?|options?|style)\b`)
 )
+
+const asShare = "it was priced as the share; remove the row if it is another security"
 
 // adviceOnWords returns what to say of a text in any unused column, or "".
 func (r *tradeReader) adviceOnWords(text string, p *portfolio.Position, t *pricing.Trade) string {
@@ -163,9 +186,13 @@ func (r *tradeReader) adviceOnWords(text string, p *portfolio.Position, t *prici
 	}
 	switch {
 	case said.isDead:
-		return "it was priced as a live position; remove the row if it is not"
+		return catalog.StillLive
+	case said.isOtherMarket && r.facts&(listedMultiplier|listedAmerican) != 0:
+		return "it was given the terms of a US listed option; enter its product, multiplier and currency"
+	case said.isOtherPaper && r.facts&bareTicker != 0:
+		return asShare
 	case said.isSale && r.hasNoSign(p):
-		return "it was priced as a purchase; enter buy or sell under side"
+		return catalog.AsPurchase
 	case said.hasTerm && t.Product.IsOption() && !r.security.isListed() && (said.product == "" || isOtherStyle(said.product, t.Product)):
 		return "it was priced as " + string(t.Product) + "; check its product"
 	}
@@ -174,12 +201,16 @@ func (r *tradeReader) adviceOnWords(text string, p *portfolio.Position, t *prici
 
 // tellingWords are what a text says of a trade.
 type tellingWords struct {
-	isSale, isDead, hasTerm bool
-	product                 pricing.Product // that the term names, if it is one of ours
+	isSale, isDead, hasTerm     bool
+	isOtherMarket, isOtherPaper bool
+	product                     pricing.Product // that the term names, if it is one of ours
 }
 
 func wordsIn(text string) tellingWords {
-	said := tellingWords{isSale: saleWords.MatchString(text), isDead: deadWords.MatchString(text)}
+	said := tellingWords{
+		isSale: saleWords.MatchString(text), isDead: deadWords.MatchString(text),
+		isOtherMarket: otherMarkets.MatchString(text), isOtherPaper: otherPaper.MatchString(text),
+	}
 	term := termWords.FindString(text)
 	if term == "" || !optionContext.MatchString(strings.Replace(text, term, "", 1)) {
 		return said

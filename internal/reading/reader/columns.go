@@ -77,6 +77,30 @@ func (c *columnRules) add(r *cellReader, key string, row table.Row) {
 	c.rows = append(c.rows, row)
 }
 
+// strays are the rows of the book's own tab that are about no header in it, and so may be slips.
+func (c *columnRules) strays(own *tables) []portfolio.Problem {
+	known := map[string]bool{}
+	var headers []string
+	for _, tab := range catalog.Inputs {
+		for _, t := range (layers{own}).of(tab) {
+			for _, layout := range t.Layouts {
+				for _, field := range layout.Fields {
+					known[table.HeaderKey(field.Header)] = true
+					headers = append(headers, field.Header)
+				}
+			}
+		}
+	}
+	var r cellReader
+	for _, row := range c.rows {
+		v := row.Get(catalog.Header)
+		if key := table.HeaderKey(v.String()); !isFromMarketFile(row) && !known[key] && !c.mapping[key].Ignore {
+			r.report(pricing.Warning, "unknown_column", &v, "the book has no such header; "+literal.DidYouMean(v.String(), headers, "check it"))
+		}
+	}
+	return r.problems
+}
+
 func (c *columnRules) list(*inputs) (items []MarketItem) {
 	for _, row := range c.rows {
 		header, readAs := row.Get(catalog.Header), row.Get(catalog.ReadAs)

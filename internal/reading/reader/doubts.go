@@ -18,6 +18,11 @@ func (r *tradeReader) doubt(p *portfolio.Position, t *pricing.Trade) {
 	if r.security.isListed() {
 		r.doubtListing(p, t)
 	}
+	for _, field := range r.row.Layout.Of(catalog.Symbol) {
+		if v := r.row.Value(field); r.facts&bareTicker != 0 && otherPaper.MatchString(v.Text) {
+			r.report(pricing.Warning, "doubtful_symbol", &v, asShare)
+		}
+	}
 	if p.MarketPrice < 1 {
 		r.doubtCoinPremium(p, t)
 	}
@@ -26,7 +31,11 @@ func (r *tradeReader) doubt(p *portfolio.Position, t *pricing.Trade) {
 	}
 	for _, row := range r.sources {
 		for _, field := range row.Layout.Doubtful {
-			if v := row.Value(field); v.Filled() {
+			v := row.Value(field)
+			if c := field.Caveat; c != nil && c.Test == catalog.MaybeSale && row.Text(field) == "-" { // a sign, and no blank
+				v.Cell = textCell("-")
+			}
+			if v.Filled() {
 				r.doubtUnused(&v, p, t)
 			}
 		}

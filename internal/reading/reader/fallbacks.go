@@ -23,6 +23,7 @@ func (in *inputs) warnOfFallbacks(p *portfolio.Portfolio, files layers) {
 	for i := range p.Positions {
 		traded[p.Positions[i].Underlying] = true
 	}
+	in.warnOfOtherSpellings(traded, warn)
 	givesSpots := slices.ContainsFunc(files.of(catalog.Market), func(t *table.Table) bool { return t.Layouts[0].Of(catalog.Spot) != nil })
 	for _, t := range in.marketTables() {
 		var strays []string // the names in the files that no trade is on
@@ -44,6 +45,23 @@ func (in *inputs) warnOfFallbacks(p *portfolio.Portfolio, files layers) {
 			if givesSpots && traded[e.name] && spot.Filled() && !isFromMarketFile(spot.Row) {
 				warn(spot.Row, "the market file has no spot for %s, so the book's own was used%s", e.name, meantFor(e.name, speller))
 			}
+		}
+	}
+}
+
+// warnOfOtherSpellings finds a row of a market file that no trade is on, though one is on its ticker.
+func (in *inputs) warnOfOtherSpellings(traded map[string]bool, warn func(table.Row, string, ...any)) {
+	byTicker := map[string]entry{}
+	entries := in.market.entries()
+	for _, e := range entries {
+		if traded[e.name] {
+			byTicker[tickerKey(e.name)] = e
+		}
+	}
+	for _, e := range entries {
+		used, found := byTicker[tickerKey(e.name)]
+		if found && !traded[e.name] && isFromMarketFile(e.row) && isFromMarketFile(used.row) && used.row.Layout.Table != e.row.Layout.Table {
+			warn(e.row, "%s was not used, as the trades are on %s, which another market file gives; spell the two alike", e.name, used.name)
 		}
 	}
 }

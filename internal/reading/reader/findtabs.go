@@ -69,6 +69,9 @@ func findAll(w *workbook.File, files []*workbook.File) (own *tables, markets lay
 			return nil, nil, err
 		}
 	}
+	if files != nil && markets.of(catalog.Columns) == nil {
+		markets = append(markets, earlierColumns(w)...)
+	}
 	var rules columnRules
 	rules.read(nil, append(slices.Clone(markets), own).of(catalog.Columns))
 	for _, t := range all {
@@ -78,6 +81,19 @@ func findAll(w *workbook.File, files []*workbook.File) (own *tables, markets lay
 		}
 	}
 	return own, markets, nil
+}
+
+// earlierColumns returns the mapping that a priced workbook was read with, which a new market
+// must not take away.
+func earlierColumns(w *workbook.File) layers {
+	earlier, _ := marketUsed(w) // a tab that cannot be read has none
+	for _, t := range earlier {
+		if columns := t.byTab[catalog.Columns]; columns != nil {
+			only := &tables{workbook: w, byTab: map[*catalog.Tab]*table.Table{catalog.Columns: columns}}
+			return layers{only}
+		}
+	}
+	return nil
 }
 
 func (t *tables) blame(err error) error {
@@ -210,7 +226,7 @@ func (t *tables) rivalsFor(tab *catalog.Tab, marks [][]*catalog.Column) []*candi
 	}
 	if len(rank) == 0 || tab == catalog.Trades {
 		for _, c := range t.others {
-			score := t.resemblance(table.Source{Grid: t.head(c), Mapping: t.mapping}, tab, marks)
+			score := t.resemblance(table.Source{Grid: t.head(c), File: t.file, Mapping: t.mapping}, tab, marks)
 			if score > 0 && !c.Hidden {
 				rank[c] = score + visible
 			} else if score > 0 && (tab == catalog.Trades || tab.Is(c.Name)) {

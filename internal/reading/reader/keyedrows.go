@@ -108,13 +108,17 @@ func (k *keyedRows) spelling(ticker string) string {
 	k.tickersOnce.Do(func() {
 		k.tickers = map[string][]string{}
 		for _, name := range k.names {
-			bare, _ := symbol.Ticker(name)
-			key := literal.Key(cmp.Or(bare, name))
-			k.tickers[key] = append(k.tickers[key], name)
+			k.tickers[tickerKey(name)] = append(k.tickers[tickerKey(name)], name)
 		}
 	})
 	if names := k.tickers[literal.Key(ticker)]; len(names) == 1 {
 		return names[0]
 	}
 	return ticker
+}
+
+// tickerKey is the same for AAPL and AAPL US Equity.
+func tickerKey(name string) string {
+	bare, _ := symbol.Ticker(name)
+	return literal.Key(cmp.Or(bare, name))
 }

@@ -83,6 +83,9 @@ func (r *tradeReader) readSymbols() {
 	for _, field := range r.row.Layout.Of(catalog.Symbol) {
 		v := r.row.Value(field)
 		contract, isOption := r.symbols.parse(r.label(&v))
+		if isOption && strings.Contains(v.Text, "/") && r.mayBeDayFirst(v.Text, contract.Expiry) {
+			contract.Expiry = time.Time{}
+		}
 		switch {
 		case !isOption:
 			if !s.cell.Filled() {
@@ -96,6 +99,21 @@ func (r *tradeReader) readSymbols() {
 			s.listed, s.cell = contract, v
 		}
 	}
+}
+
+var (
+	slashedDate = regexp.MustCompile(`\b\d\d?/\d\d?/\d\d`)
+	isBloomberg = regexp.MustCompile(`(?i) (?:equity|index)$`) // whose month always comes first
+)
+
+// mayBeDayFirst reports whether the 05/03/27 of a description, which was read as the US writes
+// it, stands in a row or a file that is not of the US.
+func (r *tradeReader) mayBeDayFirst(text string, day time.Time) bool {
+	if day.Day() > 12 || day.Day() == int(day.Month()) || !slashedDate.MatchString(text) || isBloomberg.MatchString(text) {
+		return false
+	}
+	currency := r.row.Get(catalog.Currency)
+	return (currency.Filled() && literal.NameKey(currency.String()) != "USD") || r.row.Layout.Table.ShowsDayFirst()
 }
 
 func sameContract(a, b *symbol.Contract) bool {
@@ -122,7 +140,7 @@ func (r *tradeReader) doubtClassOfOption(class string, v *table.Value) {
 	case class == catalog.ClassFuture || class == catalog.ClassFutureOption:
 		r.security.class = catalog.ClassFutureOption
 		if r.security.listed.Venue == symbol.US {
-			r.security.listed.Listing = symbol.Listing{Doubt: "it is an option on a future, whose terms are not known; enter its product and multiplier"}
+			r.security.listed.Listing = symbol.Listing{}
 		}
 	case class == "" && v.Filled() && r.row.Layout.NamesOptions(v.Field):
 		r.report(pricing.Warning, "unknown_choice", v, "this class is not known, so the row was priced as an option like the others; check it")
@@ -249,16 +267,37 @@ func (r *tradeReader) compareExpiry(v *table.Value, years float64) {
 // doubtListing warns where a symbol's usual terms may not hold, and nothing has replaced them.
 func (r *tradeReader) doubtListing(p *portfolio.Position, t *pricing.Trade) {
 	s := &r.security
-	doubt, isUS := s.listed.Doubt, s.listed.Venue == symbol.US
+	doubt, hasUsualSize := s.listed.Doubt, r.facts&listedMultiplier != 0
 	switch {
-	case !isUS && r.facts&(defaultProduct|defaultMultiplier) == 0 && s.listed.Venue != symbol.Deribit:
-		return
-	case s.listed.Underlying == "VIX" && t.Future:
-		return
-	case doubt == "" && r.facts&listedMultiplier != 0 && (p.Currency != "USD" || t.Future):
+	case s.listed.Venue == symbol.Unknown:
+		doubt = map[facts]string{
+			defaultProduct: "enter its product", defaultMultiplier: "enter its multiplier", defaultProduct | defaultMultiplier: "enter its product and multiplier",
+		}[r.facts&(defaultProduct|defaultMultiplier)]
+		if doubt != "" {
+			doubt = "the usual terms of its market are not known; " + doubt + ", here or in Market"
+		}
+	case s.listed.Underlying == "VIX":
+		if t.Future {
+			doubt = ""
+		}
+	case p.Multiplier != s.listed.Multiplier: // the file knows its terms
+		doubt = ""
+	case doubt == "" && hasUsualSize && (p.Currency != "USD" || t.Future):
 		doubt = "it was given a US listed option's terms, but its market is not a share or an index in USD; enter its product and multiplier"
+	case doubt == "" && hasUsualSize && r.isDescribedOnly():
+		doubt = "it was given a US listed option's terms because of this; enter its product and multiplier, or ignore the column on a Columns tab"
 	}
 	if doubt != "" {
 		r.report(pricing.Warning, "doubtful_symbol", &s.cell, doubt)
 	}
 }
+
+// isDescribedOnly reports whether the row spells out its terms under our own headers, and its
+// symbol is mere description: a book of that kind may well count single options.
+func (r *tradeReader) isDescribedOnly() bool {
+	kind, symbolField := r.row.Get(catalog.OptionType), r.security.cell.Field
+	return kind.Filled() && kind.Field.Header == catalog.OptionType.Name && symbolField.Ground != table.ByMapping &&
+		!namesSymbols.MatchString(symbolField.Header)
+}
+
+var namesSymbols = regexp.MustCompile(`(?i)symbol|ticker|code`)

@@ -32,6 +32,9 @@ func (r *tradeReader) findMarket(p *portfolio.Position) (found bool) {
 	known := r.markets[p.Underlying]
 	if known == nil {
 		known = &knownMarket{rows: r.market.find(p.Underlying), pair: pairOf(p.Underlying)}
+		if known.rows == nil && known.pair.first != "" { // EUR/USD is EURUSD
+			known.rows = r.market.find(r.market.spelling(known.pair.first + known.pair.second))
+		}
 		r.markets[p.Underlying] = known
 	}
 	r.pair = known.pair

@@ -3,10 +3,14 @@ package reader
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
+	"strings"
 
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/symbol"
 	"deskpricer/internal/reading/table"
 	"deskpricer/pricing"
 )
@@ -27,6 +31,7 @@ func (l *ledger) compareRows() {
 	l.warnOfBlankTerms()
 	l.warnOfBlankSides()
 	l.warnOfSums()
+	l.warnOfShortHeadings()
 	l.settleStockCurrency()
 }
 
@@ -101,12 +106,12 @@ func (l *ledger) warnOfBlankSides() {
 }
 
 // warnOfSums finds a row of an export whose quantity is that of the next few in the same
-// contract, which may then be its lots.
+// contract, which may then be its lots; or a bare ticker that may be the heading of its options.
 func (l *ledger) warnOfSums() {
 	same := func(i, k int) bool {
 		a, b, s, t := &l.Positions[i], &l.Positions[k], &l.Trades[i], &l.Trades[k]
-		return a.Underlying == b.Underlying && a.Book == b.Book && s.Product == t.Product && s.Type == t.Type &&
-			(s.Product == pricing.Stock || (s.Strike == t.Strike && s.Years == t.Years))
+		isSame := s.Product == t.Product && s.Type == t.Type && (s.Product == pricing.Stock || (s.Strike == t.Strike && s.Years == t.Years))
+		return a.Underlying == b.Underlying && a.Book == b.Book && (isSame || l.facts[i]&bareTicker != 0)
 	}
 	for first := 0; first < len(l.rows); {
 		end, sum := first+1, 0.0
@@ -114,11 +119,51 @@ func (l *ledger) warnOfSums() {
 			sum += l.Positions[end].Quantity
 		}
 		if end > first+2 && sum != 0 && math.Abs(sum-l.Positions[first].Quantity) <= 1e-9*math.Abs(sum) {
-			l.warn(first, "doubtful_size", catalog.Quantity, "rows %d to %d add up to this one, and all are priced; if they are its lots, delete them",
+			l.warn(first, "doubtful_size", catalog.Quantity, "rows %d to %d add up to this one, and all are priced; if they are the same position twice, delete one of the two",
 				l.Positions[first+1].Row, l.Positions[end-1].Row)
+		}
+		if l.facts[first]&bareTicker != 0 {
+			end = first + 1
+			for end < len(l.rows) && l.facts[end]&bareTicker != 0 && same(first, end) {
+				end++
+			}
 		}
 		first = end
 	}
+}
+
+var (
+	shortHeading = regexp.MustCompile(`(?i)\b(?:shorts?|written|sold|sales)\b`)
+	longHeading  = regexp.MustCompile(`(?i)\b(?:longs?|purchased|bought|purchases|totals?|term|dated)\b`)
+)
+
+// warnOfShortHeadings finds the rows under a heading such as Written Options that have no sign.
+func (l *ledger) warnOfShortHeadings() {
+	g := l.rows[0].Layout.Table.Grid
+	heading, next := "", 0
+	for k := 0; k < len(g.Rows) && next < len(l.rows); k++ {
+		row := &g.Rows[k]
+		if row.Number == l.rows[next].Number() {
+			if heading != "" && l.Positions[next].Quantity > 0 && hasNoSigns(l.rows[next].Layout) {
+				l.warn(next, "doubtful_size", catalog.Quantity, "it stands under %q, but %s", literal.Clip(heading), catalog.AsPurchase)
+			}
+			next++
+			continue
+		}
+		switch text := g.Cell(&row.Entries[0]).Text; {
+		case longHeading.MatchString(text):
+			heading = ""
+		case len(row.Entries) <= 2 && len(text) < 60 && shortHeading.MatchString(text):
+			heading = text
+		}
+	}
+}
+
+// isUSShare is false of DAX, of SAP GY Equity, and of a ticker that a future has too.
+func isUSShare(p *portfolio.Position) bool {
+	_, listing := symbol.USListing(p.Underlying)
+	isAbroad := strings.Count(p.Symbol, " ") == 2 && !strings.Contains(p.Symbol, " US ")
+	return listing.Venue == symbol.US && listing.Doubt == "" && !isAbroad
 }
 
 // settleStockCurrency totals shares with the listed options beside them, unless the file has
@@ -138,7 +183,7 @@ func (l *ledger) settleStockCurrency() {
 	}
 	for i := range l.Positions {
 		p := &l.Positions[i]
-		if p.Currency == "" && (listed[p.Underlying] || (onlyUSD && l.Trades[i].Product == pricing.Stock)) {
+		if p.Currency == "" && (listed[p.Underlying] || (onlyUSD && l.Trades[i].Product == pricing.Stock && isUSShare(p))) {
 			p.Currency = usd
 			l.facts[i] |= listedCurrency
 		}

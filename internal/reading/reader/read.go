@@ -111,7 +111,7 @@ func read(w *workbook.File, own *tables, markets layers, o Options) (*Book, erro
 	for _, layer := range all {
 		p.Problems = slices.Concat(p.Problems, layer.problems, layer.layoutProblems(&p.Settings))
 	}
-	p.Problems = append(p.Problems, marketProblems...)
+	p.Problems = slices.Concat(p.Problems, marketProblems, in.columns.strays(own))
 	ledger := in.readTrades(p, trades)
 	p.Problems = append(p.Problems, ledger.tableProblems(trades)...)
 	for _, layer := range all {

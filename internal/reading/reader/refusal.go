@@ -32,7 +32,7 @@ func errNoTradesOn(source table.Source, isText bool) error {
 		place = ""
 	}
 	text, _ := table.Describe(source, catalog.Trades)
-	if shape := table.ShapeOf(source.Grid); shape != table.Shapeless {
+	if shape := table.ShapeOf(source.Grid); shape != table.Shapeless && shape != table.Shares { // which may be options in an unknown form
 		return fmt.Errorf("no table of trades found%s: %s (%s)", place, shape, text)
 	}
 	return fmt.Errorf("no table of trades found%s: %s; %s", place, text, tradesHeaderFix)
@@ -87,27 +87,29 @@ var (
 	namesDividends = regexp.MustCompile(`(?i)div`)
 )
 
-// warnOfUnreadShapes names each unused sheet that holds what a price should rest on: vols or
-// dividends. In a book, where it may be the analyst's own work, its name must say so too.
+// warnOfUnreadShapes names each unused sheet that holds shares, or what a price should rest on:
+// vols or dividends. In a book, where those may be the analyst's own work, its name must say so
+// too. It reports whether there were any of the latter.
 func (t *tables) warnOfUnreadShapes() (found bool) {
 	for _, c := range t.others {
-		isMarket := t.file != "" || namesVols.MatchString(c.Name) || namesDividends.MatchString(c.Name)
-		if c.Hidden || !isMarket {
+		if c.Hidden {
 			continue
 		}
-		switch shape := table.ShapeOf(t.head(c)); shape {
-		case table.VolGrid, table.VolList, table.Chain, table.CashDividends:
-			subject, cell := fmt.Sprintf("tab %q", c.Name), portfolio.Cell{File: t.file, Tab: c.Name, Row: 1}
-			if t.workbook.Text != nil {
-				subject, cell = "the market file "+t.file, portfolio.Cell{}
-			}
-			t.warn("tab_not_read", cell, subject+" was not used: "+shape.String())
-			found = true
-			if shape == table.CashDividends {
-				source, _ := t.workbook.Source(c.Sheet) // the head, which could be read, will do instead
-				t.dividends = append(t.dividends, newDividendList(cmp.Or(source.Grid, t.head(c)), subject))
-			}
-		default:
+		shape := table.ShapeOf(t.head(c))
+		isMarket := (shape == table.VolGrid || shape == table.VolList || shape == table.Chain || shape == table.CashDividends) &&
+			(t.file != "" || namesVols.MatchString(c.Name) || namesDividends.MatchString(c.Name))
+		if !isMarket && (shape != table.Shares || t.file != "") {
+			continue
+		}
+		subject, cell := fmt.Sprintf("tab %q", c.Name), portfolio.Cell{File: t.file, Tab: c.Name, Row: 1}
+		if t.workbook.Text != nil {
+			subject, cell = "the market file "+t.file, portfolio.Cell{}
+		}
+		t.warn("tab_not_read", cell, subject+" was not used: "+shape.String())
+		found = found || isMarket
+		if shape == table.CashDividends {
+			source, _ := t.workbook.Source(c.Sheet) // the head, which could be read, will do instead
+			t.dividends = append(t.dividends, newDividendList(cmp.Or(source.Grid, t.head(c)), subject))
 		}
 	}
 	return found

@@ -23,6 +23,9 @@ func (r *tradeReader) readSize(p *portfolio.Position, product pricing.Product) {
 	if math.Abs(p.Quantity) > largestSize {
 		r.report(pricing.Error, "invalid_value", quantity, "enter a number of ordinary size")
 	}
+	if quantity.Filled() && r.pair.first == "" && quantity.Field.IsMoney() {
+		r.report(pricing.Warning, "doubtful_size", quantity, "that seems to be money, but was priced as a number of options; enter their number")
+	}
 	r.readSide(p, quantity)
 	r.readMultiplier(p, product)
 }
@@ -105,8 +108,9 @@ func (r *tradeReader) readSide(p *portfolio.Position, quantity *table.Value) {
 		r.facts |= bought
 	case side == "sell" && p.Quantity > 0:
 		p.Quantity = -p.Quantity
-		if v.Field.Ground == table.ByContent && r.row.Layout.AnyNegative(catalog.Quantity) {
-			r.report(pricing.Warning, "doubtful_column", v, "it was taken as the side, so the row is short, though other shorts have a minus; check the sign")
+		if v.Field.IsUnsure || (v.Field.Ground == table.ByContent && r.row.Layout.AnyNegative(catalog.Quantity)) {
+			r.report(pricing.Warning, "doubtful_column", v, "the row is short because "+fieldName(v.Field)+
+				" was taken as the side; on a Columns tab, read it as side if it is, or else ignore it")
 		}
 	case !v.Filled() && p.Quantity > 0 && r.row.Layout.Has(catalog.Side):
 		r.facts |= blankSide

@@ -70,16 +70,19 @@ func (l *ledger) lackingColumns() map[*table.Layout][]string {
 var (
 	isNoSize = regexp.MustCompile(`\b(?:prices?|px|premium|bid|ask|offer|mid|last|close|delta|gamma|vega|theta|rho|vol|volatility|iv|` +
 		`dates?|years?|days?|id|\w+ no$|ref|reference|published|expected|error|tol|pnl|fees?|commissions?|change|percent)\b`)
-	isSize         = regexp.MustCompile(`\b(?:qty|quantity|pos|positions?|size|contracts|lots|units)\b`)
+	isSize         = regexp.MustCompile(`\b(?:qty|quantity|pos|positions?|size|contracts|lots|units|balance|net|holdings?)\b`)
 	isOpenInterest = regexp.MustCompile(`^(?:open ?int\w*|oi)$`)
 )
 
 func (t *tables) warnOfQuantity(layout *table.Layout, corner portfolio.Cell, isAssumed bool) {
-	var numeric []string
+	var numeric, sizes []string
 	isQuotes := false
 	for _, field := range layout.Fields {
 		words := literal.Words(field.Header)
 		isQuotes = isQuotes || (field.Ground == table.Unknown && isOpenInterest.MatchString(words))
+		if field.Ground == table.Unknown && isSize.MatchString(words) && layout.IsNumeric(field) {
+			sizes = append(sizes, fieldName(field))
+		}
 		couldBeSize := isSize.MatchString(words) || (field.Caveat == nil && !isNoSize.MatchString(words))
 		if isAssumed && field.Ground == table.Unknown && couldBeSize && layout.IsNumeric(field) {
 			numeric = append(numeric, fieldName(field))
@@ -88,6 +91,10 @@ func (t *tables) warnOfQuantity(layout *table.Layout, corner portfolio.Cell, isA
 	if !layout.HasSize() && numeric != nil {
 		t.warn("no_quantity", corner, "there is no quantity column, so each row is one option; these hold numbers and were not used: "+
 			literal.SomeOf(numeric)+"; if one is the position, rename it quantity, or say so on a Columns tab")
+	}
+	if long := layout.Of(catalog.LongQuantity); long != nil && long[0].Ground == table.ByGuess && sizes != nil {
+		t.warn("doubtful_column", corner, "quantity is what was bought less what was sold, which may be only the day's trades; if "+
+			literal.SomeOf(sizes)+" has the position, say so on a Columns tab")
 	}
 	for _, field := range layout.Of(catalog.Quantity) {
 		if isQuotes && literal.Key(field.Header) == "contracts" && field.Ground != table.ByMapping {

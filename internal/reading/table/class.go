@@ -88,7 +88,7 @@ func (r Row) classInExport() (class rowClass, sure bool) {
 	name := r.name()
 	isHeld, isTotal := r.isHeld(), totalLabel.MatchString(name.Text)
 	switch {
-	case r.isCash() || cashName.MatchString(name.String()) || r.hasOwnText(cashFund.MatchString):
+	case r.isCash() || (cashName.MatchString(name.String()) && !r.isShare()) || r.hasOwnText(cashFund.MatchString):
 		return cash, true
 	case !isHeld && r.hasOwnText(cashEvent.MatchString) && len(r.cells.Entries) > 1:
 		return cash, true
@@ -143,6 +143,12 @@ func (r Row) hasOptionTerms() bool {
 func (r Row) isCash() bool {
 	class, _ := r.AssetClass()
 	return class == catalog.ClassCash && !r.hasOptionTerms()
+}
+
+// isShare is true of the company whose ticker is CASH.
+func (r Row) isShare() bool {
+	class, _ := r.AssetClass()
+	return class == catalog.ClassStock && r.isHeld() && !strings.HasSuffix(r.name().Text, "**")
 }
 
 // AssetClass returns the class that the row names, and its cell. It may stand where a

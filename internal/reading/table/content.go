@@ -19,7 +19,9 @@ var (
 		`account|desk|book|portfolio|hedges?)\b`)
 	// isOpinion is a column whose Long, Sell or European is not about the position.
 	isOpinion = regexp.MustCompile(`\b(?:term|holding|gains?|rating|recommend\w*|analysts?|consensus|view|signal|outlook|duration|` +
-		`region|geography|session|^market$)\b`)
+		`horizon|tenor|bucket|tier|grade|exposure|bias|region|geography|session|^market$)\b`)
+	// isAnotherTrade is a column whose symbols are not the row's own.
+	isAnotherTrade = regexp.MustCompile(`\b(?:roll\w*|from|prev\w*|prior|old|linked|parent|related|replace\w*)\b`)
 	// isOthersSide may be the opposite of ours.
 	isOthersSide = regexp.MustCompile(`\b(?:client|customer|counterparty|cpty|hedge|delta)\b`)
 )
@@ -138,11 +140,12 @@ func (l *Layout) takeSymbols(words *vocabulary) {
 	}
 	for field := range l.open() {
 		hinted, _ := words.meanings(field.Header)
-		isHinted := slices.Contains(hinted, catalog.Symbol)
+		isHinted, header := slices.Contains(hinted, catalog.Symbol), literal.Words(field.Header)
+		isAside := l.Has(catalog.Strike, catalog.Symbol) && (isRemark.MatchString(header) || isAnotherTrade.MatchString(header))
 		switch {
 		case isHinted && l.holdsSymbols(field, true):
 			l.assign(field, catalog.Symbol, ByHint)
-		case !isHinted && l.holdsSymbols(field, false) && (!isRemark.MatchString(literal.Words(field.Header)) || !l.Has(catalog.Strike, catalog.Symbol)):
+		case !isHinted && !isAside && l.holdsSymbols(field, false):
 			l.assign(field, catalog.Symbol, ByContent)
 			if slices.Contains(hinted, catalog.TradeID) && !l.Has(catalog.TradeID) { // it still names the trade
 				l.byColumn[catalog.TradeID.ID] = []*Field{field}
@@ -194,8 +197,30 @@ func (l *Layout) takeByContent(words *vocabulary) {
 		}
 		if best != nil {
 			l.assign(best, c, ByContent)
+			best.IsUnsure = c == catalog.Side && !l.surelyHoldsSides(best, words)
 		}
 	}
+}
+
+// surelyHoldsSides is false of letters, and of Long and Short, under a header that gives no sign
+// of what they are, and of any words among remarks.
+func (l *Layout) surelyHoldsSides(field *Field, words *vocabulary) bool {
+	isVerb := func(cell grid.Cell) bool {
+		key := literal.Key(cell.Text)
+		return isWordOf(catalog.Side)(cell) && key != "long" && key != "short"
+	}
+	header := literal.Words(field.Header)
+	caveat := catalog.CaveatFor(header)
+	return slices.Contains(words.guessed(field.Header), catalog.Side) || (caveat != nil && caveat.Test == catalog.MaybeSale) ||
+		strings.HasPrefix(header, "pos") || (l.count(field, isVerb) > 0 && !isRemark.MatchString(header))
+}
+
+// holdsSigns reports whether a field is all 1 and -1, or all plus.
+func (l *Layout) holdsSigns(field *Field) bool {
+	is := func(texts ...string) func(grid.Cell) bool {
+		return func(cell grid.Cell) bool { return slices.Contains(texts, cell.String()) }
+	}
+	return l.count(field, is("-1", "+")) > 0 && l.count(field, is("1", "+1", "-1", "+")) == l.count(field, isAny)
 }
 
 // speaksFor reports whether a field, n of whose first cells are choices of c, is that column.

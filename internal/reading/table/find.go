@@ -23,10 +23,12 @@ type finder struct {
 	*grid.Grid
 	tab   *catalog.Tab
 	words *vocabulary
+	// isMarketFile makes hints enough for a header, as such a file has little else in it.
+	isMarketFile bool
 }
 
 func newFinder(source Source, tab *catalog.Tab) finder {
-	return finder{Grid: source.Grid, tab: tab, words: vocabularyOf(tab, source.Mapping)}
+	return finder{Grid: source.Grid, tab: tab, words: vocabularyOf(tab, source.Mapping), isMarketFile: source.File != ""}
 }
 
 // Score says how much the top of a grid looks like a table of that tab: the
@@ -218,15 +220,29 @@ func (f finder) scored(h heading) heading {
 		}
 	}
 	switch {
-	case keyed && sure && len(named) >= 2:
+	case keyed && (sure || (f.isMarketFile && f.tab == catalog.Market)) && len(named) >= 2:
 		h.score = len(named)
+	case f.tab == catalog.Market && keyed && f.isMarketFile && f.guesses(h, catalog.Spot) > 0:
+		h.score = 2
 	case f.tab != catalog.Trades || f.hasSymbol(h.first):
+	case f.guesses(h, catalog.Strike) > 0 && len(named)+f.guesses(h, catalog.Strike, catalog.Expiry, catalog.Quantity, catalog.Underlying) >= 3:
+		h.score = max(len(named), 2)
 	case f.headsSymbols(h):
 		h.score = max(len(named), 2)
 	case len(h.texts) >= 2 && f.mayBeHeader(h.last) && h.last+1 < len(f.Rows) && f.hasSymbol(h.last+1):
 		h.score = max(len(named), 1)
 	}
 	return h
+}
+
+// guesses counts the headers that are a guess at one of the columns.
+func (f finder) guesses(h heading, columns ...*catalog.Column) (n int) {
+	for _, text := range h.texts {
+		if slices.ContainsFunc(f.words.guessed(text), func(c *catalog.Column) bool { return slices.Contains(columns, c) }) {
+			n++
+		}
+	}
+	return n
 }
 
 // headsSymbols reports whether a header such as Ticker has options' symbols under it.

@@ -32,6 +32,8 @@ type habits struct {
 	largest              float64
 	filled, negative     bool
 	namesOptions         bool // as an asset class
+	first                grid.Cell
+	varies               bool // some filled cell is not the first
 
 	// lentMark and lentOrder say that the rest of the file has settled one of its cells.
 	lentMark, lentOrder atomic.Bool
@@ -115,6 +117,10 @@ func (t *Table) fileOrder() (day, month bool) {
 }
 
 func (h *habits) observe(v *Value) {
+	if !h.filled {
+		h.first = v.Cell
+	}
+	h.varies = h.varies || (v.Filled() && v.Cell != h.first)
 	h.filled = h.filled || v.Filled()
 	if v.Kind == grid.Number {
 		h.largest = max(h.largest, math.Abs(v.Number))
@@ -180,6 +186,27 @@ func (t *Table) Loans() (loans []Loan) {
 		}
 	}
 	return loans
+}
+
+// Varies reports whether a field has more than one value.
+func (l *Layout) Varies(field *Field) bool { return l.habitsOf(field).varies }
+
+// ShowsDayFirst reports whether some date in the file, or in its symbols, has the day first.
+func (t *Table) ShowsDayFirst() bool {
+	h := &t.ofSymbols
+	h.once.Do(func() {
+		for _, l := range t.Layouts {
+			for _, field := range l.Of(catalog.Symbol) {
+				for _, cell := range l.sample(field) {
+					for word := range strings.FieldsSeq(cell.Text) {
+						h.observeDate(word)
+					}
+				}
+			}
+		}
+	})
+	day, _ := t.fileOrder()
+	return day || h.dayFirst
 }
 
 // AnyNegative reports whether some number in that column is below 0.

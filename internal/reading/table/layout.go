@@ -28,10 +28,17 @@ func (t *Table) layoutOf(s *section, words *vocabulary) *Layout {
 	if t.Tab == catalog.Trades {
 		l.takeByContent(words)
 	}
-	l.takeLongAndShort(words)
+	l.takeLongAndShort(func(header string) []*catalog.Column {
+		hinted, _ := words.meanings(header)
+		return hinted
+	}, ByHint)
 	l.takeHinted(words, &named, false)
 	l.takeGuessed(words)
+	if !l.HasSize() { // or Bought and Sold are only the day's trades
+		l.takeLongAndShort(words.guessed, ByGuess)
+	}
 	l.doubtTheRest(words)
+	l.ListsTrades = slices.ContainsFunc(l.Fields, func(field *Field) bool { return dealingHeader.MatchString(literal.Words(field.Header)) })
 	l.IsExport = t.Tab == catalog.Trades && (l.Has(catalog.Symbol, catalog.AssetClass) || l.level != nil || l.HasTickers())
 	return l
 }
@@ -100,6 +107,9 @@ func (l *Layout) byValues(field *Field, c *catalog.Column) *catalog.Column {
 	if isTrades && (c == catalog.Product || c == catalog.Underlying || c == catalog.OptionType) && l.holdsSymbols(field, false) {
 		return catalog.Symbol
 	}
+	if isTrades && c == catalog.SpotKind && l.count(field, isOptionClass) > 0 {
+		return catalog.AssetClass
+	}
 	if !slices.Contains(confusable, c) || l.fits(field, c) {
 		return c
 	}
@@ -139,14 +149,13 @@ func (l *Layout) takeHinted(words *vocabulary, named *[catalog.MaxColumns][]*Fie
 
 // takeLongAndShort takes the two together or not at all, as one alone would give a wrong net.
 // Only a header that says quantity can do without its partner: Bought may be a price or a date.
-func (l *Layout) takeLongAndShort(words *vocabulary) {
+func (l *Layout) takeLongAndShort(meanings func(header string) []*catalog.Column, ground Ground) {
 	found := map[*catalog.Column]*Field{}
 	isSize := l.Has(catalog.LongQuantity, catalog.ShortQuantity) // by the mapping
 	hasNumbers := false
 	for field := range l.open() {
-		hinted, _ := words.meanings(field.Header)
 		for _, c := range []*catalog.Column{catalog.LongQuantity, catalog.ShortQuantity} {
-			if slices.Contains(hinted, c) && !l.Has(c) && found[c] == nil {
+			if slices.Contains(meanings(field.Header), c) && !l.Has(c) && found[c] == nil {
 				found[c] = field
 				isSize = isSize || strings.Contains(literal.Words(field.Header), " ")
 				hasNumbers = hasNumbers || l.count(field, isNumeric) > 0
@@ -155,7 +164,7 @@ func (l *Layout) takeLongAndShort(words *vocabulary) {
 	}
 	for c, field := range found {
 		if isSize || (len(found) == 2 && hasNumbers) {
-			l.assign(field, c, ByHint)
+			l.assign(field, c, ground)
 		}
 	}
 }
@@ -167,13 +176,20 @@ func (l *Layout) takeGuessed(words *vocabulary) {
 		for _, c := range words.guessed(field.Header) {
 			guessed[c] = append(guessed[c], field)
 		}
+		if literal.Key(field.Header) == "size" && l.Has(catalog.Symbol) { // that of a listed option is never money
+			guessed[catalog.Quantity] = append(guessed[catalog.Quantity], field)
+		}
 	}
 	for _, c := range l.Table.Tab.Columns {
-		if l.Has(c) || (c == catalog.Quantity && l.HasSize()) || (c == catalog.Mark && !l.Has(catalog.MarketValue)) {
+		if l.Has(c) || c == catalog.LongQuantity || c == catalog.ShortQuantity || (c == catalog.Mark && !l.Has(catalog.MarketValue)) {
 			continue
 		}
 		rank := func(field *Field) int {
-			return slices.IndexFunc(c.Guesses, func(guess string) bool { return slices.Contains(keysOf(field.Header), literal.Key(guess)) })
+			i := slices.IndexFunc(c.Guesses, func(guess string) bool { return slices.Contains(keysOf(field.Header), literal.Key(guess)) })
+			if i < 0 {
+				return len(c.Guesses)
+			}
+			return i
 		}
 		slices.SortStableFunc(guessed[c], func(a, b *Field) int { return rank(a) - rank(b) })
 		for _, field := range guessed[c] {
@@ -205,6 +221,9 @@ func (l *Layout) doubtTheRest(words *vocabulary) {
 		headerWords := literal.Words(field.Header)
 		if hasTerms {
 			field.Caveat = catalog.CaveatFor(headerWords)
+		}
+		if field.Caveat == nil && l.Table.Tab == catalog.Trades && l.holdsSigns(field) {
+			field.Caveat = catalog.CaveatFor(catalog.Side.Name)
 		}
 		if field.Caveat != nil && field.Suspect == catalog.Dividend { // renaming cash or dates would make a yield of them
 			field.Suspect = nil

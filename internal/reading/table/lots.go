@@ -1,6 +1,7 @@
 package table
 
 import (
+	"fmt"
 	"math"
 	"strings"
 
@@ -41,20 +42,28 @@ func (l *Layout) holdsLevels(field *Field) bool {
 	return telling > 0
 }
 
-// contract spells out what a row is a position in. It is empty for a row that leaves that to
-// the one above, even if it has the date of the lot there.
+// contract spells out what a row is a position in, however its cells are typed. It is empty
+// for a row that leaves that to the one above, even if it has the date of the lot there.
 func (r Row) contract() string {
-	var text strings.Builder
-	for _, c := range []*catalog.Column{catalog.Symbol, catalog.Underlying, catalog.OptionType, catalog.Strike, catalog.Expiry} {
-		v := r.Get(c)
-		if c.Kind == catalog.Label && isDate(v.Cell) {
-			continue
-		}
-		if v.Filled() {
-			text.WriteString(v.String() + "\x00")
-		}
+	if v := r.Get(catalog.Symbol); v.Filled() && !isDate(v.Cell) {
+		return v.String()
 	}
-	return text.String()
+	var parts []any
+	if v := r.Get(catalog.Underlying); v.Filled() && !isDate(v.Cell) {
+		parts = append(parts, v.String())
+	}
+	if v := r.Get(catalog.OptionType); v.Filled() {
+		parts = append(parts, v.String())
+	}
+	if v := r.Get(catalog.Strike); v.Filled() {
+		strike, _, _ := v.Written()
+		parts = append(parts, strike)
+	}
+	if v := r.Get(catalog.Expiry); v.Filled() {
+		expiry, _ := v.Term()
+		parts = append(parts, expiry)
+	}
+	return strings.TrimSpace(fmt.Sprintln(parts...))
 }
 
 func isDate(cell grid.Cell) bool {

@@ -51,6 +51,9 @@ func (r Row) Value(field *Field) (v Value) {
 	return v
 }
 
+// Text is a cell as it was typed, even a lone dash.
+func (r Row) Text(field *Field) string { return r.Layout.Table.At(r.cells, field.Index).String() }
+
 // Read sets v to Value(field).
 func (r Row) Read(field *Field, v *Value) {
 	t := r.Layout.Table

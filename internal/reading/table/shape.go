@@ -24,6 +24,7 @@ const (
 	TenorsAcross
 	CashDividends
 	ExchangeRates
+	Shares
 )
 
 // String names the shape, and says what to do with it.
@@ -40,6 +41,7 @@ func (s Shape) String() string {
 			"as continuously compounded zero rates such as 4.1% (par yields must be converted first)",
 		CashDividends: "it looks like a list of dividends by ex-date, and " + catalog.NoCashDividends,
 		ExchangeRates: "it looks like exchange rates, and totals are not converted; to price options on a pair, give it a spot",
+		Shares:        "it looks like a list of shares; put them among the trades, with stock as their product",
 	}[s]
 }
 
@@ -48,6 +50,9 @@ var (
 	putsHeader   = regexp.MustCompile(`^(?:puts?|pe)\b`)
 	quoteHeader  = regexp.MustCompile(`^(?:bid|ask|iv|ltp|last|last sale|last price|volume|open int\w*|oi)$`)
 	strikeHeader = regexp.MustCompile(`^(?:strikes?|strike price|moneyness)$`)
+	tickerHeader = regexp.MustCompile(`^(?:symbol|ticker)$`)
+	sizeHeader   = regexp.MustCompile(`^(?:qty|quantity|shares|position|pos)$`)
+	riskHeader   = regexp.MustCompile(`delta|gamma|vega`)
 	deltaLabel   = regexp.MustCompile(`(?i)^(?:atm\w*|\d\d ?(?:d|delta)? ?(?:p|c|put|call|rr|bf|fly))$`)
 )
 
@@ -91,6 +96,8 @@ func (f finder) shapeByHeaders(i int) Shape {
 		return CashDividends
 	case slices.Equal(headers, []string{"pair", "rate"}):
 		return ExchangeRates
+	case some(tickerHeader) && some(sizeHeader) && !some(riskHeader) && !has[catalog.Strike]:
+		return Shares
 	}
 	return Shapeless
 }

@@ -35,7 +35,7 @@ var (
 	historyTitle  = regexp.MustCompile(`\b(?:history|transactions?|activity|executions|fills)\b`)
 	tradesTitle   = regexp.MustCompile(`\b(?:trades|trnt)\b`)
 	holdingsTitle = regexp.MustCompile(`\b(?:positions?|holdings?|portfolio|post)\b`)
-	dealingHeader = regexp.MustCompile(`\b(?:trade (?:date|id)|transaction\w*|commissions?|exec time|date time|settle\w* date)\b`)
+	dealingHeader = regexp.MustCompile(`\b(?:trade (?:date|id)|transaction\w*|commissions?|exec time|date time|settle\w* date|buy sell)\b`)
 )
 
 // A part is a Part as it is being judged.
@@ -94,7 +94,6 @@ func (p *part) judge(f finder, l *Layout) {
 		p.hasOptions = f.hasSymbol(i)
 	}
 	listsSecurities := l.Has(catalog.Symbol, catalog.OptionType, catalog.Strike, catalog.Product) || (l.HasTickers() && l.HasSize())
-	isDealing := func(field *Field) bool { return dealingHeader.MatchString(literal.Words(field.Header)) }
 	switch {
 	case !listsSecurities:
 		p.isCertain = reportTitle.MatchString(title)
@@ -104,7 +103,7 @@ func (p *part) judge(f finder, l *Layout) {
 		p.purpose, p.isCertain = holdings, true
 	case historyTitle.MatchString(title):
 		p.purpose, p.isCertain = dealings, true
-	case tradesTitle.MatchString(title), l.IsExport && !l.Has(catalog.MarketValue) && slices.ContainsFunc(l.Fields, isDealing):
+	case tradesTitle.MatchString(title), l.IsExport && !l.Has(catalog.MarketValue) && l.ListsTrades:
 		p.purpose = dealings
 	default:
 		p.purpose = untitled

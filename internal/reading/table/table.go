@@ -35,8 +35,8 @@ type Table struct {
 	// LeftOut are the parts of a statement that were not read.
 	LeftOut []Part
 
-	merges       map[int][]grid.Range // by column, from the top down
-	used, unused habits
+	merges                  map[int][]grid.Range // by column, from the top down
+	used, unused, ofSymbols habits
 }
 
 // A Layout is the meaning of the columns under one header.
@@ -50,6 +50,8 @@ type Layout struct {
 	Doubtful []*Field
 	// IsExport says that its rows may be shares, cash or lots as well as options.
 	IsExport bool
+	// ListsTrades says that its headers are those of dealings, such as Trade Date.
+	ListsTrades bool
 
 	byColumn [catalog.MaxColumns][]*Field
 	level    *Field // tells a position from its lots
@@ -64,7 +66,9 @@ type Field struct {
 	Ground  Ground
 	Suspect *catalog.Column // what an unused header may be a slip for
 	Caveat  *catalog.Caveat // what an unused header may do to a trade
-	Keep    bool            // it is to be copied into Results
+	// IsUnsure says that its values may be about something else than its column.
+	IsUnsure bool
+	Keep     bool // it is to be copied into Results
 
 	unit    unit
 	habits  habits
@@ -74,6 +78,9 @@ type Field struct {
 
 // IsPeriod reports whether the header gives a unit of time, as DTE does.
 func (f *Field) IsPeriod() bool { return f.unit.period != 0 }
+
+// IsMoney reports whether the header gives a currency as the unit.
+func (f *Field) IsMoney() bool { return f.unit.money }
 
 // A Ground is why a field has its meaning, or has none.
 type Ground uint8

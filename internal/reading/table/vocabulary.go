@@ -54,7 +54,7 @@ func newVocabulary(tab *catalog.Tab) *vocabulary {
 			}
 		}
 		add(v.hints, c, c.Hints...)
-		add(v.guesses, c, c.Guesses...)
+		add(v.guesses, c, slices.Concat(c.Guesses, tab.Guesses[c])...)
 	}
 	for name, c := range tab.Headers {
 		add(v.hints, c, name)
