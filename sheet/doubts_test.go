@@ -23,7 +23,7 @@ func TestAnUnusedColumnWarnsOnTheRowsThatItCouldChange(t *testing.T) {
 		"Settlement Date": {"2027-06-18", "2026-12-15"}, "ExDivDate": {"2027-02-08", "2027-04-08"}, "Div Amt": {"1.5", "0"},
 		"Upper Barrier": {"700", "n/a"}, "Strike 2": {"640", ""}, "Start Date": {"2027-01-15", "2026-01-15"}, "Cost of Carry": {"0.02", "0"},
 		"Filled": {"0", "3"}, "Unwind Date": {"2026-12-01", ""}, "Exercised Qty": {"3", "0"}, "Strike Type": {"Percent", "Absolute"},
-		"Cntr Size": {"10", "1"}, "Deliverable": {"150 SPY", "1 SPY"},
+		"Forward": {"612", "604.2"}, "Cntr Size": {"10", "1"}, "Deliverable": {"150 SPY", "1 SPY"},
 		"Participation": {"80%", "100%"}, "Ratio": {"10", "1"}, "Structure": {"Knock-out call", "Plain call"}, "Xyzzy": {"Cancelled", "American Express"},
 	} {
 		cases[header] = []string{tidyHeader + "," + header, tidyRow + "," + values[0], tidyRow + "," + values[1], "=>", tidyCalls + ": unpriced_term", tidyCalls}

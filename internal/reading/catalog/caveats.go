@@ -34,6 +34,7 @@ const (
 	OtherStyle         // than the product's
 	OtherSize          // than 1, the multiplier or the quantity
 	OtherCurrency      // than the price's
+	OtherForward       // than spot and carry give
 	NotBase            // a currency other than the first of the pair
 	MaybeSale          // where nothing else in the file tells a sale
 )
@@ -79,6 +80,8 @@ var Caveats = []*Caveat{
 		"a later start is not priced, so this price is for a trade that has begun"),
 	caveat("other terms", `(?:forward|fwd) start\w*|resets?|look ?back|cliquet|coupons?|averaging|fixings?|compounding`, "source", AnyValue,
 		"it was priced without this term"),
+	caveat("forwards", `^(?:forward|fwd|futures?)(?: price| px| rate| level)?$`, "", OtherForward,
+		"spot, rate and dividend give another forward; to price on this one, enter it as spot, with future as kind"),
 	caveat("carry and borrow", `carry|repo|borrow\w*`, "", AnyNumber,
 		"it was priced without this; add a borrow fee to dividend, and enter a cost of carry b as dividend = rate - b"),
 	caveat("days in a year", `days? (?:per|a|in|in a) (?:year|yr)|day ?count|(?:day|days|year) basis|^basis$|trading days|business days`, "", OtherDayCount,

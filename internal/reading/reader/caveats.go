@@ -80,6 +80,10 @@ func (r *tradeReader) mattersToContract(test catalog.Test, v *table.Value, p *po
 			x, _ = literal.PlainNumber(first)
 		}
 		return x != 0 && x != 1 && x != p.Multiplier && x != math.Abs(p.Quantity)
+	case catalog.OtherForward:
+		const near = 0.002
+		forward := pricing.Price(pricing.Trade{Contract: pricing.Contract{Product: pricing.Forward, Strike: x, Years: t.Years}, Market: t.Market})
+		return math.Abs(forward.Price) > near*x
 	case catalog.Relative:
 		return relativeWords.MatchString(v.Text)
 	case catalog.ExDate:

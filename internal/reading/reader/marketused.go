@@ -131,7 +131,7 @@ func headerOf(tab *catalog.Tab) []grid.Cell {
 
 // rowsByName rebuilds a tab that has one row for each name, in its first column.
 func rowsByName(tab *catalog.Tab, items []storedItem) [][]grid.Cell {
-	rows := [][]grid.Cell{headerOf(tab)}
+	rows := [][]grid.Cell{headerOf(tab)[:2]} // enough to know it by
 	for _, item := range items {
 		column := slices.IndexFunc(rows[0], func(header grid.Cell) bool { return header.Text == item.item.Text })
 		if column < 0 {

@@ -1,11 +1,13 @@
 package table
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
+	"unicode"
 
 	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/reading/catalog"
@@ -32,8 +34,6 @@ type habits struct {
 	largest              float64
 	filled, negative     bool
 	namesOptions         bool // as an asset class
-	first                grid.Cell
-	varies               bool // some filled cell is not the first
 
 	// lentMark and lentOrder say that the rest of the file has settled one of its cells.
 	lentMark, lentOrder atomic.Bool
@@ -117,10 +117,6 @@ func (t *Table) fileOrder() (day, month bool) {
 }
 
 func (h *habits) observe(v *Value) {
-	if !h.filled {
-		h.first = v.Cell
-	}
-	h.varies = h.varies || (v.Filled() && v.Cell != h.first)
 	h.filled = h.filled || v.Filled()
 	if v.Kind == grid.Number {
 		h.largest = max(h.largest, math.Abs(v.Number))
@@ -188,8 +184,19 @@ func (t *Table) Loans() (loans []Loan) {
 	return loans
 }
 
-// Varies reports whether a field has more than one value.
-func (l *Layout) Varies(field *Field) bool { return l.habitsOf(field).varies }
+// Varies reports whether a field has more than one date or number.
+func (l *Layout) Varies(field *Field) bool {
+	field.compared.Do(func() {
+		first := ""
+		for i := l.from; i < l.to && !field.varies; i++ {
+			if text := l.Table.At(&l.Table.Grid.Rows[i], field.Index).String(); strings.ContainsFunc(text, unicode.IsDigit) {
+				first = cmp.Or(first, text)
+				field.varies = text != first
+			}
+		}
+	})
+	return field.varies
+}
 
 // ShowsDayFirst reports whether some date in the file, or in its symbols, has the day first.
 func (t *Table) ShowsDayFirst() bool {

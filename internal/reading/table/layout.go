@@ -232,7 +232,7 @@ func (l *Layout) doubtTheRest(words *vocabulary) {
 			field.Caveat, l.HasSuspects = nil, true
 		}
 		hasWords := l.Table.Tab == catalog.Trades && !isRemark.MatchString(headerWords) && !isOpinion.MatchString(headerWords) &&
-			l.count(field, isNumeric) < l.count(field, isAny)
+			!isOthersSide.MatchString(headerWords) && l.count(field, isNumeric) < l.count(field, isAny)
 		if field.Caveat != nil || (hasWords && field.Suspect == nil) {
 			l.Doubtful = append(l.Doubtful, field)
 		}

@@ -70,10 +70,12 @@ type Field struct {
 	IsUnsure bool
 	Keep     bool // it is to be copied into Results
 
-	unit    unit
-	habits  habits
-	sample  []grid.Cell
-	sampled sync.Once
+	unit   unit
+	habits habits
+	sample []grid.Cell
+	varies bool
+
+	sampled, compared sync.Once
 }
 
 // IsPeriod reports whether the header gives a unit of time, as DTE does.
