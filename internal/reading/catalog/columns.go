@@ -34,7 +34,8 @@ var (
 		Guesses: []string{
 			"pos", "net pos", "net qty", "net quantity", "position qty", "position quantity", "open qty", "open quantity", "current quantity",
 			"current position", "eod position", "closing position", "ending position", "end position",
-			"filled qty", "filled quantity", "filled", "trade quantity", "trade qty", "shares", "holding", "anzahl", "stück", "menge", "quantité", "aantal",
+			"filled qty", "filled quantity", "filled", "trade quantity", "trade qty", "shares", "holding", "anzahl", "stück", "menge",
+			"quantité", "aantal",
 		},
 	})
 	LongQuantity = define(Column{
@@ -48,7 +49,8 @@ var (
 		Guesses: []string{"sell qty", "sell quantity", "sold qty", "sold", "sell"},
 	})
 	Side = define(Column{
-		Name: "side", Kind: Choice, Help: "buy or sell. A sale is short, whether or not its quantity has a minus.", Choices: []string{"buy", "sell"},
+		Name: "side", Kind: Choice, Help: "buy or sell. A sale is short, whether or not its quantity has a minus.",
+		Choices:  []string{"buy", "sell"},
 		Aliases:  []string{"buy/sell", "b/s", "long/short", "l/s", "bought/sold", "buy or sell"},
 		Hints:    []string{"direction", "position", "action", "type", "trade type"},
 		Guesses:  []string{"transaction", "transaction type", "trans code", "activity", "activity type", "order action", "k/v"},
@@ -57,14 +59,16 @@ var (
 	Multiplier = define(Column{
 		Name: "multiplier", Kind: Amount, Help: "Units of the underlying per option. Default: Market's, else that of the symbol, else 1.",
 		Aliases: []string{"mult", "contract size", "contract multiplier", "lot size", "point value"},
-		Guesses: []string{"price multiplier", "option multiplier", "shares per contract", "units per contract", "contract unit", "kontraktgröße"},
+		Guesses: []string{"price multiplier", "option multiplier", "shares per contract", "units per contract", "contract unit",
+			"kontraktgröße"},
 	})
 )
 
 // The contract.
 var (
 	Product = define(Column{
-		Name: "product", Kind: Choice, Help: "The kind of contract. Default: Market's, else that of the symbol, else european.", Choices: names(pricing.Products()),
+		Name: "product", Kind: Choice, Help: "The kind of contract. Default: Market's, else that of the symbol, else european.",
+		Choices: names(pricing.Products()),
 		Aliases: []string{"style", "exercise style", "option style", "exercise type", "product type", "payoff type"},
 		Hints:   []string{"type", "exercise", "instrument", "instrument type", "payoff", "trade type"},
 		Guesses: []string{"a/e", "e/a", "amer/euro", "euro/amer", "american/european", "european/american", "ex style", "exer style"},
@@ -78,10 +82,11 @@ var (
 	})
 	OptionType = define(Column{
 		Name: "option_type", Kind: Choice, Specific: true, Help: "call or put.", Choices: []string{"call", "put"},
-		Aliases:  []string{"put/call", "call/put", "c/p", "p/c", "call or put", "put or call", "cp flag", "opt type", "right"},
-		Hints:    []string{"type", "option", "flag", "payoff"},
-		Guesses:  []string{"option typ", "option right", "put call indicator", "put call code", "put call flag", "call put flag"},
-		Synonyms: map[string]string{"c": "call", "ce": "call", "calls": "call", "call option": "call", "p": "put", "pe": "put", "puts": "put", "put option": "put"},
+		Aliases: []string{"put/call", "call/put", "c/p", "p/c", "call or put", "put or call", "cp flag", "opt type", "right"},
+		Hints:   []string{"type", "option", "flag", "payoff"},
+		Guesses: []string{"option typ", "option right", "put call indicator", "put call code", "put call flag", "call put flag"},
+		Synonyms: map[string]string{"c": "call", "ce": "call", "calls": "call", "call option": "call", "p": "put", "pe": "put", "puts": "put",
+			"put option": "put"},
 	})
 	Strike = define(Column{
 		Name: "strike", Kind: Amount, Specific: true, Help: "The strike, in the units of spot.",
@@ -95,10 +100,12 @@ var (
 			"time to expiry", "time to expiration", "time to maturity", "ttm", "tte", "days to expiry", "days to expiration",
 			"days to maturity", "dte", "years to expiry", "years to maturity", "months to expiry", "months to maturity",
 		},
-		Hints:   []string{"t", "exp", "term", "years", "days", "months", "time"},
-		Guesses: []string{"expiry dt", "exp dt", "xpry dt", "option expiry", "option expiration", "expire date", "verfall", "fälligkeit", "échéance"},
+		Hints: []string{"t", "exp", "term", "years", "days", "months", "time"},
+		Guesses: []string{"expiry dt", "exp dt", "xpry dt", "option expiry", "option expiration", "expire date", "verfall", "fälligkeit",
+			"échéance"},
 	})
-	Power = define(Column{Name: "power", Kind: Amount, Specific: true, Help: "For a power option: the call pays S^power - K.", Aliases: []string{"exponent"}})
+	Power = define(Column{Name: "power", Kind: Amount, Specific: true, Help: "For a power option: the call pays S^power - K.",
+		Aliases: []string{"exponent"}})
 )
 
 // The terms of path-dependent contracts.
@@ -112,7 +119,8 @@ var (
 		Name: "weights", Kind: List, Specific: true, Aliases: []string{"fixing weights"},
 		Help: "For an Asian: a weight for each fixing, past ones first, separated by semicolons. Default equal.",
 	})
-	PastFixings = define(Column{Name: "past_fixings", Kind: Amount, Specific: true, Help: "For a seasoned Asian: how many fixings are past, unless fixings lists them."})
+	PastFixings = define(Column{Name: "past_fixings", Kind: Amount, Specific: true,
+		Help: "For a seasoned Asian: how many fixings are past, unless fixings lists them."})
 	PastAverage = define(Column{
 		Name: "past_average", Kind: Amount, Specific: true, Aliases: []string{"average so far", "average to date", "running average"},
 		Help: "For a seasoned Asian: the average of the past fixings, of the same kind and with the same weights.",
@@ -121,7 +129,8 @@ var (
 		Name: "exercise_dates", Kind: List, Specific: true,
 		Help: "For a bermudan: how many exercise dates are still to come, evenly spread, or the dates. The expiry is always one.",
 	})
-	Barrier     = define(Column{Name: "barrier", Kind: Amount, Specific: true, Help: "The level of a barrier.", Aliases: []string{"barrier level", "barrier price"}})
+	Barrier = define(Column{Name: "barrier", Kind: Amount, Specific: true, Help: "The level of a barrier.",
+		Aliases: []string{"barrier level", "barrier price"}})
 	BarrierType = define(Column{
 		Name: "barrier_type", Kind: Choice, Specific: true, Help: "Which way the barrier is crossed, and what that does.",
 		Choices: names([]pricing.BarrierType{pricing.DownOut, pricing.UpOut, pricing.DownIn, pricing.UpIn}),
@@ -140,24 +149,30 @@ var (
 var (
 	Spot = define(Column{
 		Name: "spot", Kind: Amount, Help: "Today's price of the underlying.",
-		Aliases: []string{"spot price", "s0", "underlying price", "stock price", "share price", "spot rate", "spot px", "spot level", "asset price", "underlying spot", "und price"},
-		Hints:   []string{"s"},
+		Aliases: []string{"spot price", "s0", "underlying price", "stock price", "share price", "spot rate", "spot px", "spot level",
+			"asset price", "underlying spot", "und price"},
+		Hints: []string{"s"},
 	})
 	Rate = define(Column{
-		Name: "rate", Kind: Fraction, Plausible: 1, Help: "The continuously compounded interest rate, such as 0.05 or 5%, or the name of a curve.",
-		Aliases: []string{"risk-free rate", "risk-free", "risk-free interest rate", "interest rate", "int rate", "rfr", "discount rate", "domestic rate", "zero rate"},
-		Hints:   []string{"r", "rf rate", "interest", "ir"},
+		Name: "rate", Kind: Fraction, Plausible: 1,
+		Help: "The continuously compounded interest rate, such as 0.05 or 5%, or the name of a curve.",
+		Aliases: []string{"risk-free rate", "risk-free", "risk-free interest rate", "interest rate", "int rate", "rfr", "discount rate",
+			"domestic rate", "zero rate"},
+		Hints: []string{"r", "rf rate", "interest", "ir"},
 	})
 	Dividend = define(Column{
-		Name: "dividend", Kind: Fraction, Plausible: 1, Help: "The continuous dividend yield, or the foreign rate of a currency; a number or the name of a curve. Default 0.",
+		Name: "dividend", Kind: Fraction, Plausible: 1,
+		Help:    "The continuous dividend yield, or the foreign rate of a currency; a number or the name of a curve. Default 0.",
 		Aliases: []string{"dividend yield", "div yield", "div yld", "div", "dividends", "dividend rate", "foreign rate", "convenience yield"},
 		Hints:   []string{"q", "yield"},
 	})
 	ImpliedVol = define(Column{
-		Name: "implied_vol", Kind: Fraction, Plausible: 5, Aliases: []string{"implied volatility", "iv", "imp vol", "market vol", "mid vol", "volatility"},
-		Help: "The quote as a Black-Scholes vol; it then needs no option_type. If market_price is filled too, that is used.",
+		Name: "implied_vol", Kind: Fraction, Plausible: 5,
+		Aliases: []string{"implied volatility", "iv", "imp vol", "market vol", "mid vol", "volatility"},
+		Help:    "The quote as a Black-Scholes vol; it then needs no option_type. If market_price is filled too, that is used.",
 	})
-	Weight      = define(Column{Name: "weight", Kind: Amount, Help: "What the quote's squared error in vol counts for. Default 1; with 0 it is shown but not fitted."})
+	Weight = define(Column{Name: "weight", Kind: Amount,
+		Help: "What the quote's squared error in vol counts for. Default 1; with 0 it is shown but not fitted."})
 	MarketPrice = define(Column{
 		Name: "market_price", Kind: Amount, Aliases: []string{"mkt price", "market px", "market quote", "mid price", "quoted price"},
 		Help: "The market's price of one option. A trade with no vol or model is priced at the vol that this implies.",
@@ -165,7 +180,8 @@ var (
 	SpotKind = define(Column{
 		Name: "kind", Kind: Choice, Help: "spot (the default), or future for a futures price, which has no carry (Black-76).",
 		Choices: []string{"spot", "future"}, Aliases: []string{"underlying kind", "underlying type"}, Hints: []string{"type"},
-		Synonyms: map[string]string{"futures": "future", "fut": "future", "cash": "spot", "equity": "spot", "stock": "spot", "index": "spot", "fx": "spot"},
+		Synonyms: map[string]string{"futures": "future", "fut": "future", "cash": "spot", "equity": "spot", "stock": "spot", "index": "spot",
+			"fx": "spot"},
 	})
 )
 
@@ -174,31 +190,38 @@ var (
 	Method = define(Column{
 		Name: "method", Kind: Choice, Help: "The numerical method. Default auto, the fastest that meets the tolerance.",
 		Choices: names(pricing.Methods()), Aliases: []string{"pricing method", "engine"},
-		Synonyms: map[string]string{"closed form": "analytic", "analytical": "analytic", "automatic": "auto", "mc": "monte_carlo", "carr madan": "fft"},
+		Synonyms: map[string]string{"closed form": "analytic", "analytical": "analytic", "automatic": "auto", "mc": "monte_carlo",
+			"carr madan": "fft"},
 	})
 	Tolerance = define(Column{
 		Name: "tolerance", Kind: Fraction, Aliases: []string{"tol"},
 		Help: "The error wanted, as a share of spot. Default 1e-8; 1e-5 for early exercise, barriers and Levy Asians; 1e-3 for monte_carlo.",
 	})
-	Terms  = define(Column{Name: "terms", Kind: Amount, Specific: true, Help: "Fixes the number of terms of cos, to reproduce a paper's table."})
-	RangeL = define(Column{Name: "range_l", Kind: Amount, Specific: true, Help: "Fixes the range of cos at L times sqrt(c2 + sqrt(c4)) either side of the mean."})
+	Terms = define(Column{Name: "terms", Kind: Amount, Specific: true,
+		Help: "Fixes the number of terms of cos, to reproduce a paper's table."})
+	RangeL = define(Column{Name: "range_l", Kind: Amount, Specific: true,
+		Help: "Fixes the range of cos at L times sqrt(c2 + sqrt(c4)) either side of the mean."})
 )
 
 // The columns of Curves and Scenarios.
 var (
-	Curve     = define(Column{Name: "curve", Help: "The name that a rate or a dividend refers to.", Aliases: []string{"curve name"}, Hints: []string{"name"}})
-	Scenario  = define(Column{Name: "scenario", Help: "The scenario's name. Rows of one name act together.", Aliases: []string{"scenario name"}, Hints: []string{"name"}})
+	Curve = define(Column{Name: "curve", Help: "The name that a rate or a dividend refers to.", Aliases: []string{"curve name"},
+		Hints: []string{"name"}})
+	Scenario = define(Column{Name: "scenario", Help: "The scenario's name. Rows of one name act together.",
+		Aliases: []string{"scenario name"}, Hints: []string{"name"}})
 	SpotShift = define(Column{
 		Name: "spot_shift", Kind: Fraction, Plausible: 1, Help: "The relative move of spot, such as -0.2 or -20%.",
 		Aliases: []string{"spot shock", "spot move", "spot change", "price shift", "price shock"}, Hints: []string{"spot"},
 	})
 	VolShift = define(Column{
-		Name: "vol_shift", Kind: Fraction, Plausible: 0.99, Help: "Added to vol, or to the square roots of v0 and long_var: 0.05 is five points.",
+		Name: "vol_shift", Kind: Fraction, Plausible: 0.99,
+		Help:    "Added to vol, or to the square roots of v0 and long_var: 0.05 is five points.",
 		Aliases: []string{"vol shock", "vol move", "vol change", "volatility shift", "volatility shock"}, Hints: []string{"vol", "volatility"},
 	})
 	RateShift = define(Column{
 		Name: "rate_shift", Kind: Fraction, Plausible: 0.25, Help: "Added to the rate, or to its whole curve.",
 		Aliases: []string{"rate shock", "rate move", "rate change", "rates shift"}, Hints: []string{"rate", "rates"},
 	})
-	Days = define(Column{Name: "days", Kind: Amount, Help: "Calendar days forward.", Aliases: []string{"days forward", "day shift", "time shift", "horizon"}})
+	Days = define(Column{Name: "days", Kind: Amount, Help: "Calendar days forward.",
+		Aliases: []string{"days forward", "day shift", "time shift", "horizon"}})
 )

@@ -30,13 +30,15 @@ var (
 				"opt", "options", "optn", "equity option", "equity options", "index option", "index options", "stock option", "stock options",
 				"equity and index options", "listed option", "listed options", "etf option", "optidx", "optstk", "stock index option", "fx option",
 			},
-			ClassFutureOption: {"fop", "fsfop", "futures option", "futures options", "future options", "option on future", "options on futures", "optfut"},
+			ClassFutureOption: {"fop", "fsfop", "futures option", "futures options", "future options", "option on future", "options on futures",
+				"optfut"},
 			ClassStock: {
 				"stk", "stocks", "equity", "equities", "eq", "share", "shares", "common stock", "common", "preferred stock", "adr", "etf", "etfs",
 				"etfs & closed end funds", "fund", "mutual fund", "mutual funds", "reit", "aktie", "aktien",
 			},
 			ClassFuture: {"fut", "futures", "futidx", "futstk"},
-			ClassCash:   {"cash and money market", "cash and equivalents", "cash equivalent", "money market", "money market fund", "cash balance", "currency"},
+			ClassCash: {"cash and money market", "cash and equivalents", "cash equivalent", "money market", "money market fund",
+				"cash balance", "currency"},
 		}),
 	})
 	MarketValue = define(Column{
@@ -46,9 +48,11 @@ var (
 		Guesses: []string{"value", "total value", "net liq"},
 	})
 	Mark = define(Column{
-		Name: "mark", Kind: Amount, Tentative: true, Help: "The file's own price of one option. Unlike market_price, it only serves that check.",
+		Name: "mark", Kind: Amount, Tentative: true,
+		Help:    "The file's own price of one option. Unlike market_price, it only serves that check.",
 		Aliases: []string{"mark price"},
-		Guesses: []string{"close price", "closing price", "settlement price", "current price", "last price", "last", "close", "share price", "price"},
+		Guesses: []string{"close price", "closing price", "settlement price", "current price", "last price", "last", "close", "share price",
+			"price"},
 	})
 )
 
@@ -78,7 +82,8 @@ func synonyms(byChoice map[string][]string) map[string]string {
 
 func sideWords() map[string]string {
 	words := map[string][]string{
-		"buy": {"b", "l", "long", "bto", "btc", "buy to cover", "buy cover", "cover", "purchase", "purchased", "kauf", "achat", "compra", "koop",
+		"buy": {"b", "l", "long", "bto", "btc", "buy to cover", "buy cover", "cover", "purchase", "purchased", "kauf", "achat", "compra",
+			"koop",
 			"k", "holder", "buyer"},
 		"sell": {"s", "short", "sto", "stc", "sell short", "sold short", "short sell", "short sale", "sale", "write", "wrote", "written",
 			"verkauf", "vente", "venta", "verkoop", "v", "writer", "seller"},

@@ -18,7 +18,8 @@ var (
 			"normal inverse gaussian": "nig", "merton jump diffusion": "merton",
 		},
 	})
-	Name = define(Column{Name: "name", Help: "Your name for this set of parameters.", Aliases: []string{"model name", "model id"}, Hints: []string{"id"}})
+	Name = define(Column{Name: "name", Help: "Your name for this set of parameters.", Aliases: []string{"model name", "model id"},
+		Hints: []string{"id"}})
 )
 
 func familyNames() []string {

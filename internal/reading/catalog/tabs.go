@@ -31,7 +31,8 @@ var (
 		Guests:  map[*Column][]string{Multiplier: {"multiplier", "contract multiplier"}, Product: {"product", "exercise style"}},
 		Keys:    []*Column{Underlying},
 		Marks:   [][]*Column{{Spot}, {Rate, Dividend, Vol, Model}},
-		Headers: map[string]*Column{"price": Spot, "last": Spot, "last price": Spot, "level": Spot, "sigma": Vol, "name": Underlying, "model name": Model},
+		Headers: map[string]*Column{"price": Spot, "last": Spot, "last price": Spot, "level": Spot, "sigma": Vol, "name": Underlying,
+			"model name": Model},
 	}
 	Models = &Tab{
 		Name: "Models", Help: "One row for each named set of model parameters.", Aliases: []string{"model", "model parameters", "model params"},
@@ -52,7 +53,8 @@ var (
 		Keys:    []*Column{Scenario}, Marks: [][]*Column{{Scenario}, {SpotShift, VolShift, RateShift}},
 	}
 	Quotes = &Tab{
-		Name: "Quotes", Help: "One row for each European option that a row of Models is to be fitted to.", Aliases: []string{"option quotes", "market quotes"},
+		Name: "Quotes", Help: "One row for each European option that a row of Models is to be fitted to.",
+		Aliases: []string{"option quotes", "market quotes"},
 		Columns: []*Column{Name, Underlying, OptionType, Strike, Expiry, MarketPrice, ImpliedVol, Weight, Spot, Rate, Dividend},
 		Keys:    []*Column{Name}, Marks: [][]*Column{{Name}, {Strike}, {MarketPrice, ImpliedVol}},
 		Headers: map[string]*Column{"model": Name, "price": MarketPrice, "mid": MarketPrice, "vol": ImpliedVol, "weights": Weight},
@@ -62,7 +64,8 @@ var (
 		Columns: []*Column{Header, ReadAs}, Keys: []*Column{Header}, Marks: [][]*Column{{Header}, {ReadAs}},
 	}
 	Settings = &Tab{
-		Name: "Settings", Help: "One row for each setting, under the headers setting and value.", Aliases: []string{"setting", "config", "configuration"},
+		Name: "Settings", Help: "One row for each setting, under the headers setting and value.",
+		Aliases: []string{"setting", "config", "configuration"},
 		Columns: []*Column{ValuationDate, DayCount, Method, Tolerance, CrossCheck, Converge},
 	}
 )

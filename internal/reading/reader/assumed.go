@@ -155,7 +155,8 @@ func rowAssumptions(t *table.Table) []Assumption {
 	if len(parts) > 5 {
 		parts = append(parts[:5], fmt.Sprint(len(parts)-5, " more"))
 	}
-	return append(list, Assumption{Text: "these parts of the statement are no positions, and were skipped: " + literal.SomeOf(parts), Rows: rows})
+	return append(list, Assumption{Text: "these parts of the statement are no positions, and were skipped: " + literal.SomeOf(parts),
+		Rows: rows})
 }
 
 func partName(p table.Part) string {

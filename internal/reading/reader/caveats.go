@@ -82,7 +82,8 @@ func (r *tradeReader) mattersToContract(test catalog.Test, v *table.Value, p *po
 		return x != 0 && x != 1 && x != p.Multiplier && x != math.Abs(p.Quantity)
 	case catalog.OtherForward:
 		const near = 0.002
-		forward := pricing.Price(pricing.Trade{Contract: pricing.Contract{Product: pricing.Forward, Strike: x, Years: t.Years}, Market: t.Market})
+		forward := pricing.Price(pricing.Trade{Contract: pricing.Contract{Product: pricing.Forward, Strike: x, Years: t.Years},
+			Market: t.Market})
 		return math.Abs(forward.Price) > near*x
 	case catalog.Relative:
 		return relativeWords.MatchString(v.Text)
@@ -121,7 +122,8 @@ func isOtherStyle(style, product pricing.Product) bool {
 	if style == pricing.European {
 		return product == pricing.American || product == pricing.Bermudan
 	}
-	return style != "" && style.IsOption() && !strings.HasPrefix(string(product), string(style)) && !strings.HasSuffix(string(product), string(style))
+	return style != "" && style.IsOption() && !strings.HasPrefix(string(product), string(style)) &&
+		!strings.HasSuffix(string(product), string(style))
 }
 
 // yearsToDate returns each reading of a date, and none for anything else.

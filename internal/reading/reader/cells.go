@@ -68,7 +68,8 @@ func shown(v *table.Value) string {
 }
 
 func (r *cellReader) report(severity pricing.Severity, code string, v *table.Value, fix string) {
-	r.add(portfolio.Problem{Severity: severity, Code: code, Cell: cellAt(v.Row, v.Field.Index), Column: columnName(v.Field), Value: shown(v), Fix: fix})
+	r.add(portfolio.Problem{Severity: severity, Code: code, Cell: cellAt(v.Row, v.Field.Index), Column: columnName(v.Field),
+		Value: shown(v), Fix: fix})
 }
 
 func (r *cellReader) add(p portfolio.Problem) {
@@ -139,7 +140,8 @@ func (r *cellReader) find(v *table.Value, c *catalog.Column, rows []table.Row) {
 		for i, field := range fields {
 			row.Read(field, v)
 			if v.Hides {
-				r.report(pricing.Warning, "hidden_value", v, "the cell is merged, and hides another value than it shows; what shows was used; unmerge it")
+				r.report(pricing.Warning, "hidden_value", v,
+					"the cell is merged, and hides another value than it shows; what shows was used; unmerge it")
 			}
 			if v.Filled() {
 				for _, rival := range fields[i+1:] {

@@ -70,7 +70,8 @@ func (r *tradeReader) readProduct() pricing.Product {
 	case catalog.ClassFuture:
 		return pricing.Forward
 	}
-	if v = r.take(catalog.Product, r.sources[1:]...); v.Filled() {
+	v = r.take(catalog.Product, r.sources[1:]...)
+	if v.Filled() {
 		if product := pricing.Product(r.choice(v)); product.IsOption() {
 			return product
 		}
@@ -131,7 +132,8 @@ func (r *tradeReader) schedule(p *portfolio.Position, v *table.Value) (s pricing
 		if x < 1 {
 			r.report(pricing.Error, "invalid_value", v, scheduleFix)
 		} else if x > 1 && !p.Expiry.IsZero() {
-			r.report(pricing.Warning, "count_beside_date", v, "a count is spread evenly from today, so the dates move from day to day; list them to fix them")
+			r.report(pricing.Warning, "count_beside_date", v,
+				"a count is spread evenly from today, so the dates move from day to day; list them to fix them")
 		}
 		return s
 	}
@@ -169,7 +171,8 @@ func (r *tradeReader) readAverage(p *portfolio.Position, c *pricing.Contract) {
 			sum += a.Weights[len(a.Weights)-1]
 		}
 		if gap := math.Abs(sum - 1); gap > 1e-3 && gap < 0.5 && a.PastAverage == 0 {
-			r.report(pricing.Warning, "doubtful_weights", weights, fmt.Sprintf("they add up to %.4g, and were scaled to add up to 1; check them", sum))
+			r.report(pricing.Warning, "doubtful_weights", weights,
+				fmt.Sprintf("they add up to %.4g, and were scaled to add up to 1; check them", sum))
 		}
 	}
 }

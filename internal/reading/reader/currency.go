@@ -55,8 +55,9 @@ func (r *tradeReader) readCurrency(p *portfolio.Position) {
 		r.facts |= pairCurrency
 	case r.pair.second != "" && p.Currency != r.pair.second && isCurrency()[p.Currency]:
 		p.Currency = r.pair.second
-		r.report(pricing.Warning, "other_currency", v, fmt.Sprintf("prices on %s are in %s, and quantities in %s, so it is totalled under %[2]s; enter that",
-			p.Underlying, r.pair.second, r.pair.first))
+		r.report(pricing.Warning, "other_currency", v,
+			fmt.Sprintf("prices on %s are in %s, and quantities in %s, so it is totalled under %[2]s; enter that",
+				p.Underlying, r.pair.second, r.pair.first))
 	case listed != "" && p.Currency == "":
 		p.Currency = listed
 		r.facts |= listedCurrency

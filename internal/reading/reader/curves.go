@@ -115,7 +115,8 @@ func (in *inputs) readCurve(name string, rows []table.Row) *curve {
 		if i == 0 || p.years != points[i-1].years {
 			years, rates = append(years, p.years), append(rates, p.rate)
 		} else if p.rate != points[i-1].rate {
-			r.report(pricing.Error, "duplicate_row", &p.when, fmt.Sprintf("row %d has the same maturity and another rate; delete one of the two", points[i-1].when.Row.Number()))
+			r.report(pricing.Error, "duplicate_row", &p.when,
+				fmt.Sprintf("row %d has the same maturity and another rate; delete one of the two", points[i-1].when.Row.Number()))
 		}
 	}
 	c := &curve{rows: rows, last: math.Inf(1), spelling: name + " (" + strings.Join(spelt, ", ") + ")"}
@@ -125,7 +126,8 @@ func (in *inputs) readCurve(name string, rows []table.Row) *curve {
 	var err error
 	c.Curve, err = pricing.NewCurve(years, rates)
 	if err != nil && !r.failed("") {
-		r.report(pricing.Error, "invalid_value", new(rows[0].Get(catalog.Curve)), "it needs a point after the valuation date, and rates as decimals or percentages")
+		r.report(pricing.Error, "invalid_value", new(rows[0].Get(catalog.Curve)),
+			"it needs a point after the valuation date, and rates as decimals or percentages")
 	}
 	c.problems = r.worstFew()
 	return c
@@ -149,7 +151,8 @@ func (r *tradeReader) rateOrCurve(v *table.Value, years float64) (float64, *pric
 		r.add(p)
 	}
 	if years > c.last+5.0/365 {
-		r.report(pricing.Warning, "beyond_curve", v, "the expiry is after the curve's last point, so its last zero rate was used; add a later point")
+		r.report(pricing.Warning, "beyond_curve", v,
+			"the expiry is after the curve's last point, so its last zero rate was used; add a later point")
 	}
 	return 0, c.Curve
 }

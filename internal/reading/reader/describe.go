@@ -53,7 +53,8 @@ func (in *inputs) describeOrigins() []Remark {
 		}
 	}
 	return []Remark{
-		{Topic: "From the market file", Text: cmp.Or(literal.SomeOf(names[0]), "nothing") + "; " + catalog.MarketUsed + " has the source of each value"},
+		{Topic: "From the market file", Text: cmp.Or(literal.SomeOf(names[0]), "nothing") + "; " + catalog.MarketUsed +
+			" has the source of each value"},
 		{Topic: "From the book itself", Text: cmp.Or(literal.SomeOf(names[1]), "nothing")},
 	}
 }

@@ -44,8 +44,9 @@ func (r *tradeReader) takeYield() *table.Value {
 		case yield:
 			return v
 		case doubtfulYield:
-			r.report(pricing.Warning, "doubtful_unit", v, "it was read as a yield, but beside an ex-date it may be cash, which cannot be priced; "+
-				"if it is a yield, write it with a % sign")
+			r.report(pricing.Warning, "doubtful_unit", v,
+				"it was read as a yield, but beside an ex-date it may be cash, which cannot be priced; "+
+					"if it is a yield, write it with a % sign")
 			return v
 		case cashAmount:
 			r.report(pricing.Warning, "unpriced_term", v, "beside an ex-date that is an amount of cash and no yield; "+catalog.NoCashDividends)

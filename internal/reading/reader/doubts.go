@@ -57,8 +57,9 @@ func (r *tradeReader) doubtStrike(t *pricing.Trade) {
 	if !v.Filled() {
 		v = &r.security.cell
 	}
-	r.report(pricing.Warning, "doubtful_strike", v, fmt.Sprintf("the strike is %.4g times the spot, %.6g; check that the two are in the same unit",
-		ratio, t.Spot))
+	r.report(pricing.Warning, "doubtful_strike", v,
+		fmt.Sprintf("the strike is %.4g times the spot, %.6g; check that the two are in the same unit",
+			ratio, t.Spot))
 }
 
 // doubtCoinPremium finds a price in bitcoin or ether, as their exchanges quote it.
@@ -68,7 +69,8 @@ func (r *tradeReader) doubtCoinPremium(p *portfolio.Position, t *pricing.Trade) 
 		return
 	}
 	r.report(pricing.Warning, "doubtful_unit", &r.values[catalog.MarketPrice.ID], fmt.Sprintf(
-		"it was read in the unit of spot, but looks like a premium in %s; if it is, enter %.6g, which is that times spot", coin, p.MarketPrice*t.Spot))
+		"it was read in the unit of spot, but looks like a premium in %s; if it is, enter %.6g, which is that times spot", coin,
+		p.MarketPrice*t.Spot))
 }
 
 // doubtSize holds the size against the file's own value and price of the position.
@@ -94,7 +96,8 @@ func (r *tradeReader) doubtSize(p *portfolio.Position, t *pricing.Trade) {
 	switch {
 	case mark > 0 && (ratio > slack || ratio < 1/slack) && (isValue || isMark || r.row.Layout.IsExport):
 		r.report(pricing.Warning, "doubtful_size", &valueCell, fmt.Sprintf(
-			"over the price in %s that is a size of %.6g, but quantity × multiplier is %.6g; check them", fieldName(markCell.Field), implied, size))
+			"over the price in %s that is a size of %.6g, but quantity × multiplier is %.6g; check them", fieldName(markCell.Field), implied,
+			size))
 	case (isValue || isMark) && value*size < 0 && (value < 0 || r.row.Layout.AnyNegative(catalog.MarketValue)):
 		r.report(pricing.Warning, "doubtful_size", &valueCell, fmt.Sprintf("that has the other sign than the size, %.6g; check the side", size))
 	}

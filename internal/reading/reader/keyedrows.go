@@ -57,7 +57,8 @@ func (k *keyedRows) add(name string, v *table.Value) {
 		named.rows = append(named.rows, v.Row)
 	} else if first := named.rows[last]; named.problems == nil && !sameValues(first, v.Row) {
 		var r cellReader
-		r.report(pricing.Error, "duplicate_row", v, fmt.Sprintf("row %d has the same name and other values; delete or rename one of the two", first.Number()))
+		r.report(pricing.Error, "duplicate_row", v,
+			fmt.Sprintf("row %d has the same name and other values; delete or rename one of the two", first.Number()))
 		named.problems = r.problems
 	}
 }

@@ -28,10 +28,12 @@ func (t *tables) layoutProblems(settings *portfolio.Settings) []portfolio.Proble
 		}
 	}
 	if w.Text != nil && w.Text.Guessed {
-		doubts.warn("assumed_encoding", portfolio.Cell{}, "the file is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as CSV UTF-8")
+		doubts.warn("assumed_encoding", portfolio.Cell{},
+			"the file is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as CSV UTF-8")
 	}
 	if formulas && w.XLSX.ManualCalc {
-		doubts.warn("manual_calculation", portfolio.Cell{}, "the workbook is set to manual calculation, so its formulas may be out of date; press F9 in Excel and save")
+		doubts.warn("manual_calculation", portfolio.Cell{},
+			"the workbook is set to manual calculation, so its formulas may be out of date; press F9 in Excel and save")
 	}
 	for _, tab := range []*catalog.Tab{catalog.Trades, catalog.Market} {
 		if found := t.byTab[tab]; found != nil && settings.Origins[catalog.ValuationDate.Name] == "" {
@@ -51,7 +53,8 @@ func (t *tables) warnOfRivals(layout *table.Layout) {
 		if c.Kind == catalog.Label {
 			outcome = "the first that is filled is used"
 		}
-		t.warn("duplicate_column", portfolio.Cell{File: layout.Table.File, Tab: layout.Table.Name, Row: layout.HeaderRow, Column: fields[1].Index},
+		t.warn("duplicate_column", portfolio.Cell{File: layout.Table.File, Tab: layout.Table.Name, Row: layout.HeaderRow,
+			Column: fields[1].Index},
 			fmt.Sprintf("columns %s (%s) and %s (%s) both mean %s, and %s; rename or remove one",
 				grid.ColumnName(fields[0].Index), fields[0].Header, grid.ColumnName(fields[1].Index), fields[1].Header, c.Name, outcome))
 	}
@@ -73,7 +76,8 @@ func (t *tables) warnOfStrayDate(found *table.Table) {
 		row := &found.Grid.Rows[i]
 		for k := range row.Entries {
 			key := literal.Key(found.Cell(&row.Entries[k]).Text)
-			if slices.ContainsFunc([]string{"valuationdate", "pricingdate", "valdate", "asof"}, func(label string) bool { return strings.HasPrefix(key, label) }) {
+			if slices.ContainsFunc([]string{"valuationdate", "pricingdate", "valdate", "asof"},
+				func(label string) bool { return strings.HasPrefix(key, label) }) {
 				t.warn("date_not_read", portfolio.Cell{File: found.File, Tab: found.Name, Row: row.Number, Column: int(row.Entries[k].Column)},
 					"a valuation date is not read from here, so today was used; put valuation_date in a Settings tab, or use --date")
 				return

@@ -55,7 +55,8 @@ func (r *tradeReader) readSecurity(p *portfolio.Position) {
 		r.classField = named.Field
 	}
 	if s.isListed() || r.hasOptionTerms(class) {
-		if !s.isListed() && (s.cell.Filled() || r.row.Layout.Table.LeftOut != nil || (class == catalog.ClassOption && saysListed.MatchString(named.Text))) {
+		if !s.isListed() && (s.cell.Filled() || r.row.Layout.Table.LeftOut != nil ||
+			(class == catalog.ClassOption && saysListed.MatchString(named.Text))) {
 			r.facts |= seemsListed
 		}
 		r.doubtClassOfOption(class, &named)
@@ -132,7 +133,8 @@ func (r *tradeReader) contradict(v *table.Value, what string) {
 // class: that may be the class of its underlying.
 func (r *tradeReader) hasOptionTerms(class string) bool {
 	kind, strike, expiry := r.row.Get(catalog.OptionType), r.row.Get(catalog.Strike), r.row.Get(catalog.Expiry)
-	return (kind.Filled() && kind.Field != r.classField) || (class != catalog.ClassFuture && !isNil(&strike) && (class == "" || expiry.Filled()))
+	return (kind.Filled() && kind.Field != r.classField) ||
+		(class != catalog.ClassFuture && !isNil(&strike) && (class == "" || expiry.Filled()))
 }
 
 func (r *tradeReader) doubtClassOfOption(class string, v *table.Value) {
@@ -169,8 +171,9 @@ func (r *tradeReader) isBareTicker() bool {
 
 func (r *tradeReader) refuseSymbol(v *table.Value) {
 	r.security.unread = true
-	r.report(pricing.Error, "unknown_symbol", v, "that is no option's symbol and no share's ticker that is known; write it like SPY270319C00620000 "+
-		"or SPY 19MAR27 620 C, or give underlying, product, option_type, strike and expiry columns")
+	r.report(pricing.Error, "unknown_symbol", v,
+		"that is no option's symbol and no share's ticker that is known; write it like SPY270319C00620000 "+
+			"or SPY 19MAR27 620 C, or give underlying, product, option_type, strike and expiry columns")
 }
 
 // isNil reports whether a cell is empty, or holds the 0 that exports write for that.
@@ -271,7 +274,8 @@ func (r *tradeReader) doubtListing(p *portfolio.Position, t *pricing.Trade) {
 	switch {
 	case s.listed.Venue == symbol.Unknown:
 		doubt = map[facts]string{
-			defaultProduct: "enter its product", defaultMultiplier: "enter its multiplier", defaultProduct | defaultMultiplier: "enter its product and multiplier",
+			defaultProduct: "enter its product", defaultMultiplier: "enter its multiplier",
+			defaultProduct | defaultMultiplier: "enter its product and multiplier",
 		}[r.facts&(defaultProduct|defaultMultiplier)]
 		if doubt != "" {
 			doubt = "the usual terms of its market are not known; " + doubt + ", here or in Market"
@@ -285,7 +289,8 @@ func (r *tradeReader) doubtListing(p *portfolio.Position, t *pricing.Trade) {
 	case doubt == "" && hasUsualSize && (p.Currency != "USD" || t.Future):
 		doubt = "it was given a US listed option's terms, but its market is not a share or an index in USD; enter its product and multiplier"
 	case doubt == "" && hasUsualSize && r.isDescribedOnly():
-		doubt = "it was given a US listed option's terms because of this; enter its product and multiplier, or ignore the column on a Columns tab"
+		doubt = "it was given a US listed option's terms because of this; enter its product and multiplier, " +
+			"or ignore the column on a Columns tab"
 	}
 	if doubt != "" {
 		r.report(pricing.Warning, "doubtful_symbol", &s.cell, doubt)

@@ -90,7 +90,8 @@ func (r *tradeReader) readCarry(t *pricing.Trade) (hasRate, hasDividend bool) {
 	case m.Future && m.Dividend != 0 && m.Dividend != m.Rate && !math.IsNaN(m.Dividend):
 		r.report(pricing.Warning, "unused_value", dividend, "a future has no dividend, so it was not used; clear the cell, or check kind")
 	case m.Dividend > 0.25:
-		r.report(pricing.Warning, "doubtful_unit", dividend, fmt.Sprintf("it was read as a yield of %.4g%% a year; a cash amount cannot be priced", 100*m.Dividend))
+		r.report(pricing.Warning, "doubtful_unit", dividend,
+			fmt.Sprintf("it was read as a yield of %.4g%% a year; a cash amount cannot be priced", 100*m.Dividend))
 	case !m.Future && !dividend.Filled():
 		r.facts |= noDividend
 	}
@@ -165,7 +166,8 @@ func warnOfOverrides(p *portfolio.Portfolio) {
 	}
 	if labels != nil {
 		p.Problems = append(p.Problems, portfolio.Problem{
-			Severity: pricing.Warning, Code: overrideCode, Fix: "the market file is overridden by the own cells of " + literal.Count(len(labels), "trade") + ": " + literal.SomeOf(labels),
+			Severity: pricing.Warning, Code: overrideCode, Fix: "the market file is overridden by the own cells of " +
+				literal.Count(len(labels), "trade") + ": " + literal.SomeOf(labels),
 		})
 	}
 }

@@ -52,7 +52,8 @@ func (u *underlyings) list(in *inputs) (items []MarketItem) {
 	r := cellReader{calendar: &in.dates}
 	for _, name := range u.names {
 		rows := u.find(name).rows
-		hasYield := slices.DeleteFunc(slices.Clone(rows), func(row table.Row) bool { return kindOfDividend(new(row.Get(catalog.Dividend))) == cashAmount })
+		hasYield := slices.DeleteFunc(slices.Clone(rows),
+			func(row table.Row) bool { return kindOfDividend(new(row.Get(catalog.Dividend))) == cashAmount })
 		for _, c := range catalog.Market.Columns[1:] {
 			v := r.get(c, rows...)
 			if c == catalog.Dividend {
@@ -74,7 +75,8 @@ func (u *underlyings) list(in *inputs) (items []MarketItem) {
 func unpricedItems(name string, row table.Row) (items []MarketItem) {
 	add := func(item string, v *table.Value) {
 		items = append(items, MarketItem{
-			Tab: catalog.Market.Name, Name: name, Item: item, Value: Figure{Text: shown(v)}, Source: "not used: " + cellAt(row, v.Field.Index).String(),
+			Tab: catalog.Market.Name, Name: name, Item: item, Value: Figure{Text: shown(v)}, Source: "not used: " +
+				cellAt(row, v.Field.Index).String(),
 		})
 	}
 	if v := row.Get(catalog.Dividend); kindOfDividend(&v) == cashAmount {

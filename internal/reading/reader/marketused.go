@@ -45,7 +45,8 @@ func figureOf(v *table.Value) Figure {
 	case c.Kind == catalog.Amount || c.Kind == catalog.Fraction:
 		bare, written, _ := v.Written()
 		isYieldBesideExDate := c == catalog.Dividend && exDateOf(v.Row).Field != nil
-		if x, fault := v.Float(0); (fault == nil || fault.Doubt) && c.Kind == catalog.Fraction && (written.Relative || x != bare || isYieldBesideExDate) {
+		if x, fault := v.Float(0); (fault == nil || fault.Doubt) && c.Kind == catalog.Fraction &&
+			(written.Relative || x != bare || isYieldBesideExDate) {
 			return Figure{Number: x, IsNumber: true, Percent: true}
 		} else if fault == nil {
 			return Figure{Number: x, IsNumber: true}
@@ -64,7 +65,8 @@ func fittedItem(c *portfolio.Calibration, column *catalog.Column) []MarketItem {
 	if i < 0 || !math.IsNaN(c.Given[i]) {
 		return nil
 	}
-	item := MarketItem{Tab: catalog.Models.Name, Name: c.Name, Item: column.Name, Value: notAvailable, Source: "fitted to " + catalog.Quotes.Name}
+	item := MarketItem{Tab: catalog.Models.Name, Name: c.Name, Item: column.Name, Value: notAvailable, Source: "fitted to " +
+		catalog.Quotes.Name}
 	if c.Fit != nil {
 		item.Value = Figure{Number: c.Fit.Params[i].Value, IsNumber: true}
 	}

@@ -124,8 +124,11 @@ func (in *inputs) lookUpModel(name string) modelChoice {
 		if choice.family == nil && !r.failed("") {
 			r.report(pricing.Error, "unknown_model", &v, literal.DidYouMean(v.String(), catalog.Model.Choices, families))
 		}
-	} else if choice.family = catalog.FamilyNamed(name); choice.family == nil {
-		r.missing(catalog.Model, families, choice.row)
+	} else {
+		choice.family = catalog.FamilyNamed(name)
+		if choice.family == nil {
+			r.missing(catalog.Model, families, choice.row)
+		}
 	}
 	if choice.family != nil {
 		r.warnOfForeignParams(&choice)
@@ -166,7 +169,8 @@ func (r *tradeReader) readParam(choice *modelChoice, p *catalog.Param) float64 {
 	if !v.Filled() {
 		*v = r.param(r.row, p, false)
 		if v.Filled() {
-			r.report(pricing.Warning, "doubtful_column", v, fmt.Sprintf("it was taken as %s, but on Trades this header can mean something else; rename the column %[1]s", p.Name))
+			r.report(pricing.Warning, "doubtful_column", v,
+				fmt.Sprintf("it was taken as %s, but on Trades this header can mean something else; rename the column %[1]s", p.Name))
 		}
 	}
 	switch {
@@ -184,7 +188,8 @@ func (r *tradeReader) readParam(choice *modelChoice, p *catalog.Param) float64 {
 func (r *cellReader) param(row table.Row, p *catalog.Param, wary bool) table.Value {
 	v := r.get(p.Column, row)
 	for _, symbol := range p.Symbols {
-		if row.Layout == nil || row.Layout.Of(symbol) == nil || (isDoubtful(symbol, p) && (wary || v.Filled() && row.Layout.Table.Tab == catalog.Trades)) {
+		if row.Layout == nil || row.Layout.Of(symbol) == nil ||
+			(isDoubtful(symbol, p) && (wary || v.Filled() && row.Layout.Table.Tab == catalog.Trades)) {
 			continue
 		}
 		if other := r.get(symbol, row); !v.Filled() {

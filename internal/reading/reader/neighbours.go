@@ -81,7 +81,8 @@ func (l *ledger) warnOfBlankTerms() {
 	}
 	for i := 0; i < len(l.Positions) && len(american)+len(sized) > 0; i++ {
 		if l.facts[i]&defaultProduct != 0 && american[l.assetOf(i)] > 0 {
-			l.warn(i, "blank_value", catalog.Product, "product is blank, so it is european, but row %d has an american on that underlying; enter it",
+			l.warn(i, "blank_value", catalog.Product,
+				"product is blank, so it is european, but row %d has an american on that underlying; enter it",
 				american[l.assetOf(i)])
 		}
 		if l.facts[i]&anyMultiplier == 0 {
@@ -119,7 +120,8 @@ func (l *ledger) warnOfSums() {
 			sum += l.Positions[end].Quantity
 		}
 		if end > first+2 && sum != 0 && math.Abs(sum-l.Positions[first].Quantity) <= 1e-9*math.Abs(sum) {
-			l.warn(first, "doubtful_size", catalog.Quantity, "rows %d to %d add up to this one, and all are priced; if they are the same position twice, delete one of the two",
+			l.warn(first, "doubtful_size", catalog.Quantity,
+				"rows %d to %d add up to this one, and all are priced; if they are the same position twice, delete one of the two",
 				l.Positions[first+1].Row, l.Positions[end-1].Row)
 		}
 		if l.facts[first]&bareTicker != 0 {

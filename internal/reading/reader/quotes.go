@@ -63,25 +63,29 @@ func (in *inputs) quotesOfNoModel(name string, rows []table.Row) portfolio.Probl
 
 func (in *inputs) readCalibration(choice *modelChoice, rows []table.Row) *portfolio.Calibration {
 	r := newTradeReader(in)
-	c := &portfolio.Calibration{Name: choice.name, Family: choice.family.Family, Cell: cellAt(choice.row, choice.row.Layout.Of(catalog.Name)[0].Index)}
+	c := &portfolio.Calibration{Name: choice.name, Family: choice.family.Family,
+		Cell: cellAt(choice.row, choice.row.Layout.Of(catalog.Name)[0].Index)}
 	for i := range choice.family.Params {
 		p := &choice.family.Params[i]
 		c.Given = append(c.Given, r.number(new(r.param(choice.row, p, false)), p.Plausible))
 	}
 	if r.failed("") || portfolio.Worst(choice.problems) == pricing.Error {
-		c.Problems = []portfolio.Problem{{Severity: pricing.Error, Code: "fit_failed", Cell: c.Cell, Column: catalog.Model.Name, Fix: c.Name + " cannot be fitted until its row is mended"}}
+		c.Problems = []portfolio.Problem{{Severity: pricing.Error, Code: "fit_failed", Cell: c.Cell, Column: catalog.Model.Name, Fix: c.Name +
+			" cannot be fitted until its row is mended"}}
 	}
 	seen := map[quoteKey]int{}
 	for _, row := range rows {
 		q, source := r.readQuote(row)
 		if key := (quoteKey{source.Underlying, q.Type, q.Strike, q.Years}); seen[key] > 0 {
-			r.add(portfolio.Problem{Severity: pricing.Error, Code: "duplicate_quote", Cell: source.Cell, Fix: fmt.Sprintf("row %d quotes the same option; delete one of the two", seen[key])})
+			r.add(portfolio.Problem{Severity: pricing.Error, Code: "duplicate_quote", Cell: source.Cell,
+				Fix: fmt.Sprintf("row %d quotes the same option; delete one of the two", seen[key])})
 		} else if !r.failed("") {
 			seen[key], c.Quotes, c.Sources = row.Number(), append(c.Quotes, q), append(c.Sources, source)
 		}
 		if problems := r.worstFew(); r.failed("") {
 			left := problems[0]
-			left.Severity, left.Fix = pricing.Warning, fmt.Sprintf("%s (the quote in row %d is left out)", strings.ReplaceAll(left.Fix, "trade's", "quote's"), row.Number())
+			left.Severity, left.Fix = pricing.Warning,
+				fmt.Sprintf("%s (the quote in row %d is left out)", strings.ReplaceAll(left.Fix, "trade's", "quote's"), row.Number())
 			c.LeftOut = append(c.LeftOut, left)
 		} else if len(problems) > 0 && len(c.Problems) == 0 { // a doubt about a quote is one about the fit
 			c.Problems = problems[:1]
@@ -89,7 +93,8 @@ func (in *inputs) readCalibration(choice *modelChoice, rows []table.Row) *portfo
 	}
 	if err := calibrate.CheckCount(c.Family, c.Given, c.Quotes); err != nil {
 		c.Problems = append(c.Problems, portfolio.Problem{
-			Severity: pricing.Error, Code: "too_few_quotes", Cell: c.Cell, Column: catalog.Model.Name, Fix: c.Name + " cannot be fitted, with " + err.Error(),
+			Severity: pricing.Error, Code: "too_few_quotes", Cell: c.Cell, Column: catalog.Model.Name, Fix: c.Name +
+				" cannot be fitted, with " + err.Error(),
 		})
 	}
 	return c
@@ -107,14 +112,17 @@ func (r *tradeReader) readQuote(row table.Row) (calibrate.Quote, portfolio.Quote
 	t := pricing.Trade{Model: blackScholes.family.Typical()}
 	r.required(catalog.Name, "enter it in every row")
 	strike, expiry := r.required(catalog.Strike, "enter it"), r.required(catalog.Expiry, "enter a date, a tenor or years")
-	if t.Strike = r.number(strike, 0); expiry.Filled() {
-		if t.Years, _ = r.years(expiry); t.Years <= 0 {
+	t.Strike = r.number(strike, 0)
+	if expiry.Filled() {
+		t.Years, _ = r.years(expiry)
+		if t.Years <= 0 {
 			r.report(pricing.Error, "expired_quote", expiry, "it has expired")
 		}
 	}
 	r.readMarket(&p, &t, r.findMarket(&p))
 	given, price, vol := r.readQuoted()
-	if t.Type = pricing.OptionType(r.choice(r.own(catalog.OptionType))); t.Type == "" && !math.IsNaN(price) && !r.failed(catalog.OptionType.Name) {
+	t.Type = pricing.OptionType(r.choice(r.own(catalog.OptionType)))
+	if t.Type == "" && !math.IsNaN(price) && !r.failed(catalog.OptionType.Name) {
 		r.missing(catalog.OptionType, "a market_price needs call or put", row)
 	}
 	weight := r.numberOr(r.own(catalog.Weight), 1)
@@ -137,11 +145,13 @@ func (r *tradeReader) readQuote(row table.Row) (calibrate.Quote, portfolio.Quote
 
 // readQuoted returns the market price if there is one, and else the implied vol.
 func (r *tradeReader) readQuoted() (given *table.Value, price, vol float64) {
-	if given = r.own(catalog.MarketPrice); given.Filled() {
+	given = r.own(catalog.MarketPrice)
+	if given.Filled() {
 		return given, r.number(given, 0), math.NaN()
 	}
 	given = r.required(catalog.ImpliedVol, "enter it, or a market_price")
-	if vol = r.number(given, catalog.ImpliedVol.Plausible); vol <= 0 {
+	vol = r.number(given, catalog.ImpliedVol.Plausible)
+	if vol <= 0 {
 		r.report(pricing.Error, "bad_quote", given, "enter a vol above 0")
 	}
 	return given, math.NaN(), vol

@@ -80,8 +80,9 @@ func Read(w *workbook.File, o Options) (*Book, error) {
 		return nil, err
 	}
 	if o.Markets == nil && markets != nil {
-		markets[0].warn("earlier_market", portfolio.Cell{}, "the market and the date on the Market Used tab were used again, over the book's own; "+
-			"give --market for today's, or delete that tab")
+		markets[0].warn("earlier_market", portfolio.Cell{},
+			"the market and the date on the Market Used tab were used again, over the book's own; "+
+				"give --market for today's, or delete that tab")
 	}
 	o.KeepInputs = o.KeepInputs || o.Previous != nil
 	b, err := read(w, own, markets, o)

@@ -68,7 +68,8 @@ func (t *tables) errNoTrades() error {
 	if found == nil {
 		return errors.New("no table of trades found; " + tradesHeaderFix)
 	}
-	return fmt.Errorf("no table of trades found, only %s; if it is a market file, give it to --market; if not, %s", literal.SomeOf(found), tradesHeaderFix)
+	return fmt.Errorf("no table of trades found, only %s; if it is a market file, give it to --market; if not, %s", literal.SomeOf(found),
+		tradesHeaderFix)
 }
 
 func (t *tables) errNoMarket() error {

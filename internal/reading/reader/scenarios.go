@@ -69,7 +69,8 @@ func (r *cellReader) readShift(row table.Row) portfolio.Shift {
 	const longest = 36_500 // days
 	r.label(new(r.need(catalog.Scenario, "enter it in every row", row)))
 	spot, days := r.get(catalog.SpotShift, row), r.get(catalog.Days, row)
-	shift := portfolio.Shift{Spot: r.numberOr(&spot, 0), Vol: r.numberOr(new(r.get(catalog.VolShift, row)), 0), Rate: r.numberOr(new(r.get(catalog.RateShift, row)), 0)}
+	shift := portfolio.Shift{Spot: r.numberOr(&spot, 0), Vol: r.numberOr(new(r.get(catalog.VolShift, row)), 0),
+		Rate: r.numberOr(new(r.get(catalog.RateShift, row)), 0)}
 	if shift.Spot <= -1 {
 		r.report(pricing.Error, "invalid_value", &spot, "enter a fall of less than 100%")
 	}

@@ -18,7 +18,8 @@ func (*calendar) ages() bool        { return false }
 
 func (cal *calendar) list(*inputs) []MarketItem {
 	s := &cal.settings
-	return []MarketItem{{Tab: catalog.Settings.Name, Item: catalog.ValuationDate.Name, Value: Figure{Date: s.ValuationDate}, Source: s.DateOrigin()}}
+	return []MarketItem{{Tab: catalog.Settings.Name, Item: catalog.ValuationDate.Name, Value: Figure{Date: s.ValuationDate},
+		Source: s.DateOrigin()}}
 }
 
 func (*calendar) rebuild(items []storedItem) [][]grid.Cell {
@@ -90,7 +91,8 @@ func (cal *calendar) readSettingsTab(t *table.Table) (problems []portfolio.Probl
 			}
 		case t.File != "" && hadDate && s.Origins[c.Name] != "--date":
 			if term, _ := v.Term(); !term.Date.IsZero() && !term.Date.Equal(s.ValuationDate) {
-				r.report(pricing.Warning, "other_date", &v, "another market file's date was used, from "+s.Origins[c.Name]+"; check that this file is not old")
+				r.report(pricing.Warning, "other_date", &v,
+					"another market file's date was used, from "+s.Origins[c.Name]+"; check that this file is not old")
 			}
 		}
 		if (c == catalog.ValuationDate && !hadDate) || c == catalog.DayCount {
@@ -145,7 +147,8 @@ func (r *cellReader) readSetting(v *table.Value) {
 		s.CrossCheck = r.choice(v) == "yes"
 	case catalog.Converge:
 		for id := range strings.FieldsFuncSeq(r.label(v), func(c rune) bool { return c == ';' || c == ',' || c == '\n' }) {
-			if id = strings.TrimSpace(id); id != "" {
+			id = strings.TrimSpace(id)
+			if id != "" {
 				s.Convergence = append(s.Convergence, id)
 			}
 		}

@@ -24,7 +24,8 @@ func (r *tradeReader) readSize(p *portfolio.Position, product pricing.Product) {
 		r.report(pricing.Error, "invalid_value", quantity, "enter a number of ordinary size")
 	}
 	if quantity.Filled() && r.pair.first == "" && quantity.Field.IsMoney() {
-		r.report(pricing.Warning, "doubtful_size", quantity, "that seems to be money, but was priced as a number of options; enter their number")
+		r.report(pricing.Warning, "doubtful_size", quantity,
+			"that seems to be money, but was priced as a number of options; enter their number")
 	}
 	r.readSide(p, quantity)
 	r.readMultiplier(p, product)
@@ -94,7 +95,8 @@ func (r *tradeReader) readNotional(p *portfolio.Position) bool {
 	r.derive(catalog.Quantity, strconv.FormatFloat(x, 'g', -1, 64))
 	r.facts |= notionalAsQuantity
 	r.report(pricing.Warning, "doubtful_column", &v, fmt.Sprintf(
-		"it was taken as the quantity, in %s; if so, rename it quantity, and if it is in %s, first divide it by the strike", r.pair.first, r.pair.second))
+		"it was taken as the quantity, in %s; if so, rename it quantity, and if it is in %s, first divide it by the strike", r.pair.first,
+		r.pair.second))
 	return true
 }
 
@@ -138,7 +140,8 @@ func (r *tradeReader) readMultiplier(p *portfolio.Position, product pricing.Prod
 	case s.listed.Multiplier > 1:
 		r.facts |= listedMultiplier
 	case s.class == catalog.ClassFuture || (s.class == catalog.ClassFutureOption && !s.isListed()):
-		r.warnOfRow("doubtful_size", catalog.Multiplier, "no multiplier is given, so it was taken as 1; enter the future's own, here or in Market")
+		r.warnOfRow("doubtful_size", catalog.Multiplier,
+			"no multiplier is given, so it was taken as 1; enter the future's own, here or in Market")
 	case product.IsOption() && s.listed.Multiplier == 0:
 		r.facts |= defaultMultiplier
 	}

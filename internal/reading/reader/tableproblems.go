@@ -21,13 +21,15 @@ func (l *ledger) tableProblems(t *table.Table) []portfolio.Problem {
 		if missing := lacking[layout]; missing != nil {
 			used, unused := layout.Headers()
 			doubts.warn("missing_column", corner, fmt.Sprintf("there is no column for %s; recognised: %s; not recognised: %s; "+
-				"rename the right ones, or say what they mean on a Columns tab", strings.Join(missing, ", "), literal.SomeOf(used), literal.SomeOf(unused)))
+				"rename the right ones, or say what they mean on a Columns tab", strings.Join(missing, ", "), literal.SomeOf(used),
+				literal.SomeOf(unused)))
 		}
 		doubts.warnOfQuantity(layout, corner, l.any&noQuantity != 0)
 	}
 	if rows := l.listedWithoutTerms(); rows != nil {
-		doubts.warn("listed_terms", portfolio.Cell{Tab: t.Name, Row: rows[0]}, rowList(rows)+": these seem to be listed options, but have no symbol "+
-			"that can be read, so a missing product is european and a missing multiplier 1; enter both, here or in Market")
+		doubts.warn("listed_terms", portfolio.Cell{Tab: t.Name, Row: rows[0]},
+			rowList(rows)+": these seem to be listed options, but have no symbol "+
+				"that can be read, so a missing product is european and a missing multiplier 1; enter both, here or in Market")
 	}
 	for _, part := range t.LeftOut {
 		if part.Doubtful {

@@ -140,7 +140,8 @@ func (r *tradeReader) checkWidth() {
 	if column, found := r.row.Overflow(); found && r.fromText {
 		r.add(portfolio.Problem{
 			Severity: pricing.Error, Code: "too_many_fields", Cell: cellAt(r.row, column),
-			Fix: "the line has more fields than the header, so its values may be in the wrong columns; put quotes round any value that holds the separator",
+			Fix: "the line has more fields than the header, so its values may be in the wrong columns; " +
+				"put quotes round any value that holds the separator",
 		})
 	}
 }
@@ -155,7 +156,8 @@ func (r *tradeReader) validate(t *pricing.Trade) {
 		c := table.ColumnNamed(catalog.Trades, q.Field)
 		if c != nil && r.asked[c.ID] && r.values[c.ID].Filled() {
 			v := &r.values[c.ID]
-			if cell := cellAt(v.Row, v.Field.Index); !slices.ContainsFunc(r.problems, func(p portfolio.Problem) bool { return p.Cell == cell && p.Severity == pricing.Error }) {
+			if cell := cellAt(v.Row, v.Field.Index); !slices.ContainsFunc(r.problems,
+				func(p portfolio.Problem) bool { return p.Cell == cell && p.Severity == pricing.Error }) {
 				r.report(q.Severity, q.Code, v, q.Message)
 			}
 		} else if !unreadable || (q.Code == "unsupported" && !r.failed(q.Field)) { // else it is the echo of an empty cell

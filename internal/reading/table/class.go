@@ -127,10 +127,11 @@ func (r Row) name() Value {
 
 // isHeld reports whether the row has a size other than 0.
 func (r Row) isHeld() bool {
-	return slices.ContainsFunc([]*catalog.Column{catalog.Quantity, catalog.LongQuantity, catalog.ShortQuantity}, func(c *catalog.Column) bool {
-		v := r.Get(c)
-		return v.Filled() && (v.Kind == grid.Error || v.Kind == grid.Uncalculated || strings.ContainsFunc(v.String(), isNonzeroDigit))
-	})
+	return slices.ContainsFunc([]*catalog.Column{catalog.Quantity, catalog.LongQuantity, catalog.ShortQuantity},
+		func(c *catalog.Column) bool {
+			v := r.Get(c)
+			return v.Filled() && (v.Kind == grid.Error || v.Kind == grid.Uncalculated || strings.ContainsFunc(v.String(), isNonzeroDigit))
+		})
 }
 
 func isNonzeroDigit(r rune) bool { return r != '0' && unicode.IsDigit(r) }

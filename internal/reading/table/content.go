@@ -131,7 +131,8 @@ func (l *Layout) holdsSymbols(field *Field, anywhere bool) bool {
 	if !anywhere {
 		return l.count(field, isOptionSymbol) > 0
 	}
-	return slices.ContainsFunc(l.Table.Grid.Rows[l.from:l.to], func(row grid.Row) bool { return isOptionSymbol(l.Table.At(&row, field.Index)) })
+	return slices.ContainsFunc(l.Table.Grid.Rows[l.from:l.to],
+		func(row grid.Row) bool { return isOptionSymbol(l.Table.At(&row, field.Index)) })
 }
 
 func (l *Layout) takeSymbols(words *vocabulary) {

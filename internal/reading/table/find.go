@@ -225,7 +225,8 @@ func (f finder) scored(h heading) heading {
 	case f.tab == catalog.Market && keyed && f.isMarketFile && f.guesses(h, catalog.Spot) > 0:
 		h.score = 2
 	case f.tab != catalog.Trades || f.hasSymbol(h.first):
-	case f.guesses(h, catalog.Strike) > 0 && len(named)+f.guesses(h, catalog.Strike, catalog.Expiry, catalog.Quantity, catalog.Underlying) >= 3:
+	case f.guesses(h, catalog.Strike) > 0 &&
+		len(named)+f.guesses(h, catalog.Strike, catalog.Expiry, catalog.Quantity, catalog.Underlying) >= 3:
 		h.score = max(len(named), 2)
 	case f.headsSymbols(h):
 		h.score = max(len(named), 2)

@@ -62,7 +62,8 @@ func mayEndInUnit(header string) bool {
 func unitOf(header string, c *catalog.Column) unit {
 	var u unit
 	_, units := splitHeader(header)
-	if words := strings.FieldsFunc(strings.ToLower(header), func(r rune) bool { return r < 'a' || r > 'z' }); c.Kind == catalog.Term && len(words) > 0 {
+	if words := strings.FieldsFunc(strings.ToLower(header), func(r rune) bool { return r < 'a' || r > 'z' }); c.Kind == catalog.Term &&
+		len(words) > 0 {
 		for _, first := range []string{"days", "dte", "months", "years"} {
 			if strings.HasPrefix(words[0], first) {
 				u.period = periods[first]
@@ -92,7 +93,8 @@ func (u *unit) add(text string, c *catalog.Column) {
 		u.period = periods[key]
 	case c == catalog.Quantity && scales[key] != 0:
 		u.shift = scales[key]
-	case slices.Contains([]string{"daily", "weekly", "monthly", "quarterly", "businessdays", "tradingdays", "bd", "pence", "cents", "000", "000s"}, key):
+	case slices.Contains([]string{"daily", "weekly", "monthly", "quarterly", "businessdays", "tradingdays", "bd", "pence", "cents", "000",
+		"000s"}, key):
 		u.foreign = text
 	}
 }

@@ -138,7 +138,8 @@ func (l *Layout) takeHinted(words *vocabulary, named *[catalog.MaxColumns][]*Fie
 			candidates = confusable
 		}
 		for _, c := range candidates {
-			isSettled := named[c.ID] != nil || (c.Tentative && l.Has(c)) || c == catalog.Symbol || c == catalog.LongQuantity || c == catalog.ShortQuantity
+			isSettled := named[c.ID] != nil || (c.Tentative && l.Has(c)) || c == catalog.Symbol || c == catalog.LongQuantity ||
+				c == catalog.ShortQuantity
 			if slices.Contains(hinted, c) && slices.Contains(confusable, c) == ofWords && !isSettled && l.fits(field, c) {
 				l.assign(field, c, ByHint)
 				break

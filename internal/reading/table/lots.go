@@ -24,7 +24,8 @@ const (
 
 var levels = map[string]level{
 	"summary": summary, "symbolsummary": summary, "position": summary, "order": order, "execution": execution, "trade": execution,
-	"lot": lot, "lots": lot, "taxlot": lot, "openlot": lot, "detail": lot, "closedlot": noPosition, "washsale": noPosition, "assetsummary": noPosition,
+	"lot": lot, "lots": lot, "taxlot": lot, "openlot": lot, "detail": lot, "closedlot": noPosition, "washsale": noPosition,
+	"assetsummary": noPosition,
 }
 
 // holdsLevels reports whether a field says of each row whether it is a summary or a lot.

@@ -57,7 +57,8 @@ func (v *Value) doubtPoint(n literal.Number) *Fault {
 	if point, comma := v.Row.Layout.Table.fileMarks(); point || comma {
 		return nil
 	}
-	return &Fault{Code: "ambiguous_number", Doubt: true, Fix: fmt.Sprintf("it is text, and was read as %s, not %s; enter it as a number", format(n.Point), format(n.Comma))}
+	return &Fault{Code: "ambiguous_number", Doubt: true,
+		Fix: fmt.Sprintf("it is text, and was read as %s, not %s; enter it as a number", format(n.Point), format(n.Comma))}
 }
 
 // doubtPercentHeader asks about decimals under a header that says percent.

@@ -119,7 +119,8 @@ func (v *Value) broken() *Fault {
 	case grid.Error:
 		return &Fault{Code: "error_cell", Fix: "mend the formula, or type the value"}
 	case grid.Uncalculated:
-		return &Fault{Code: "uncalculated_formula", Fix: "its formula has not been calculated; open the workbook in Excel and save it, or type the value"}
+		return &Fault{Code: "uncalculated_formula",
+			Fix: "its formula has not been calculated; open the workbook in Excel and save it, or type the value"}
 	case grid.Empty, grid.Number, grid.Text, grid.Bool:
 	}
 	return nil

@@ -118,7 +118,8 @@ func (f finder) shapeByAxes(i int) Shape {
 	isHeader := len(across) < len(below) || !isStrike(f.Cell(&across[0])) && !isTerm(f.Cell(&across[0]))
 	switch {
 	case !isHeader || !all(below[1:], isNumeric):
-	case all(labels, isStrike) && isTerm(corner) && all(below[1:], couldBeVol), all(labels, isTerm) && isStrike(corner) && all(below[1:], couldBeVol):
+	case all(labels, isStrike) && isTerm(corner) && all(below[1:], couldBeVol), all(labels, isTerm) && isStrike(corner) &&
+		all(below[1:], couldBeVol):
 		return VolGrid
 	case all(labels, isTerm):
 		return TenorsAcross

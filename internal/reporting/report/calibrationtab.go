@@ -16,7 +16,8 @@ import (
 func calibrationTab(calibrations []*portfolio.Calibration) xlsx.Tab {
 	p := newPage(catalog.Calibration)
 	p.line(text("Calibration", xlsx.Title))
-	p.line(text(fmt.Sprintf("Errors are the model's vol less the market's, in vol points. std_error takes the quotes to be as noisy as the fit's error, and at least %g points.", 100*calibrate.LeastNoise), xlsx.Muted))
+	p.line(text(fmt.Sprintf("Errors are the model's vol less the market's, in vol points. std_error takes the quotes to be as noisy as "+
+		"the fit's error, and at least %g points.", 100*calibrate.LeastNoise), xlsx.Muted))
 	for _, c := range calibrations {
 		p.heading(c.Name + " (" + c.Family.Name() + ")")
 		for _, problem := range c.Problems {
@@ -47,7 +48,8 @@ func addParams(p *page, c *portfolio.Calibration) {
 	errors, verdicts := []cell{text("std_error", xlsx.Muted), plain("")}, []cell{text("determined", xlsx.Muted), plain("")}
 	for i, param := range c.Family.Params() {
 		fitted := c.Fit.Params[i]
-		names, values, errors = append(names, param.Name), append(values, number(fitted.Value, xlsx.Decimals6)), append(errors, number(fitted.StdError, xlsx.Decimals6))
+		names, values, errors = append(names, param.Name), append(values, number(fitted.Value, xlsx.Decimals6)),
+			append(errors, number(fitted.StdError, xlsx.Decimals6))
 		verdicts = append(verdicts, text(verdict(fitted, c.Given[i]), xlsx.Figure))
 	}
 	for _, cells := range [][]cell{headers(2, names...), values, errors, verdicts} {
@@ -81,30 +83,36 @@ func addSmiles(p *page, c *portfolio.Calibration) {
 			source := c.Sources[smile[0]]
 			low, high := math.Inf(1), 0.0
 			for _, i := range smile {
-				if low, high = min(low, c.Quotes[i].Vol), max(high, c.Quotes[i].Vol); !math.IsNaN(c.Fit.Vols[i]) {
+				low, high = min(low, c.Quotes[i].Vol), max(high, c.Quotes[i].Vol)
+				if !math.IsNaN(c.Fit.Vols[i]) {
 					low, high = min(low, c.Fit.Vols[i]), max(high, c.Fit.Vols[i])
 				}
 			}
 			charts = append(charts, xlsx.Chart{
-				Kind: xlsx.Scatter, Title: strings.TrimSpace(source.Underlying + " smile, expiry " + source.Expiry), XTitle: "strike", XFormat: "General", YFormat: "0.0%",
+				Kind: xlsx.Scatter, Title: strings.TrimSpace(source.Underlying + " smile, expiry " + source.Expiry), XTitle: "strike",
+				XFormat: "General", YFormat: "0.0%",
 				XLimits: roundLimits(c.Quotes[smile[0]].Strike, c.Quotes[smile[len(smile)-1]].Strike), YLimits: roundLimits(low-0.002, high+0.002),
 			})
 		}
 		p.addCharts(charts...)
 	}
 	header := p.next()
-	p.row(headers(3, "source", "underlying", "option_type", "maturity", "strike", "weight", "market_price", "model_price", "market_vol", "model_vol", "vol_error")...)
+	p.row(headers(3, "source", "underlying", "option_type", "maturity", "strike", "weight", "market_price", "model_price", "market_vol",
+		"model_vol", "vol_error")...)
 	for k, smile := range smiles {
 		if k < mostCharts {
-			market, fitted := seriesOf(p.next()-1, strikeColumn, marketColumn, len(smile)), seriesOf(p.next()-1, strikeColumn, marketColumn+1, len(smile))
+			market, fitted := seriesOf(p.next()-1, strikeColumn, marketColumn, len(smile)),
+				seriesOf(p.next()-1, strikeColumn, marketColumn+1, len(smile))
 			market.Name, market.Markers = block(header-1, marketColumn, 1), true
 			fitted.Name, fitted.Line, fitted.Markers = block(header-1, marketColumn+1, 1), true, len(smile) == 1
 			p.Charts[first+k].Series = []xlsx.Series{market, fitted}
 		}
 		for _, i := range smile {
 			q, vol := &c.Quotes[i], c.Fit.Vols[i]
-			p.row(plain(c.Sources[i].Cell.String()), plain(c.Sources[i].Underlying), plain(string(q.Type)), number(q.Years, xlsx.Decimals4), number(q.Strike, xlsx.Figure), number(q.Weight, xlsx.Figure),
-				number(q.Price, xlsx.Decimals4), number(c.Fit.Prices[i], xlsx.Decimals4), number(q.Vol, xlsx.Percentage), number(vol, xlsx.Percentage), number(100*(vol-q.Vol), xlsx.Decimals4))
+			p.row(plain(c.Sources[i].Cell.String()), plain(c.Sources[i].Underlying), plain(string(q.Type)), number(q.Years, xlsx.Decimals4),
+				number(q.Strike, xlsx.Figure), number(q.Weight, xlsx.Figure),
+				number(q.Price, xlsx.Decimals4), number(c.Fit.Prices[i], xlsx.Decimals4), number(q.Vol, xlsx.Percentage),
+				number(vol, xlsx.Percentage), number(100*(vol-q.Vol), xlsx.Decimals4))
 		}
 	}
 }

@@ -16,7 +16,8 @@ func convergenceTab(studies []portfolio.Study) xlsx.Tab {
 	for _, s := range studies {
 		p.heading(fmt.Sprintf("%s: %.12g ± %.1g by %s", s.TradeID, s.Reference.Price, s.Reference.PriceError, s.Reference.Method))
 		p.addCharts(
-			xlsx.Chart{Kind: xlsx.Scatter, Title: s.TradeID + ": error against terms", XTitle: "terms", LogX: true, LogY: true, XFormat: "#,##0", YFormat: "0E+00"},
+			xlsx.Chart{Kind: xlsx.Scatter, Title: s.TradeID + ": error against terms", XTitle: "terms", LogX: true, LogY: true,
+				XFormat: "#,##0", YFormat: "0E+00"},
 			xlsx.Chart{
 				Kind: xlsx.Scatter, Title: s.TradeID + ": density at expiry", XTitle: "underlying", XFormat: "General", YFormat: "General",
 				XLimits: roundLimits(s.Levels[0], s.Levels[len(s.Levels)-1]),
@@ -44,7 +45,8 @@ func addStudyData(p *page, s *portfolio.Study, errors, density *xlsx.Chart) {
 		var cells []cell
 		for _, curve := range s.Curves {
 			if k < len(curve.Terms) { // a logarithmic axis has no zero
-				cells = append(cells, number(float64(curve.Terms[k]), xlsx.Integer), number(max(curve.Errors[k], s.Reference.PriceError/1000, 1e-18), xlsx.Estimate))
+				cells = append(cells, number(float64(curve.Terms[k]), xlsx.Integer),
+					number(max(curve.Errors[k], s.Reference.PriceError/1000, 1e-18), xlsx.Estimate))
 			} else {
 				cells = append(cells, plain(""), plain(""))
 			}

@@ -21,7 +21,8 @@ func copyOfText(t *table.Table) xlsx.Tab {
 		}
 		var data table.Row
 		var fields []*table.Field
-		if i := sort.Search(len(t.Rows), func(i int) bool { return t.Rows[i].Number() >= number }); i < len(t.Rows) && t.Rows[i].Number() == number {
+		if i := sort.Search(len(t.Rows), func(i int) bool { return t.Rows[i].Number() >= number }); i < len(t.Rows) &&
+			t.Rows[i].Number() == number {
 			data, fields = t.Rows[i], t.Rows[i].Layout.Fields
 		}
 		style := xlsx.Plain

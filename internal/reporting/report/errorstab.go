@@ -17,7 +17,8 @@ func (r *Report) errorsTab() xlsx.Tab {
 		place := plain(line.Cell.String())
 		if line.Cell.Row > 0 && line.Cell.File == "" {
 			place = text(line.Cell.String(), xlsx.Link)
-			p.Links = append(p.Links, xlsx.Hyperlink{Row: p.next(), Column: cellColumn, Tab: line.Cell.Tab, Cell: grid.CellName(line.Cell.Row, line.Cell.Column)})
+			p.Links = append(p.Links, xlsx.Hyperlink{Row: p.next(), Column: cellColumn, Tab: line.Cell.Tab,
+				Cell: grid.CellName(line.Cell.Row, line.Cell.Column)})
 		}
 		p.Lines[len(p.rows)] = 1 + utf8.RuneCountInString(line.Message())/(messageWidth+5)
 		p.row(text(line.Severity.String(), statusStyles[line.Severity]), plain(line.Code), place,

@@ -13,7 +13,8 @@ import (
 	"deskpricer/internal/reading/literal"
 )
 
-var explainStyles = map[string]xlsx.Style{"open": xlsx.Plain, "new": xlsx.Good, "changed": xlsx.Doubtful, "closed": xlsx.Muted, "error": xlsx.Bad}
+var explainStyles = map[string]xlsx.Style{"open": xlsx.Plain, "new": xlsx.Good, "changed": xlsx.Doubtful, "closed": xlsx.Muted,
+	"error": xlsx.Bad}
 
 // explainTab has a row for each trade. The totals, which its charts show, are on Summary.
 func explainTab(lines []portfolio.Explained, waterfalls []xlsx.Chart) xlsx.Tab {
@@ -26,7 +27,8 @@ func explainTab(lines []portfolio.Explained, waterfalls []xlsx.Chart) xlsx.Tab {
 			w.Text(label, xlsx.Plain)
 		}
 		e := line.Estimates
-		for _, x := range slices.Concat([]float64{line.Was, line.Now, line.Now - line.Was}, line.Parts[:], e[:], []float64{e[0] + e[1] + e[2] + e[3]}) {
+		for _, x := range slices.Concat([]float64{line.Was, line.Now, line.Now - line.Was}, line.Parts[:], e[:],
+			[]float64{e[0] + e[1] + e[2] + e[3]}) {
 			w.Number(x, xlsx.Amount.For(x))
 		}
 		w.Text(strings.Join(line.Messages, " | "), xlsx.Plain)
@@ -70,7 +72,8 @@ func addWaterfall(p *page, c *portfolio.Change) xlsx.Chart {
 	p.row(plain("previous value"), number(c.Was, xlsx.AmountBold))
 	header := p.next()
 	p.row(append(headers(1, "cause", "change", "Greek estimate"), plain(""), text("for the chart: base", xlsx.MutedFigure),
-		text("gain above 0", xlsx.MutedFigure), text("gain below 0", xlsx.MutedFigure), text("loss above 0", xlsx.MutedFigure), text("loss below 0", xlsx.MutedFigure), text("total", xlsx.MutedFigure))...)
+		text("gain above 0", xlsx.MutedFigure), text("gain below 0", xlsx.MutedFigure), text("loss above 0", xlsx.MutedFigure),
+		text("loss below 0", xlsx.MutedFigure), text("total", xlsx.MutedFigure))...)
 	helpers := func(values ...float64) (cells []cell) {
 		for _, x := range values {
 			cells = append(cells, number(x, xlsx.MutedFigure))
@@ -90,9 +93,11 @@ func addWaterfall(p *page, c *portfolio.Change) xlsx.Chart {
 		if part < 0 {
 			pieces = []float64{pieces[0], nan, nan, above, below}
 		}
-		p.row(append([]cell{plain(portfolio.PartNames[k]), number(part, xlsx.Amount), number(estimate, xlsx.Amount), plain("")}, helpers(pieces...)...)...)
+		p.row(append([]cell{plain(portfolio.PartNames[k]), number(part, xlsx.Amount), number(estimate, xlsx.Amount), plain("")},
+			helpers(pieces...)...)...)
 	}
-	p.row(append([]cell{text("total", xlsx.Bold), number(c.Now-c.Was, xlsx.AmountBold), plain(""), plain("")}, helpers(nan, nan, nan, nan, nan, c.Now-c.Was)...)...)
+	p.row(append([]cell{text("total", xlsx.Bold), number(c.Now-c.Was, xlsx.AmountBold), plain(""), plain("")},
+		helpers(nan, nan, nan, nan, nan, c.Now-c.Was)...)...)
 	p.row(plain("value"), number(c.Now, xlsx.AmountBold))
 	chart := xlsx.Chart{Kind: xlsx.StackedColumns, YFormat: "#,##0"}
 	for i, colour := range []string{"", green, green, red, red, xlsx.Navy} {

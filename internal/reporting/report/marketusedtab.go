@@ -9,7 +9,8 @@ import (
 func marketUsedTab(items []reader.MarketItem) xlsx.Tab {
 	return longTable(catalog.MarketUsedTable, len(items), func(w rowWriter, i int) {
 		m := &items[i]
-		for _, c := range []cell{plain(m.Tab), plain(m.Name), plain(m.Item), figure(m.Maturity, xlsx.Figure), figure(m.Value, xlsx.Figure), text(m.Source, xlsx.Muted)} {
+		for _, c := range []cell{plain(m.Tab), plain(m.Name), plain(m.Item), figure(m.Maturity, xlsx.Figure), figure(m.Value, xlsx.Figure),
+			text(m.Source, xlsx.Muted)} {
 			c(w)
 		}
 	})

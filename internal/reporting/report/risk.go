@@ -34,8 +34,10 @@ func addRisk(p *page, v *portfolio.Valuation, currencies []string) {
 			underlyings, title = underlyings[:mostUnderlyings], title+" (the largest underlyings by cash delta)"
 		}
 		p.heading(title)
-		delta := addRiskTable(p, "underlying", underlyings, portfolio.CashDelta, func(t *portfolio.Total) string { return orNone(t.Underlying) })
-		vega := addRiskTable(p, "expiry", only(byExpiry), portfolio.Vega1Pt, func(t *portfolio.Total) string { return portfolio.Buckets[t.Bucket] })
+		delta := addRiskTable(p, "underlying", underlyings, portfolio.CashDelta,
+			func(t *portfolio.Total) string { return orNone(t.Underlying) })
+		vega := addRiskTable(p, "expiry", only(byExpiry), portfolio.Vega1Pt,
+			func(t *portfolio.Total) string { return portfolio.Buckets[t.Bucket] })
 		delta.Title, vega.Title = "Cash delta by underlying"+inCurrency(currency), "Vega by expiry"+inCurrency(currency)
 		p.addCharts(delta, vega)
 	}

@@ -90,7 +90,8 @@ func (g *pnlGrid) add(p *page, currency string) {
 	title := "P&L by spot and vol" + inCurrency(currency)
 	p.heading(title)
 	header, names := p.next(), []string{"spot shift"}
-	chart := xlsx.Chart{Kind: xlsx.Scatter, Title: title, XTitle: "spot shift", XFormat: "0%", YFormat: "#,##0", XLimits: &[2]float64{g.spots[0], g.spots[len(g.spots)-1]}}
+	chart := xlsx.Chart{Kind: xlsx.Scatter, Title: title, XTitle: "spot shift", XFormat: "0%", YFormat: "#,##0",
+		XLimits: &[2]float64{g.spots[0], g.spots[len(g.spots)-1]}}
 	for i, vol := range g.vols {
 		names = append(names, fmt.Sprintf("vol %+.4g pt", 100*vol))
 		series := seriesOf(header, 0, i+1, len(g.spots))
