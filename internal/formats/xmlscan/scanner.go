@@ -315,3 +315,15 @@ func (s *Scanner) Skip() {
 		}
 	}
 }
+
+// Source returns the token as it is written.
+func (s *Scanner) Source() []byte { return s.buf[s.start:s.pos] }
+
+// AppendSource reads to the end of the element just started, and appends it to dst as it is written.
+func (s *Scanner) AppendSource(dst []byte) []byte {
+	dst = append(dst, s.Source()...)
+	for depth := s.Depth(); s.Depth() >= depth && s.Next(); {
+		dst = append(dst, s.Source()...)
+	}
+	return dst
+}
