@@ -143,7 +143,7 @@ func (c *checker) checkTypes(root *node, old map[string]string) {
 func (c *checker) checkLinks(name string, root *node, old string) {
 	for _, link := range root.Children {
 		target := link.attr("Target")
-		if strings.Contains(old, `"`+target+`"`) {
+		if strings.Contains(old, `"`+target+`"`) || link.attr("TargetMode") == "External" {
 			continue
 		}
 		if !strings.HasPrefix(target, "/") {
