@@ -13,20 +13,24 @@ import (
 )
 
 // Cells reads the whole tab. A chart or macro sheet has no cells.
-func (s *Sheet) Cells() (*grid.Grid, error) { return s.read(math.MaxInt) }
+func (s *Sheet) Cells() (*grid.Grid, error) { return s.read(math.MaxInt, nil) }
 
 // Head reads the first rows that hold something.
-func (s *Sheet) Head(rows int) (*grid.Grid, error) { return s.read(rows) }
+func (s *Sheet) Head(rows int) (*grid.Grid, error) { return s.read(rows, nil) }
 
-func (s *Sheet) read(maxRows int) (*grid.Grid, error) {
+func (s *Sheet) read(maxRows int, hooks *cellHooks) (*grid.Grid, error) {
 	if !s.worksheet {
 		return &grid.Grid{}, nil
 	}
 	go parallel.Try(func() { _, _ = s.book.shared() }) //nolint:errcheck // only a head start: the call below gets the result, or the panic
-	r := cellReader{formats: s.book.formats, refersTo: map[string]bool{}}
+	r := cellReader{formats: s.book.formats, survey: newFormulaSurvey(), hooks: hooks}
+	if s.Role == "" {
+		r.ourWords = s.book.words()
+	}
 	g, err := r.read(s, maxRows)
 	shared, sharedErr := s.book.shared()
-	if err = cmp.Or(err, sharedErr); err == nil && r.sharedNeeded > len(shared) {
+	err = cmp.Or(err, sharedErr)
+	if err == nil && r.sharedNeeded > len(shared) {
 		err = fmt.Errorf("it uses shared string %d of %d", r.sharedNeeded, len(shared))
 	}
 	if err != nil {
@@ -34,7 +38,8 @@ func (s *Sheet) read(maxRows int) (*grid.Grid, error) {
 	}
 	g.Shared = shared
 	if len(g.Rows) < maxRows {
-		s.formulas = &formulaSurvey{refersTo: r.refersTo, nonzero: g.NonzeroFormulas}
+		r.survey.nonzero = g.NonzeroFormulas
+		s.formulas = r.survey
 	}
 	return g, nil
 }
@@ -48,7 +53,9 @@ type cellReader struct {
 	value, code  []byte       // of the current cell, and of its formula
 	arrays       []grid.Range // array formulas that reach the current row
 	sharedNeeded int
-	refersTo     map[string]bool
+	survey       *formulaSurvey
+	ourWords     [][]byte
+	hooks        *cellHooks // nil, but for a tab of ours
 	recent       [recentColumns]recentNumber
 	slowly       bool // without the fast path, to test that
 	err          error
@@ -66,7 +73,7 @@ func (r *cellReader) read(sheet *Sheet, maxRows int) (*grid.Grid, error) {
 	}
 	s := xmlscan.NewScanner(part)
 	for r.err == nil && r.RowCount() < maxRows && s.Next() {
-		if s.Kind != xmlscan.Start {
+		if r.outline(s) || s.Kind != xmlscan.Start {
 			continue
 		}
 		switch string(s.Name) {
@@ -89,6 +96,19 @@ func (r *cellReader) read(sheet *Sheet, maxRows int) (*grid.Grid, error) {
 		return nil, err
 	}
 	return r.Finish()
+}
+
+// outline copies a token that lies outside the rows, if that is wanted, and reports whether it has been dealt with.
+func (r *cellReader) outline(s *xmlscan.Scanner) bool {
+	switch {
+	case r.hooks == nil || r.hooks.outline == nil:
+	case string(s.Name) == "worksheet" && s.Kind != xmlscan.Text:
+		*r.hooks.outline = append(*r.hooks.outline, s.Source()...)
+	case s.Kind == xmlscan.Start && s.Depth() == 2 && string(s.Name) != "sheetData":
+		*r.hooks.outline = s.AppendSource(*r.hooks.outline)
+		return true
+	}
+	return false
 }
 
 func (r *cellReader) startRow(s *xmlscan.Scanner) {
@@ -151,6 +171,9 @@ func (r *cellReader) readCell(s *xmlscan.Scanner) {
 	r.moveTo(s.Attr("r"))
 	kind := typeOfCell(s.Attr("t"))
 	style, _ := parseIndex(s.Attr("s"))
+	if r.hooks != nil {
+		r.hooks.startCell(s)
+	}
 	var stored, formula bool
 	r.value = r.value[:0]
 	for depth := s.Depth(); s.Next() && s.Depth() >= depth; {
@@ -159,7 +182,9 @@ func (r *cellReader) readCell(s *xmlscan.Scanner) {
 		}
 		switch string(s.Name) {
 		case "v":
-			if r.value, stored = s.AppendContent(r.value[:0]), true; kind == stringCell {
+			r.value = s.AppendContent(r.value[:0])
+			stored = true
+			if kind == stringCell {
 				r.value = unescapeBytes(r.value)
 			}
 		case "is":
@@ -176,13 +201,20 @@ func (r *cellReader) readCell(s *xmlscan.Scanner) {
 
 func (r *cellReader) readFormula(s *xmlscan.Scanner) {
 	const maxArrays = 1000
-	if string(s.Attr("t")) == "array" && len(r.arrays) < maxArrays {
-		if block, ok := parseRange(s.Attr("ref")); ok {
-			r.arrays = append(r.arrays, block)
-		}
+	kind, index := string(s.Attr("t")), string(s.Attr("si"))
+	block, ok := parseRange(s.Attr("ref"))
+	if ok && (kind == "array" || (kind == "dataTable" && r.hooks != nil)) && len(r.arrays) < maxArrays {
+		r.arrays = append(r.arrays, block)
 	}
 	r.code = s.AppendContent(r.code[:0])
-	addTabsNamed(r.refersTo, r.code)
+	addTabsNamed(r.survey.refersTo, r.code)
+	if r.hooks != nil {
+		r.hooks.noteFormula(spot{row: r.row, column: r.column}, kind, block, index, string(r.code))
+	}
+	if kind != "shared" {
+		block = grid.Range{}
+	}
+	r.survey.noteMention(r.code, block, r.ourWords)
 }
 
 func (r *cellReader) store(kind cellType, style int, value []byte, stored, formula bool) {
@@ -192,6 +224,15 @@ func (r *cellReader) store(kind cellType, style int, value []byte, stored, formu
 	if kind != stringCell {
 		value = bytes.TrimSpace(value)
 		stored = len(value) > 0
+	}
+	if h := r.hooks; h != nil {
+		at := spot{row: r.row, column: r.column}
+		h.current = storedCell{spot: at, style: style, kind: kind, value: value, calculated: formula, code: h.current.code}
+		h.cell(&h.current)
+		h.current.code = nil
+		if h.noGrid {
+			return
+		}
 	}
 	switch {
 	case !stored && formula:

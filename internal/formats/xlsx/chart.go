@@ -1,15 +1,12 @@
 package xlsx
 
 import (
-	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
 	"strings"
 
-	"github.com/xuri/excelize/v2"
-
 	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/formats/xmlscan"
 )
 
 // A ChartKind is a type of chart.
@@ -55,124 +52,126 @@ type Series struct {
 
 var palette = []string{"2F5597", "E08A1E", "3E9651", "C0392B", "7D5BA6", "17A2B8", "7F7F7F"}
 
-func solid(colour string) excelize.Fill {
-	return excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{colour}}
+const (
+	drawingML   = "http://schemas.openxmlformats.org/drawingml/2006/"
+	labelColour = "404040"
+	ruleColour  = "D9D9D9"
+)
+
+// A chartWriter writes the part of one chart (ECMA-376 part 1, 21.2).
+type chartWriter struct {
+	*Chart
+	percent string                  // the sign that strict OOXML puts after a percentage
+	cells   func(grid.Range) string // the reference to some of its data
 }
 
-func chartText(text string, size float64) excelize.ChartTitle {
-	if text == "" {
-		return excelize.ChartTitle{}
+func (c chartWriter) xml() string {
+	legend := `<c:legend><c:legendPos val="b"/><c:overlay val="0"/>` + labelsXML + `</c:legend>`
+	return xmlHeader + `<c:chartSpace xmlns:c="` + drawingML + `chart" xmlns:a="` + drawingML + `main"><c:roundedCorners val="0"/><c:chart>` +
+		titleXML(c.Title, `sz="1100" b="1"`) + when(c.Title == "", `<c:autoTitleDeleted val="1"/>`) +
+		`<c:plotArea><c:layout/>` + c.plot() + c.xAxis() + c.yAxis() + `</c:plotArea>` +
+		when(len(c.Series) > 1 && c.Kind != StackedColumns, legend) + `<c:plotVisOnly val="0"/><c:dispBlanksAs val="gap"/></c:chart>` +
+		`<c:spPr>` + fillXML("FFFFFF") + ruleXML + `</c:spPr></c:chartSpace>`
+}
+
+func (c chartWriter) plot() string {
+	const mostSeries = 255 // Excel's limit
+	const axes = `<c:axId val="1"/><c:axId val="2"/>`
+	var series strings.Builder
+	series.WriteString(`<c:varyColors val="0"/>`)
+	for i, s := range c.Series[:min(len(c.Series), mostSeries)] {
+		fill := fillXML(cmp.Or(s.Colour, palette[i%len(palette)]))
+		if s.Invisible {
+			fill = noFill
+		}
+		fmt.Fprintf(&series, `<c:ser><c:idx val="%d"/><c:order val="%[1]d"/>%s`, i, c.data("tx", "strRef", s.Name))
+		if c.Kind == Scatter {
+			series.WriteString(c.points(s, fill))
+		} else {
+			series.WriteString(`<c:spPr>` + fill + `</c:spPr><c:invertIfNegative val="0"/>`)
+			series.WriteString(c.data("cat", "strRef", s.X) + c.data("val", "numRef", s.Y))
+		}
+		series.WriteString(`</c:ser>`)
 	}
-	font := &excelize.Font{Size: size, Bold: size > 10, Color: Navy, Family: "Calibri"}
-	return excelize.ChartTitle{Paragraph: []excelize.RichTextRun{{Text: strings.Map(printable, text), Font: font}}}
+	if c.Kind == Scatter {
+		return `<c:scatterChart><c:scatterStyle val="lineMarker"/>` + series.String() + axes + `</c:scatterChart>`
+	}
+	stacked := c.Kind == StackedColumns
+	return `<c:barChart><c:barDir val="col"/><c:grouping val="` + cmp.Or(when(stacked, "stacked"), "clustered") + `"/>` + series.String() +
+		`<c:gapWidth val="60` + c.percent + `"/>` + when(stacked, `<c:overlap val="100`+c.percent+`"/>`) + axes + `</c:barChart>`
+}
+
+func (c chartWriter) points(s Series, fill string) string {
+	marker := `<c:symbol val="none"/>`
+	if s.Markers {
+		marker = `<c:symbol val="circle"/><c:size val="5"/><c:spPr>` + fill + `<a:ln>` + noFill + `</a:ln></c:spPr>`
+	}
+	return `<c:spPr><a:ln w="22225" cap="rnd">` + cmp.Or(when(s.Line, fill), noFill) + `</a:ln></c:spPr><c:marker>` + marker + `</c:marker>` +
+		c.data("xVal", "numRef", s.X) + c.data("yVal", "numRef", s.Y) + `<c:smooth val="0"/>`
+}
+
+func (c chartWriter) data(element, kind string, r grid.Range) string {
+	return fmt.Sprintf(`<c:%s><c:%s><c:f>%s</c:f></c:%[2]s></c:%[1]s>`, element, kind, xmlscan.Escape(c.cells(r)))
+}
+
+func (c chartWriter) xAxis() string {
+	axis := `<c:axId val="1"/>` + scalingXML(c.LogX, c.XLimits) + `<c:delete val="0"/><c:axPos val="b"/>` +
+		axisXML(c.XTitle, c.XFormat) + `<c:crossAx val="2"/><c:crosses val="autoZero"/>`
+	if c.Kind == Scatter {
+		return `<c:valAx>` + axis + `<c:crossBetween val="midCat"/></c:valAx>`
+	}
+	return `<c:catAx>` + axis + `<c:auto val="0"/><c:lblAlgn val="ctr"/><c:noMultiLvlLbl val="0"/></c:catAx>`
+}
+
+func (c chartWriter) yAxis() string {
+	return `<c:valAx><c:axId val="2"/>` + scalingXML(c.LogY, c.YLimits) + `<c:delete val="0"/><c:axPos val="l"/>` +
+		`<c:majorGridlines><c:spPr>` + ruleXML + `</c:spPr></c:majorGridlines>` + axisXML(c.YTitle, c.YFormat) +
+		`<c:crossAx val="1"/><c:crosses val="autoZero"/><c:crossBetween val="` + cmp.Or(when(c.Kind == Scatter, "midCat"), "between") +
+		`"/></c:valAx>`
+}
+
+// scalingXML leaves limits that are not two rising numbers to Excel.
+func scalingXML(log bool, limits *[2]float64) string {
+	xml := `<c:scaling>` + when(log, `<c:logBase val="10"/>`) + `<c:orientation val="minMax"/>`
+	if limits != nil && limits[0] < limits[1] && limits[1]-limits[0] < 1e300 {
+		xml += fmt.Sprintf(`<c:max val="%.15g"/><c:min val="%.15g"/>`, limits[1], limits[0])
+	}
+	return xml + `</c:scaling>`
+}
+
+func axisXML(title, format string) string {
+	return titleXML(title, `sz="900" b="0"`) + `<c:numFmt formatCode="` + xmlscan.Escape(cmp.Or(format, "General")) + `" sourceLinked="0"/>` +
+		`<c:majorTickMark val="none"/><c:minorTickMark val="none"/><c:tickLblPos val="low"/><c:spPr>` + ruleXML + `</c:spPr>` + labelsXML
+}
+
+func titleXML(text, font string) string {
+	const longest = 255 // Excel's limit
+	if text == "" {
+		return ""
+	}
+	letters := []rune(strings.Map(printable, text))
+	return `<c:title><c:tx><c:rich><a:bodyPr/><a:p><a:r><a:rPr ` + font + `>` + fillXML(Navy) + typeface + `</a:rPr><a:t>` +
+		xmlscan.Escape(string(letters[:min(len(letters), longest)])) + `</a:t></a:r></a:p></c:rich></c:tx><c:overlay val="0"/></c:title>`
 }
 
 func printable(r rune) rune {
-	if r < ' ' {
+	if r < ' ' || r == 0xfffe || r == 0xffff {
 		return ' '
 	}
 	return r
 }
 
-func chartAxis(title, format string, log bool, limits *[2]float64) excelize.ChartAxis {
-	axis := excelize.ChartAxis{
-		Title: chartText(title, 9), NumFmt: excelize.ChartNumFmt{CustomNumFmt: format},
-		TickLabelPosition: excelize.ChartTickLabelLow, Font: excelize.Font{Color: "404040", Size: 9},
-	}
-	if log {
-		axis.LogBase = 10
-	}
-	if limits != nil {
-		axis.Minimum, axis.Maximum = &limits[0], &limits[1]
-	}
-	return axis
-}
+const (
+	noFill   = `<a:noFill/>`
+	typeface = `<a:latin typeface="Calibri"/>`
+)
 
-func (c *Chart) options(tab string) *excelize.Chart {
-	tab = cmp.Or(c.DataTab, tab)
-	o := &excelize.Chart{
-		Type:  [...]excelize.ChartType{Columns: excelize.Col, StackedColumns: excelize.ColStacked, Scatter: excelize.Scatter}[c.Kind],
-		Title: chartText(c.Title, 11), VaryColors: new(false), GapWidth: new(uint(60)), ShowBlanksAs: "gap",
-		XAxis: chartAxis(c.XTitle, c.XFormat, c.LogX, c.XLimits), YAxis: chartAxis(c.YTitle, c.YFormat, c.LogY, c.YLimits),
-		Legend: excelize.ChartLegend{Position: "bottom"},
-	}
-	o.YAxis.MajorGridLines = true
-	if len(c.Series) == 1 || c.Kind == StackedColumns {
-		o.Legend.Position = "none"
-	}
-	for i, s := range c.Series {
-		fill := solid(palette[i%len(palette)])
-		if s.Colour != "" {
-			fill = solid(s.Colour)
-		}
-		series := excelize.ChartSeries{
-			Name: absolute(tab, s.Name), Categories: absolute(tab, s.X), Values: absolute(tab, s.Y),
-			Fill: fill, Marker: excelize.ChartMarker{Symbol: "none"},
-		}
-		if s.Invisible {
-			series.Fill = excelize.Fill{Type: "pattern"}
-		}
-		if s.Line {
-			series.Line = excelize.LineOptions{Type: excelize.LineSolid, Width: 1.75}
-		}
-		if s.Markers {
-			series.Marker = excelize.ChartMarker{Symbol: "circle", Size: 5, Fill: fill}
-		}
-		o.Series = append(o.Series, series)
-	}
-	return o
-}
+var (
+	ruleXML   = `<a:ln w="9525">` + fillXML(ruleColour) + `</a:ln>`
+	labelsXML = `<c:txPr><a:bodyPr/><a:p><a:pPr><a:defRPr sz="900">` + fillXML(labelColour) + typeface +
+		`</a:defRPr></a:pPr><a:endParaRPr lang="en-US"/></a:p></c:txPr>`
+)
 
-// drawCharts has excelize draw the charts in a scratch workbook, and returns the
-// XML of each.
-func drawCharts(tab string, charts []Chart) (parts []string, err error) {
-	scratch := excelize.NewFile()
-	defer func() { err = errors.Join(err, scratch.Close()) }()
-	for i := range charts {
-		if err := scratch.AddChart("Sheet1", "A1", charts[i].options(tab)); err != nil {
-			return nil, fmt.Errorf("drawing %q: %w", charts[i].Title, err)
-		}
-		part, _ := scratch.Pkg.Load(fmt.Sprintf("xl/charts/chart%d.xml", i+1))
-		xml, ok := part.([]byte)
-		if !ok {
-			return nil, fmt.Errorf("drawing %q: no chart part", charts[i].Title)
-		}
-		if charts[i].LogX { // excelize has a logarithmic scale for the second axis only
-			xml = bytes.Replace(xml, []byte("<scaling>"), []byte(`<scaling><logBase val="10"/>`), 1)
-		}
-		parts = append(parts, string(xml))
-	}
-	return parts, nil
-}
-
-// drawingXML places the charts on the tab. Chart i has the relationship rId(i+1).
-func drawingXML(charts []Chart, widths []float64) string {
-	const drawingML, emuPerPixel = "http://schemas.openxmlformats.org/drawingml/2006/", 9525
-	var xml strings.Builder
-	xml.WriteString(xmlHeader + `<xdr:wsDr xmlns:xdr="` + drawingML + `spreadsheetDrawing" xmlns:a="` + drawingML + `main">`)
-	for i, c := range charts {
-		column, offset := columnAt(c.Slot*(chartWidth+10), widths)
-		fmt.Fprintf(&xml, `<xdr:oneCellAnchor><xdr:from><xdr:col>%d</xdr:col><xdr:colOff>%d</xdr:colOff><xdr:row>%d</xdr:row><xdr:rowOff>0</xdr:rowOff></xdr:from>`+
-			`<xdr:ext cx="%d" cy="%d"/><xdr:graphicFrame macro=""><xdr:nvGraphicFramePr><xdr:cNvPr id="%d" name="Chart %d"/><xdr:cNvGraphicFramePr/></xdr:nvGraphicFramePr>`+
-			`<xdr:xfrm><a:off x="0" y="0"/><a:ext cx="0" cy="0"/></xdr:xfrm><a:graphic><a:graphicData uri="`+drawingML+`chart">`+
-			`<c:chart xmlns:c="`+drawingML+`chart" xmlns:r="`+relNamespace+`" r:id="rId%[7]d"/></a:graphicData></a:graphic></xdr:graphicFrame><xdr:clientData/></xdr:oneCellAnchor>`,
-			column, offset*emuPerPixel, c.Row-1, chartWidth*emuPerPixel, chartHeight*emuPerPixel, i+2, i+1)
-	}
-	return xml.String() + "</xdr:wsDr>"
-}
-
-// columnAt returns the column that a distance from the left edge falls in, and the
-// rest of that distance, in pixels.
-func columnAt(pixels int, widths []float64) (column, offset int) {
-	const perCharacter, defaultWidth = 7, 64
-	for ; ; column++ {
-		width := defaultWidth
-		if column < len(widths) {
-			width = max(int(widths[column]*perCharacter), 1)
-		}
-		if pixels < width {
-			return column, pixels
-		}
-		pixels -= width
-	}
+func fillXML(colour string) string {
+	return `<a:solidFill><a:srgbClr val="` + colour + `"/></a:solidFill>`
 }

@@ -19,6 +19,7 @@ func (w *Workbook) readFormats() error {
 	for _, e := range doc.Root.Child("numFmts").Elements() {
 		custom[e.Attr("numFmtId")] = classifyFormat(e.Attr("formatCode"))
 	}
+	fonts, fills := doc.Root.Child("fonts").Elements(), doc.Root.Child("fills").Elements()
 	for _, xf := range doc.Root.Child("cellXfs").Elements() {
 		id := chosen(xf).Attr("numFmtId")
 		format, ok := custom[id]
@@ -26,6 +27,7 @@ func (w *Workbook) readFormats() error {
 			format = classifyBuiltIn(id)
 		}
 		w.formats = append(w.formats, format)
+		w.classes = append(w.classes, classOfStyle(chosen(xf), fonts, fills))
 	}
 	return nil
 }

@@ -6,6 +6,14 @@ import "slices"
 type formulaSurvey struct {
 	refersTo map[string]bool // the tabs that they name, in lower case
 	nonzero  int             // how many have a stored value other than 0
+
+	mentions        map[string]bool // those that may refer to a tab of ours
+	filledDown      map[string]bool // those of them that many rows share
+	tooManyMentions bool
+}
+
+func newFormulaSurvey() *formulaSurvey {
+	return &formulaSurvey{refersTo: map[string]bool{}, mentions: map[string]bool{}, filledDown: map[string]bool{}}
 }
 
 // survey reads the tab if that has not been done. One that cannot be read has

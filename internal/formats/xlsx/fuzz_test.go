@@ -73,6 +73,43 @@ func FuzzRead(f *testing.F) {
 	})
 }
 
+// Whatever is on a tab of an earlier run, the new one can be read, and has our rows.
+func FuzzCarryOver(f *testing.F) {
+	const header = `<row r="1"><c t="str"><v>id</v></c><c t="str"><v>x</v></c><c t="str"><v>mine</v></c></row>`
+	f.Add(`<worksheet><cols><col min="1" max="9" hidden="1"/></cols><sheetData>`+header+`<row><c t="str"><v>b</v></c><c><v>1</v></c>`+
+		`<c><f t="shared" si="0" ref="C2:C3">B2/SUM($B$2:$B$3)</f></c><c r="F2"><f t="array" ref="F2:F3">B2:B3</f></c></row>`+
+		`<row><c t="str"><v>a</v></c><c><v>2</v></c><c><f t="shared" si="0"/></c><c><v>4</v></c></row></sheetData>`+
+		`<mergeCells><mergeCell ref="H5:I5"/></mergeCells><conditionalFormatting sqref="B2 C2:C3"><cfRule><formula>B2</formula></cfRule>`+
+		`</conditionalFormatting><hyperlinks><hyperlink ref="D3" location="a"/></hyperlinks><drawing/></worksheet>`, uint8(3))
+	f.Add(seedSheet, uint8(1))
+	f.Fuzz(func(t *testing.T, sheet string, rows uint8) {
+		book, err := xlsx.Open(pack(t, seedTypes, seedWorkbook, seedLinks, seedStyles, seedStrings, sheet))
+		if err != nil {
+			t.Fatal(err)
+		}
+		book.Schemas = map[string]xlsx.Schema{"Trades": {
+			Header: []string{"id", "x"}, Source: "id", Keys: func(cell func(string) string) []string { return []string{cell("id")} },
+		}}
+		tab := xlsx.Tab{Role: "Trades", Table: rows%4 > 0, Widths: []float64{9, 9, 9}, Rows: int(rows%8) + 1, Row: func(i int, r *xlsx.Row) {
+			for _, text := range [...][3]string{{"id", "new", "x"}, {string(rune('a' + i - 1)), "n", "v"}}[min(i, 1)] {
+				r.Text(text, xlsx.Plain)
+			}
+		}}
+		var out bytes.Buffer
+		graft, err := book.Plan([]xlsx.Tab{tab}, 1)
+		if err != nil || graft.Write(&out) != nil {
+			t.Fatal(err)
+		}
+		again, err := xlsx.Open(out.Bytes())
+		if err != nil {
+			t.Fatal(err)
+		}
+		if g, err := again.SheetOf("Trades").Cells(); err != nil || g.Row(tab.Rows) == nil {
+			t.Errorf("the last row is missing: %v", err)
+		}
+	})
+}
+
 // Whatever can be grafted must open again, with our tab in it.
 func FuzzGraft(f *testing.F) {
 	f.Add(seedTypes, seedWorkbook, seedLinks, seedStyles, "=text")
@@ -80,7 +117,10 @@ func FuzzGraft(f *testing.F) {
 		book, err := xlsx.Open(pack(t, types, workbook, relationships, styles, seedStrings, seedSheet))
 		var out bytes.Buffer
 		tab := xlsx.Tab{Role: "Results", Table: true, Widths: []float64{9}, Rows: 1, Row: func(_ int, r *xlsx.Row) { r.Text("x"+text, xlsx.Header) }}
-		if err != nil || book.Graft(&out, []xlsx.Tab{tab}, 1) != nil {
+		if err != nil {
+			return
+		}
+		if graft, err := book.Plan([]xlsx.Tab{tab}, 1); err != nil || graft.Write(&out) != nil {
 			return
 		}
 		again, err := xlsx.Open(out.Bytes())

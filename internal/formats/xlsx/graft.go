@@ -1,43 +1,50 @@
 package xlsx
 
 import (
+	"errors"
 	"fmt"
 	"io"
-	"path"
+	"maps"
 	"slices"
-	"strings"
-
-	"github.com/klauspost/compress/zip"
 
 	"deskpricer/internal/formats/xmlscan"
 	"deskpricer/internal/parallel"
 )
 
-// Graft writes the workbook to out with the tabs added after the owner's. A tab
+// A Graft is the workbook with tabs added after the owner's, ready to be written once. A tab
 // of an earlier run is replaced where it stands; one that this run does not have
 // is emptied, so that no stale number is left and no formula loses its tab.
-func (w *Workbook) Graft(out io.Writer, tabs []Tab, workers int) error {
+type Graft struct {
+	Notices []Notice
+	grafter *grafter
+}
+
+// Plan works out a Graft.
+func (w *Workbook) Plan(tabs []Tab, workers int) (*Graft, error) {
 	g := &grafter{Workbook: w, workers: workers, dropped: map[string]bool{}, taken: map[string]bool{}}
 	g.chunks = make([]chunk, parallel.Count(workers))
-	if err := g.plan(w.withStaleTabs(tabs)); err != nil {
-		return damaged(err)
+	if err := g.plan(w.withStaleTabs(tabs)); errors.Is(err, errTooManyLeftovers) {
+		return nil, err
+	} else if err != nil {
+		return nil, damaged(err)
 	}
-	return g.write(out)
+	return &Graft{Notices: g.notices, grafter: g}, nil
 }
+
+// Write writes the workbook.
+func (g *Graft) Write(out io.Writer) error { return g.grafter.write(out) }
 
 func (w *Workbook) withStaleTabs(tabs []Tab) []Tab {
 	tabs = slices.Clone(tabs)
 	for _, s := range w.Sheets {
 		if s.Role != "" && !slices.ContainsFunc(tabs, func(t Tab) bool { return t.Role == s.Role }) {
-			tabs = append(tabs, Tab{Role: s.Role, Widths: []float64{70}, Rows: 1, Row: func(_ int, r *Row) {
-				r.Text("The latest run did not produce this tab. You can delete it.", Muted)
-			}})
+			tabs = append(tabs, staleTab(s.Role))
 		}
 	}
 	return tabs
 }
 
-// A grafter is one call of Graft.
+// A grafter is the making of one Graft.
 type grafter struct {
 	*Workbook
 	workers int
@@ -48,9 +55,18 @@ type grafter struct {
 	styleAttrs  [styleCount][]byte
 
 	sheets  []*worksheet
+	added   []*worksheet    // those of them that are new
 	parts   []newPart       // small parts that are new or edited
+	cut     []string        // parts that are no longer linked to
 	dropped map[string]bool // by partKey
 	taken   map[string]bool // names given to new parts
+
+	moves         []*move
+	charts        []parsedPart // the owner's; nil until needed
+	hasFormulas   bool         // on our tabs
+	leftovers     []leftover
+	setAsideSheet *Sheet
+	notices       []Notice
 }
 
 type newPart struct{ name, content string }
@@ -65,81 +81,99 @@ func (g *grafter) plan(tabs []Tab) (err error) {
 	if g.rels, err = g.relationships(g.part); err != nil {
 		return err
 	}
-	var added []*worksheet
+	if err := g.dropSignatures(); err != nil {
+		return err
+	}
 	for i := range tabs {
-		s := g.place(&tabs[i], len(g.Sheets)+len(added))
-		if g.sheets = append(g.sheets, s); s.part == "" {
-			added = append(added, s)
-		}
+		g.place(&tabs[i])
+	}
+	g.carryOver()
+	if err := g.planSetAside(); err != nil {
+		return err
 	}
 	g.dropOldParts()
-	for _, s := range added {
+	for _, s := range g.added {
 		s.part = g.newPart("worksheets/sheet", "spreadsheetml.worksheet")
+		s.rels = g.noRelationships(s.part)
 	}
-	g.editWorkbookPart(added)
+	g.editWorkbookPart(g.added)
 	for _, s := range g.sheets {
-		if err := g.addCharts(s); err != nil {
-			return err
-		}
+		g.addCharts(s)
+		g.keepLinks(s.part, s.rels)
 	}
 	if err := g.editStyles(); err != nil {
 		return err
 	}
+	if g.setAsideSheet != nil {
+		if err := g.extendSetAside(); err != nil {
+			return err
+		}
+	}
 	g.keepEdits(g.part, g.book)
 	g.keepEdits(relationshipsPart(g.part), g.rels.Document)
+	g.declareRelationships()
 	g.keepEdits(contentTypesPart, g.types)
 	return nil
 }
 
 // place finds the sheet that a tab replaces, or else gives it the next index.
-func (g *grafter) place(t *Tab, next int) *worksheet {
+func (g *grafter) place(t *Tab) {
+	s := &worksheet{Tab: t, elements: map[string]string{}, columnLooks: map[int]columnLook{}}
+	g.sheets = append(g.sheets, s)
+	if t.Table && !t.Owners {
+		s.headerSums = checksums(t.headerNames())
+	} else if !t.Owners {
+		s.size = t.measure()
+	}
 	old := g.SheetOf(t.Role)
 	if t.Owners {
 		old = g.sheetNamed(t.Role)
 	}
 	if old == nil {
-		return &worksheet{Tab: t, name: g.NameFor(t.Role), index: next}
+		s.name, s.index = g.NameFor(t.Role), len(g.Sheets)+len(g.added)
+		g.added = append(g.added, s)
+		return
 	}
-	index := slices.Index(g.Sheets, old)
 	active, _ := parseIndex([]byte(g.book.Root.Child("bookViews").Child("workbookView").Attr("activeTab")))
-	return &worksheet{Tab: t, name: old.Name, part: old.part, index: index, selected: index == active}
+	s.name, s.part, s.index = old.Name, old.part, slices.Index(g.Sheets, old)
+	s.selected = s.index == active
+	s.rels = g.noRelationships(s.part)
 }
 
-// dropOldParts drops the sheets that are replaced, and what only they link to.
+// dropOldParts drops the sheets that are replaced, the parts that are cut, and what only those link to.
 func (g *grafter) dropOldParts() {
-	replaced, orphans, kept := map[string]bool{}, map[string]bool{}, map[string]bool{}
-	for _, s := range g.sheets {
-		if s.part != "" {
-			replaced[partKey(s.part)] = true
-			g.reachable(s.part, orphans, nil)
-			g.drop(s.part)
-		}
+	cut, orphans, kept := map[string]bool{}, map[string]bool{}, map[string]bool{}
+	for _, part := range g.cut {
+		cut[partKey(part)], orphans[partKey(part)] = true, true
+		g.reachable(part, orphans, nil)
 	}
 	if len(orphans) > 0 {
-		g.reachable("", kept, replaced)
+		g.reachable("", kept, cut)
 	}
-	for part := range kept {
-		delete(orphans, part)
-	}
-	if chain := g.rels.ofType("calcChain"); chain != nil && len(replaced) > 0 && g.chainsReplacedCells(g.rels.target(chain)) {
+	maps.DeleteFunc(orphans, func(part string, _ bool) bool { return kept[part] && !cut[part] })
+	replaced := len(g.sheets) > len(g.added)
+	if chain := g.rels.ofType("calcChain"); chain != nil && replaced && g.chainsReplacedCells(g.rels.target(chain)) {
 		orphans[partKey(g.rels.target(chain))] = true
-		g.rels.Remove(chain)
+		g.rels.remove(chain)
 	}
 	for part := range orphans {
-		g.drop(part)
+		g.dropped[part], g.dropped[partKey(relationshipsPart(part))] = true, true
+	}
+	for _, s := range g.sheets {
+		if s.part != "" && len(s.rels.ids) == 0 {
+			g.dropped[partKey(relationshipsPart(s.part))] = true
+		}
 	}
 	for _, e := range g.types.Root.Elements() {
-		if orphans[partKey(e.Attr("PartName"))] {
+		if g.dropped[partKey(e.Attr("PartName"))] {
 			g.types.Remove(e)
 		}
 	}
-	for part := range replaced {
-		g.taken[part] = true
+	for _, s := range g.sheets {
+		if s.part != "" {
+			g.dropped[partKey(s.part)], g.taken[partKey(s.part)] = true, true
+		}
 	}
-}
-
-func (g *grafter) drop(part string) {
-	g.dropped[partKey(part)], g.dropped[partKey(relationshipsPart(part))] = true, true
 }
 
 // chainsReplacedCells reports whether the calculation chain lists a formula that
@@ -158,59 +192,6 @@ func (g *grafter) chainsReplacedCells(chain string) bool {
 		}
 	}
 	return false
-}
-
-// newPart returns a free part name such as xl/charts/chart3.xml, and declares its type.
-func (g *grafter) newPart(stem, contentType string) string {
-	for n := 1; ; n++ {
-		part := path.Join(path.Dir(g.part), fmt.Sprint(stem, n, ".xml"))
-		if g.taken[partKey(part)] || g.inUse(part) {
-			continue
-		}
-		g.taken[partKey(part)] = true
-		g.types.Append(g.types.Root, fmt.Sprintf(`<Override PartName="/%s" ContentType="application/vnd.openxmlformats-officedocument.%s+xml"/>`,
-			xmlscan.Escape(part), contentType))
-		return part
-	}
-}
-
-// inUse reports whether a part exists, or is so much as mentioned.
-func (g *grafter) inUse(part string) bool {
-	return !g.dropped[partKey(part)] && (g.has(part) || g.has(relationshipsPart(part)) ||
-		slices.ContainsFunc(g.types.Root.Elements(), func(e *xmlscan.Element) bool { return partKey(e.Attr("PartName")) == partKey(part) }))
-}
-
-func (g *grafter) put(part, content string) { g.parts = append(g.parts, newPart{part, content}) }
-
-func (g *grafter) keepEdits(part string, doc *xmlscan.Document) {
-	if doc.Changed() {
-		g.put(part, string(doc.Bytes()))
-	}
-}
-
-func (g *grafter) addCharts(s *worksheet) error {
-	if len(s.Charts) == 0 {
-		return nil
-	}
-	charts, err := drawCharts(s.name, s.Charts)
-	if err != nil {
-		return err
-	}
-	var links strings.Builder
-	for i, xml := range charts {
-		part := g.newPart("charts/chart", "drawingml.chart")
-		g.put(part, g.dialect(xml))
-		links.WriteString(relationshipXML(fmt.Sprint("rId", i+1), relNamespace+"/chart", "../charts/"+path.Base(part)))
-	}
-	drawing := g.newPart("drawings/drawing", "drawing")
-	g.put(drawing, g.dialect(drawingXML(s.Charts, s.Widths)))
-	g.put(relationshipsPart(drawing), g.dialect(relationshipsXML(links.String())))
-	target := "/" + drawing
-	if path.Dir(path.Dir(s.part)) == path.Dir(g.part) {
-		target = "../drawings/" + path.Base(drawing)
-	}
-	g.put(relationshipsPart(s.part), g.dialect(relationshipsXML(relationshipXML("rId1", relNamespace+"/drawing", target))))
-	return nil
 }
 
 func (g *grafter) editStyles() (err error) {
@@ -234,41 +215,4 @@ func (g *grafter) editStyles() (err error) {
 	}
 	g.keepEdits(part, doc)
 	return nil
-}
-
-// write keeps the order of the owner's entries, and puts ours after them.
-func (g *grafter) write(file io.Writer) error {
-	out := zip.NewWriter(file)
-	for _, f := range g.files {
-		var err error
-		if i := slices.IndexFunc(g.parts, func(p newPart) bool { return partKey(p.name) == partKey(f.Name) }); i >= 0 {
-			err = writePart(out, g.parts[i])
-			g.parts = slices.Delete(g.parts, i, i+1)
-		} else if !g.dropped[partKey(f.Name)] && !strings.HasSuffix(f.Name, "/") {
-			err = out.Copy(f)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	for _, s := range g.sheets {
-		if err := g.writeWorksheet(out, s); err != nil {
-			return err
-		}
-	}
-	for _, p := range g.parts {
-		if err := writePart(out, p); err != nil {
-			return err
-		}
-	}
-	return out.Close()
-}
-
-func writePart(out *zip.Writer, p newPart) error {
-	entry, err := out.CreateHeader(&zip.FileHeader{Name: p.name, Method: zip.Deflate, ModifiedDate: dosEpoch}) //nolint:staticcheck // Modified would add an extra field
-	if err != nil {
-		return err
-	}
-	_, err = io.WriteString(entry, p.content)
-	return err
 }

@@ -13,9 +13,11 @@ import (
 // deleted, so a new tab of the same name is never taken for ours.
 const markPrefix = "_deskpricer."
 
+func markName(role string) string { return markPrefix + strings.ReplaceAll(role, " ", "_") }
+
 func markXML(role, tab string) string {
 	return fmt.Sprintf(`<definedName name="%s" hidden="1">%s</definedName>`,
-		markPrefix+strings.ReplaceAll(role, " ", "_"), xmlscan.Escape(absolute(tab, grid.Range{Top: 1, Bottom: 1})))
+		markName(role), xmlscan.Escape(absolute(tab, grid.Range{Top: 1, Bottom: 1})))
 }
 
 // roleOfMark returns the role that a defined name marks, or "".
@@ -38,6 +40,16 @@ func (w *Workbook) readMarks(names *xmlscan.Element) {
 		s := w.sheetNamed(strings.Trim(tab, "'"))
 		if s != nil && s.worksheet && (s.Name == role || strings.HasPrefix(s.Name, role+" (priced")) {
 			s.Role = role
+		}
+	}
+	for _, name := range names.Elements() {
+		if role, ok := strings.CutSuffix(roleOfMark(name), headerSuffix); ok && role != "" && w.SheetOf(role) != nil {
+			w.SheetOf(role).headerSums = parseRecord(name.Text)
+		}
+		if role, ok := strings.CutSuffix(roleOfMark(name), sizeSuffix); ok && role != "" && w.SheetOf(role) != nil {
+			if n := parseRecord(name.Text); len(n) == 3 {
+				w.SheetOf(role).size = &pageSize{rows: n[0], columns: n[1], cells: n[2]}
+			}
 		}
 	}
 }
@@ -69,7 +81,8 @@ func (w *Workbook) NameFor(role string) string {
 	}
 	name := role
 	for n := 1; w.sheetNamed(name) != nil; n++ {
-		if name = role + " (priced)"; n > 1 {
+		name = role + " (priced)"
+		if n > 1 {
 			name = fmt.Sprintf("%s (priced %d)", role, n)
 		}
 	}

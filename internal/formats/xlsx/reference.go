@@ -48,6 +48,13 @@ func rangeName(r grid.Range) string {
 	return grid.CellName(r.Top, r.Left) + ":" + grid.CellName(r.Bottom, r.Right)
 }
 
+func rangeOrCellName(r grid.Range) string {
+	if r.Top == r.Bottom && r.Left == r.Right {
+		return grid.CellName(r.Top, r.Left)
+	}
+	return rangeName(r)
+}
+
 // absolute returns a reference such as 'Results'!$A$1:$C$9, or to one cell.
 func absolute(tab string, r grid.Range) string {
 	corner := func(row, column int) string {

@@ -50,11 +50,36 @@ func (a *archive) relationships(part string) (relationships, error) {
 	if err != nil {
 		return relationships{}, err
 	}
-	r := relationships{doc, path.Dir(part), a, map[string]*xmlscan.Element{}}
+	r := relationships{Document: doc, folder: path.Dir(part), archive: a, ids: map[string]*xmlscan.Element{}}
 	for _, e := range doc.Root.Elements() {
 		r.ids[e.Attr("Id")] = e
 	}
 	return r, nil
+}
+
+// noRelationships begins the links of a part that has none.
+func (a *archive) noRelationships(part string) relationships {
+	doc := mustParse(xmlHeader + `<Relationships xmlns="` + packageNamespace + `"/>`)
+	return relationships{Document: doc, folder: path.Dir(part), archive: a, ids: map[string]*xmlscan.Element{}}
+}
+
+// linked returns the parts of one kind, or for "" of any, that a part links to.
+func (a *archive) linked(part, kind string) (parts []string) {
+	rels, err := a.relationships(part)
+	if err != nil { // most parts have no links
+		return nil
+	}
+	for _, rel := range rels.Root.Elements() {
+		if target := rels.target(rel); (kind == "" || hasType(rel, kind)) && a.has(target) {
+			parts = append(parts, target)
+		}
+	}
+	return parts
+}
+
+func (r relationships) remove(rel *xmlscan.Element) {
+	r.Remove(rel)
+	delete(r.ids, rel.Attr("Id"))
 }
 
 func (r relationships) byID(id string) *xmlscan.Element { return r.ids[id] }
@@ -98,7 +123,9 @@ func (r relationships) add(kind, part string) string {
 	}
 	r.ids[id] = &xmlscan.Element{}
 	target, inFolder := strings.CutPrefix(part, r.folder+"/")
-	if !inFolder {
+	if beside, ok := strings.CutPrefix(part, path.Dir(r.folder)+"/"); !inFolder && ok {
+		target = "../" + beside
+	} else if !inFolder {
 		target = "/" + part
 	}
 	r.Append(r.Root, relationshipXML(id, kind, target))
@@ -107,10 +134,6 @@ func (r relationships) add(kind, part string) string {
 
 func relationshipXML(id, kind, target string) string {
 	return fmt.Sprintf(`<Relationship Id="%s" Type="%s" Target="%s"/>`, id, kind, xmlscan.Escape(target))
-}
-
-func relationshipsXML(links string) string {
-	return xmlHeader + `<Relationships xmlns="` + packageNamespace + `">` + links + `</Relationships>`
 }
 
 // reachable adds to seen every part that links lead to from part, without
@@ -123,7 +146,8 @@ func (a *archive) reachable(part string, seen, stop map[string]bool) {
 		}
 		for _, rel := range rels.Root.Elements() {
 			if target := rels.target(rel); target != "" && !seen[partKey(target)] {
-				if seen[partKey(target)] = true; !stop[partKey(target)] {
+				seen[partKey(target)] = true
+				if !stop[partKey(target)] {
 					queue = append(queue, target)
 				}
 			}

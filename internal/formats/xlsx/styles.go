@@ -54,6 +54,8 @@ const Navy = "1F3864"
 
 const amountFormat = `#,##0.00;[Red]\-#,##0.00`
 
+// A later run knows our cells by their font and fill (see classOfStyle), so a size or a fill that has
+// been released stays in this table.
 var looks = [styleCount]look{
 	Plain:          {},
 	Wrapped:        {wrap: true},
@@ -90,8 +92,10 @@ func when(condition bool, text string) string {
 	return ""
 }
 
+func (l look) fontSize() int { return max(l.size, 10) }
+
 func (l look) fontXML() string {
-	size, colour := max(l.size, 10), l.colour
+	size, colour := l.fontSize(), l.colour
 	if colour == "" {
 		colour = "000000"
 	}
@@ -104,7 +108,8 @@ func (l look) alignmentXML() string {
 		l.align, l.indent = "right", 1
 	}
 	return fmt.Sprintf(`<alignment%s vertical="center"%s%s/>`,
-		when(l.align != "", ` horizontal="`+l.align+`"`), when(l.wrap, ` wrapText="1"`), when(l.indent > 0, fmt.Sprintf(` indent="%d"`, l.indent)))
+		when(l.align != "", ` horizontal="`+l.align+`"`), when(l.wrap, ` wrapText="1"`),
+		when(l.indent > 0, fmt.Sprintf(` indent="%d"`, l.indent)))
 }
 
 // For returns the style, or Scientific if x would overflow it or look like 0 in it.

@@ -10,11 +10,13 @@ import (
 )
 
 // styleOrder is the schema's sequence of the children of styleSheet.
-var styleOrder = []string{"numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs", "cellStyles", "dxfs", "tableStyles", "colors", "extLst"}
+var styleOrder = []string{
+	"numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs", "cellStyles", "dxfs", "tableStyles", "colors", "extLst",
+}
 
 const (
 	emptyStyles = xmlHeader + `<styleSheet xmlns="` + mainNamespace + `"/>`
-	noBorder    = `<border><left/><right/><top/><bottom/><diagonal/></border>`
+	noBorder    = `<border/>` // strict OOXML has other names for the sides
 	baseStyle   = `<xf numFmtId="0" fontId="0" fillId="0" borderId="0"`
 )
 
@@ -87,10 +89,12 @@ func addStyles(doc *xmlscan.Document) (indexes [styleCount]int) {
 		}
 		fill := 0
 		if l.fill != "" {
-			fill = fills.index(`<fill><patternFill patternType="solid"><fgColor rgb="FF` + l.fill + `"/><bgColor indexed="64"/></patternFill></fill>`)
+			fill = fills.index(`<fill><patternFill patternType="solid"><fgColor rgb="FF` + l.fill + `"/>` +
+				`<bgColor indexed="64"/></patternFill></fill>`)
 		}
 		indexes[style] = cells.index(fmt.Sprintf(
-			`<xf numFmtId="%d" fontId="%d" fillId="%d" borderId="0" xfId="0"%s applyNumberFormat="1" applyFont="1" applyFill="1" applyAlignment="1">%s</xf>`,
+			`<xf numFmtId="%d" fontId="%d" fillId="%d" borderId="0" xfId="0"%s`+
+				` applyNumberFormat="1" applyFont="1" applyFill="1" applyAlignment="1">%s</xf>`,
 			formatIDs[l.format], fonts.index(l.fontXML()), fill, when(l.asQuoted, ` quotePrefix="1"`), l.alignmentXML()))
 	}
 	for _, list := range []*styleList{formats, fonts, fills, borders, named, cells} {

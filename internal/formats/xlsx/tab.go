@@ -33,6 +33,8 @@ type Tab struct {
 	Links    []Hyperlink
 	Charts   []Chart
 	HeatMaps []grid.Range // coloured from red through white at 0 to green
+
+	stale bool // this run has nothing for it
 }
 
 // A Hyperlink makes a cell of the tab lead to a cell of another.
@@ -49,11 +51,16 @@ type Row struct {
 	styles   *[styleCount][]byte // the s attribute of each
 	date1904 bool
 	recent   [recentColumns]recentNumber
+
+	capturing bool
+	captured  []capturedCell
+	paint     []byte // stands in for the style of the next cell
 }
 
 func (r *Row) begin(number, lines int) {
 	r.number, r.column = strconv.AppendInt(r.number[:0], int64(number), 10), 0
-	if r.xml = append(append(r.xml, `<row r="`...), r.number...); lines > 1 {
+	r.xml = append(append(r.xml, `<row r="`...), r.number...)
+	if lines > 1 {
 		const perLine, tallest = 15, 405 // points
 		r.xml = append(strconv.AppendInt(append(r.xml, `" ht="`...), int64(min(perLine*lines, tallest)), 10), `" customHeight="1`...)
 	}
@@ -63,8 +70,16 @@ func (r *Row) begin(number, lines int) {
 func (r *Row) end() { r.xml = append(r.xml, "</row>"...) }
 
 func (r *Row) open(style Style) {
+	if r.paint != nil {
+		r.openAs(r.paint)
+	} else {
+		r.openAs(r.styles[style])
+	}
+}
+
+func (r *Row) openAs(styleAttr []byte) {
 	r.xml = append(grid.AppendColumnName(append(r.xml, `<c r="`...), r.column), r.number...)
-	r.xml = append(r.xml, r.styles[style]...)
+	r.xml = append(r.xml, styleAttr...)
 	r.column++
 }
 
@@ -75,6 +90,10 @@ func (r *Row) Skip() { r.column++ }
 func (r *Row) Text(text string, style Style) {
 	if text == "" {
 		r.Skip()
+		return
+	}
+	if r.capturing {
+		r.hold(grid.Cell{Kind: grid.Text, Text: text}, style)
 		return
 	}
 	if style == Plain && strings.IndexByte("=+-@", text[0]) >= 0 {
@@ -97,6 +116,10 @@ func (r *Row) Number(x float64, style Style) {
 	}
 	if math.Abs(x) < 1e-307 { // Excel has no subnormal numbers, and no −0
 		x = 0
+	}
+	if r.capturing {
+		r.hold(grid.Cell{Kind: grid.Number, Number: x}, style)
+		return
 	}
 	r.open(style)
 	r.xml = append(append(append(r.xml, "><v>"...), r.recent[r.column%recentColumns].format(x)...), "</v></c>"...)

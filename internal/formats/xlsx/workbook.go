@@ -2,8 +2,9 @@
 //
 // It does the two jobs that excelize cannot. Reading streams each cell with its
 // type, number format and formula flag, and reports damage. Graft copies the
-// owner's zip entries as they are, and only inserts into the workbook part, its
-// relationships, the content types and the styles.
+// owner's zip entries as they are, and inserts into the workbook part, its
+// relationships, the content types and the styles. When it replaces a tab of an
+// earlier run, it keeps what the owner has put there: see move.
 package xlsx
 
 import (
@@ -23,6 +24,9 @@ type Workbook struct {
 	Date1904   bool // day 0 is 1 January 1904
 	ManualCalc bool // stored values may be out of date
 
+	// Schemas describe our table tabs, by role.
+	Schemas map[string]Schema
+
 	archive
 	part        string // the workbook part
 	strict      bool
@@ -30,6 +34,8 @@ type Workbook struct {
 	extension   string
 	styles      string        // the styles part, or ""
 	formats     []grid.Format // by style index
+	classes     []styleClass  // the same
+	words       func() [][]byte
 	shared      func() ([]string, error)
 }
 
@@ -45,6 +51,10 @@ type Sheet struct {
 	part      string
 	worksheet bool           // not a chart, a dialog or a macro sheet
 	formulas  *formulaSurvey // nil until the whole tab has been read
+
+	headerSums []int     // the header that we wrote, if it is recorded
+	size       *pageSize // the same
+	old        *oldTab
 }
 
 // Open reads the structure of a workbook, but no cells yet. Its errors are one
@@ -133,6 +143,7 @@ func (w *Workbook) readStructure() error {
 		return fmt.Errorf("%s lists no tabs", w.part)
 	}
 	w.readMarks(root.Child("definedNames"))
+	w.words = sync.OnceValue(w.ourWords)
 	w.shared = sync.OnceValues(func() ([]string, error) { return w.readSharedStrings(rels.targetOfType("sharedStrings")) })
 	if part := rels.targetOfType("styles"); w.has(part) {
 		w.styles = part

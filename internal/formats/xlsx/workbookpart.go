@@ -26,7 +26,7 @@ func (g *grafter) editWorkbookPart(added []*worksheet) {
 		g.book.Append(views, "<workbookView/>")
 	}
 	g.listSheets(added)
-	recalculate := g.ownerRefersToUs()
+	recalculate := g.hasFormulas || g.ownerRefersToUs() || slices.ContainsFunc(g.moves, func(m *move) bool { return m.usage.used })
 	g.defineNames()
 	if calc := root.Child("calcPr"); recalculate && calc == nil {
 		g.book.Insert(root, workbookOrder, "calcPr", `<calcPr fullCalcOnLoad="1"/>`)
@@ -65,9 +65,14 @@ func (g *grafter) defineNames() {
 		if !s.Owners {
 			xml.WriteString(markXML(s.Role, s.name))
 		}
-		if s.Table {
+		if s.headerSums != nil {
+			xml.WriteString(recordXML(s.Role+headerSuffix, s.headerSums))
+		} else if s.size != nil {
+			xml.WriteString(recordXML(s.Role+sizeSuffix, []int{s.size.rows, s.size.columns, s.size.cells}))
+		}
+		if s.Table && !s.unfiltered {
 			fmt.Fprintf(&xml, `<definedName name="%s" localSheetId="%d" hidden="1">%s</definedName>`,
-				filterName, s.index, xmlscan.Escape(absolute(s.name, s.extent())))
+				filterName, s.index, xmlscan.Escape(absolute(s.name, s.filter())))
 		}
 	}
 	names := g.book.Root.Child("definedNames")
@@ -87,7 +92,7 @@ func (g *grafter) defineNames() {
 // one of our tabs, so that its stored value is about to be out of date.
 func (g *grafter) ownerRefersToUs() bool {
 	ours := func(tabs map[string]bool) bool {
-		return slices.ContainsFunc(g.sheets, func(s *worksheet) bool { return tabs[strings.ToLower(s.name)] })
+		return slices.ContainsFunc(g.sheets, func(s *worksheet) bool { return !s.Owners && tabs[strings.ToLower(s.name)] })
 	}
 	named := map[string]bool{}
 	for _, name := range g.book.Root.Child("definedNames").Elements() {

@@ -3,8 +3,6 @@ package workbook
 import (
 	"cmp"
 	"errors"
-	"fmt"
-	"maps"
 	"math"
 	"slices"
 
@@ -14,12 +12,38 @@ import (
 
 var errNotPriced = errors.New("this workbook has no Audit tab of deskpricer's, so it is not a priced one")
 
-// OwnTab reads one of our tabs, or returns nil if there is none.
+// OwnTab reads one of our tabs, or returns nil if there is none. Of a table it has our
+// columns alone, side by side, with those of the first release in their first order.
 func (w *File) OwnTab(role string) (*grid.Grid, error) {
-	if s := w.XLSX.SheetOf(role); s != nil {
-		return s.Cells()
+	s := w.XLSX.SheetOf(role)
+	if s == nil {
+		return nil, nil
 	}
-	return nil, nil
+	t, err := s.Own()
+	if err != nil || t.Columns == nil {
+		return t.Grid, err
+	}
+	place := map[uint16]uint16{}
+	for i, column := range t.Columns {
+		place[uint16(column)] = uint16(i)
+	}
+	inPlace := slices.IsSorted(t.Columns) && slices.Max(t.Columns) < len(t.Columns)
+	for r := range t.Rows {
+		row := &t.Rows[r]
+		if inPlace && int(row.Entries[len(row.Entries)-1].Column) < len(t.Columns) {
+			continue
+		}
+		kept := row.Entries[:0]
+		for _, e := range row.Entries {
+			if column, ours := place[e.Column]; ours {
+				e.Column = column
+				kept = append(kept, e)
+			}
+		}
+		slices.SortFunc(kept, func(a, b grid.Entry) int { return int(a.Column) - int(b.Column) })
+		row.Entries = kept
+	}
+	return t.Grid, nil
 }
 
 // Audit returns the items on the Audit tab of a priced workbook.
@@ -50,15 +74,22 @@ func (w *File) Prices() ([]PricedRow, error) {
 	}
 	id, price, bound, value := columnOf(g, "trade_id"), columnOf(g, "price"), columnOf(g, "price_error"), columnOf(g, "value")
 	source := columnOf(g, "source")
-	rows := make([]PricedRow, len(g.Rows)-1)
-	for i := range rows {
+	rows := make([]PricedRow, 0, len(g.Rows)-1)
+	for i := 1; i < len(g.Rows); i++ {
+		row := &g.Rows[i]
 		number := func(column int) float64 {
-			if c := g.At(&g.Rows[i+1], column); c.Kind == grid.Number {
+			if c := g.At(row, column); c.Kind == grid.Number {
 				return c.Number
 			}
 			return math.NaN()
 		}
-		rows[i] = PricedRow{g.At(&g.Rows[i+1], id).String(), number(price), number(bound), number(value), g.At(&g.Rows[i+1], source).String()}
+		if source >= 0 && g.At(row, source).Kind != grid.Text { // the owner's totals
+			continue
+		}
+		rows = append(rows, PricedRow{
+			TradeID: g.At(row, id).String(), Price: number(price), PriceError: number(bound), Value: number(value),
+			Source: g.At(row, source).String(),
+		})
 	}
 	return rows, nil
 }
@@ -71,68 +102,4 @@ func columnOf(g *grid.Grid, header string) int {
 		}
 	}
 	return -1
-}
-
-// Edits lists how our tabs differ from those of the original. Saving in Excel or
-// LibreOffice, which may keep only 15 digits, and sorting Results are no edits.
-func (w *File) Edits(original *File) ([]string, error) {
-	var edits []string
-	for _, s := range original.XLSX.Sheets {
-		if s.Role == "" {
-			continue
-		}
-		was, err := s.Cells()
-		if err != nil {
-			return nil, err
-		}
-		now, err := w.OwnTab(s.Role)
-		if err != nil {
-			return nil, err
-		}
-		if now == nil {
-			edits = append(edits, fmt.Sprintf("tab %s is gone or renamed", s.Name))
-			continue
-		}
-		edits = append(edits, compareTabs(s.Name, was, now, s.Role == catalog.Results)...)
-	}
-	return edits, nil
-}
-
-// compareTabs pairs rows by their number, or if bySource by their source column.
-func compareTabs(name string, was, now *grid.Grid, bySource bool) (edits []string) {
-	source := columnOf(was, "source")
-	keyOf := func(g *grid.Grid, row *grid.Row) string {
-		if bySource {
-			return g.At(row, source).String()
-		}
-		return fmt.Sprint("row ", row.Number)
-	}
-	unmatched := map[string]*grid.Row{}
-	for i := range was.Rows {
-		unmatched[keyOf(was, &was.Rows[i])] = &was.Rows[i]
-	}
-	for i := range now.Rows {
-		row, key := &now.Rows[i], keyOf(now, &now.Rows[i])
-		old := unmatched[key]
-		if delete(unmatched, key); old == nil {
-			edits = append(edits, fmt.Sprintf("%s row %d was added", name, row.Number))
-			continue
-		}
-		for column := range int(max(row.Entries[len(row.Entries)-1].Column, old.Entries[len(old.Entries)-1].Column)) + 1 {
-			if a, b := was.At(old, column), now.At(row, column); !sameCell(a, b) {
-				edits = append(edits, fmt.Sprintf("%s!%s is %q, and was %q", name, grid.CellName(row.Number, column), b.String(), a.String()))
-			}
-		}
-	}
-	for _, key := range slices.Sorted(maps.Keys(unmatched)) {
-		edits = append(edits, fmt.Sprintf("%s has lost %s", name, key))
-	}
-	return edits
-}
-
-func sameCell(a, b grid.Cell) bool {
-	if a.Kind == grid.Number && b.Kind == grid.Number {
-		return math.Abs(a.Number-b.Number) <= 1e-14*math.Abs(a.Number)
-	}
-	return a.Kind == b.Kind && a.String() == b.String()
 }

@@ -44,16 +44,48 @@ func Open(name string, data []byte, password string) (w *File, err error) {
 	if w.XLSX, err = xlsx.Open(data); err != nil {
 		return nil, err
 	}
+	w.XLSX.Schemas = schemas
 	return w, nil
 }
 
-// Write adds the tabs, and encrypts the result if the input was.
-func (w *File) Write(out io.Writer, tabs []xlsx.Tab, workers int) error {
+// Write adds the tabs that layOut returns, and encrypts the result if the input was. If there is
+// something to tell the owner about the workbook, layOut is called again with it, to show it on a tab.
+func (w *File) Write(out io.Writer, layOut func(notices []xlsx.Notice) []xlsx.Tab, workers int) error {
+	var told []xlsx.Notice
+	if w.lock != nil && w.lock.HadCertificate {
+		told = append(told, xlsx.Notice{
+			Code: "certificate_dropped",
+			Text: "a recovery certificate could also open this workbook; the priced one opens only with the password",
+		})
+	}
+	// Showing a notice moves rows of Summary, which may call for another, or outdate a cell that one names.
+	const mostRewordings = 3
+	for round := 0; ; round++ {
+		graft, err := w.XLSX.Plan(layOut(told), workers)
+		if err != nil {
+			return err
+		}
+		settled := true
+		for _, n := range graft.Notices {
+			i := slices.IndexFunc(told, func(t xlsx.Notice) bool { return t.Code == n.Code && t.Tab == n.Tab })
+			if i < 0 {
+				told, settled = append(told, n), false
+			} else if told[i] != n && round < mostRewordings {
+				told[i], settled = n, false
+			}
+		}
+		if settled {
+			return w.write(out, graft)
+		}
+	}
+}
+
+func (w *File) write(out io.Writer, graft *xlsx.Graft) error {
 	if w.lock == nil {
-		return w.XLSX.Graft(out, tabs, workers)
+		return graft.Write(out)
 	}
 	var plain bytes.Buffer
-	if err := w.XLSX.Graft(&plain, tabs, workers); err != nil {
+	if err := graft.Write(&plain); err != nil {
 		return err
 	}
 	_, err := out.Write(w.lock.Seal(plain.Bytes()))

@@ -8,6 +8,7 @@ import (
 	"deskpricer/internal/formats/xlsx"
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/reading/reader"
+	"deskpricer/pricing"
 )
 
 // A Stamp identifies a run on its Audit tab.
@@ -29,6 +30,7 @@ type Report struct {
 	valuation *portfolio.Valuation
 	stamp     Stamp
 	results   *resultsTable
+	notices   int // how many of the problems came from writing the workbook
 }
 
 // New lays out a valuation of the book.
@@ -42,8 +44,26 @@ func (r *Report) Digest() string { return r.results.digest }
 // WriteCSV writes the Results table.
 func (r *Report) WriteCSV(out io.Writer) error { return r.results.writeCSV(out) }
 
-// WriteWorkbook writes the input workbook with our tabs in it.
+// WriteWorkbook writes the input workbook with our tabs in it. What that does to the
+// owner's things joins the problems of the valuation.
 func (r *Report) WriteWorkbook(out io.Writer) error {
+	return r.book.File.Write(out, func(notices []xlsx.Notice) []xlsx.Tab {
+		r.warnOf(notices)
+		return r.tabs()
+	}, r.results.workers)
+}
+
+// warnOf puts the notices first among the problems, in place of those of an earlier call.
+func (r *Report) warnOf(notices []xlsx.Notice) {
+	var warnings []portfolio.Problem
+	for _, n := range notices {
+		warnings = append(warnings, portfolio.Problem{Severity: pricing.Warning, Code: n.Code, Fix: n.Text})
+	}
+	r.valuation.Problems = append(warnings, r.valuation.Problems[r.notices:]...)
+	r.notices = len(notices)
+}
+
+func (r *Report) tabs() []xlsx.Tab {
 	var tabs []xlsx.Tab
 	if r.book.Copied != nil {
 		tabs = append(tabs, copyOfText(r.book.Copied))
@@ -65,6 +85,5 @@ func (r *Report) WriteWorkbook(out io.Writer) error {
 	if len(r.valuation.Studies) > 0 {
 		tabs = append(tabs, convergenceTab(r.valuation.Studies))
 	}
-	tabs = append(tabs, r.auditTab())
-	return r.book.File.Write(out, tabs, r.results.workers)
+	return append(tabs, r.auditTab())
 }
