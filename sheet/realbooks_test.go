@@ -1,9 +1,11 @@
 package sheet_test
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -119,4 +121,67 @@ func sameValue(cell grid.Cell, text string) bool {
 		return err == nil && x == cell.Number
 	}
 	return cell.String() == text
+}
+
+// asOurs makes the fullest tab of a workbook pass for the Summary of an earlier run, on which the owner has put all that it holds.
+func asOurs(t *testing.T, book []byte) (marked []byte, cells *grid.Grid) {
+	t.Helper()
+	opened, err := xlsx.Open(book)
+	booktest.Check(t, err)
+	var name string
+	for _, s := range opened.Sheets {
+		g, err := s.Cells()
+		booktest.Check(t, err)
+		if cells == nil || len(g.Rows) > len(cells.Rows) || s.Name == "Summary" {
+			name, cells = s.Name, g
+		}
+	}
+	parts := booktest.Parts(t, withTrades(t, book))
+	xml := strings.Replace(parts["xl/workbook.xml"], `name="`+strings.ReplaceAll(name, "&", "&amp;")+`"`, `name="Summary"`, 1)
+	xml = regexp.MustCompile(`<(\w+:)?definedNames ?/>`).ReplaceAllString(xml, "")
+	const mark = `<${1}definedName name="_deskpricer.Summary">Summary!$$A$$1</${1}definedName>`
+	if strings.Contains(xml, "definedNames>") {
+		xml = regexp.MustCompile(`</(\w+:)?definedNames>`).ReplaceAllString(xml, mark+"$0")
+	} else {
+		last := cmp.Or(regexp.MustCompile(`externalReferences>`).FindString(xml), "sheets>")
+		xml = regexp.MustCompile(`</(\w+:)?`+last).ReplaceAllString(xml, "$0<${1}definedNames>"+mark+"</${1}definedNames>")
+	}
+	parts["xl/workbook.xml"] = xml
+	return booktest.Zip(t, parts), cells
+}
+
+func TestNothingOnARealTabIsLostWhenWeReplaceIt(t *testing.T) {
+	needValidator(t)
+	for name, original := range realBooks(t) {
+		t.Run(name, func(t *testing.T) {
+			book, cells := asOurs(t, original)
+			priced := booktest.Price(t, book)
+			opened, err := xlsx.Open(priced)
+			booktest.Check(t, err)
+			kept := map[string]bool{}
+			for _, s := range opened.Sheets {
+				g, err := s.Cells()
+				booktest.Check(t, err)
+				for _, text := range textsOf(g) {
+					kept[text] = kept[text] || s.Name == "Summary" || s.Name == "Set Aside"
+				}
+			}
+			lost := slices.DeleteFunc(textsOf(cells), func(text string) bool { return kept[text] })
+			if len(lost) > cells.Formulas && !strings.Contains(name, "DataTable") { // formulas keep no value
+				t.Errorf("%d values are lost, such as %q", len(lost), lost[0])
+			}
+			booktest.Validate(t, book, priced)
+		})
+	}
+}
+
+func textsOf(g *grid.Grid) (texts []string) {
+	for _, row := range g.Rows {
+		for i := range row.Entries {
+			if text := g.Cell(&row.Entries[i]).String(); text != "" {
+				texts = append(texts, text)
+			}
+		}
+	}
+	return texts
 }
