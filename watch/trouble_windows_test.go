@@ -42,3 +42,20 @@ func TestAResultAppearsWhileHeadIsHeldAndHeadCatchesUp(t *testing.T) {
 		t.Errorf("HEAD is %q, want %q", head, want)
 	}
 }
+
+func TestADeskAndItsTrailUnderAUNCPath(t *testing.T) {
+	share := os.Getenv("DESKPRICER_TEST_SHARE")
+	if share == "" {
+		t.Skip("needs a share in DESKPRICER_TEST_SHARE")
+	}
+	d := newTestDesk(t)
+	var err error
+	d.Desk, err = os.MkdirTemp(share, "desk #1 [100%] ") //nolint:usetesting // it must be on the share
+	check(t, err)
+	defer os.RemoveAll(d.Desk) //nolint:errcheck // only tidying
+	d.put("market/spots.xlsx", marketBook(t, "101"))
+	d.put("inbox/Zürich.xlsx", oneShare(t))
+	check(t, d.once())
+	d.wantShareAt("101")
+	d.wantRecords(1)
+}
