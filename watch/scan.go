@@ -135,6 +135,9 @@ func (d *desk) isDue(p *drop) (due, soon bool) {
 		return false, d.Once
 	}
 	s := d.files[p.key]
+	if s != nil && p.sighted != nil && !unchanged(s.info, p.sighted.info) { // a new version is not to blame for the old
+		p.fault = nil
+	}
 	if s == nil || p.RunID != "" || p.fault != nil { // there is nothing more to wait for
 		return true, true
 	}
