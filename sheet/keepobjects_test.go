@@ -100,3 +100,13 @@ func TestAThreadMovesWithItsNoteAndIsSetAsideOnce(t *testing.T) {
 	a.want("comments", strings.Count(a.parts("threads")+a.parts("comments"), `ref=`), 3)
 	a.want("set aside", a.setAside(), "tab|cell|beside|what|content\nResults|N3|K100 | ABC|comment|close it\n")
 }
+
+func TestOurChartsAreNotDoubledAfterAScriptHasRenamedThem(t *testing.T) {
+	a := &analyst{T: t, book: booktest.Price(t, smallBook(t, table("Settings", "convergence | A1")))}
+	want := strings.Count(a.parts("drawings/drawing"), "<c:chart ")
+	for strings.Contains(a.parts("drawings/drawing"), "deskpricer chart") {
+		a.editPart("drawings/drawing", "deskpricer chart", "Chart")
+	}
+	a.reprice()
+	a.want("charts", strings.Count(a.parts("drawings/drawing"), "<c:chart "), want)
+}

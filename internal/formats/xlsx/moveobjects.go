@@ -26,9 +26,11 @@ func (m *move) dropOurCharts() {
 	if d.rels, err = m.relationships(d.part); err != nil { // shapes need no links
 		d.rels = m.noRelationships(d.part)
 	}
+	named := slices.ContainsFunc(d.root.Children, hasOurName)
 	d.root.Drop(func(anchor *xmlscan.Element) bool {
 		chart := d.rels.byID(anchor.First("chart").Attr(":id"))
-		if chart == nil || !m.isOurChart(anchor.First("cNvPr").Attr("name"), d.rels.target(chart)) {
+		ours := chart != nil && (hasOurName(anchor) || (!named && m.hasOurColours(d.rels.target(chart))))
+		if !ours {
 			return false
 		}
 		m.cut = append(m.cut, d.rels.target(chart))
@@ -44,14 +46,12 @@ func (m *move) dropOurCharts() {
 	m.outline.DropNamed("drawing")
 }
 
-// isOurChart goes by its name, or in a workbook from before charts had one, by its colours.
-func (m *move) isOurChart(name, part string) bool {
-	if strings.HasPrefix(name, chartName) {
-		return true
-	}
-	if slices.ContainsFunc(m.Sheets, func(s *Sheet) bool { return s.headerSums != nil }) {
-		return false
-	}
+func hasOurName(anchor *xmlscan.Element) bool {
+	return strings.HasPrefix(anchor.First("cNvPr").Attr("name"), chartName)
+}
+
+// hasOurColours knows a chart of the first release, which gave it no name, or one that a script has renamed.
+func (m *move) hasOurColours(part string) bool {
 	doc, err := m.document(part)
 	if err != nil {
 		return false
