@@ -26,27 +26,27 @@ func (Bates) Family() *Family { return batesFamily }
 func (b Bates) Values() []float64 { return append(b.Heston.Values(), b.Jumps.values()...) }
 
 // AddLogMoments adds the variance and the jumps.
-func (b Bates) AddLogMoments(m *process.Moments, h process.Horizon) {
+func (b Bates) AddLogMoments(m *Moments, h Horizon) {
 	b.Heston.AddLogMoments(m, h)
 	b.Jumps.add(m, h.Years)
 }
 
 // HasMoment is Heston's: normal jumps have every moment.
-func (b Bates) HasMoment(p float64, h process.Horizon) bool { return b.Heston.HasMoment(p, h) }
+func (b Bates) HasMoment(p float64, h Horizon) bool { return b.Heston.HasMoment(p, h) }
 
 // Scheme has the variance as its factor.
-func (b Bates) Scheme() process.Scheme {
+func (b Bates) Scheme() Scheme {
 	return process.Scheme{Factors: 1, Speed: b.Heston.variance().speed(), Jumps: b.Jumps.Intensity}
 }
 
 // Simulate adds the variance and the jumps.
-func (b Bates) Simulate(p *process.Path) {
+func (b Bates) Simulate(p *Path) {
 	b.Heston.Simulate(p)
 	b.Jumps.simulate(p)
 }
 
 // Split opens the early-exercise and barrier methods to this model.
-func (b Bates) Split() (process.Variance, process.Levy) {
+func (b Bates) Split() (Variance, Levy) {
 	variance, _ := b.Heston.Split()
 	return variance, Merton{Jumps: b.Jumps}
 }

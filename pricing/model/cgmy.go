@@ -43,7 +43,7 @@ func (c CGMY) Values() []float64 { return []float64{c.C, c.G, c.M, c.Y, c.Vol} }
 // AddLogMoments adds the diffusion and the jumps, whose exponent is
 //
 //	ψ(z) = C·Γ(2−Y)·[ M^Y·h(−z/M) + G^Y·h(z/G) ]
-func (c CGMY) AddLogMoments(m *process.Moments, h process.Horizon) {
+func (c CGMY) AddLogMoments(m *Moments, h Horizon) {
 	addDiffusion(m, c.Vol, h.Years)
 	up, down := math.Pow(c.M, c.Y), math.Pow(c.G, c.Y)
 	addJumps(m, func(z complex128) complex128 {
@@ -77,7 +77,7 @@ func (c CGMY) addRevival(m *process.Moments, years float64) {
 }
 
 // HasMoment reports whether −G < p < M.
-func (c CGMY) HasMoment(p float64, _ process.Horizon) bool {
+func (c CGMY) HasMoment(p float64, _ Horizon) bool {
 	return c.C == 0 || (-c.G < p && p < c.M)
 }
 

@@ -79,7 +79,7 @@ func (s Heston) pose(r *simd.Riccati, points []complex128) {
 }
 
 // AddLogMoments adds κθ·A + v₀·B. Vega shifts √v₀ and √θ together.
-func (s Heston) AddLogMoments(m *process.Moments, h process.Horizon) {
+func (s Heston) AddLogMoments(m *Moments, h Horizon) {
 	if s.variance().dormant() {
 		return
 	}
@@ -93,17 +93,17 @@ func (s Heston) AddLogMoments(m *process.Moments, h process.Horizon) {
 }
 
 // HasMoment reports whether the moment has not yet exploded.
-func (s Heston) HasMoment(p float64, h process.Horizon) bool {
+func (s Heston) HasMoment(p float64, h Horizon) bool {
 	return s.variance().dormant() || s.variance().finite(s.coefficients().at, p, h.Years)
 }
 
 // Scheme has the variance as its factor.
-func (s Heston) Scheme() process.Scheme {
+func (s Heston) Scheme() Scheme {
 	return process.Scheme{Factors: 1, Speed: s.variance().speed()}
 }
 
 // Simulate draws the variance, which reveals the correlated part of the return.
-func (s Heston) Simulate(p *process.Path) {
+func (s Heston) Simulate(p *Path) {
 	variance, rho := s.variance().path(), s.Correlation
 	for i, dt := range p.Steps {
 		step := variance.step(dt, p.Shocks[0][i])
@@ -113,6 +113,6 @@ func (s Heston) Simulate(p *process.Path) {
 }
 
 // Split opens the early-exercise and barrier methods to this model.
-func (s Heston) Split() (process.Variance, process.Levy) {
+func (s Heston) Split() (Variance, Levy) {
 	return process.Variance{V0: s.V0, Kappa: s.MeanReversion, Theta: s.LongVar, Xi: s.VolOfVol, Rho: s.Correlation}, BlackScholes{}
 }

@@ -46,7 +46,7 @@ func (i HestonKouIntensity) equation(z complex128) (s, beta, d2 complex128) {
 }
 
 // AddLogMoments adds the variance and the jumps on their random clock.
-func (i HestonKouIntensity) AddLogMoments(m *process.Moments, h process.Horizon) {
+func (i HestonKouIntensity) AddLogMoments(m *Moments, h Horizon) {
 	i.Heston.AddLogMoments(m, h)
 	if !i.intensity().dormant() {
 		i.intensity().add(m, h.Years, each(i.equation), nil)
@@ -54,18 +54,18 @@ func (i HestonKouIntensity) AddLogMoments(m *process.Moments, h process.Horizon)
 }
 
 // HasMoment needs the moment of the variance, of one jump and of the clock.
-func (i HestonKouIntensity) HasMoment(p float64, h process.Horizon) bool {
+func (i HestonKouIntensity) HasMoment(p float64, h Horizon) bool {
 	return i.Heston.HasMoment(p, h) && (i.intensity().dormant() ||
 		i.Jumps.hasMoment(p) && i.intensity().finite(i.equation, p, h.Years))
 }
 
 // Scheme has the variance and the intensity as its factors.
-func (i HestonKouIntensity) Scheme() process.Scheme {
+func (i HestonKouIntensity) Scheme() Scheme {
 	return process.Scheme{Factors: 2, Speed: max(i.Heston.variance().speed(), i.intensity().speed()), Jumps: max(i.Jumps.Intensity, i.LongIntensity)}
 }
 
 // Simulate adds the variance, and the jumps on their random clock.
-func (i HestonKouIntensity) Simulate(p *process.Path) {
+func (i HestonKouIntensity) Simulate(p *Path) {
 	i.Heston.Simulate(p)
 	intensity := i.intensity().path()
 	i.Jumps.simulateOnClock(p, func(k int) float64 { return intensity.step(p.Steps[k], p.Shocks[1][k]).integral })

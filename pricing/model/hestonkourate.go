@@ -65,7 +65,7 @@ func rateEquation(rate squareRoot, h process.Horizon) equation {
 
 // AddLogMoments adds the variance, the jumps, and the short rate less what a
 // constant rate would give, which the forward and the discount already hold.
-func (r HestonKouRate) AddLogMoments(m *process.Moments, h process.Horizon) {
+func (r HestonKouRate) AddLogMoments(m *Moments, h Horizon) {
 	r.Heston.AddLogMoments(m, h)
 	r.Jumps.add(m, h.Years)
 	rate := r.shortRate(h)
@@ -81,19 +81,19 @@ func (r HestonKouRate) AddLogMoments(m *process.Moments, h process.Horizon) {
 }
 
 // HasMoment needs the moment of each of the three parts.
-func (r HestonKouRate) HasMoment(p float64, h process.Horizon) bool {
+func (r HestonKouRate) HasMoment(p float64, h Horizon) bool {
 	rate := r.shortRate(h)
 	return r.Heston.HasMoment(p, h) && (r.Jumps.Intensity == 0 || r.Jumps.hasMoment(p)) &&
 		rate.finite(rateEquation(rate, h), p, h.Years)
 }
 
 // Scheme has the variance and the rate as its factors.
-func (r HestonKouRate) Scheme() process.Scheme {
+func (r HestonKouRate) Scheme() Scheme {
 	return process.Scheme{Factors: 2, Speed: max(r.Heston.variance().speed(), r.shortRate(process.Horizon{}).speed()), Jumps: r.Jumps.Intensity}
 }
 
 // Simulate adds the variance, the jumps, and the rate's excess over its start.
-func (r HestonKouRate) Simulate(p *process.Path) {
+func (r HestonKouRate) Simulate(p *Path) {
 	r.Heston.Simulate(p)
 	r.Jumps.simulate(p)
 	// A rate without volatility may be negative, which the scheme cannot be; lifting

@@ -27,21 +27,21 @@ func (Kou) Family() *Family { return kouFamily }
 func (d Kou) Values() []float64 { return append([]float64{d.Vol}, d.Jumps.values()...) }
 
 // AddLogMoments adds the diffusion and the jumps.
-func (d Kou) AddLogMoments(m *process.Moments, h process.Horizon) {
+func (d Kou) AddLogMoments(m *Moments, h Horizon) {
 	addDiffusion(m, d.Vol, h.Years)
 	d.Jumps.add(m, h.Years)
 }
 
 // HasMoment reports whether −η₋ < p < η₊.
-func (d Kou) HasMoment(p float64, _ process.Horizon) bool {
+func (d Kou) HasMoment(p float64, _ Horizon) bool {
 	return d.Jumps.Intensity == 0 || d.Jumps.hasMoment(p)
 }
 
 // Scheme is exact at any step.
-func (d Kou) Scheme() process.Scheme { return process.Scheme{Jumps: d.Jumps.Intensity} }
+func (d Kou) Scheme() Scheme { return Scheme{Jumps: d.Jumps.Intensity} }
 
 // Simulate adds the diffusion and the jumps.
-func (d Kou) Simulate(p *process.Path) {
+func (d Kou) Simulate(p *Path) {
 	simulateDiffusion(p, d.Vol)
 	d.Jumps.simulate(p)
 }

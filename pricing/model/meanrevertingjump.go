@@ -77,13 +77,13 @@ func (m MeanRevertingJump) CanStepBack(z, dt float64) bool {
 }
 
 // Scheme has the price itself as its factor.
-func (m MeanRevertingJump) Scheme() process.Scheme {
+func (m MeanRevertingJump) Scheme() Scheme {
 	return process.Scheme{Factors: 1, Speed: max(m.MeanReversion, 1), Jumps: m.JumpIntensity}
 }
 
 // Simulate draws the whole return. A price that a negative B pushes to zero stays
 // there until it jumps.
-func (m MeanRevertingJump) Simulate(p *process.Path) {
+func (m MeanRevertingJump) Simulate(p *Path) {
 	kappa := max(m.MeanReversion, 1e-9)
 	price := squareRoot{p.Spot, kappa, m.DriftAtZero() / kappa, m.Vol}.path()
 	var arrivals process.Poisson

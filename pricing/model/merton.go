@@ -28,19 +28,19 @@ func (Merton) Family() *Family { return mertonFamily }
 func (d Merton) Values() []float64 { return append([]float64{d.Vol}, d.Jumps.values()...) }
 
 // AddLogMoments adds the diffusion and the jumps.
-func (d Merton) AddLogMoments(m *process.Moments, h process.Horizon) {
+func (d Merton) AddLogMoments(m *Moments, h Horizon) {
 	addDiffusion(m, d.Vol, h.Years)
 	d.Jumps.add(m, h.Years)
 }
 
 // HasMoment is always true.
-func (Merton) HasMoment(float64, process.Horizon) bool { return true }
+func (Merton) HasMoment(float64, Horizon) bool { return true }
 
 // Scheme is exact at any step.
-func (d Merton) Scheme() process.Scheme { return process.Scheme{Jumps: d.Jumps.Intensity} }
+func (d Merton) Scheme() Scheme { return Scheme{Jumps: d.Jumps.Intensity} }
 
 // Simulate adds the diffusion and the jumps.
-func (d Merton) Simulate(p *process.Path) {
+func (d Merton) Simulate(p *Path) {
 	simulateDiffusion(p, d.Vol)
 	d.Jumps.simulate(p)
 }

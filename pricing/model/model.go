@@ -4,8 +4,8 @@
 // struct literal, or build it by name from the catalogue, Families. Parameters
 // are annual decimals: a volatility of 20% is 0.2.
 //
-// The methods that take types of an internal package are how the numerical
-// methods see a model. They cannot be called from outside and may change.
+// Beside Family and Values, a model's methods are how the numerical methods see it: its
+// log moments, as in Moments, and its paths, as in Path.
 package model
 
 import (
@@ -79,7 +79,7 @@ func Check(m Model) []Fault {
 	params := m.Family().params
 	for i, value := range m.Values() {
 		if p := &params[i]; !p.domain.contains(value) {
-			faults = append(faults, Fault{p.Name, p.rule()})
+			faults = append(faults, Fault{Param: p.Name, Reason: p.rule()})
 		}
 	}
 	if c, ok := m.(constrained); ok && faults == nil {
@@ -123,9 +123,11 @@ func Vol(m Model) float64 {
 	for i, value := range m.Values() {
 		switch m.Family().params[i].vega {
 		case isVol:
-			sum, count = sum+value, count+1
+			sum += value
+			count++
 		case isVariance:
-			sum, count = sum+math.Sqrt(value), count+1
+			sum += math.Sqrt(value)
+			count++
 		case notVol:
 		}
 	}

@@ -48,19 +48,19 @@ func (n NIG) psi(z complex128) complex128 {
 }
 
 // AddLogMoments adds δT·(ψ(z) − z·ψ(1)).
-func (n NIG) AddLogMoments(m *process.Moments, h process.Horizon) {
+func (n NIG) AddLogMoments(m *Moments, h Horizon) {
 	addJumps(m, n.psi, n.Delta, h.Years)
 }
 
 // HasMoment reports whether |β + p| < α.
-func (n NIG) HasMoment(p float64, _ process.Horizon) bool { return math.Abs(n.Beta+p) < n.Alpha }
+func (n NIG) HasMoment(p float64, _ Horizon) bool { return math.Abs(n.Beta+p) < n.Alpha }
 
 // Scheme is exact at any step.
-func (NIG) Scheme() process.Scheme { return process.Scheme{} }
+func (NIG) Scheme() Scheme { return Scheme{} }
 
 // Simulate draws the inverse Gaussian clock, with mean δt/γ and shape (δt)², by the
 // method of Michael, Schucany and Haas (1976).
-func (n NIG) Simulate(p *process.Path) {
+func (n NIG) Simulate(p *Path) {
 	if n.Delta == 0 {
 		return
 	}

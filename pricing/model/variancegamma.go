@@ -51,7 +51,7 @@ func (g VarianceGamma) psi(z complex128) complex128 {
 }
 
 // AddLogMoments adds T·(ψ(z) − z·ψ(1)), where ∂ψ/∂σ = σz²/(1 − νs).
-func (g VarianceGamma) AddLogMoments(m *process.Moments, h process.Horizon) {
+func (g VarianceGamma) AddLogMoments(m *Moments, h Horizon) {
 	addJumps(m, g.psi, 1, h.Years)
 	slope := func(z complex128) complex128 { return z * z * cmath.Inv(1-cmath.Scale(g.Nu, g.brownian(z))) }
 	drift := slope(1)
@@ -61,15 +61,15 @@ func (g VarianceGamma) AddLogMoments(m *process.Moments, h process.Horizon) {
 }
 
 // HasMoment reports whether ν·s(p) < 1.
-func (g VarianceGamma) HasMoment(p float64, _ process.Horizon) bool {
+func (g VarianceGamma) HasMoment(p float64, _ Horizon) bool {
 	return g.Nu*real(g.brownian(complex(p, 0))) < 1
 }
 
 // Scheme is exact at any step.
-func (VarianceGamma) Scheme() process.Scheme { return process.Scheme{} }
+func (VarianceGamma) Scheme() Scheme { return Scheme{} }
 
 // Simulate draws the clock.
-func (g VarianceGamma) Simulate(p *process.Path) {
+func (g VarianceGamma) Simulate(p *Path) {
 	drift := real(g.psi(1))
 	for i, dt := range p.Steps {
 		clock := dt
