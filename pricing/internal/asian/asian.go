@@ -61,8 +61,10 @@ func Price(p *Problem, strikes []Strike, out []fourier.Estimate) {
 	for i := range strikes {
 		out[i] = fourier.Unknown()
 		for size := 2 * first; high-low < math.MaxFloat64; size *= 2 {
+			p.Law.Halt.Check()
 			out[i] = compare(at(size), at(size/2), &strikes[i], &p.Bumps)
-			if out[i].Error[fourier.Value] += missed; out[i].Meets(p.Target) || size == maxSize || 2*size*len(p.Fixings) > maxWork {
+			out[i].Error[fourier.Value] += missed
+			if out[i].Meets(p.Target) || size == maxSize || 2*size*len(p.Fixings) > maxWork {
 				break
 			}
 		}
@@ -101,6 +103,7 @@ func (p *Problem) build(low, high float64, size int) *density {
 	masses, moved, factors := make([]simd.Complex, size), make([]simd.Complex, size), make([]simd.Complex, size)
 	var factorsFor simd.Quad
 	for j := len(p.Fixings) - 1; j >= 0; j-- {
+		p.Law.Halt.Check()
 		f := &p.Fixings[j]
 		clear(moved)
 		for lane, share := range f.Share {
@@ -119,12 +122,13 @@ func (p *Problem) build(low, high float64, size int) *density {
 			fillFactors(factors, fft, &exponents, f.Years)
 		}
 		fft.Forward(moved)
-		if simd.Multiply(moved, factors); j > 0 {
+		simd.Multiply(moved, factors)
+		if j > 0 {
 			fft.Backward(moved)
 		}
 		masses, moved = moved, masses
 	}
-	d := &density{low, high, make([]simd.Complex, size/2)}
+	d := &density{low: low, high: high, spectrum: make([]simd.Complex, size/2)}
 	for k := range d.spectrum {
 		d.spectrum[k] = masses[fft.Index(k)]
 	}

@@ -45,7 +45,9 @@ type scheme struct {
 	panel, panelWeights []float64 // a rule on [0, 1], for the premium
 }
 
-var schemes = [...]func() *scheme{newScheme(7, 12, 6), newScheme(10, 16, 8), newScheme(15, 24, 12), newScheme(22, 40, 18), newScheme(32, 64, 28), newScheme(48, 128, 48)}
+var schemes = [...]func() *scheme{
+	newScheme(7, 12, 6), newScheme(10, 16, 8), newScheme(15, 24, 12), newScheme(22, 40, 18), newScheme(32, 64, 28), newScheme(48, 128, 48),
+}
 
 func newScheme(nodes, points, panel int) func() *scheme {
 	return sync.OnceValue(func() *scheme {
@@ -54,14 +56,16 @@ func newScheme(nodes, points, panel int) func() *scheme {
 		quad.Legendre{}.FixedLocations(angles, s.weights, 0, math.Pi/2)
 		quad.Legendre{}.FixedLocations(s.panel, s.panelWeights, 0, 1)
 		for _, angle := range angles {
-			s.sines, s.cosines = append(s.sines, math.Sin(angle)), append(s.cosines, math.Cos(angle))
+			s.sines = append(s.sines, math.Sin(angle))
+			s.cosines = append(s.cosines, math.Cos(angle))
 			s.cosecants = append(s.cosecants, 1/math.Sin(angle))
 		}
 		for i := range nodes {
 			s.roots = append(s.roots, (1-math.Cos(math.Pi*float64(i+1)/float64(nodes)))/2)
 		}
 		size := nodes * points
-		s.stride, s.scratches.New = (nodes+simd.Lanes-1)&-simd.Lanes, func() any { return newScratch(size) }
+		s.stride = (nodes + simd.Lanes - 1) & -simd.Lanes
+		s.scratches.New = func() any { return newScratch(size) }
 		s.byNode, s.byPoint = make([]float64, nodes*size), make([]float64, size*s.stride)
 		for at := range size {
 			for j, weight := range s.basis(s.byPoint[at*s.stride:][:nodes], s.roots[at/points]*s.cosines[at%points]) {
@@ -74,16 +78,19 @@ func newScheme(nodes, points, panel int) func() *scheme {
 
 // basis sets dst to the weights of the nodes at a root, in barycentric form.
 func (s *scheme) basis(dst []float64, root float64) []float64 {
-	total, sign := 0.5/root, -1.0
+	total := 0.5 / root
+	sign := -1.0
 	for j, node := range s.roots {
 		gap := root - node
 		if gap == 0 {
 			gap = 1e-150
 		}
-		if dst[j] = sign / gap; j == len(s.roots)-1 {
+		dst[j] = sign / gap
+		if j == len(s.roots)-1 {
 			dst[j] /= 2
 		}
-		total, sign = total+dst[j], -sign
+		total += dst[j]
+		sign = -sign
 	}
 	total = 1 / total
 	for j := range dst {
@@ -128,7 +135,8 @@ type solution struct {
 // solve starts from the solution of the level below, if there is one. It returns
 // nil if Newton's method does not settle.
 func (s *scheme) solve(params *[3]Params, coarse *solution) *solution {
-	n, w := len(s.roots), s.scratches.Get().(*scratch)
+	n := len(s.roots)
+	w := s.scratches.Get().(*scratch)
 	defer s.scratches.Put(w)
 	depths := s.guess(&params[0])
 	if coarse != nil {
@@ -164,7 +172,7 @@ func (s *scheme) solve(params *[3]Params, coarse *solution) *solution {
 		if math.IsNaN(largest) {
 			return nil
 		}
-		if largest > 1e-4 { // else the next step would be about its square
+		if largest > settledStep {
 			for i := range depths {
 				depths[i] = min(max(depths[i]-step[i], depths[i]/1.5), depths[i]*1.5)
 			}

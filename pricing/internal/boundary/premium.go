@@ -5,6 +5,7 @@ import (
 
 	"deskpricer/pricing/internal/black"
 	"deskpricer/pricing/internal/fourier"
+	"deskpricer/pricing/internal/halt"
 )
 
 // A Problem is a unit put, less its spot.
@@ -15,6 +16,7 @@ type Problem struct {
 	// Target is relative to the spot if PerSpot, and else to the strike.
 	Target  fourier.Target
 	PerSpot bool
+	Halt    halt.Signal
 }
 
 // Price sets out[i] to the put at x = ln(S/K) = spots[i]. Each goes up the levels until
@@ -23,6 +25,7 @@ func Price(p *Problem, spots []float64, out []fourier.Estimate) {
 	var solved [len(schemes)]*solution
 	levels := 0
 	for i, x := range spots {
+		p.Halt.Check()
 		target := p.Target
 		if p.PerSpot {
 			target = target.Scaled(math.Exp(min(x, 0)))
@@ -31,7 +34,8 @@ func Price(p *Problem, spots []float64, out []fourier.Estimate) {
 		var coarse *fourier.Measures
 		for level := 0; level < len(schemes) && !out[i].Meets(target); level++ {
 			if level == levels {
-				solved[level], levels = schemes[level]().solve(&p.Params, solved[max(level-1, 0)]), levels+1
+				solved[level] = schemes[level]().solve(&p.Params, solved[max(level-1, 0)])
+				levels++
 			}
 			if solved[level] == nil {
 				coarse = nil
@@ -41,7 +45,7 @@ func Price(p *Problem, spots []float64, out []fourier.Estimate) {
 			if coarse != nil {
 				out[i].Value = fine
 				for m := range fine {
-					out[i].Error[m] = 3*math.Abs(fine[m]-coarse[m]) + 8*fourier.Epsilon
+					out[i].Error[m] = gapFactor*math.Abs(fine[m]-coarse[m]) + 8*fourier.Epsilon
 				}
 				// Two levels can agree by chance, but not by much more than their boundaries do.
 				out[i].Error[fourier.Value] += solved[level].doubt(&p.Params[0], solved[level-1], x, fine[fourier.Value])
@@ -58,11 +62,11 @@ func (s *solution) doubt(p *Params, coarse *solution, x, value float64) float64 
 	for i, root := range s.roots {
 		gap = max(gap, root*root*math.Abs(s.depths[0][i]-depthAt(coarse.basis(basis[:len(coarse.roots)], root), coarse.depths[0])))
 	}
-	if x < p.logStart()-s.depths[0][len(s.roots)-1]-10*gap { // exercised at once, whichever is right
+	if x < p.logStart()-s.depths[0][len(s.roots)-1]-clearGaps*gap { // exercised at once, whichever is right
 		return 0
 	}
 	european, _, _ := putIntegrand(p, x, 0, p.Years, 1, 1)
-	return 4 * gap * max(value-european, 0) / (p.Vol * math.Sqrt(p.Years))
+	return doubtFactor * gap * max(value-european, 0) / (p.Vol * math.Sqrt(p.Years))
 }
 
 // putIntegrand returns cash·exp(−rs)·N(−d₋) − asset·S·exp(−qs)·N(−d₊), with d± taken at
@@ -75,7 +79,8 @@ func putIntegrand(p *Params, x, logLevel, time, cash, asset float64) (value, slo
 	kernel := discount * black.PDF(d) / deviation
 	var short, income float64
 	if asset != 0 {
-		short, income = asset*math.Exp(x-p.Yield*time)*black.CDF(-d-deviation), asset*math.Exp(logLevel)
+		short = asset * math.Exp(x-p.Yield*time) * black.CDF(-d-deviation)
+		income = asset * math.Exp(logLevel)
 	}
 	pull := (cash - income) * kernel
 	return cash*discount*black.CDF(-d) - short, -pull - short, pull*d/deviation - short + income*kernel
@@ -97,7 +102,8 @@ func (s *solution) value(problem *Problem, x float64) fourier.Measures {
 	}
 	var buffer [48]float64
 	// Before the first panel, d is above 7 and the integrand is nothing.
-	from := math.Asin(min(max(distance/(7*p.Vol*math.Sqrt(p.Years)+math.Abs(p.Rate-p.Yield-p.Vol*p.Vol/2)*p.Years+p.Vol*p.Vol*p.Years), 1e-9), 1))
+	reach := 7*p.Vol*math.Sqrt(p.Years) + math.Abs(p.Rate-p.Yield-p.Vol*p.Vol/2)*p.Years + p.Vol*p.Vol*p.Years
+	from := math.Asin(min(max(distance/reach, 1e-9), 1))
 	for from < math.Pi/2 {
 		width := min(1.5*from, 0.6)
 		if from+1.3*width > math.Pi/2 {
@@ -105,12 +111,15 @@ func (s *solution) value(problem *Problem, x float64) fourier.Measures {
 		}
 		for k, point := range s.panel {
 			sin, cos := math.Sincos(from + width*point)
-			basis, ds := s.basis(buffer[:len(s.roots)], cos), 2*p.Years*sin*cos*width*s.panelWeights[k]
+			basis := s.basis(buffer[:len(s.roots)], cos)
+			ds := 2 * p.Years * sin * cos * width * s.panelWeights[k]
 			for lane := range values {
 				q := &problem.Params[lane]
 				v, dx, dxx := putIntegrand(q, x, logStarts[lane]-depthAt(basis, s.depths[lane]), p.Years*sin*sin, q.Rate, q.Yield)
-				if values[lane] += ds * v; lane == 0 {
-					slope, bend = slope+ds*dx, bend+ds*dxx
+				values[lane] += ds * v
+				if lane == 0 {
+					slope += ds * dx
+					bend += ds * dxx
 				}
 			}
 		}

@@ -36,6 +36,7 @@ type paths struct {
 func Price(job fourier.Job, strikes []float64, out []fourier.Estimate) {
 	p := paths{job, map[[2]float64][]fourier.Node{}}
 	for i, h := range strikes {
+		job.Law.Halt.Check()
 		out[i] = p.integrate(p.choose(h), h)
 	}
 }

@@ -6,12 +6,16 @@ import (
 	dsp "gonum.org/v1/gonum/dsp/fourier"
 
 	"deskpricer/pricing/internal/cmath"
+	"deskpricer/pricing/internal/halt"
 	"deskpricer/pricing/internal/process"
 )
 
 // A Law is a model at one horizon, with the buffers that the methods reuse.
 // It serves one goroutine.
 type Law struct {
+	// Halt is checked whenever the model is evaluated. A method checks it in its other long loops.
+	Halt halt.Signal
+
 	process process.Process
 	horizon process.Horizon
 
@@ -50,6 +54,7 @@ func (l *Law) HasMoment(p float64) bool { return l.process.HasMoment(p, l.horizo
 // At returns the log moments at point(0) … point(n−1). They last until the next
 // call of any method of l.
 func (l *Law) At(n int, point func(k int) complex128) *process.Moments {
+	l.Halt.Check()
 	m := &l.moments
 	m.Resize(n)
 	for k := range m.Z {
@@ -61,6 +66,7 @@ func (l *Law) At(n int, point func(k int) complex128) *process.Moments {
 
 // Along is At for the points i·step·k, from k = first.
 func (l *Law) Along(n, first int, step float64) *process.Moments {
+	l.Halt.Check()
 	m := &l.moments
 	m.Resize(n)
 	for k := range m.Z {

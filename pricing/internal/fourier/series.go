@@ -128,6 +128,7 @@ func (s *Series) Integrate(strikes []float64, truncation Measures, out []Estimat
 	inside.Add(1, &s.rounding)
 	var mass *Measures
 	for at := 0; at < len(strikes); at += simd.Angles {
+		s.job.Law.Halt.Check()
 		block := strikes[at:min(at+simd.Angles, len(strikes))]
 		var first, step [simd.Angles]complex128
 		var depth, fade [simd.Angles]float64

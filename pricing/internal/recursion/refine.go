@@ -27,8 +27,10 @@ func datesAt(level int) int { return 32 << level }
 
 // refine raises the axis that leaves most error, until the target is met.
 func (c *cell) refine(x float64) fourier.Estimate {
-	best, at := fourier.Unknown(), resolution{1, 1, 1}
+	best := fourier.Unknown()
+	at := resolution{terms: 1, nodes: 1, dates: 1}
 	for {
+		c.Law.Halt.Check()
 		e, parts, ok := c.estimate(x, at)
 		if !ok {
 			return best
@@ -73,7 +75,8 @@ const (
 
 // work is the length of the FFTs, times the steps, times the cost of the variance nodes.
 func (c *cell) work(at resolution) float64 {
-	steps, weight := float64(c.dates), 3.0
+	steps := float64(c.dates)
+	weight := 3.0
 	if c.American {
 		steps = 2 * float64(datesAt(at[dates]))
 	}
@@ -87,21 +90,24 @@ func (c *cell) work(at resolution) float64 {
 
 // estimate also returns the part of the error that each axis leaves.
 func (c *cell) estimate(x float64, at resolution) (e fourier.Estimate, parts [len(resolution{})]fourier.Measures, ok bool) {
-	wavelength := 3 * (c.high - c.low) / float64(c.size(at[terms]-1))
+	wavelength := searchWaves * (c.high - c.low) / float64(c.size(at[terms]-1))
 	fine := c.read(x, wavelength, at)
 	var errs [len(resolution{})][sums]fourier.Measures
-	if errs[terms], ok = c.errorAlong(terms, at, x, wavelength, 2); !ok || fine == nil {
+	errs[terms], ok = c.errorAlong(terms, at, x, wavelength, termsFactor)
+	if !ok || fine == nil {
 		return e, parts, false
 	}
 	if c.Kernel != nil { // fewer terms show the error in the variance as well, for less work
-		if errs[nodes], ok = c.errorAlong(nodes, at.moved(terms, -1), x, wavelength, 1.5); !ok {
+		errs[nodes], ok = c.errorAlong(nodes, at.moved(terms, -1), x, wavelength, nodesFactor)
+		if !ok {
 			return e, parts, false
 		}
 	}
 	// Near the exercise boundary the error of the extrapolation changes sign within the
 	// width of one step, and shrinks slowly.
 	if c.American {
-		if errs[dates], ok = c.errorAlong(dates, at, x, c.spread/math.Sqrt(float64(datesAt(at[dates]))), 1.5); !ok {
+		errs[dates], ok = c.errorAlong(dates, at, x, c.spread/math.Sqrt(float64(datesAt(at[dates]))), datesFactor)
+		if !ok {
 			return e, parts, false
 		}
 	}
@@ -111,15 +117,20 @@ func (c *cell) estimate(x float64, at resolution) (e fourier.Estimate, parts [le
 		for kind := range fine {
 			err := errs[terms][kind][m] + errs[nodes][kind][m] + errs[dates][kind][m]
 			if weight := 1 / (err*err + 1e-200); weight > 0 {
-				blend, total = blend+weight*fine[kind][0][m], total+weight
+				blend += weight * fine[kind][0][m]
+				total += weight
 			}
 			if err < e.Error[m] {
-				e.Value[m], e.Error[m] = fine[kind][0][m], err
-				parts[terms][m], parts[nodes][m], parts[dates][m] = errs[terms][kind][m], errs[nodes][kind][m], errs[dates][kind][m]
+				e.Value[m] = fine[kind][0][m]
+				e.Error[m] = err
+				for axis := range parts {
+					parts[axis][m] = errs[axis][kind][m]
+				}
 			}
 		}
 		if m == fourier.DXX && total > 0 { // the sums ripple out of step, so their mean is steadier than the best of them
-			e.Value[m], e.Error[m] = blend/total, e.Error[m]+math.Abs(blend/total-e.Value[m])
+			e.Error[m] += math.Abs(blend/total - e.Value[m])
+			e.Value[m] = blend / total
 		}
 	}
 	e.Error[fourier.Value] += c.missed + c.solution(at, 0).rounding
@@ -128,10 +139,9 @@ func (c *cell) estimate(x float64, at resolution) (e fourier.Estimate, parts [le
 
 // errorAlong returns factor times the gap to the level below.
 //
-// In terms and nodes, once the gaps are seen to fall by a ratio r, which
-// leaves gap·r/(1−r), the factor goes down to 3r, though not below 0.4. But a barrier
-// whose jump is not smoothed within a step converges slowly and erratically, and there
-// the gap before counts in full.
+// In terms and nodes, once the gaps are seen to fall by a ratio r, which leaves
+// gap·r/(1−r), the factor goes down with r. But a barrier whose jump is not smoothed
+// within a step converges slowly and erratically, and there the gap before counts in full.
 func (c *cell) errorAlong(axis int, at resolution, x, radius, factor float64) (errs [sums]fourier.Measures, ok bool) {
 	fine, coarse := c.read(x, radius, at), c.read(x, radius, at.moved(axis, -1))
 	if fine == nil || coarse == nil {
@@ -143,16 +153,16 @@ func (c *cell) errorAlong(axis int, at resolution, x, radius, factor float64) (e
 			earlier = coarse.gap(coarsest)
 		}
 	}
-	erratic := axis == terms && c.Alive != nil && c.solution(at, 0).unsmoothed > 0.01
+	erratic := axis == terms && c.Alive != nil && c.solution(at, 0).unsmoothed > smoothedBelow
 	for kind, gaps := range fine.gap(coarse) {
 		for m, gap := range gaps {
 			switch before := earlier[kind][m]; {
 			case erratic && at[terms] == 1:
-				errs[kind][m] = 20 * gap
+				errs[kind][m] = firstErraticFactor * gap
 			case erratic:
-				errs[kind][m] = max(3*gap, before)
+				errs[kind][m] = max(erraticFactor*gap, before)
 			case gap < before/2 && c.Alive == nil:
-				errs[kind][m] = gap * min(max(3*gap/before, 0.4), factor)
+				errs[kind][m] = gap * min(max(ratioFactor*gap/before, leastFactor), factor)
 			default:
 				errs[kind][m] = factor * gap
 			}
@@ -186,7 +196,8 @@ func (c *cell) solution(at resolution, halvings int) *solution {
 	if s, done := c.solved[key(count)]; done {
 		return s
 	}
-	solver, first := c.newSolver(at), datesAt(1)
+	solver := c.newSolver(at)
+	first := datesAt(1)
 	if !c.American || count > first {
 		c.solved[key(count)] = solver.solve(c.Steps(count))
 		return c.solved[key(count)]

@@ -43,7 +43,8 @@ func (c *cell) newSolver(at resolution) *solver {
 	base, bumped := c.Model, c.Bumped
 	if m, ok := base.(process.StochasticVariance); ok {
 		v, jumps := m.Split()
-		s.variances, base = &[simd.Lanes]process.Variance{v, v, v, v}, jumps
+		s.variances = &[simd.Lanes]process.Variance{v, v, v, v}
+		base = jumps
 		s.variances[fourier.VolLane], bumped = c.Bumped.(process.StochasticVariance).Split()
 	}
 	s.jumps = fourier.Exponents(base, bumped, s.z)
@@ -55,12 +56,14 @@ func (s *solver) prepareGrid(steps []Step) int {
 	if s.variances == nil {
 		return 1
 	}
-	setup := variance.Setup{Lanes: *s.variances, Z: s.z, Shortest: math.Inf(1), Level: s.level}
+	setup := variance.Setup{Lanes: *s.variances, Z: s.z, Shortest: math.Inf(1), Level: s.level, Halt: s.Law.Halt}
 	for _, step := range steps {
-		setup.Years, setup.Shortest = setup.Years+step.Years[0], min(setup.Shortest, step.Years[0])
+		setup.Years += step.Years[0]
+		setup.Shortest = min(setup.Shortest, step.Years[0])
 	}
 	if s.grid == nil || !s.grid.Serves(setup.Shortest) {
-		if s.grid = s.Kernel(setup); s.grid == nil {
+		s.grid = s.Kernel(setup)
+		if s.grid == nil {
 			return 0
 		}
 	}
@@ -83,6 +86,7 @@ func (s *solver) solve(steps []Step) *solution {
 		}
 	}
 	for i := len(steps) - 1; i > 0; i-- {
+		s.Law.Halt.Check()
 		s.expect(betas, values, &steps[i], false)
 		for p := 0; p < count; p += group {
 			if some := betas[p:min(p+group, count)]; s.Alive != nil {
@@ -117,9 +121,9 @@ func table[T any](rows, columns int) [][]T {
 // region is where the option is alive at the end of a step.
 func (s *solver) region(step *Step) interval {
 	if s.Alive == nil || !step.Watched {
-		return interval{math.Inf(-1), math.Inf(1)}
+		return interval{from: math.Inf(-1), to: math.Inf(1)}
 	}
-	return interval{s.Alive[0], s.Alive[1]}
+	return interval{from: s.Alive[0], to: s.Alive[1]}
 }
 
 // mayExercise is where the payoff beats that of a forward over the coming step,
@@ -131,11 +135,11 @@ func (s *solver) mayExercise(next *Step) interval {
 	case interest <= 0 && yield >= interest:
 		return interval{}
 	case interest < 0:
-		return interval{math.Log(interest / yield), 0}
+		return interval{from: math.Log(interest / yield), to: 0}
 	case yield > interest:
-		return interval{math.Inf(-1), math.Log(interest / yield)}
+		return interval{from: math.Inf(-1), to: math.Log(interest / yield)}
 	}
-	return interval{math.Inf(-1), 0}
+	return interval{from: math.Inf(-1), to: 0}
 }
 
 // expect sets betas so that the value one step earlier, at node p, is
@@ -152,8 +156,11 @@ func (s *solver) expect(betas [][]simd.Complex, values [][]simd.Quad, step *Step
 		s.grid.Step(step.Years).Apply(betas, values)
 	}
 	last := &s.factorsFor
-	if s.factors == nil || !fourier.SameStep(&step.Years, &last.Years) || !fourier.SameStep(&step.LogGrowth, &last.LogGrowth) || !fourier.SameStep(&step.LogDiscount, &last.LogDiscount) {
-		s.factorsFor, s.factors = *step, make([]simd.Complex, len(s.z))
+	repeats := fourier.SameStep(&step.Years, &last.Years) && fourier.SameStep(&step.LogGrowth, &last.LogGrowth) &&
+		fourier.SameStep(&step.LogDiscount, &last.LogDiscount)
+	if s.factors == nil || !repeats {
+		s.factorsFor = *step
+		s.factors = make([]simd.Complex, len(s.z))
 		for n, z := range s.z {
 			for lane, exponent := range s.jumps {
 				log := complex(step.LogDiscount[lane], 0) + cmath.Scale(step.LogGrowth[lane], z) + cmath.Scale(step.Years[lane], exponent[n])

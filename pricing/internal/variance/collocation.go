@@ -38,7 +38,8 @@ func Collocation(s Setup) Grid {
 	c.arc = math.Asinh((high*high - c.low) / c.unit)
 	for j := range count {
 		point := (1 - math.Cos(math.Pi*float64(j)/float64(count-1))) / 2
-		c.points, c.nodes = append(c.points, point), append(c.nodes, c.low+c.unit*math.Sinh(c.arc*point))
+		c.points = append(c.points, point)
+		c.nodes = append(c.nodes, c.low+c.unit*math.Sinh(c.arc*point))
 	}
 	c.first, c.second = mat.NewDense(count, count, nil), &mat.Dense{}
 	for p, point := range c.points {
@@ -73,16 +74,18 @@ func (c *collocation) Step(years simd.Quad) *Transition {
 	if half := (simd.Quad{years[0] / 2, years[1] / 2, years[2] / 2, years[3] / 2}); len(c.steps) == 1 && c.find(half) == 0 {
 		work := newSquares(n)
 		for k := range c.Z {
+			c.Halt.Check()
 			work.square(c.steps[0].matrix(k))
 		}
 		c.years[0] = years
 	}
 	return c.get(years, func() *Transition {
-		t := newTransition(slices.Repeat([]band{{0, n}}, n), len(c.Z))
+		t := newTransition(slices.Repeat([]band{{first: 0, count: n}}, n), len(c.Z))
 		// The pieces are a 256th of the life at most, and finer on the finer levels.
 		squarings := max(int(math.Ceil(math.Log2(256*years[0]/c.Years)-1e-6)), 1) + max(c.Level-3, 0)
 		work, generator := newSquares(n), make([]simd.Complex, n*n)
 		for k, z := range c.Z {
+			c.Halt.Check()
 			c.fillGenerator(generator, z, years, math.Ldexp(1, -squarings))
 			work.exponentiate(t.matrix(k), generator, squarings)
 		}
@@ -116,6 +119,9 @@ func (c *collocation) fillGenerator(a []simd.Complex, z complex128, years simd.Q
 }
 
 // First interpolates the rows of Step at today's variance.
+//
+// Where the step is as long as the later ones, but for a small δ in some lane, it takes their
+// transition times I + δ·A, which saves a second exponential.
 func (c *collocation) First(years simd.Quad) *Transition {
 	n := len(c.nodes)
 	weights := make([]simd.Complex, n)
@@ -133,10 +139,27 @@ func (c *collocation) First(years simd.Quad) *Transition {
 			weights[p][0][lane] /= total
 		}
 	}
-	step, t := c.Step(years), newTransition([]band{{0, n}}, len(c.Z))
-	for k := range c.Z {
-		for p := range weights {
-			simd.Axpy(t.matrix(k), step.matrix(k)[p*n:], &weights[p])
+	t := newTransition([]band{{first: 0, count: n}}, len(c.Z))
+	even := simd.Quad{years[0], years[0], years[0], years[0]}
+	var deltas simd.Quad
+	if c.find(years) < 0 && c.find(even) >= 0 {
+		for lane := range deltas {
+			deltas[lane] = years[lane] - years[0]
+		}
+		years = even
+	}
+	step := c.Step(years)
+	row, generator := make([]simd.Complex, n), make([]simd.Complex, n*n)
+	for k, z := range c.Z {
+		copy(row, weights)
+		if deltas != (simd.Quad{}) {
+			c.fillGenerator(generator, z, deltas, 1)
+			for p := range weights {
+				simd.Axpy(row, generator[p*n:], &weights[p])
+			}
+		}
+		for p := range row {
+			simd.Axpy(t.matrix(k), step.matrix(k)[p*n:], &row[p])
 		}
 	}
 	return t

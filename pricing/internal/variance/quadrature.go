@@ -43,12 +43,14 @@ func Quadrature(s Setup) Grid {
 	for root := 0.0; root < high && len(q.nodes) <= maxNodes; {
 		var weight float64
 		root, weight = node(first + spacing*float64(len(q.nodes)))
-		q.nodes, q.logWeights = append(q.nodes, root*root), append(q.logWeights, math.Log(weight))
+		q.nodes = append(q.nodes, root*root)
+		q.logWeights = append(q.logWeights, math.Log(weight))
 	}
 	// The lowest node stands for all below it too, where the density of ln v is a
 	// power of v. If Feller's condition fails badly, that is most of the mass.
 	for lane, v := range s.Lanes {
-		if q.lowest[lane] = q.logWeights[0]; low > floor {
+		q.lowest[lane] = q.logWeights[0]
+		if low > floor {
 			continue
 		}
 		power := 4 * v.Kappa * v.Theta / (v.Xi * v.Xi) // of √v
@@ -89,6 +91,7 @@ func (q *quadrature) build(years simd.Quad, rows int, from func(p, lane int) flo
 	bands := make([]band, rows)
 	density := newMove(q.Lanes[0], q.Z[0], years[0])
 	for p := range bands {
+		q.Halt.Check()
 		for j, to := range q.nodes {
 			if real(density.log(from(p, 0), to, density.useSeries(from(p, 0), to)))+q.logWeight(j, 0) > negligible {
 				if bands[p].count == 0 {
@@ -100,6 +103,7 @@ func (q *quadrature) build(years simd.Quad, rows int, from func(p, lane int) flo
 	}
 	t := newTransition(bands, len(q.Z))
 	for k, z := range q.Z {
+		q.Halt.Check()
 		var moves [simd.Lanes]move
 		for lane := range moves {
 			moves[lane] = newMove(q.Lanes[lane], z, years[lane])

@@ -9,6 +9,7 @@ import (
 	"math"
 
 	"deskpricer/pricing/internal/fourier"
+	"deskpricer/pricing/internal/halt"
 	"deskpricer/pricing/internal/process"
 	"deskpricer/pricing/internal/simd"
 )
@@ -20,6 +21,7 @@ type Setup struct {
 	Years    float64      // the life of the trade
 	Shortest float64      // its shortest step
 	Level    int          // 0 is the coarsest
+	Halt     halt.Signal
 }
 
 // A Grid is a set of variance nodes.
@@ -113,6 +115,7 @@ func (c *cache) get(years simd.Quad, build func() *Transition) *Transition {
 	if len(c.steps) > 0 && (len(c.steps)+1)*len(c.steps[0].entries) > maxEntries {
 		*c = cache{}
 	}
-	c.years, c.steps = append(c.years, years), append(c.steps, build())
+	c.years = append(c.years, years)
+	c.steps = append(c.steps, build())
 	return c.steps[len(c.steps)-1]
 }
