@@ -12,7 +12,9 @@ import (
 var asianEngine = &engine{
 	method:    COS,
 	tolerance: pathTolerance,
-	serves:    func(t *Trade) bool { return t.Product == Asian && has[process.Levy](t.Model) },
+	products:  []Product{Asian},
+	handles:   curves | futuresPrice,
+	suits:     modelHas[process.Levy],
 	share: func(t *Trade, key *batchKey) {
 		sharePath(t, key)
 		key.european.leverage = t.leverage(t.Strike)
@@ -33,17 +35,19 @@ func (l *lanes) average() *averageLanes {
 	for lane := len(l.trades) - 1; lane >= 0; lane-- {
 		t := &l.trades[lane]
 		f, _, _ := t.fixings()
-		if a.fixings = f; a.steps == nil {
+		a.fixings = f
+		if a.steps == nil {
 			a.steps = make([]asian.Fixing, len(f.times))
 		}
 		for j := len(f.times) - 1; j >= 0; j-- {
 			part := f.weights[j] * math.Exp(t.carry(f.times[j]).logGrowth)
 			a.forward[lane] += part
-			if a.steps[j].Share[lane], a.steps[j].Years[lane] = part/a.forward[lane], f.times[j]; j > 0 {
-				a.steps[j].Years[lane] -= f.times[j-1]
-			}
+			a.steps[j].Share[lane] = part / a.forward[lane]
 		}
 		a.discount[lane] = math.Exp(t.carry(t.Years).logDiscount)
+	}
+	for j := range a.steps {
+		a.steps[j].Years = l.stepYears(a.fixings.times, j)
 	}
 	return a
 }
@@ -58,9 +62,11 @@ func (b *batch) priceAsians() {
 		if left := (t.Strike - average.fixings.known(t.Spot)) / t.Spot; left > 0 && len(average.steps) > 0 {
 			var k asian.Strike
 			for lane := range k.Log {
-				k.Log[lane], k.Scale[lane] = math.Log(left/average.forward[lane]), average.discount[lane]*left
+				k.Log[lane] = math.Log(left / average.forward[lane])
+				k.Scale[lane] = average.discount[lane] * left
 			}
-			open[i], strikes = len(strikes), append(strikes, k)
+			open[i] = len(strikes)
+			strikes = append(strikes, k)
 		}
 	}
 	estimates := make([]fourier.Estimate, len(strikes))
@@ -71,7 +77,8 @@ func (b *batch) priceAsians() {
 	}
 	for i, member := range b.members {
 		t := &b.trades[member]
-		forward, put := average.lessStrike(t, &l.bumps), answer{}
+		forward := average.lessStrike(t, &l.bumps)
+		var put answer
 		if k, ok := open[i]; ok {
 			put = average.put(t, &estimates[k])
 		} else if forward.value.price < 0 { // every fixing is known
@@ -101,10 +108,11 @@ func (a *averageLanes) lessStrike(t *Trade, bumps *fourier.Bumps) answer {
 	for lane := range values {
 		values[lane] = a.discount[lane] * (known + t.Spot*a.forward[lane] - t.Strike)
 	}
-	v, discount := bumps.Measures(&values, 0, 0), a.discount[fourier.BaseLane]
+	v := bumps.Measures(&values, 0, 0)
+	discount, forward := a.discount[fourier.BaseLane], a.forward[fourier.BaseLane]
 	return answer{
-		value: quote{price: v[fourier.Value], delta: discount * (a.fixings.today + a.forward[fourier.BaseLane]), theta: -v[fourier.DTime], rho: v[fourier.DRate]},
-		err:   quote{price: 4 * fourier.Epsilon * float64(len(a.steps)+4) * discount * (known + t.Spot*a.forward[fourier.BaseLane] + t.Strike)},
+		value: quote{price: v[fourier.Value], delta: discount * (a.fixings.today + forward), theta: -v[fourier.DTime], rho: v[fourier.DRate]},
+		err:   quote{price: 4 * fourier.Epsilon * float64(len(a.steps)+4) * discount * (known + t.Spot*forward + t.Strike)},
 	}
 }
 
@@ -114,9 +122,12 @@ func (a *averageLanes) put(t *Trade, e *fourier.Estimate) answer {
 	through := a.fixings.today * t.Spot / (t.Strike - a.fixings.known(t.Spot))
 	convert := func(v *fourier.Measures, minus float64) quote {
 		return quote{
-			t.Spot * v[fourier.Value], (1+through)*v[fourier.DX] + minus*through*v[fourier.Value],
-			(v[fourier.DXX] + minus*v[fourier.DX]) * (1 + through) * (1 + through) / t.Spot,
-			t.Spot * v[fourier.DVol], minus * t.Spot * v[fourier.DTime], t.Spot * v[fourier.DRate],
+			price: t.Spot * v[fourier.Value],
+			delta: (1+through)*v[fourier.DX] + minus*through*v[fourier.Value],
+			gamma: (v[fourier.DXX] + minus*v[fourier.DX]) * (1 + through) * (1 + through) / t.Spot,
+			vega:  t.Spot * v[fourier.DVol],
+			theta: minus * t.Spot * v[fourier.DTime],
+			rho:   t.Spot * v[fourier.DRate],
 		}
 	}
 	return answer{value: convert(&e.Value, -1), err: convert(&e.Error, 1)}

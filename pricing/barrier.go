@@ -23,60 +23,87 @@ func (b BarrierType) isUp() bool { return b == UpOut || b == UpIn }
 func (b BarrierType) isIn() bool { return b == DownIn || b == UpIn }
 
 // IsPastBarrier reports whether the spot is at or beyond a Barrier's level.
-func (t *Trade) IsPastBarrier() bool {
-	return t.Product == Barrier && (t.Spot == t.Level || (t.Spot > t.Level) == t.BarrierType.isUp())
+func (t *Trade) IsPastBarrier() bool { return t.isBeyond(t.Spot) }
+
+func (c *Contract) isBeyond(spot float64) bool {
+	return c.product().knocks && (spot == c.Level || (spot > c.Level) == c.BarrierType.isUp())
 }
 
-func (v *validator) checkBarrier(c *Contract) {
-	v.require(within(c.Level, 1e-100, 1e100), "barrier", "enter a number above 0")
-	v.require(slices.Contains([]BarrierType{DownOut, UpOut, DownIn, UpIn}, c.BarrierType), "barrier_type", "enter down_out, up_out, down_in or up_in")
+// IsKnocked reports whether a Barrier has been hit: before, or by today's spot if it is
+// monitored today.
+func (t *Trade) IsKnocked() bool {
+	return t.product().knocks && (t.Hit || (t.IsPastBarrier() && (t.Dates.isEmpty() || t.hasDateToday())))
+}
+
+// isContinuous reports whether there is a barrier that is monitored at every moment.
+func (c *Contract) isContinuous() bool { return c.product().knocks && c.Dates.isEmpty() }
+
+func checkBarrier(v *validator, t *Trade) {
+	v.checkSchedule(&t.Contract, true)
+	v.require(within(t.Level, 1e-100, 1e100), "barrier", "enter a number above 0")
+	known := slices.Contains([]BarrierType{DownOut, UpOut, DownIn, UpIn}, t.BarrierType)
+	v.require(known, "barrier_type", "enter down_out, up_out, down_in or up_in")
 }
 
 // finishBarrier takes the knock-out, and makes a knock-in of it if that is the trade.
 func (b *batch) finishBarrier(i int, out *answer) {
 	t := &b.trades[b.members[i]]
 	european := b.europeanAnswer(*t, b.tolerance)
-	ceiling, a := european.value.price+european.err.price, out
+	a := *out
 	if t.BarrierType.isIn() {
-		a = &european
+		a = european
 		a.add(-1, out)
 	}
-	a.method, a.low, a.high = "", 0, ceiling
-	b.finish(i, a).warnOfBarrier(t)
+	a.method = ""
+	a.low, a.high = 0, european.value.price+european.err.price
+	b.finish(i, &a).warnOfBarrier(t)
 }
 
+// warnOfBarrier says what has been assumed of a barrier, if the trade has one.
 func (r *Result) warnOfBarrier(t *Trade) {
 	switch {
-	case !t.IsPastBarrier():
-	case t.Dates.isEmpty():
+	case !t.product().knocks || t.Hit:
+	case t.isContinuous() && t.IsKnocked():
 		r.warn("barrier_crossed", "barrier", "spot is already past the barrier, so it is priced as hit; check the trade")
+	case t.IsKnocked():
+		r.warn("barrier_crossed", "barrier", "spot is already past the barrier, and today is a monitoring date, so it is priced as hit")
 	default:
-		r.warn("barrier_crossed", "barrier", "spot is already past the barrier; today is not monitored, so it is priced as not yet hit; check the trade")
-	}
-	if slices.ContainsFunc(t.Dates.Years, func(years float64) bool { return years < 0 }) {
-		r.warn("past_monitoring", "monitoring_dates", "the barrier is taken as not hit on the monitoring dates that are past; if it was, book what is left instead")
+		if t.IsPastBarrier() {
+			r.warn("barrier_crossed", "barrier",
+				"spot is already past the barrier; today is not monitored, so it is priced as not yet hit; check the trade")
+		}
+		if slices.ContainsFunc(t.Dates.Years, func(years float64) bool { return years < 0 }) {
+			r.warn("past_monitoring", "monitoring_dates",
+				"the barrier is taken as not hit on the monitoring dates that are past; if it was, book what is left instead")
+		}
 	}
 }
 
-// continuousBarrierEngine is the closed form under Black-Scholes.
+// continuousBarrierEngine is the closed form under Black-Scholes. It takes a curve as its
+// flat rate to expiry, and warns.
 var continuousBarrierEngine = &engine{
 	method:    Analytic,
 	tolerance: pathTolerance,
-	serves: func(t *Trade) bool {
-		return t.Product == Barrier && t.Dates.isEmpty() && has[process.Lognormal](t.Model)
-	},
-	share: func(*Trade, *batchKey) {},
-	price: func(b *batch) {
-		for i, member := range b.members {
-			var out answer
-			if t := &b.trades[member]; !t.IsPastBarrier() {
-				out = continuousKnockOut(t)
-			}
-			if b.finishBarrier(i, &out); b.trades[member].hasCurve() {
-				b.results[member].warn("flat_rate", "rate", "the closed form used the flat rate to expiry, not the curve's forward rates; enter monitoring_dates to use those")
-			}
+	products:  []Product{Barrier},
+	handles:   curves | futuresPrice,
+	suits:     func(t *Trade) bool { return t.isContinuous() && has[process.Lognormal](t.Model) },
+	share:     shareNothing,
+	price:     (*batch).priceContinuousBarriers,
+}
+
+func (b *batch) priceContinuousBarriers() {
+	for i, member := range b.members {
+		t := &b.trades[member]
+		if t.IsKnocked() {
+			b.finishBarrier(i, &answer{})
+			continue
 		}
-	},
+		b.finishBarrier(i, new(continuousKnockOut(t)))
+		if t.hasCurve() {
+			b.results[member].warn("flat_rate", "rate",
+				"the closed form used the flat rate to expiry, not the curve's forward rates; enter monitoring_dates to use those")
+		}
+	}
 }
 
 func continuousKnockOut(t *Trade) answer {
@@ -87,7 +114,14 @@ func continuousKnockOut(t *Trade) answer {
 		RateSlope: c.rate, DriftSlope: c.drift, DriftPerRate: c.growthPerRate / t.Years,
 	}).Value()
 	convert := func(v *fourier.Measures, minus float64) quote {
-		return quote{v[fourier.Value], v[fourier.DX] / t.Spot, (v[fourier.DXX] + minus*v[fourier.DX]) / (t.Spot * t.Spot), v[fourier.DVol], minus * v[fourier.DTime], v[fourier.DRate]}
+		return quote{
+			price: v[fourier.Value],
+			delta: v[fourier.DX] / t.Spot,
+			gamma: (v[fourier.DXX] + minus*v[fourier.DX]) / (t.Spot * t.Spot),
+			vega:  v[fourier.DVol],
+			theta: minus * v[fourier.DTime],
+			rho:   v[fourier.DRate],
+		}
 	}
 	return answer{value: convert(&e.Value, -1), err: convert(&e.Error, 1)}
 }

@@ -10,17 +10,19 @@ import (
 	"deskpricer/pricing/internal/process"
 )
 
-// commodityEngine prices Europeans and arithmetic Asians under an Affine model.
+// commodityEngine prices Europeans and arithmetic Asians under an Affine model. The model
+// has its own drift, so a yield or a futures price is not used, and warned of.
 func commodityEngine(method Method) *engine {
 	return &engine{
 		method:    method,
 		tolerance: europeanTolerance,
-		serves: func(t *Trade) bool {
-			return (t.product() == European || t.Product == Asian || t.Product == AsianFloating) && has[process.Affine](t.Model)
-		},
+		products:  []Product{European, Asian, AsianFloating},
+		handles:   curves | futuresPrice,
+		suits:     modelHas[process.Affine],
 		share: func(t *Trade, key *batchKey) {
-			sharePath(t, key)
-			key.apart = t.Spot // the law is not relative to it
+			path := newPathKey(t)
+			path.market.Spot = t.Spot // the law is not relative to it
+			key.own = path
 		},
 		price: (*batch).priceCommodity,
 	}
@@ -37,8 +39,8 @@ func (t *Trade) linearPayoff() linearPayoff {
 		return linearPayoff{times: []float64{t.Years}, weights: []float64{1}}
 	}
 	f, _, _ := t.fixings()
-	p := linearPayoff{f.times, f.weights, f.today, f.past * f.pastAverage}
-	if t.Product != AsianFloating {
+	p := linearPayoff{times: f.times, weights: f.weights, today: f.today, past: f.past * f.pastAverage}
+	if t.product().average != floating {
 		return p
 	}
 	p = linearPayoff{times: t.toExpiry(f.times), today: -p.today, past: -p.past}
@@ -62,13 +64,17 @@ func affineSpread(t *Trade) float64 {
 func (b *batch) priceCommodity() {
 	first := &b.trades[b.members[0]]
 	l := newLanes(first, affineSpread(first), 1e-6)
-	payoff, c := first.linearPayoff(), first.carry(first.Years)
+	payoff := first.linearPayoff()
+	c := first.carry(first.Years)
 	p := &affine.Problem{
 		Bumps: l.bumps, Spot: first.Spot, Today: payoff.today, Coefficients: payoff.weights, Damped: b.engine.method == FFT,
-		Target: fourier.Target{Price: b.tolerance, Greek: greekTolerance(b.tolerance)}.Scaled(min(1/c.discount(), 1)),
+		Target: fourier.Target{Price: b.tolerance, Greek: b.greekAim}.Scaled(min(1/c.discount(), 1)), Halt: b.halt,
 	}
 	for lane := range p.Models {
-		p.Models[lane], p.Times[lane] = l.trades[lane].Model.(process.Affine), l.trades[lane].linearPayoff().times
+		p.Models[lane] = l.trades[lane].Model.(process.Affine)
+	}
+	for j := range payoff.times {
+		p.Steps = append(p.Steps, l.stepYears(payoff.times, j))
 	}
 	strikes, estimates := make([]float64, len(b.members)), make([]fourier.Estimate, len(b.members))
 	for i, member := range b.members {
@@ -76,18 +82,21 @@ func (b *batch) priceCommodity() {
 	}
 	affine.Price(p, strikes, estimates)
 
-	mean, isFloored := p.Mean(), !slices.ContainsFunc(payoff.weights, func(w float64) bool { return w < 0 })
+	mean := p.Mean()
+	isFloored := !slices.ContainsFunc(payoff.weights, func(w float64) bool { return w < 0 })
 	for i, member := range b.members {
 		t, e := &b.trades[member], &estimates[i]
 		ceiling := math.Inf(1)
 		if isFloored { // prices are positive, so the sum is at least today's part
-			if ceiling = c.discount() * max(strikes[i]-payoff.today*t.Spot, 0); ceiling == 0 {
+			ceiling = c.discount() * max(strikes[i]-payoff.today*t.Spot, 0)
+			if ceiling == 0 {
 				*e = fourier.Estimate{}
 			}
 		}
 		forward := fourier.Estimate{Value: mean}
 		forward.Value[fourier.Value] -= strikes[i] / t.Spot
-		forward.Error[fourier.Value] = 8 * fourier.Epsilon * float64(len(payoff.times)+2) * (2 + math.Abs(mean[fourier.Value]) + math.Abs(strikes[i])/t.Spot)
+		size := 2 + math.Abs(mean[fourier.Value]) + math.Abs(strikes[i])/t.Spot
+		forward.Error[fourier.Value] = 8 * fourier.Epsilon * float64(len(payoff.times)+2) * size
 		a := withParity(t, c.discounted(t, e), new(c.discounted(t, &forward)), ceiling)
 		b.finishCommodity(i, &a)
 	}
@@ -98,8 +107,12 @@ func (c *carry) discounted(t *Trade, e *fourier.Estimate) answer {
 	size := c.discount() * t.Spot
 	convert := func(v *fourier.Measures, minus, rate float64) quote {
 		return quote{
-			size * v[fourier.Value], c.discount() * v[fourier.DX], c.discount() * v[fourier.DXX] / t.Spot, size * v[fourier.DVol],
-			size * (rate*v[fourier.Value] + minus*v[fourier.DTime]), minus * size * t.Years * v[fourier.Value],
+			price: size * v[fourier.Value],
+			delta: c.discount() * v[fourier.DX],
+			gamma: c.discount() * v[fourier.DXX] / t.Spot,
+			vega:  size * v[fourier.DVol],
+			theta: size * (rate*v[fourier.Value] + minus*v[fourier.DTime]),
+			rho:   minus * size * t.Years * v[fourier.Value],
 		}
 	}
 	return answer{value: convert(&e.Value, -1, c.rate), err: convert(&e.Error, 1, math.Abs(c.rate))}
@@ -110,8 +123,10 @@ func (b *batch) finishCommodity(i int, a *answer) {
 	const settled = 1e-4 // of the spot
 	t := &b.trades[b.members[i]]
 	drift := t.Model.(process.Affine).DriftAtZero()
-	if slack := a.err.price + b.tolerance*t.Spot; drift < 0 && !(a.err.price <= max(settled, b.tolerance)*t.Spot && within(a.value.price, a.low-slack, a.high+slack)) {
-		b.results[b.members[i]] = unpriced(Problem{Error, "negative_drift", "", negativeDrift(drift, "and here the transform gives no sound price")})
+	slack := a.err.price + b.tolerance*t.Spot
+	sound := a.err.price <= max(settled, b.tolerance)*t.Spot && within(a.value.price, a.low-slack, a.high+slack)
+	if drift < 0 && !sound {
+		b.results[b.members[i]] = unpriced(refused("negative_drift", "", negativeDrift(drift, "and here the transform gives no sound price")))
 		return
 	}
 	r := b.finish(i, a)
@@ -131,6 +146,6 @@ func (r *Result) warnOfModel(t *Trade) {
 }
 
 func negativeDrift(drift float64, consequence string) string {
-	return fmt.Sprintf("the drift constant B is %.4g, which pushes the price through zero, %s; make mean_reversion × long_price at least jump_mean × jump_intensity",
-		drift, consequence)
+	return fmt.Sprintf("the drift constant B is %.4g, which pushes the price through zero, %s; "+
+		"make mean_reversion × long_price at least jump_mean × jump_intensity", drift, consequence)
 }

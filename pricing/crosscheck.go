@@ -21,13 +21,17 @@ func (b *book) crossCheck(ctx context.Context) error {
 			}
 			continue
 		}
-		if t.Method, t.Terms, t.RangeL = others[0], 0, 0; t.Method == MonteCarlo {
+		t.Method = others[0]
+		t.Terms, t.RangeL = 0, 0
+		if t.Method == MonteCarlo {
 			t.Tolerance = max(t.Tolerance, simulationTolerance)
 		}
-		again, indexes = append(again, t), append(indexes, i)
+		again = append(again, t)
+		indexes = append(indexes, i)
 	}
 	options := *b.options
 	options.CrossCheck = false
+	options.SkipGreeks = true
 	checks, err := PriceAll(ctx, again, options)
 	for k := range checks {
 		b.results[indexes[k]].compare(again[k].Method, &checks[k])
@@ -40,7 +44,7 @@ func (r *Result) compare(method Method, check *Result) {
 		r.note("no_cross_check", "%s could not check this price", method)
 		return
 	}
-	r.Check = &Check{check.Method, check.Price, check.PriceError}
+	r.Check = &Check{Method: check.Method, Price: check.Price, PriceError: check.PriceError}
 	if gap, allowed := math.Abs(r.Price-check.Price), r.PriceError+check.PriceError; gap > allowed {
 		r.warn("cross_check", "", "%s gives %.10g, which is %.2g away, though the two estimates allow only %.2g; do not trade on this price",
 			check.Method, check.Price, gap, allowed)

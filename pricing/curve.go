@@ -14,15 +14,19 @@ func NewCurve(years, rates []float64) (*Curve, error) {
 	if len(years) == 0 || len(years) != len(rates) {
 		return nil, errors.New("a curve needs at least one time, and a rate for each")
 	}
-	c := &Curve{[]float64{0}, []float64{0}}
+	c := &Curve{years: []float64{0}, integrals: []float64{0}}
 	for i, t := range years {
 		if !(t > c.years[i] && t <= 10*maxYears) || !within(rates[i], -5, 5) {
 			return nil, errors.New("a curve needs rising times above 0, and rates as decimals")
 		}
-		c.years, c.integrals = append(c.years, t), append(c.integrals, t*rates[i])
+		c.years = append(c.years, t)
+		c.integrals = append(c.integrals, t*rates[i])
 	}
 	return c, nil
 }
+
+// isBuilt is false for a zero Curve, which has no points.
+func (c *Curve) isBuilt() bool { return c == nil || len(c.years) > 0 }
 
 // at returns r(t)·t, and the forward rate just before t. A nil curve is zero.
 func (c *Curve) at(t float64) (integral, forward float64) {
@@ -40,5 +44,3 @@ func (c *Curve) at(t float64) (integral, forward float64) {
 
 // ZeroRate is the interest rate from today to a time above 0.
 func (m *Market) ZeroRate(years float64) float64 { return -m.carry(years).logDiscount / years }
-
-func (m *Market) hasCurve() bool { return m.RateCurve != nil || (m.DividendCurve != nil && !m.Future) }

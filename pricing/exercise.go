@@ -2,7 +2,6 @@ package pricing
 
 import (
 	"math"
-	"slices"
 
 	"deskpricer/pricing/internal/boundary"
 	"deskpricer/pricing/internal/fourier"
@@ -25,28 +24,49 @@ func (t *Trade) unitRates() (rate, yield float64) {
 // isHeldToExpiry reports whether exercise before the expiry can never pay.
 func (t *Trade) isHeldToExpiry() bool {
 	rate, yield := t.unitRates()
-	return t.Product != Barrier && !t.hasCurve() && rate <= 0 && yield >= rate
+	return t.product().exercise != atExpiry && !t.hasCurve() && rate <= 0 && yield >= rate
 }
 
-// finishExercise lets the holder exercise today, where the contract does.
+// mayExerciseToday reports whether the holder can take the payoff now, before the expiry.
+func (c *Contract) mayExerciseToday() bool {
+	right := c.product().exercise
+	return right == anyTime || (right == onDates && c.hasDateToday())
+}
+
+// finishExercise bounds the answer, and lets the holder exercise today where the contract does.
 func (b *batch) finishExercise(i int, a *answer) {
 	t := &b.trades[b.members[i]]
 	l := t.legs()
-	if a.low, a.high = 0, max(t.Strike, l.notional); t.Type == Call {
+	a.low, a.high = 0, max(t.Strike, l.notional)
+	if t.Type == Call {
 		a.high = max(t.Spot, l.forward)
 	}
-	if t.Product == American || slices.Contains(t.Dates.Years, 0) {
-		now := t.payoffToday().value
-		gain := a.value.price - now.price
-		// Within the exercise region a recursion gives the payoff's Greeks, but for its noise.
-		blurred := gain <= a.err.price && math.Abs(a.value.delta-now.delta)+t.Spot*math.Abs(a.value.gamma) <= greekTolerance(b.tolerance)
-		if a.low = now.price; now.price > 0 && (blurred || (t.Product == Bermudan && gain < 0)) {
-			a.value, a.err.price = now, a.err.price+max(gain, 0)
-		} else if now.price > 0 && gain <= a.err.price && a.method != IntegralEquation { // on the boundary, where gamma jumps
-			a.err.gamma += math.Abs(a.value.gamma)
-		}
+	if now := t.payoffToday(); t.mayExerciseToday() && now.value.price > 0 {
+		b.exerciseIfBetter(t, a, &now)
 	}
 	b.finish(i, a)
+}
+
+// exerciseIfBetter replaces a by the payoff, now, if holding on is worth no more.
+func (b *batch) exerciseIfBetter(t *Trade, a, now *answer) {
+	a.low = now.value.price
+	gain := a.value.price - now.value.price
+	// Within the exercise region a recursion gives the payoff's Greeks, but for its noise.
+	noise := math.Abs(a.value.delta-now.value.delta) + t.Spot*math.Abs(a.value.gamma)
+	blurred := gain <= a.err.price && noise <= greekTolerance(b.tolerance)
+	onDate := t.product().exercise == onDates
+	switch {
+	case onDate && gain < -a.err.price:
+		a.value, a.err = now.value, now.err
+	case blurred && a.err.price <= b.tolerance*t.Scale():
+		a.value = now.value
+		a.err = quote{price: a.err.price + max(gain, 0)}
+	case blurred || (onDate && gain < 0):
+		a.value = now.value
+		a.err.price += max(gain, 0)
+	case gain <= a.err.price && a.method != IntegralEquation: // on the boundary, where gamma jumps
+		a.err.gamma += math.Abs(a.value.gamma)
+	}
 }
 
 // boundaryEngine prices Black-Scholes Americans that have flat rates and one exercise
@@ -54,17 +74,16 @@ func (b *batch) finishExercise(i int, a *answer) {
 var boundaryEngine = &engine{
 	method:    IntegralEquation,
 	tolerance: pathTolerance,
-	serves: func(t *Trade) bool {
+	products:  []Product{American},
+	handles:   futuresPrice,
+	suits: func(t *Trade) bool {
 		m, ok := t.Model.(process.Lognormal)
-		if !ok || t.Product != American || t.hasCurve() {
-			return false
-		}
 		rate, yield := t.unitRates()
-		return m.LognormalVol() > 0 && (rate >= 0 || yield >= rate)
+		return ok && m.LognormalVol() > 0 && (rate >= 0 || yield >= rate)
 	},
 	share: func(t *Trade, key *batchKey) {
-		key.american.rate, key.american.yield = t.unitRates()
-		key.american.years, key.american.call, key.american.future = t.Years, t.Type == Call, t.Future
+		rate, yield := t.unitRates()
+		key.own = americanKey{rate: rate, yield: yield, years: t.Years, call: t.Type == Call, future: t.Future}
 	},
 	price: (*batch).priceByBoundary,
 }
@@ -85,9 +104,10 @@ func (b *batch) priceByBoundary() {
 		}
 		return
 	}
-	base := boundary.Params{Vol: b.model.(process.Lognormal).LognormalVol(), Rate: b.american.rate, Yield: b.american.yield, Years: first.Years}
+	base := boundary.Params{Vol: b.model.(process.Lognormal).LognormalVol(), Years: first.Years}
+	base.Rate, base.Yield = first.unitRates()
 	p := &boundary.Problem{
-		Params: [3]boundary.Params{base, base, base}, Target: b.pathTarget(), PerSpot: first.Type == Put,
+		Params: [3]boundary.Params{base, base, base}, Target: b.pathTarget(), PerSpot: first.Type == Put, Halt: b.halt,
 		VolBump: 1e-6 * base.Vol, RateBump: 1e-6 * min(base.Vol/math.Sqrt(base.Years), max(base.Rate, 1e-3)),
 	}
 	p.Params[1].Vol += p.VolBump
@@ -98,7 +118,8 @@ func (b *batch) priceByBoundary() {
 	for i, member := range b.members {
 		a := b.trades[member].fromUnitPut(&estimates[i])
 		a.method = IntegralEquation
-		if b.finishExercise(i, &a); b.auto && b.results[member].Problems != nil {
+		b.finishExercise(i, &a)
+		if b.auto && b.results[member].Problems != nil {
 			b.fallBackToCOS(i)
 		}
 	}
@@ -109,7 +130,8 @@ func (b *batch) fallBackToCOS(i int) {
 	r := &b.results[b.members[i]]
 	first := *r
 	alone := *b
-	alone.members, alone.engine = b.members[i:i+1], &engine{method: COS}
+	alone.members = b.members[i : i+1]
+	alone.engine = &engine{method: COS}
 	alone.priceStepped(variance.Collocation)
 	if len(r.Problems) >= len(first.Problems) && first.PriceError <= r.PriceError {
 		*r = first

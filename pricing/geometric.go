@@ -5,6 +5,7 @@ import (
 
 	"deskpricer/pricing/internal/cmath"
 	"deskpricer/pricing/internal/fourier"
+	"deskpricer/pricing/internal/halt"
 	"deskpricer/pricing/internal/process"
 	"deskpricer/pricing/model"
 )
@@ -15,10 +16,12 @@ func geometricEngine(method Method, solve solver) *engine {
 	return &engine{
 		method:    method,
 		tolerance: europeanTolerance,
-		serves:    func(t *Trade) bool { return t.Product == AsianGeometric && has[process.Levy](t.Model) },
+		products:  []Product{AsianGeometric},
+		handles:   curves | futuresPrice,
+		suits:     modelHas[process.Levy],
 		share: func(t *Trade, key *batchKey) {
 			sharePath(t, key)
-			key.european.payoff, _ = t.payoff()
+			key.european.payoff, _ = t.unitPayoff()
 			key.european.leverage = t.leverage(t.Strike)
 		},
 		price: func(b *batch) { b.priceGeometric(solve) },
@@ -28,15 +31,17 @@ func geometricEngine(method Method, solve solver) *engine {
 // A geometricLaw has C(z) = Σ Δt_j·ψ(c_j·z), where c_j is the weight of the fixings
 // from j on.
 type geometricLaw struct {
-	levy                      process.Process
-	steps, stretches, weights []float64 // Δt_j, ∂Δt_j/∂T and c_j
-	scratch                   process.Moments
+	levy           process.Process
+	steps, weights []float64 // Δt_j and c_j
+	scratch        process.Moments
+	halt           halt.Signal
 }
 
 func (g *geometricLaw) AddLogMoments(m *process.Moments, _ process.Horizon) {
 	s := &g.scratch
 	s.Resize(len(m.Z))
 	for j, dt := range g.steps {
+		g.halt.Check()
 		for k, z := range m.Z {
 			s.Z[k] = cmath.Scale(g.weights[j], z)
 		}
@@ -44,8 +49,10 @@ func (g *geometricLaw) AddLogMoments(m *process.Moments, _ process.Horizon) {
 		for k := range m.Z {
 			m.Log[k] += s.Log[k]
 			m.DVol[k] += s.DVol[k]
-			m.DTime[k] += cmath.Scale(g.stretches[j], s.DTime[k])
 			m.Revival[k] += s.Revival[k]
+			if j == 0 { // time passing shortens only the first step
+				m.DTime[k] += s.DTime[k]
+			}
 		}
 	}
 }
@@ -57,23 +64,18 @@ func (g *geometricLaw) HasMoment(p float64, h process.Horizon) bool {
 // geometricLaw also returns the carry of the average, and its elasticity to the spot.
 func (t *Trade) geometricLaw(f *fixings) (g *geometricLaw, c carry, elasticity float64) {
 	n := len(f.times)
-	g = &geometricLaw{levy: t.Model.(process.Process), steps: make([]float64, n), stretches: make([]float64, n), weights: make([]float64, n)}
-	pace := func(j int) float64 { // ∂t_j/∂T
-		switch {
-		case j < 0:
-			return 0
-		case t.Dates.Count > 0:
-			return f.times[j] / t.Years
-		}
-		return 1
-	}
-	c = t.carry(t.Years)
-	c.logGrowth, c.drift, c.growthPerRate = 0, 0, 0
+	g = &geometricLaw{levy: t.Model.(process.Process), steps: make([]float64, n), weights: make([]float64, n)}
+	last := t.carry(t.Years)
+	c = carry{logDiscount: last.logDiscount, rate: last.rate}
 	for j := n - 1; j >= 0; j-- {
 		at, w := t.carry(f.times[j]), f.weights[j]
-		c.logGrowth, c.drift, c.growthPerRate = c.logGrowth+w*at.logGrowth, c.drift+w*at.drift*pace(j), c.growthPerRate+w*at.growthPerRate
+		c.logGrowth += w * at.logGrowth
+		c.drift += w * at.drift
+		c.growthPerRate += w * at.growthPerRate
 		elasticity += w
-		if g.weights[j], g.steps[j], g.stretches[j] = elasticity, f.times[j], pace(j)-pace(j-1); j > 0 {
+		g.weights[j] = elasticity
+		g.steps[j] = f.times[j]
+		if j > 0 {
 			g.steps[j] -= f.times[j-1]
 		}
 	}
@@ -85,6 +87,7 @@ func (b *batch) priceGeometric(solve solver) {
 	first := &b.trades[b.members[0]]
 	f, _, _ := first.fixings()
 	law, c, elasticity := first.geometricLaw(&f)
+	law.halt = b.halt
 	job := b.job()
 	b.law.Set(law, process.Horizon{})
 	if len(f.times) > 64 {
@@ -96,20 +99,23 @@ func (b *batch) priceGeometric(solve solver) {
 	for i, member := range b.members {
 		t := &b.trades[member]
 		twins[i] = *t
-		twins[i].Product, twins[i].Spot = European, math.Exp(f.knownLog(t.Spot)+(elasticity-f.today)*math.Log(t.Spot))
+		twins[i].Product = European
+		twins[i].Spot = math.Exp(f.knownLog(t.Spot) + (elasticity-f.today)*math.Log(t.Spot))
 		u.strikes[i] = max(math.Log(t.Strike/twins[i].Spot), -700) - c.logGrowth
 	}
 	solve(b, job, u)
 	parity := newParity(&b.law, job.Payoff)
 	for i, member := range b.members {
 		t, twin := &b.trades[member], &twins[i]
-		l := legs{c, c.discount() * t.Strike, twin.Spot * math.Exp(c.logGrowth+c.logDiscount)}
+		l := legs{carry: c, notional: c.discount() * t.Strike, forward: twin.Spot * math.Exp(c.logGrowth+c.logDiscount)}
 		a := parity.answer(twin, &l, u.strikes[i], &u.estimates[i])
 		a.err.price += 8 * fourier.Epsilon * (float64(len(f.times)) + math.Abs(math.Log(t.Spot))) * l.forward
 		slope := elasticity * twin.Spot / t.Spot
 		bend := slope * (elasticity - 1) / t.Spot
-		a.value.delta, a.value.gamma = slope*a.value.delta, slope*slope*a.value.gamma+bend*a.value.delta
-		a.err.delta, a.err.gamma = slope*a.err.delta, slope*slope*a.err.gamma+math.Abs(bend)*a.err.delta
+		a.value.gamma = slope*slope*a.value.gamma + bend*a.value.delta
+		a.value.delta *= slope
+		a.err.gamma = slope*slope*a.err.gamma + math.Abs(bend)*a.err.delta
+		a.err.delta *= slope
 		a.method = u.methods[i]
 		a.judge(t, model.HasVol(t.Model), b.tolerance, &b.results[member])
 	}

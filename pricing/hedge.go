@@ -11,14 +11,16 @@ import (
 var hedgeEngine = &engine{
 	method:    Analytic,
 	tolerance: europeanTolerance,
-	serves:    func(t *Trade) bool { return !t.Product.IsOption() },
-	share:     func(*Trade, *batchKey) {},
+	products:  []Product{Forward, Stock},
+	handles:   curves | futuresPrice,
+	share:     shareNothing,
 	price: eachTrade(func(b *batch, t *Trade, r *Result) {
-		a := answer{value: quote{price: t.Spot, delta: 1}}
-		if t.Product == Forward {
+		a := t.product().payoff(t)
+		if t.Product.Expires() {
 			a = b.forward(t)
 		}
-		a.method, a.low, a.high = Analytic, math.Inf(-1), math.Inf(1)
+		a.method = Analytic
+		a.low, a.high = math.Inf(-1), math.Inf(1)
 		a.judge(t, true, b.tolerance, r)
 	}),
 }
@@ -28,7 +30,8 @@ func (w *workspace) forward(t *Trade) answer {
 	l := t.legs()
 	if m, ok := t.Model.(process.Affine); ok {
 		mean, perSpot, perYear := m.Mean(t.Spot, t.Years)
-		e := fourier.Estimate{Value: fourier.Measures{fourier.Value: (mean - t.Strike) / t.Spot, fourier.DX: perSpot, fourier.DTime: perYear / t.Spot}}
+		var e fourier.Estimate
+		e.Value = fourier.Measures{fourier.Value: (mean - t.Strike) / t.Spot, fourier.DX: perSpot, fourier.DTime: perYear / t.Spot}
 		e.Error[fourier.Value] = 8 * fourier.Epsilon * (mean + t.Strike) / t.Spot
 		return l.discounted(t, &e)
 	}

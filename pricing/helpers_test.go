@@ -85,6 +85,19 @@ func checkPrice(t *testing.T, row reference.Row, r pricing.Result) {
 	}
 }
 
+// checkEstimate fails an estimate that is over the tolerance, which a wrong price could hide
+// behind, unless reference.Misses names the row; and then one that is over its limit there.
+func checkEstimate(t *testing.T, row reference.Row, r pricing.Result, method pricing.Method, tolerance float64) {
+	t.Helper()
+	limit, mayMiss := reference.Misses()[reference.Run{TradeID: row["trade_id"], Method: string(method), Tolerance: tolerance}]
+	if !mayMiss {
+		limit = tolerance * row.Scale()
+	}
+	if !(r.PriceError <= limit) || hasProblem(r, "tolerance_missed") != (r.PriceError > tolerance*row.Scale()) {
+		t.Errorf("%s,%s,%g: price_error %.3g, want at most %.3g; %v", row["trade_id"], method, tolerance, r.PriceError, limit, r.Problems)
+	}
+}
+
 // checkGreeks holds each Greek to within·(its size + the trade's scale). One that
 // is missing passes only if mayLack, and then needs its warning.
 func checkGreeks(t *testing.T, row reference.Row, r pricing.Result, within float64, mayLack bool) {
@@ -97,5 +110,13 @@ func checkGreeks(t *testing.T, row reference.Row, r pricing.Result, within float
 		if !(math.Abs(got-want) <= within*(math.Abs(want)+row.GreekScale(greek))) {
 			t.Errorf("%s by %s: %s = %.10g, want %.10g", row["trade_id"], r.Method, greek, got, want)
 		}
+	}
+}
+
+// slow skips a test under -short, which leaves what is quick enough for the race detector.
+func slow(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("slow")
 	}
 }

@@ -1,57 +1,133 @@
 package pricing
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"math"
 
 	"deskpricer/pricing/internal/black"
 	"deskpricer/pricing/model"
 )
 
+// ErrNoVol is in the error of a price that no one vol gives, as it is on or outside its
+// no-arbitrage bounds.
+var ErrNoVol = errors.New("no vol gives that price")
+
+// ErrAtIntrinsic is the ErrNoVol of a price that is the intrinsic value. LeastVol gives that
+// price, but so does every vol up to some level, so the price tells none.
+var ErrAtIntrinsic error = atIntrinsic{}
+
+type atIntrinsic struct{}
+
+func (atIntrinsic) Unwrap() error { return ErrNoVol }
+func (atIntrinsic) Error() string {
+	return "that is the intrinsic value, which every low enough vol gives, so it implies none"
+}
+
+// LeastVol is the lowest vol that is searched.
+const LeastVol = 1e-3
+
+const (
+	mostVol         = 5.0
+	firstVol        = 0.3
+	searchTolerance = 1e-7
+)
+
 // ImpliedVol returns the Black-Scholes volatility at which a European, American,
 // Bermudan or Asian trade is worth price. The trade's own model and method are not used.
 func ImpliedVol(t Trade, price float64) (float64, error) {
-	t.Model, t.Method, t.Terms, t.RangeL = model.BlackScholes{Vol: 0.3}, Auto, 0, 0
-	switch p := t.product(); {
-	case p != European && p != American && p != Bermudan && p != Asian:
-		return math.NaN(), fmt.Errorf("the price of a %s does not rise steadily with vol, so it implies none", p)
+	return ImpliedVolContext(context.Background(), t, price, nil)
+}
+
+// ImpliedVolContext is ImpliedVol that stops when ctx does. log, which may be nil, gets the
+// stack of a panic.
+func ImpliedVolContext(ctx context.Context, t Trade, price float64, log *slog.Logger) (vol float64, err error) {
+	s := volSearch{ctx: ctx, log: log, price: price}
+	s.trade = Trade{Contract: t.Contract, Market: t.Market, Model: model.BlackScholes{Vol: firstVol}, Tolerance: searchTolerance}
+	if failure := guard(log, "implying a vol", func() { vol, err = s.run() }); failure != nil {
+		return math.NaN(), failure
+	}
+	if s.failure != nil {
+		return math.NaN(), s.failure
+	}
+	return vol, err
+}
+
+// A volSearch looks for the vol of one price.
+type volSearch struct {
+	ctx     context.Context
+	log     *slog.Logger
+	trade   Trade
+	price   float64
+	failure error // a panic, or the end of ctx
+}
+
+func (s *volSearch) run() (float64, error) {
+	t := &s.trade
+	switch {
+	case !t.product().impliesVol:
+		return math.NaN(), fmt.Errorf("the price of a %s does not rise steadily with vol, so it implies none", t.Product)
 	case t.Validate() != nil || t.isSettled():
 		return math.NaN(), errors.New("only a valid trade that has not expired implies a vol")
-	case p != European:
-		return t.searchVol(price)
+	case t.isVanilla():
+		return s.invert()
+	case t.mayExerciseToday() && s.isAt(t.payoffToday().value.price) && s.isAt(s.at(LeastVol).Price):
+		// A search would end at the exercise boundary, on the highest of those vols.
+		return math.NaN(), ErrAtIntrinsic
 	}
-	l := t.legs()
-	low, high := max(l.forward-l.notional, 0), l.forward
-	if t.Type == Put {
-		low, high = max(l.notional-l.forward, 0), l.notional
+	return s.search()
+}
+
+// at prices the trade at a vol. After a failure, every price is NaN.
+func (s *volSearch) at(vol float64) Result {
+	if s.failure != nil {
+		return unpriced()
 	}
-	if vol := black.ImpliedDeviation(l.forward, l.notional, price-low) / math.Sqrt(t.Years); !math.IsNaN(vol) {
+	s.trade.Model = model.BlackScholes{Vol: vol}
+	results, err := PriceAll(s.ctx, []Trade{s.trade}, Options{Workers: 1, Log: s.log})
+	if err != nil {
+		s.failure = err
+		return unpriced()
+	}
+	s.failure = results[0].InternalError()
+	return results[0]
+}
+
+// isAt reports whether the price is an amount above 0, as nearly as a search could tell.
+func (s *volSearch) isAt(amount float64) bool {
+	within := searchTolerance * s.trade.Spot
+	return amount > within && math.Abs(s.price-amount) <= within
+}
+
+func (s *volSearch) invert() (float64, error) {
+	const rounding = 0x1p-50 // of a difference of typed amounts, relative to the larger
+	l := s.trade.legs()
+	low, high := vanillaBounds(s.trade.Type == Call, l.notional, l.forward)
+	timeValue := s.price - low
+	if low > 0 && math.Abs(timeValue) <= rounding*max(l.forward, l.notional) && s.isAt(s.at(LeastVol).Price) {
+		return math.NaN(), ErrAtIntrinsic
+	}
+	if vol := black.ImpliedDeviation(l.forward, l.notional, timeValue) / math.Sqrt(s.trade.Years); !math.IsNaN(vol) {
 		return vol, nil
 	}
 	return math.NaN(), errNoVol(low, high)
 }
 
-// ErrNoVol is in the error of a price that is outside its no-arbitrage bounds.
-var ErrNoVol = errors.New("no vol gives that price")
-
 func errNoVol(low, high float64) error {
 	return fmt.Errorf("%w: it must lie strictly between %.8g and %.8g", ErrNoVol, low, high)
 }
 
-// searchVol takes Newton's steps along vega, within a bracket that it halves when they fail.
-func (t Trade) searchVol(price float64) (float64, error) {
-	const least, most = 1e-3, 5
-	t.Tolerance = 1e-7
-	at := func(vol float64) Result {
-		t.Model = model.BlackScholes{Vol: vol}
-		return Price(t)
-	}
-	low, high, vol := least, float64(most), 0.3
+// search takes Newton's steps along vega, within a bracket that it halves when they fail.
+func (s *volSearch) search() (float64, error) {
+	low, high := LeastVol, mostVol
+	vol := firstVol
+	tellsVol := func(r *Result) bool { return r.Vega*vol > 100*r.PriceError }
 	for range 60 {
-		r := at(vol)
-		gap := r.Price - price
-		if math.Abs(gap) <= max(r.PriceError/10, 1e-12*t.Spot) && r.Vega*vol > 100*r.PriceError {
+		r := s.at(vol)
+		gap := r.Price - s.price
+		if math.Abs(gap) <= max(r.PriceError/10, 1e-12*s.trade.Spot) && tellsVol(&r) {
 			return vol - gap/r.Vega, nil
 		}
 		if gap > 0 || (gap == 0 && vol < 1) {
@@ -59,15 +135,20 @@ func (t Trade) searchVol(price float64) (float64, error) {
 		} else {
 			low = vol
 		}
-		if high < low*(1+1e-9) || (low == least && high < 2*least) || (high == most && low > 0.9*most) {
+		if high < low*(1+1e-9) || (low == LeastVol && high < 2*LeastVol) || (high == mostVol && low > 0.9*mostVol) {
 			break
 		}
-		if vol -= gap / r.Vega; !(vol > low && vol < high) {
+		vol -= gap / r.Vega
+		if !(vol > low && vol < high) {
 			vol = math.Sqrt(low * high)
 		}
 	}
-	if r := at(vol); math.Abs(r.Price-price) <= 2*r.PriceError && r.Vega*vol > 100*r.PriceError {
+	if r := s.at(vol); math.Abs(r.Price-s.price) <= 2*r.PriceError && tellsVol(&r) {
 		return vol, nil
 	}
-	return math.NaN(), errNoVol(at(least).Price, at(most).Price)
+	floor := s.at(LeastVol).Price
+	if s.isAt(floor) {
+		return math.NaN(), ErrAtIntrinsic
+	}
+	return math.NaN(), errNoVol(floor, s.at(mostVol).Price)
 }

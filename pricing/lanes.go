@@ -1,7 +1,6 @@
 package pricing
 
 import (
-	"fmt"
 	"math"
 
 	"deskpricer/pricing/internal/fourier"
@@ -18,15 +17,18 @@ type lanes struct {
 	bumps  fourier.Bumps
 }
 
-// newLanes moves the law of the log price by about size times its deviation. The life
-// is shortened, so that at a point of a curve theta sees the forward rate before it.
+// newLanes moves the law of the log price by about size times its deviation. Time passes,
+// which shortens only the first step; so at a point of a curve theta sees the forward rate
+// before it.
 func newLanes(t *Trade, deviation, size float64) *lanes {
 	deviation = min(max(deviation, 1e-3), 1)
-	l := &lanes{[4]Trade{*t, *t, *t, *t}, fourier.Bumps{
-		fourier.VolLane: size * deviation / math.Sqrt(t.Years), fourier.TimeLane: -size * t.Years, fourier.RateLane: size * deviation / t.Years,
-	}}
-	if first := t.future(); t.Dates.Count == 0 && len(first) > 0 { // only the first step shrinks
-		l.bumps[fourier.TimeLane] = -size * first[0]
+	l := &lanes{
+		trades: [4]Trade{*t, *t, *t, *t},
+		bumps: fourier.Bumps{
+			fourier.VolLane:  size * deviation / math.Sqrt(t.Years),
+			fourier.TimeLane: -size * t.firstStep(),
+			fourier.RateLane: size * deviation / t.Years,
+		},
 	}
 	l.trades[fourier.VolLane].Model = model.ShiftVol(t.Model, l.bumps[fourier.VolLane])
 	l.trades[fourier.TimeLane].Contract = t.lengthened(l.bumps[fourier.TimeLane])
@@ -39,6 +41,20 @@ func (l *lanes) processes() (base, bumped process.Process) {
 	return l.trades[fourier.BaseLane].Model.(process.Process), l.trades[fourier.VolLane].Model.(process.Process)
 }
 
+// stepYears returns the length of step j between times, in each lane. Taken from the time
+// lane's own dates, the later steps would differ by a rounding that theta adds up.
+func (l *lanes) stepYears(times []float64, j int) [4]float64 {
+	years := times[j]
+	if j > 0 {
+		years -= times[j-1]
+	}
+	step := [4]float64{years, years, years, years}
+	if j == 0 {
+		step[fourier.TimeLane] += l.bumps[fourier.TimeLane]
+	}
+	return step
+}
+
 // lanes points the worker's law at the batch's model, and bumps its first trade.
 func (b *batch) lanes() *lanes {
 	t := &b.trades[b.members[0]]
@@ -46,15 +62,12 @@ func (b *batch) lanes() *lanes {
 	return newLanes(t, b.law.Spread(), 1e-5)
 }
 
+// pathTarget asks no more of a Greek than that its error be immaterial, until one is missing.
 func (b *batch) pathTarget() fourier.Target {
-	return fourier.Target{Price: b.tolerance, Greek: max(greekTolerance(b.tolerance), goodGreekError)}
-}
-
-// sharePath lets trades share if they differ only in spot and strike.
-func sharePath(t *Trade, key *batchKey) {
-	market := t.Market
-	market.Spot = 0
-	key.terms = fmt.Sprint(t.Product, " ", t.Type, " ", t.Years, t.Dates, t.Average, market, t.BarrierType, t.Level/t.Strike)
+	if b.greekAim < greekTolerance(b.tolerance) {
+		return fourier.Target{Price: b.tolerance, Greek: b.greekAim}
+	}
+	return fourier.Target{Price: b.tolerance, Greek: max(b.greekAim, immaterial)}
 }
 
 // finish judges an answer for member i of the batch.
@@ -65,32 +78,4 @@ func (b *batch) finish(i int, a *answer) *Result {
 	}
 	a.judge(t, model.HasVol(t.Model), b.tolerance, r)
 	return r
-}
-
-// add adds scale times another answer, and its errors.
-func (a *answer) add(scale float64, other *answer) {
-	a.value.add(scale, &other.value)
-	a.err.add(math.Abs(scale), &other.err)
-}
-
-func (q *quote) add(scale float64, o *quote) {
-	*q = quote{q.price + scale*o.price, q.delta + scale*o.delta, q.gamma + scale*o.gamma, q.vega + scale*o.vega, q.theta + scale*o.theta, q.rho + scale*o.rho}
-}
-
-// europeanAnswer prices the trade's European twin, as Auto would.
-func (w *workspace) europeanAnswer(t Trade, tolerance float64) answer {
-	t.Product, t.Terms, t.RangeL = European, 0, 0
-	b := batch{workspace: w, batchKey: batchKey{model: t.Model, auto: true, tolerance: min(tolerance/10, 1e-8)}}
-	shareEuropean(&t, &b.batchKey)
-	job, u := b.job(), units{[]float64{t.logStrike()}, make([]fourier.Estimate, 1), []Method{COS}}
-	if has[process.Lognormal](t.Model) {
-		u.methods[0] = Analytic
-		solveAnalytic(&b, job, &u)
-	} else {
-		solveCOS(&b, job, &u)
-	}
-	parity, legs := newParity(&w.law, job.Payoff), t.legs()
-	a := parity.answer(&t, &legs, u.strikes[0], &u.estimates[0])
-	a.method = u.methods[0]
-	return a
 }

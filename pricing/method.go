@@ -33,11 +33,14 @@ func Methods() []Method {
 	return []Method{Auto, Analytic, COS, SWIFT, FFT, GilPelaez, Contour, COSQuadrature, IntegralEquation, MonteCarlo}
 }
 
-// An engine is one method for one kind of trade.
+// An engine is one method for one kind of trade. It serves nothing that it does not list.
 type engine struct {
 	method    Method
 	tolerance float64 // its default
-	serves    func(*Trade) bool
+	products  []Product
+	handles   features
+	// suits is what it asks of the model, and of the values of the terms; nil asks nothing.
+	suits func(*Trade) bool
 	// share fills in what, beside the model and the tolerance, trades must have
 	// in common to be priced in one batch.
 	share func(t *Trade, key *batchKey)
@@ -47,12 +50,12 @@ type engine struct {
 // engines are in the order that Auto and the cross-check prefer.
 var engines = []*engine{
 	hedgeEngine,
-	europeanEngine(Analytic, has[process.Lognormal], solveAnalytic),
-	europeanEngine(COS, has[process.Process], solveCOS),
-	europeanEngine(Contour, has[process.Process], solveContour),
-	europeanEngine(SWIFT, has[process.Process], solveSWIFT),
-	europeanEngine(FFT, has[process.Process], solveFFT),
-	europeanEngine(GilPelaez, has[process.Process], solveGilPelaez),
+	closedFormEngine,
+	europeanEngine(COS, solveCOS),
+	europeanEngine(Contour, solveContour),
+	europeanEngine(SWIFT, solveSWIFT),
+	europeanEngine(FFT, solveFFT),
+	europeanEngine(GilPelaez, solveGilPelaez),
 	geometricEngine(COS, solveCOS),
 	geometricEngine(Contour, solveContour),
 	asianEngine,
@@ -64,6 +67,21 @@ var engines = []*engine{
 	steppedEngine(COSQuadrature, variance.Quadrature, hasVarianceDensity),
 	simulationEngine,
 }
+
+// has reports whether a model offers the optional interface I.
+func has[I any](m model.Model) bool {
+	_, ok := m.(I)
+	return ok
+}
+
+func modelHas[I any](t *Trade) bool { return has[I](t.Model) }
+
+// fits reports whether the engine would serve the trade, if it had no features.
+func (e *engine) fits(t *Trade) bool {
+	return slices.Contains(e.products, t.product().name) && (e.suits == nil || e.suits(t))
+}
+
+func (e *engine) serves(t *Trade) bool { return t.features()&^e.handles == 0 && e.fits(t) }
 
 // eachTrade prices a batch whose trades share nothing.
 func eachTrade(price func(b *batch, t *Trade, r *Result)) func(*batch) {
@@ -110,34 +128,58 @@ func (o *Options) route(t *Trade) (e *engine, auto bool) {
 // TakesTerms reports whether Terms and RangeL apply to the trade.
 func (t *Trade) TakesTerms() bool { return t.isEuropeanStyle() && has[process.Process](t.Model) }
 
+// checkMethod refuses a trade that its method cannot price, and says what would work.
 func (v *validator) checkMethod(t *Trade) {
 	method := cmp.Or(t.Method, Auto)
-	if engineFor(t, method) != nil || !slices.Contains(products, t.product()) {
-		return
+	switch {
+	case t.product() == &unknownProduct:
+	case engineFor(t, method) == nil:
+		v.problems = append(v.problems, t.refusal(method))
+	case t.Years == 0 && t.isSettled() && t.features()&^settledHandles != 0:
+		column, names := (t.features() &^ settledHandles).describe()
+		v.problems = append(v.problems, refused("unsupported", column, "a trade that expires today cannot be valued with "+names))
 	}
-	what := string(t.product())
+}
+
+func (t *Trade) refusal(method Method) Problem {
+	what := string(t.product().name)
 	if t.Product.IsOption() {
 		what += " under " + t.Model.Family().Name()
 	}
-	p := Problem{Error, "unsupported", "method", ""}
-	switch methods := t.Methods(); {
-	case methods == nil && t.Product == Barrier && t.Dates.isEmpty():
-		p.Field, p.Message = "monitoring_dates", "a continuous barrier is priced under black_scholes only; enter monitoring_dates, such as 252 a year for daily"
+	column, obstacles := t.unhandled(method).describe()
+	if obstacles != "" {
+		what += " with " + obstacles
+	}
+	methods := t.Methods()
+	switch {
+	case methods == nil && obstacles != "":
+		return refused("unsupported", column, fmt.Sprintf("no method prices %s; remove that, or choose another model", what))
+	case methods == nil && t.isContinuous():
+		return refused("unsupported", "monitoring_dates",
+			"a continuous barrier is priced under black_scholes only; enter monitoring_dates, such as 252 a year for daily")
 	case methods == nil:
-		p.Field, p.Message = "product", fmt.Sprintf("no method prices %s; it is priced under %s", what, list(t.familiesThatServe()))
+		return refused("unsupported", "product", fmt.Sprintf("no method prices %s; it is priced under %s", what, list(t.familiesThatServe())))
 	case method == MonteCarlo && t.Product.IsOption() && !has[process.Simulator](t.Model):
 		what += ", which has no path scheme"
-		fallthrough
-	default:
-		p.Message = fmt.Sprintf("%s cannot price %s; enter auto or one of %s", method, what, list(methods))
 	}
-	v.problems = append(v.problems, p)
+	return refused("unsupported", "method", fmt.Sprintf("%s cannot price %s; enter auto or one of %s", method, what, list(methods)))
+}
+
+// unhandled returns the features that alone keep an engine of that method from the trade.
+func (t *Trade) unhandled(method Method) features {
+	for _, e := range engines {
+		if (method == Auto || e.method == method) && e.fits(t) {
+			return t.features() &^ e.handles
+		}
+	}
+	return 0
 }
 
 func (t Trade) familiesThatServe() []string {
 	var names []string
 	for _, family := range model.Families() {
-		if t.Model = family.Typical(); engineFor(&t, Auto) != nil {
+		t.Model = family.Typical()
+		if engineFor(&t, Auto) != nil {
 			names = append(names, family.Name())
 		}
 	}

@@ -14,9 +14,9 @@ type legs struct {
 }
 
 func (t *Trade) legs() legs {
-	unit, notional := t.payoff()
+	unit, notional := t.unitPayoff()
 	c := t.carry(t.Years)
-	return legs{c, c.discount() * notional, t.power(t.Spot) * math.Exp(unit.Power*c.logGrowth+c.logDiscount)}
+	return legs{carry: c, notional: c.discount() * notional, forward: t.power(t.Spot) * math.Exp(unit.Power*c.logGrowth+c.logDiscount)}
 }
 
 // parity turns a unit put into a trade's price and Greeks. A call is the put less
@@ -39,9 +39,12 @@ func newParity(law *fourier.Law, payoff fourier.Payoff) parity {
 
 // poles returns what a trade adds to the unit put's estimate, and the sign of the sum.
 func (p *parity) poles(t *Trade, l *legs, e *fourier.Estimate) (cash, asset, sign float64) {
-	cash, asset, sign = e.CashPole, e.AssetPole, 1
+	cash, asset = e.CashPole, e.AssetPole
+	sign = 1
 	if t.Type == Call {
-		if cash, asset = cash-1, asset-1; p.payoff.Jumps() {
+		cash--
+		asset--
+		if p.payoff.Jumps() {
 			sign = -1
 		}
 	}
@@ -71,8 +74,9 @@ func (p *parity) answer(t *Trade, l *legs, h float64, e *fourier.Estimate) answe
 
 	a := answer{value: l.greeks(t, &value), err: l.greekErrors(t, &err)}
 	a.low, a.high = p.bounds(t, l)
-	if t.product() == European { // the payoff is convex and monotone, whatever the noise says
-		if a.value.gamma = max(a.value.gamma, 0); (a.value.delta < 0) == (t.Type == Call) {
+	if t.isVanilla() { // the payoff is convex and monotone, whatever the noise says
+		a.value.gamma = max(a.value.gamma, 0)
+		if (a.value.delta < 0) == (t.Type == Call) {
 			a.value.delta = 0
 		}
 	}
@@ -81,19 +85,11 @@ func (p *parity) answer(t *Trade, l *legs, h float64, e *fourier.Estimate) answe
 
 // bounds returns the no-arbitrage bounds.
 func (p *parity) bounds(t *Trade, l *legs) (low, high float64) {
-	strike, asset := l.notional*p.bond[fourier.Value], math.Inf(1)
+	asset := math.Inf(1)
 	if p.finite {
 		asset = l.forward * p.asset[fourier.Value]
 	}
-	switch {
-	case t.Product == Digital:
-		return 0, strike
-	case t.Type == Call:
-		return max(asset-strike, 0), asset
-	case t.Product == AssetDigital:
-		return 0, min(strike, asset)
-	}
-	return max(strike-asset, 0), strike
+	return t.terminal().bounds(t.Type == Call, l.notional*p.bond[fourier.Value], asset)
 }
 
 // greeks adds what spot, time and rate do through the forward and the discount.

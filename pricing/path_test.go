@@ -15,28 +15,34 @@ func pathRows(keep func(reference.Row) bool) []reference.Row {
 	return slices.DeleteFunc(reference.Rows("path_dependent.csv", "published.csv"), func(r reference.Row) bool { return isEuropeanStyle(r) || !keep(r) })
 }
 
+// defaultTolerance is as docs/methods.md gives it.
+func defaultTolerance(row reference.Row, method pricing.Method) float64 {
+	switch {
+	case method == pricing.MonteCarlo:
+		return 1e-3
+	case row["model"] == "mean_reverting_jump" || row["product"] == "asian_geometric":
+		return 1e-8
+	}
+	return 1e-5
+}
+
 func TestPathDependentReferences(t *testing.T) {
+	slow(t)
 	t.Parallel()
 	rows := pathRows(func(r reference.Row) bool { return r["trade_id"] != "Ikonen-8" }) // the same trade as PD076
-	priced, missed := 0, 0
 	for i, r := range priceRows(t, rows, pricing.Options{}) {
 		checkPrice(t, rows[i], r)
+		checkEstimate(t, rows[i], r, r.Method, defaultTolerance(rows[i], r.Method))
 		checkGreeks(t, rows[i], r, 2e-4, false)
-		if formal := strings.Contains(rows[i]["ref_source"], "formal"); formal != hasProblem(r, "negative_drift") || (r.Method == pricing.MonteCarlo) != hasProblem(r, "monte_carlo") {
+		formal := strings.Contains(rows[i]["ref_source"], "formal")
+		if formal != hasProblem(r, "negative_drift") || (r.Method == pricing.MonteCarlo) != hasProblem(r, "monte_carlo") {
 			t.Errorf("%s by %s: %v", rows[i]["trade_id"], r.Method, r.Problems)
 		}
-		if r.Method != pricing.MonteCarlo {
-			if priced++; hasProblem(r, "tolerance_missed") {
-				missed++
-			}
-		}
-	}
-	if t.Logf("%d of %d rows miss the tolerance", missed, priced); 20*missed > priced {
-		t.Error("that is more than 5%")
 	}
 }
 
 func TestSecondMethodsAreHonestToo(t *testing.T) {
+	slow(t)
 	t.Parallel()
 	for method, keep := range map[pricing.Method]func(reference.Row) bool{
 		pricing.FFT:     func(r reference.Row) bool { return r["model"] == "mean_reverting_jump" },
@@ -55,7 +61,9 @@ func TestSecondMethodsAreHonestToo(t *testing.T) {
 		}
 		for i, r := range priceRows(t, rows, pricing.Options{Method: method}) {
 			checkPrice(t, rows[i], r)
-			if checkGreeks(t, rows[i], r, within, false); r.Method != method {
+			checkEstimate(t, rows[i], r, method, defaultTolerance(rows[i], method))
+			checkGreeks(t, rows[i], r, within, false)
+			if r.Method != method {
 				t.Errorf("%s: asked for %s, got %s", rows[i]["trade_id"], method, r.Method)
 			}
 		}
@@ -87,6 +95,7 @@ func TestHuangsAsianTables(t *testing.T) {
 }
 
 func TestHestonAmericanBenchmarkByBothKernels(t *testing.T) {
+	slow(t)
 	t.Parallel()
 	want := []float64{2.0000, 1.10762, 0.52003, 0.21368, 0.08204}
 	var trades []pricing.Trade
@@ -107,6 +116,7 @@ func TestHestonAmericanBenchmarkByBothKernels(t *testing.T) {
 // A continuous barrier, shifted as by Broadie, Glasserman and Kou (1997), is the
 // limit of discrete monitoring.
 func TestContinuousBarriersAreTheLimitOfDiscreteOnes(t *testing.T) {
+	slow(t)
 	const vol, dates = 0.25, 1000
 	for barrierType, level := range map[pricing.BarrierType]float64{pricing.DownOut: 90, pricing.DownIn: 90, pricing.UpOut: 115, pricing.UpIn: 115} {
 		for _, kind := range []pricing.OptionType{pricing.Call, pricing.Put} {
@@ -127,6 +137,7 @@ func TestContinuousBarriersAreTheLimitOfDiscreteOnes(t *testing.T) {
 }
 
 func TestUnevenWeightedSeasonedAveragesMatchSimulation(t *testing.T) {
+	slow(t)
 	t.Parallel()
 	for _, m := range []model.Model{
 		model.Kou{Vol: 0.2, Jumps: model.KouJumps{Intensity: 1, PUp: 0.4, EtaUp: 15, EtaDown: 8}},

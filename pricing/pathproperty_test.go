@@ -37,6 +37,7 @@ func atMost(a, b pricing.Result) bool { return a.Price <= b.Price+a.PriceError+b
 func same(a, b pricing.Result) bool   { return atMost(a, b) && atMost(b, a) }
 
 func TestPathDependentPricesAreInOrder(t *testing.T) {
+	slow(t)
 	t.Parallel()
 	d := newDice(3)
 	for i := range 24 {
@@ -61,6 +62,7 @@ func TestPathDependentPricesAreInOrder(t *testing.T) {
 
 // The knock-in is simulated, since the recursion gets it from this very identity.
 func TestKnockInPlusKnockOutIsTheEuropean(t *testing.T) {
+	slow(t)
 	t.Parallel()
 	d := newDice(4)
 	for _, family := range []int{0, 1, 2, 3, 4, 6} {
@@ -77,6 +79,7 @@ func TestKnockInPlusKnockOutIsTheEuropean(t *testing.T) {
 }
 
 func TestRecursionsAreWithinTheirEstimatesOfTighterOnes(t *testing.T) {
+	slow(t)
 	t.Parallel()
 	d := newDice(5)
 	for i := range 54 {
@@ -89,6 +92,7 @@ func TestRecursionsAreWithinTheirEstimatesOfTighterOnes(t *testing.T) {
 
 // Extrapolation flatters its own error most where the spot is near the boundary.
 func TestAmericansAgreeAcrossTheExerciseBoundary(t *testing.T) {
+	slow(t)
 	t.Parallel()
 	d := newDice(6)
 	for range 4 {
@@ -120,6 +124,7 @@ func TestAmericansAgreeAcrossTheExerciseBoundary(t *testing.T) {
 }
 
 func TestPathDependentGreeksAgreeWithDifferences(t *testing.T) {
+	slow(t)
 	t.Parallel()
 	kou := model.Kou{Vol: 0.2, Jumps: model.KouJumps{Intensity: 1, PUp: 0.4, EtaUp: 15, EtaDown: 8}}
 	spikes := model.MeanRevertingJump{Vol: 2.5, MeanReversion: 1.2, LongPrice: 95, JumpIntensity: 2, JumpMean: 4}

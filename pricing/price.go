@@ -1,48 +1,66 @@
 package pricing
 
 import (
-	"cmp"
 	"context"
+	"fmt"
 	"hash/maphash"
 	"log/slog"
+	"slices"
 	"sync"
 
 	"deskpricer/internal/parallel"
 	"deskpricer/pricing/internal/black"
-	"deskpricer/pricing/internal/cos"
 	"deskpricer/pricing/internal/fourier"
-	"deskpricer/pricing/model"
+	"deskpricer/pricing/internal/halt"
 )
 
 // Options are the settings of a whole book. The zero value is ready to use.
 type Options struct {
 	// Method prices the trades that name none, where it can; Auto does the rest.
 	Method Method
-	// Tolerance serves the trades that have none. Zero is each method's default.
+	// Tolerance serves the trades that have none: 1e-16 to 0.1, or zero for each
+	// method's default.
 	Tolerance float64
 	// CrossCheck prices each trade again by another method, where there is one, and
 	// warns if the two differ by more than their estimates.
 	CrossCheck bool
-	// Workers is the number of goroutines; zero is one for each core.
+	// Workers is the number of goroutines; zero or less is one for each core.
 	Workers int
 	// Progress, if set, is told how many trades are done, one call at a time.
 	Progress func(done, total int)
-	// Log, if set, gets the stack of a fault in the program itself.
+	// Log, if set, gets the stack of a panic, which fails only the trades of its batch.
 	Log *slog.Logger
+	// SkipGreeks leaves the Greeks and ImpliedVol NaN, and saves the work that only they
+	// need. The prices are the same to the bit.
+	SkipGreeks bool
+}
+
+func (o *Options) validate() error {
+	if o.Method != "" && !slices.Contains(Methods(), o.Method) {
+		return fmt.Errorf("the method of the options is %q; it must be one of %s", o.Method, list(Methods()))
+	}
+	if !isTolerance(o.Tolerance) {
+		return fmt.Errorf("the tolerance of the options is %g; it must be from 1e-16 to 0.1, or 0 for the default", o.Tolerance)
+	}
+	return nil
 }
 
 // Price prices one trade with the default Options.
 func Price(t Trade) Result {
-	results, _ := PriceAll(context.Background(), []Trade{t}, Options{Workers: 1}) // cannot be cancelled
+	results, _ := PriceAll(context.Background(), []Trade{t}, Options{Workers: 1}) // valid, and never cancelled
 	return results[0]
 }
 
-// PriceAll returns a result for each trade, in order. A bad trade gets its
-// problems and stops no other. The only error is that of ctx.
+// PriceAll returns a result for each trade, in order. A bad trade gets its problems and
+// stops no other. The only errors are invalid Options and that of ctx, which is heeded
+// within a trade too.
 func PriceAll(ctx context.Context, trades []Trade, o Options) ([]Result, error) {
-	b := book{trades: trades, results: make([]Result, len(trades)), options: &o}
-	groups := group(b.prepare())
-	workspaces := make([]workspace, parallel.Count(o.Workers))
+	if err := o.validate(); err != nil {
+		return nil, err
+	}
+	b := book{trades: trades, results: make([]Result, len(trades)), options: &o, halt: ctx.Done()}
+	groups := group(b.prepare(ctx))
+	workspaces := make([]workspace, min(parallel.Count(o.Workers), len(groups.tasks)))
 	var progress sync.Mutex
 	done := len(trades) - len(groups.members)
 	parallel.Each(o.Workers, len(groups.tasks), func(worker, task int) {
@@ -51,7 +69,7 @@ func PriceAll(ctx context.Context, trades []Trade, o Options) ([]Result, error) 
 		}
 		members := groups.task(task)
 		b.priceMembers(&workspaces[worker], members)
-		if o.Progress != nil {
+		if o.Progress != nil && ctx.Err() == nil {
 			progress.Lock()
 			defer progress.Unlock()
 			done += len(members)
@@ -74,39 +92,7 @@ type book struct {
 	trades  []Trade
 	results []Result
 	options *Options
-}
-
-// A batchKey is what trades must have in common to share a computation.
-type batchKey struct {
-	model     model.Model
-	engine    *engine
-	auto      bool // the engine may hand over to another
-	tolerance float64
-	fixed     cos.Settings
-	european  europeanKey
-	american  americanKey
-	terms     string // of any other contract, and of its market
-	// apart spreads trades that are slow and share nothing over the workers.
-	apart float64
-}
-
-// A keyer finds the keys of one trade after another.
-type keyer struct {
-	key  batchKey
-	last *Trade
-}
-
-// next sets the key to that of t, and reports whether it has changed.
-func (k *keyer) next(o *Options, t *Trade) (changed bool) {
-	if k.last != nil && t.continuesChain(k.last, &k.key) {
-		return false
-	}
-	before := k.key
-	k.key, k.last = batchKey{model: t.Model}, t
-	k.key.engine, k.key.auto = o.route(t)
-	k.key.tolerance = cmp.Or(t.Tolerance, o.Tolerance, k.key.engine.tolerance)
-	k.key.engine.share(t, &k.key)
-	return k.key != before
+	halt    halt.Signal
 }
 
 // A batch is the trades with one key.
@@ -114,7 +100,8 @@ type batch struct {
 	*book
 	*workspace
 	batchKey
-	members []int32 // indexes into the book
+	members  []int32 // indexes into the book
+	greekAim float64 // the error wanted in a Greek, relative to its size plus the trade's scale
 }
 
 // A workspace holds one worker's buffers.
@@ -123,49 +110,92 @@ type workspace struct {
 	units    units
 	keys     keyer
 	inverter black.Inverter
+	running  batch
 }
 
 // prepare settles the trades that are invalid or expired, and returns for each of
 // the others a hash of its key, which is never 0.
-func (b *book) prepare() []uint64 {
+func (b *book) prepare(ctx context.Context) []uint64 {
 	hashes := make([]uint64, len(b.trades))
 	seed := maphash.MakeSeed()
-	parallel.Chunks(b.options.Workers, len(b.trades), 1024, func(from, to int) {
-		var v validator
-		var keys keyer
-		var lastHash uint64
-		for i := from; i < to; i++ {
-			t := &b.trades[i]
-			if problems := v.check(t); problems != nil {
-				b.results[i] = unpriced(problems...)
-				continue
+	parallel.Chunks(b.options.Workers, len(b.trades), 1024, func(i, to int) {
+		for i < to && ctx.Err() == nil {
+			err := guard(b.options.Log, "checking a trade", func() {
+				p := preparer{book: b, seed: seed}
+				for ; i < to; i++ {
+					b.halt.Check()
+					hashes[i] = p.prepare(i)
+				}
+			})
+			if err != nil {
+				b.results[i] = unpriced(internalProblem(err))
+				i++
 			}
-			if t.isSettled() {
-				b.results[i] = settled(t)
-				continue
-			}
-			if keys.next(b.options, t) {
-				lastHash = maphash.Comparable(seed, keys.key) | 1
-			}
-			hashes[i] = lastHash
 		}
 	})
 	return hashes
 }
 
-// priceMembers prices each run of trades with equal keys as a batch.
-func (b *book) priceMembers(w *workspace, members []int32) {
-	run := batch{book: b, workspace: w}
-	start := 0
-	for i, member := range members {
-		if changed := w.keys.next(b.options, &b.trades[member]); changed && i > 0 {
-			run.members, start = members[start:i], i
-			run.engine.price(&run)
-		}
-		if i == start {
-			run.batchKey = w.keys.key
-		}
+// A preparer remembers what neighbouring trades mostly share.
+type preparer struct {
+	*book
+	validator validator
+	keys      keyer
+	seed      maphash.Seed
+	hash      uint64
+}
+
+func (p *preparer) prepare(i int) (hash uint64) {
+	t := &p.trades[i]
+	if problems := p.validator.check(t); problems != nil {
+		p.results[i] = unpriced(problems...)
+		return 0
 	}
-	run.members = members[start:]
-	run.engine.price(&run)
+	if t.isSettled() {
+		p.results[i] = settled(t)
+		if p.options.SkipGreeks {
+			p.results[i].dropGreeks()
+		}
+		return 0
+	}
+	if p.keys.next(p.options, t) {
+		p.hash = maphash.Comparable(p.seed, p.keys.key) | 1
+	}
+	return p.hash
+}
+
+// priceMembers prices each run of trades with equal keys as a batch. There is but one run,
+// unless two keys have the same hash.
+func (b *book) priceMembers(w *workspace, members []int32) {
+	for len(members) > 0 {
+		size := 1
+		w.law.Halt = b.halt
+		err := guard(b.options.Log, "pricing", func() {
+			w.keys.next(b.options, &b.trades[members[0]])
+			key := w.keys.key
+			for size < len(members) && !w.keys.next(b.options, &b.trades[members[size]]) {
+				size++
+			}
+			w.running = batch{book: b, workspace: w, batchKey: key, members: members[:size], greekAim: greekTolerance(key.tolerance)}
+			w.running.run()
+		})
+		if err != nil {
+			*w = workspace{}
+			for _, member := range members[:size] {
+				b.results[member] = unpriced(internalProblem(err))
+			}
+		}
+		members = members[size:]
+	}
+}
+
+func (b *batch) run() {
+	b.engine.price(b)
+	if !b.options.SkipGreeks {
+		b.sharpenGreeks()
+		return
+	}
+	for _, member := range b.members {
+		b.results[member].dropGreeks()
+	}
 }

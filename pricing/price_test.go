@@ -1,8 +1,6 @@
 package pricing_test
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -86,50 +84,6 @@ func TestImpliedVolRepricesTheTrade(t *testing.T) {
 		trades[i].Model = model.BlackScholes{Vol: r.ImpliedVol}
 		if got := pricing.Price(trades[i]).Price; i == 400 || !(math.Abs(got-r.Price) <= 1e-12) {
 			t.Errorf("trade %d: %.15g at the implied vol, want %.15g", i, got, r.Price)
-		}
-	}
-}
-
-func TestPriceAllStopsWhenCancelled(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	if results, err := pricing.PriceAll(ctx, hestonChains(10), pricing.Options{}); results != nil || !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v, %v", results, err)
-	}
-}
-
-// Trades share work when they look alike, so each input is changed in turn, alone.
-func TestNeighboursThatDifferInOneInputArePricedApart(t *testing.T) {
-	t.Parallel()
-	kou := model.Kou{Vol: 0.2, Jumps: model.KouJumps{Intensity: 1, PUp: 0.4, EtaUp: 15, EtaDown: 8}}
-	curve, _ := pricing.NewCurve([]float64{0.5, 2}, []float64{-0.2, 0.01})
-	changes := []func(*pricing.Trade){
-		func(t *pricing.Trade) { t.Type = pricing.Put }, func(t *pricing.Trade) { t.Strike = 700 }, func(t *pricing.Trade) { t.Years = 0.7 },
-		func(t *pricing.Trade) { t.Power = 1.5 }, func(t *pricing.Trade) { t.Dates.Count = 3 }, func(t *pricing.Trade) { t.Level = 90 },
-		func(t *pricing.Trade) { t.BarrierType = pricing.DownIn }, func(t *pricing.Trade) { t.Average = &pricing.Average{IncludeSpot: true} },
-		func(t *pricing.Trade) { t.Spot = 93 }, func(t *pricing.Trade) { t.Rate = -0.01 }, func(t *pricing.Trade) { t.Dividend = 0.05 },
-		func(t *pricing.Trade) { t.RateCurve = curve }, func(t *pricing.Trade) { t.DividendCurve = curve }, func(t *pricing.Trade) { t.Future = true },
-		func(t *pricing.Trade) { t.Model = model.BlackScholes{Vol: 0.2} }, func(t *pricing.Trade) { t.Method = pricing.Contour },
-		func(t *pricing.Trade) { t.Tolerance = 1e-4 }, func(t *pricing.Trade) { t.Terms = 32 }, func(t *pricing.Trade) { t.Product = pricing.European },
-	}
-	var trades []pricing.Trade
-	for _, product := range pricing.Products() {
-		base := option(product, pricing.Call, 100, 1, kou)
-		base.Power, base.Dates.Count, base.Level, base.BarrierType = 1.1, 4, 85, pricing.DownOut
-		if product == pricing.AsianFloating {
-			base.Strike, base.Model = 0, model.MeanRevertingJump{}.Family().Typical()
-		}
-		for _, change := range changes {
-			trades = append(trades, base, base)
-			change(&trades[len(trades)-1])
-		}
-	}
-	for i, r := range priceAll(t, trades, pricing.Options{}) {
-		if i%2 == 0 {
-			continue
-		}
-		if alone := pricing.Price(trades[i]); fmt.Sprint(r) != fmt.Sprint(alone) {
-			t.Errorf("%+v in the book, but %+v alone: %+v", r, alone, trades[i])
 		}
 	}
 }

@@ -91,13 +91,23 @@ func TestNestedModelsAgree(t *testing.T) {
 	})
 }
 
+// listOf returns a copy of the trade's dates, with a count written out.
+func listOf(t *pricing.Trade) []float64 {
+	dates := slices.Clone(t.Dates.Years)
+	for k := range t.Dates.Count {
+		dates = append(dates, t.Years*(float64(k+1)/float64(t.Dates.Count)))
+	}
+	return dates
+}
+
 // bumps move each input so that the price changes by x times that Greek.
 var bumps = map[string]func(t *pricing.Trade, x float64){
 	"delta": func(t *pricing.Trade, x float64) { t.Spot += x },
 	"gamma": func(t *pricing.Trade, x float64) { t.Spot += x },
 	"vega":  func(t *pricing.Trade, x float64) { t.Model = model.ShiftVol(t.Model, x) },
 	"theta": func(t *pricing.Trade, x float64) {
-		t.Years, t.Dates.Years = t.Years-x, slices.Clone(t.Dates.Years)
+		t.Dates = pricing.Schedule{Years: listOf(t)}
+		t.Years -= x
 		for i := range t.Dates.Years {
 			t.Dates.Years[i] -= x
 		}

@@ -1,6 +1,7 @@
 package pricing_test
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"testing"
@@ -27,41 +28,43 @@ func TestAutoMeetsEveryEuropeanReference(t *testing.T) {
 	rows := europeanRows()
 	for i, r := range priceRows(t, rows, pricing.Options{CrossCheck: true}) {
 		checkPrice(t, rows[i], r)
+		checkEstimate(t, rows[i], r, pricing.Auto, 1e-8)
 		within := 1e-4
 		if isDesk(rows[i]) {
 			within = 1e-5
 		}
-		if checkGreeks(t, rows[i], r, within, false); r.Problems != nil || r.Check == nil || r.Check.Method == r.Method {
+		checkGreeks(t, rows[i], r, within, false)
+		if r.Problems != nil || r.Check == nil || r.Check.Method == r.Method {
 			t.Errorf("%s by %s: checked by %v, problems %v", rows[i]["trade_id"], r.Method, r.Check, r.Problems)
 		}
 	}
 }
 
 func TestEachFourierMethodIsHonestAtEveryTolerance(t *testing.T) {
+	slow(t)
 	rows := europeanRows()
 	for _, method := range fourierMethods {
 		for _, tolerance := range []float64{1e-4, 0, 1e-12} {
-			missed := 0
 			for i, r := range priceRows(t, rows, pricing.Options{Method: method, Tolerance: tolerance}) {
-				if checkPrice(t, rows[i], r); r.Method != method {
+				checkPrice(t, rows[i], r)
+				checkEstimate(t, rows[i], r, method, cmp.Or(tolerance, 1e-8))
+				if r.Method != method {
 					t.Errorf("%s: asked for %s, got %s", rows[i]["trade_id"], method, r.Method)
-				}
-				if hasProblem(r, "tolerance_missed") {
-					missed++
 				}
 				if tolerance != 0 {
 					continue
 				}
-				if checkGreeks(t, rows[i], r, 1e-4, true); isDesk(rows[i]) && r.Problems != nil {
+				checkGreeks(t, rows[i], r, 1e-4, true)
+				if isDesk(rows[i]) && r.Problems != nil {
 					t.Errorf("%s by %s: %v", rows[i]["trade_id"], method, r.Problems)
 				}
 			}
-			t.Logf("%s at tolerance %g: %d of %d rows miss it", method, tolerance, missed, len(rows))
 		}
 	}
 }
 
 func TestMonteCarloIsHonestAndRepeatable(t *testing.T) {
+	slow(t)
 	rows := slices.DeleteFunc(reference.Rows("european.csv"), func(r reference.Row) bool {
 		id := r["trade_id"]
 		chosen := isDesk(r) && slices.Contains([]string{"02", "07", "10"}, id[len(id)-2:]) ||
@@ -70,11 +73,14 @@ func TestMonteCarloIsHonestAndRepeatable(t *testing.T) {
 	})
 	for i, r := range priceRows(t, rows, pricing.Options{Method: pricing.MonteCarlo}) {
 		checkPrice(t, rows[i], r)
-		if checkGreeks(t, rows[i], r, 0.1, !isDesk(rows[i])); r.Method != pricing.MonteCarlo || hasProblem(r, "tolerance_missed") {
+		checkEstimate(t, rows[i], r, pricing.MonteCarlo, 1e-3)
+		checkGreeks(t, rows[i], r, 0.1, !isDesk(rows[i]))
+		if r.Method != pricing.MonteCarlo {
 			t.Errorf("%s by %s: %v", rows[i]["trade_id"], r.Method, r.Problems)
 		}
 		if again := tradeOf(rows[i]); i == 4 {
-			if again.Method = pricing.MonteCarlo; bits(pricing.Price(again)) != bits(r) {
+			again.Method = pricing.MonteCarlo
+			if bits(pricing.Price(again)) != bits(r) {
 				t.Errorf("%s differs from run to run", rows[i]["trade_id"])
 			}
 		}
@@ -92,7 +98,8 @@ func TestCOSFixedByHandStaysHonest(t *testing.T) {
 			trades = append(trades, trade)
 		}
 		for i, r := range priceAll(t, trades, pricing.Options{}) {
-			if checkPrice(t, rows[i], r); r.Method != pricing.COS || (rows[i]["trade_id"] == "hard-short-jump-2" && !hasProblem(r, "tolerance_missed")) {
+			checkPrice(t, rows[i], r)
+			if r.Method != pricing.COS || (rows[i]["trade_id"] == "hard-short-jump-2" && !hasProblem(r, "tolerance_missed")) {
 				t.Errorf("%s with %d terms and L = %g: %+v", rows[i]["trade_id"], fixed.Terms, fixed.RangeL, r)
 			}
 		}

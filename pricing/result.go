@@ -3,7 +3,6 @@ package pricing
 import (
 	"fmt"
 	"math"
-	"strings"
 )
 
 // A Result is the outcome for one option. A number that could not be found, or
@@ -66,83 +65,15 @@ const (
 // String returns "note", "warning" or "error".
 func (s Severity) String() string { return [...]string{"note", "warning", "error"}[min(s, Error)] }
 
+// refused returns a problem that leaves a trade with no price.
+func refused(code, field, message string) Problem {
+	return Problem{Severity: Error, Code: code, Field: field, Message: message}
+}
+
 func (r *Result) warn(code, field, format string, args ...any) {
-	r.Problems = append(r.Problems, Problem{Warning, code, field, fmt.Sprintf(format, args...)})
+	r.Problems = append(r.Problems, Problem{Severity: Warning, Code: code, Field: field, Message: fmt.Sprintf(format, args...)})
 }
 
 func (r *Result) note(code, format string, args ...any) {
-	r.Problems = append(r.Problems, Problem{Note, code, "", fmt.Sprintf(format, args...)})
-}
-
-// A quote is a price and its Greeks, or the errors of those.
-type quote struct{ price, delta, gamma, vega, theta, rho float64 }
-
-// An answer is what a method found, before it is judged.
-type answer struct {
-	value, err quote
-	low, high  float64 // the no-arbitrage bounds of the price
-	method     Method
-}
-
-// greekTolerance is the error that the methods aim for in a Greek, relative to
-// its size plus the trade's scale.
-func greekTolerance(tolerance float64) float64 { return min(max(100*tolerance, 1e-9), 0.1) }
-
-// A Greek that misses that aim is reported all the same up to goodGreekError. Near an
-// exercise boundary or a barrier, where Greeks jump, it is reported with a note up to
-// roughGreekError.
-const (
-	goodGreekError  = 1e-4
-	roughGreekError = 0.05
-)
-
-// judge keeps the price within its bounds, drops the Greeks that have not
-// converged, and warns of both.
-func (a *answer) judge(t *Trade, hasVol bool, tolerance float64, r *Result) {
-	if !(math.Abs(a.value.price) <= math.MaxFloat64) || !(a.low <= min(a.high, math.MaxFloat64)) || (!(a.err.price <= math.MaxFloat64) && a.high > math.MaxFloat64) {
-		*r = unpriced(Problem{Error, "numerical_failure", "", fmt.Sprintf(
-			"%s found no finite price; check the sizes of the inputs, or try another method", a.method)})
-		return
-	}
-	*r = Result{Method: a.method, ImpliedVol: math.NaN()}
-	r.Price = min(max(a.value.price, a.low), a.high)
-	r.PriceError = max(a.err.price, math.Abs(r.Price-a.value.price))
-	if widest := max(r.Price-a.low, a.high-r.Price) + 0x1p-46*math.Abs(a.high); !(r.PriceError <= widest) {
-		r.PriceError = widest
-	}
-	scale := t.Scale()
-	if wanted := tolerance * scale; r.PriceError > wanted {
-		r.warn("tolerance_missed", "tolerance", "price_error is %.2g, which is %.3g times the %.2g that the tolerance allows",
-			r.PriceError, r.PriceError/wanted, wanted)
-	}
-
-	limit := max(greekTolerance(tolerance), goodGreekError)
-	var missing, rough []string
-	keep := func(name string, value, err, scale float64) float64 {
-		switch size := math.Abs(value) + scale; {
-		case err <= limit*size && size <= math.MaxFloat64:
-		case err <= roughGreekError*size && t.hasBoundary():
-			if err > 10*limit*size {
-				rough = append(rough, fmt.Sprintf("%s to ± %.1g", name, err))
-			}
-		default:
-			missing = append(missing, name)
-			return math.NaN()
-		}
-		return value + 0 // not −0
-	}
-	r.Delta = keep("delta", a.value.delta, a.err.delta, scale/t.Spot)
-	r.Gamma = keep("gamma", a.value.gamma, a.err.gamma, scale/(t.Spot*t.Spot))
-	if r.Vega = math.NaN(); hasVol {
-		r.Vega = keep("vega", a.value.vega, a.err.vega, scale)
-	}
-	r.Theta = keep("theta", a.value.theta, a.err.theta, scale)
-	r.Rho = keep("rho", a.value.rho, a.err.rho, scale)
-	if rough != nil {
-		r.note("rough_greek", "the spot is near a boundary, so some Greeks are rough: %s", strings.Join(rough, ", "))
-	}
-	if missing != nil {
-		r.warn("greek_missing", "", "%s left empty: not defined at this strike, or not converged by %s",
-			strings.Join(missing, ", "), a.method)
-	}
+	r.Problems = append(r.Problems, Problem{Severity: Note, Code: code, Message: fmt.Sprintf(format, args...)})
 }

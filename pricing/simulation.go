@@ -13,37 +13,53 @@ const simulationTolerance = 1e-3
 var simulationEngine = &engine{
 	method:    MonteCarlo,
 	tolerance: simulationTolerance,
-	serves: func(t *Trade) bool {
-		onDates := t.isAsian() || (t.Product == Barrier && !t.Dates.isEmpty())
-		return has[process.Simulator](t.Model) && (onDates || t.product() == European || (t.isEuropeanStyle() && has[process.Process](t.Model)))
+	products:  []Product{European, Digital, AssetDigital, Power, Asian, AsianGeometric, AsianFloating, Barrier},
+	handles:   curves | futuresPrice,
+	suits: func(t *Trade) bool {
+		needsParity := t.isEuropeanStyle() && !t.isVanilla()
+		return has[process.Simulator](t.Model) && !t.isContinuous() && (!needsParity || has[process.Process](t.Model))
 	},
-	share: func(t *Trade, key *batchKey) { key.apart = t.Strike + t.Years + t.Spot },
+	// The trades share nothing, and are slow: the key only spreads them over the workers.
+	share: func(t *Trade, key *batchKey) { key.own = [...]float64{t.Strike, t.Years, t.Spot} },
 	price: eachTrade((*batch).simulate),
 }
 
 func (b *batch) simulate(t *Trade, r *Result) {
-	job := b.simulationJob(t)
-	if !montecarlo.Affordable(job.Claim) {
-		*r = unpriced(Problem{Error, "unsupported", "method", "monte_carlo would take too long over so many jumps or dates; enter another method, or fewer of them"})
-		return
+	paying := *t
+	a := answer{method: MonteCarlo}
+	if t.IsKnocked() {
+		paying.Product = European
 	}
-	e := montecarlo.Price(job)
-	of := func(x [6]float64) quote { return quote{x[0], x[1], x[2], x[3], x[4], x[5]} }
-	a := answer{value: of(e.Value), err: of(e.Error), method: MonteCarlo, high: math.Inf(1)}
+	if !t.IsKnocked() || t.BarrierType.isIn() {
+		job := b.simulationJob(&paying)
+		if !montecarlo.Affordable(job.Claim) {
+			*r = unpriced(refused("unsupported", "method",
+				"monte_carlo would take too long over so many jumps or dates; enter another method, or fewer of them"))
+			return
+		}
+		e := montecarlo.Price(job)
+		a = answer{value: quoteOf(e.Value), err: quoteOf(e.Error), method: MonteCarlo, high: math.Inf(1)}
+	}
 	legs := t.legs()
 	if m, ok := t.Model.(process.Process); ok && t.isEuropeanStyle() {
 		b.law.Set(m, t.horizon())
-		unit, _ := t.payoff()
+		unit, _ := t.unitPayoff()
 		a.low, a.high = new(newParity(&b.law, unit)).bounds(t, &legs)
 	}
 	a.judge(t, model.HasVol(t.Model), b.tolerance, r)
 	b.implyVol(t, &legs, r)
 	b.inverter.Flush()
-	if r.warnOfModel(t); t.Product == Barrier {
-		r.warnOfBarrier(t)
-	}
+	r.warnOfModel(t)
+	r.warnOfBarrier(t)
 	if b.auto {
 		r.note("monte_carlo", "priced by monte_carlo, as there is no Fourier method for %s under %s", t.Product, t.Model.Family().Name())
+	}
+}
+
+func quoteOf(x [6]float64) quote {
+	return quote{
+		price: x[montecarlo.Value], delta: x[montecarlo.Delta], gamma: x[montecarlo.Gamma],
+		vega: x[montecarlo.Vega], theta: x[montecarlo.Theta], rho: x[montecarlo.Rho],
 	}
 }
 
@@ -65,24 +81,20 @@ func (w *workspace) grain(t *Trade) (width, share float64) {
 // simulationJob sizes each bump by the grain of the law: large enough to stand out of
 // the noise, and small enough for a central difference.
 func (b *batch) simulationJob(t *Trade) *montecarlo.Job {
-	bumped := func(change func(*Trade)) *montecarlo.Claim {
-		other := *t
-		if change(&other); !other.hasValidInputs() {
-			return nil
-		}
-		return b.claim(&other)
-	}
 	spread, share := b.grain(t)
 	job := &montecarlo.Job{
-		Claim: b.claim(t), SpotStep: 0.1 * spread * t.Spot, Scale: t.Scale(), SpotScale: t.Spot,
-		Target: b.tolerance * t.Scale(), GreekTarget: greekTolerance(b.tolerance), Largest: t.legs().notional,
+		Claim: b.claim(t), Scale: t.Scale(), SpotScale: t.Spot, Largest: t.legs().notional, Halt: b.halt,
+		Target: b.tolerance * t.Scale(), GreekTarget: b.greekAim, OwnShare: ownShare, Immaterial: immaterial,
 	}
 	if !t.isEuropeanStyle() {
 		job.Largest = max(job.Largest, t.Spot)
 	}
-	moment := 0.04 * share * t.Years
-	if first := t.future(); t.Dates.Count == 0 && len(first) > 0 {
-		moment = min(moment, first[0]/2)
+	if b.options.SkipGreeks {
+		return job
+	}
+	job.SpotStep = 0.1 * spread * t.Spot
+	if t.isAsian() { // an average spreads about half as far
+		job.SpotStep /= 2
 	}
 	for i, steps := range []float64{-2, -1, 1, 2} {
 		moved := *t
@@ -90,18 +102,38 @@ func (b *batch) simulationJob(t *Trade) *montecarlo.Job {
 		job.Spots[i] = b.claim(&moved)
 	}
 	bump := func(size float64, change func(*Trade, float64)) montecarlo.Bump {
-		bump := montecarlo.Bump{Up: bumped(func(t *Trade) { change(t, size) }), Down: bumped(func(t *Trade) { change(t, -size) }), Width: 2 * size}
-		for _, side := range []**montecarlo.Claim{&bump.Up, &bump.Down} {
-			if *side == nil { // at the edge of what is valid
-				*side, bump.Width = job.Claim, bump.Width-size
+		var width float64
+		side := func(by float64) *montecarlo.Claim {
+			other := *t
+			change(&other, by)
+			if !other.hasValidInputs() { // at the edge of what is valid
+				return job.Claim
 			}
+			width += size
+			return b.claim(&other)
 		}
-		return bump
+		up, down := side(size), side(-size)
+		return montecarlo.Bump{Up: up, Down: down, Width: width}
 	}
 	if model.HasVol(t.Model) {
-		job.Others[0] = bump(min(0.05*spread/math.Sqrt(t.Years), 0.01), func(t *Trade, x float64) { t.Model = model.ShiftVol(t.Model, x) })
+		job.Vol = bump(min(0.05*spread/math.Sqrt(t.Years), 0.01), func(t *Trade, x float64) { t.Model = model.ShiftVol(t.Model, x) })
 	}
-	job.Others[1] = bump(moment, func(t *Trade, x float64) { t.Contract = t.lengthened(-x) })
-	job.Others[2] = bump(min(0.05*spread/t.Years, 1e-3), func(t *Trade, x float64) { t.Rate += x })
+	moment := min(0.04*share*t.Years, t.firstStep()/4)
+	job.Time = bump(moment, func(t *Trade, x float64) { t.Contract = t.lengthened(-x) })
+	if t.startsAfresh() {
+		job.Time.Up.Times = job.Claim.Times
+		job.Time.Down.Times = job.Claim.Times
+	}
+	job.Rate = bump(min(0.05*spread/t.Years, 1e-3), func(t *Trade, x float64) { t.Rate += x })
 	return job
+}
+
+// startsAfresh reports whether the payoff is the level at the first fixing, times something
+// independent of it. The wait for that fixing then matters only through the forward.
+func (t *Trade) startsAfresh() bool {
+	if t.product().average != floating || t.Strike != 0 || !has[process.Levy](t.Model) {
+		return false
+	}
+	f, _, _ := t.fixings()
+	return f.past == 0 && f.today == 0
 }

@@ -10,15 +10,15 @@ import (
 )
 
 // steppedEngine prices early exercise and discrete barriers by package recursion.
-func steppedEngine(method Method, kernel variance.Kernel, serves func(*Trade) bool) *engine {
+func steppedEngine(method Method, kernel variance.Kernel, suits func(*Trade) bool) *engine {
 	return &engine{
 		method:    method,
 		tolerance: pathTolerance,
-		serves: func(t *Trade) bool {
-			return (t.Product == Bermudan || t.Product == American || (t.Product == Barrier && !t.Dates.isEmpty())) && serves(t)
-		},
-		share: sharePath,
-		price: func(b *batch) { b.priceStepped(kernel) },
+		products:  []Product{Bermudan, American, Barrier},
+		handles:   curves | futuresPrice,
+		suits:     func(t *Trade) bool { return !t.isContinuous() && suits(t) },
+		share:     sharePath,
+		price:     func(b *batch) { b.priceStepped(kernel) },
 	}
 }
 
@@ -36,32 +36,37 @@ func hasVarianceDensity(t *Trade) bool {
 }
 
 func (b *batch) priceStepped(kernel variance.Kernel) {
-	if first := &b.trades[b.members[0]]; b.auto && first.isHeldToExpiry() {
+	first := &b.trades[b.members[0]]
+	if b.auto && first.isHeldToExpiry() {
 		for i, member := range b.members {
 			a := b.europeanAnswer(b.trades[member], b.tolerance)
 			b.finishExercise(i, &a)
 		}
 		return
 	}
-	l := b.lanes()
-	first := &l.trades[fourier.BaseLane]
-	p := &recursion.Problem{
-		Law: &b.law, Bumps: l.bumps, Call: first.Type == Call, Steps: l.steps, American: first.Product == American, Target: b.pathTarget(),
-	}
-	if p.Model, p.Bumped = l.processes(); has[process.StochasticVariance](b.model) {
-		p.Kernel = kernel
-	}
-	if first.Product == Barrier {
-		p.Alive = &[2]float64{first.unitLevel(first.Level), math.Inf(1)}
-		if first.BarrierType.isUp() != p.Call {
-			*p.Alive = [2]float64{math.Inf(-1), p.Alive[0]}
+	unwatched := first.product().knocks && len(first.future()) == 0
+	var open []int // the members that no barrier has settled
+	var spots []float64
+	for i, member := range b.members {
+		switch t := &b.trades[member]; {
+		case t.IsKnocked():
+			b.finishBarrier(i, &answer{})
+		case unwatched:
+			b.finishBarrier(i, new(b.europeanAnswer(*t, b.tolerance)))
+		default:
+			open = append(open, i)
+			spots = append(spots, t.unitLevel(t.Spot))
 		}
 	}
-	spots, estimates := b.unitSpots(), make([]fourier.Estimate, len(b.members))
-	recursion.Price(p, spots, estimates)
-	for i, member := range b.members {
-		t := &b.trades[member]
-		if a := t.fromUnitPut(&estimates[i]); t.Product == Barrier {
+	if open == nil {
+		return
+	}
+	estimates := make([]fourier.Estimate, len(open))
+	recursion.Price(b.recursion(kernel), spots, estimates)
+	for k, i := range open {
+		t := &b.trades[b.members[i]]
+		a := t.fromUnitPut(&estimates[k])
+		if t.product().knocks {
 			b.finishBarrier(i, &a)
 		} else {
 			b.finishExercise(i, &a)
@@ -69,11 +74,35 @@ func (b *batch) priceStepped(kernel variance.Kernel) {
 	}
 }
 
+// recursion returns the unit put that the batch shares.
+func (b *batch) recursion(kernel variance.Kernel) *recursion.Problem {
+	l := b.lanes()
+	first := &l.trades[fourier.BaseLane]
+	p := &recursion.Problem{
+		Law: &b.law, Bumps: l.bumps, Call: first.Type == Call, Steps: l.steps, Target: b.pathTarget(),
+		American: first.product().exercise == anyTime,
+	}
+	p.Model, p.Bumped = l.processes()
+	if has[process.StochasticVariance](b.model) {
+		p.Kernel = kernel
+	}
+	if first.product().knocks {
+		level := first.unitLevel(first.Level)
+		p.Alive = &[2]float64{level, math.Inf(1)}
+		if first.BarrierType.isUp() != p.Call {
+			p.Alive = &[2]float64{math.Inf(-1), level}
+		}
+	}
+	return p
+}
+
 // steps returns the contract's steps in each lane; for an American, that many.
 func (l *lanes) steps(dates int) []recursion.Step {
 	var steps []recursion.Step
 	for lane, t := range l.trades {
-		if t.Product == American {
+		american := t.product().exercise == anyTime
+		if american {
+			t.Product = Bermudan
 			t.Dates = Schedule{Count: dates}
 		}
 		watched := t.future()
@@ -82,11 +111,18 @@ func (l *lanes) steps(dates int) []recursion.Step {
 			steps = make([]recursion.Step, len(times))
 		}
 		var before carry
-		last := 0.0
 		for i, time := range times {
 			c, s := t.carry(time), &steps[i]
-			s.Years[lane], s.LogDiscount[lane], s.LogGrowth[lane] = time-last, c.logDiscount-before.logDiscount, c.logGrowth-before.logGrowth
-			s.Watched, before, last = i < len(watched), c, time
+			switch {
+			case american: // each of its steps shrinks with the life
+				s.Years[lane] = l.stepYears(times, i)[fourier.BaseLane]
+			case lane == fourier.BaseLane:
+				s.Years = l.stepYears(times, i)
+			}
+			s.LogDiscount[lane] = c.logDiscount - before.logDiscount
+			s.LogGrowth[lane] = c.logGrowth - before.logGrowth
+			s.Watched = i < len(watched)
+			before = c
 		}
 	}
 	return steps
@@ -115,13 +151,19 @@ func (b *batch) unitSpots() []float64 {
 // fromUnitPut turns the unit put v into a put, K·v, or a call, S·v.
 func (t *Trade) fromUnitPut(e *fourier.Estimate) answer {
 	convert := func(v *fourier.Measures, minus float64) quote {
-		size, delta := t.unitStrike(), v[fourier.DX]
+		size := t.unitStrike()
+		delta := v[fourier.DX]
 		if t.Type == Call {
-			size, delta = t.Spot, v[fourier.Value]+minus*v[fourier.DX]
+			size = t.Spot
+			delta = v[fourier.Value] + minus*v[fourier.DX]
 		}
 		return quote{
-			size * v[fourier.Value], size * delta / t.Spot, size * (v[fourier.DXX] + minus*v[fourier.DX]) / (t.Spot * t.Spot),
-			size * v[fourier.DVol], minus * size * v[fourier.DTime], size * v[fourier.DRate],
+			price: size * v[fourier.Value],
+			delta: size * delta / t.Spot,
+			gamma: size * (v[fourier.DXX] + minus*v[fourier.DX]) / (t.Spot * t.Spot),
+			vega:  size * v[fourier.DVol],
+			theta: minus * size * v[fourier.DTime],
+			rho:   size * v[fourier.DRate],
 		}
 	}
 	a := answer{value: convert(&e.Value, -1), err: convert(&e.Error, 1)}

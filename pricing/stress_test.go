@@ -112,6 +112,7 @@ func (d dice) trades(n int) []pricing.Trade {
 
 // TestStress prices random trades by every Fourier method and the closed form.
 func TestStress(t *testing.T) {
+	slow(t)
 	trades := newDice(1).trades(*stressTrades)
 	methods := append([]pricing.Method{pricing.Auto}, fourierMethods...)
 	results := make([][]pricing.Result, len(methods))

@@ -1,11 +1,6 @@
 package pricing
 
-import (
-	"math"
-	"slices"
-
-	"deskpricer/pricing/model"
-)
+import "deskpricer/pricing/model"
 
 // A Trade is one option with all that its price depends on.
 type Trade struct {
@@ -40,34 +35,8 @@ type Contract struct {
 
 	Level       float64 // of a Barrier
 	BarrierType BarrierType
+	Hit         bool // the barrier has been hit already, wherever the spot is now
 }
-
-// A Product is a kind of contract.
-type Product string
-
-// The products. S is the underlying at expiry, A its average and K the strike.
-const (
-	European       Product = "european"        // the call pays (S − K)⁺
-	Digital        Product = "digital"         // pays 1 in the money
-	AssetDigital   Product = "asset_digital"   // pays S in the money
-	Power          Product = "power"           // the call pays (S^Power − K)⁺
-	Asian          Product = "asian"           // the call pays (A − K)⁺
-	AsianGeometric Product = "asian_geometric" // the same, on the geometric average
-	AsianFloating  Product = "asian_floating"  // the call pays (S − A − K)⁺
-	Bermudan       Product = "bermudan"        // may be exercised on its dates
-	American       Product = "american"        // may be exercised at any time
-	Barrier        Product = "barrier"         // a European that knocks in or out
-	Forward        Product = "forward"         // pays S − K
-	Stock          Product = "stock"           // the underlying itself
-)
-
-// Products lists every product.
-func Products() []Product { return slices.Clone(products) }
-
-var products = []Product{European, Digital, AssetDigital, Power, Asian, AsianGeometric, AsianFloating, Bermudan, American, Barrier, Forward, Stock}
-
-// IsOption reports whether the product is a call or a put, and needs a model.
-func (p Product) IsOption() bool { return p != Forward && p != Stock }
 
 // An OptionType is Call or Put.
 type OptionType string
@@ -90,32 +59,4 @@ type Market struct {
 	// Future makes Spot a futures price, which has no drift (Black 1976). Dividend
 	// is then not used.
 	Future bool
-}
-
-// Scale is the amount that a tolerance is relative to: the spot, its power for a
-// Power contract, and 1 for a Digital.
-func (t *Trade) Scale() float64 {
-	if t.Product == Digital {
-		return 1
-	}
-	return t.power(t.Spot)
-}
-
-func (c *Contract) hasBoundary() bool {
-	return c.Product == Bermudan || c.Product == American || c.Product == Barrier
-}
-
-// power raises x to the contract's power, if it has one.
-func (c *Contract) power(x float64) float64 {
-	if c.Product == Power {
-		return math.Pow(x, c.Power)
-	}
-	return x
-}
-
-func (c *Contract) product() Product {
-	if c.Product == "" {
-		return European
-	}
-	return c.Product
 }

@@ -3,7 +3,7 @@ package pricing
 import (
 	"fmt"
 	"math"
-	"slices"
+	"reflect"
 
 	"deskpricer/pricing/internal/process"
 	"deskpricer/pricing/model"
@@ -15,7 +15,10 @@ const maxYears = 100
 // Validate returns every error that would stop the trade from being priced.
 func (t *Trade) Validate() []Problem {
 	var v validator
-	return v.check(t)
+	if err := guard(nil, "checking a trade", func() { v.check(t) }); err != nil {
+		return []Problem{internalProblem(err)}
+	}
+	return v.problems
 }
 
 // A validator remembers the last good model, as neighbours mostly share one.
@@ -26,14 +29,17 @@ type validator struct {
 
 func (v *validator) require(ok bool, field, fix string) {
 	if !ok {
-		v.problems = append(v.problems, Problem{Error, "invalid_value", field, fix})
+		v.problems = append(v.problems, refused("invalid_value", field, fix))
 	}
 }
 
 func within(x, low, high float64) bool { return low <= x && x <= high }
 
+func isTolerance(x float64) bool { return x == 0 || within(x, 1e-16, 0.1) }
+
 func (v *validator) check(t *Trade) []Problem {
-	if v.checkInputs(t); t.Model != nil || !t.Product.IsOption() {
+	v.checkInputs(t)
+	if t.Model != nil || !t.Product.IsOption() {
 		v.checkMethod(t)
 	}
 	return v.problems
@@ -48,44 +54,45 @@ func (t *Trade) hasValidInputs() bool {
 
 func (v *validator) checkInputs(t *Trade) {
 	v.problems = nil
-	v.checkContract(&t.Contract)
+	p := t.product()
+	if p == &unknownProduct {
+		v.require(false, "product", "enter one of "+list(Products()))
+	}
+	if !p.perpetual {
+		v.require(t.Type == Call || t.Type == Put || p.linear, "option_type", "enter call or put")
+		v.require(within(t.Strike, 0, 1e100) || (p.average == floating && within(t.Strike, -1e100, 0)), "strike", "enter a number of 0 or more")
+		v.require(within(t.Years, math.Inf(-1), maxYears), "maturity", "enter a life of at most 100 years")
+	}
+	if p.check != nil {
+		p.check(v, t)
+	}
 	v.require(within(t.Spot, 1e-100, 1e100), "spot", "enter a number above 0")
-	if t.Product != Stock {
+	if !p.perpetual {
 		v.require(within(t.Rate, -5, 5), "rate", "enter a decimal rate, such as 0.05 for 5%")
 		v.require(within(t.Dividend, -5, 5), "dividend", "enter a decimal yield, such as 0.02 for 2%")
 	}
-	v.require(t.Tolerance == 0 || within(t.Tolerance, 1e-16, 0.1), "tolerance", "enter a number from 1e-16 to 0.1, such as 1e-8")
+	v.require(t.RateCurve.isBuilt(), "rate", "make the curve with NewCurve")
+	v.require(t.DividendCurve.isBuilt(), "dividend", "make the curve with NewCurve")
+	v.require(isTolerance(t.Tolerance), "tolerance", "enter a number from 1e-16 to 0.1, such as 1e-8")
 	v.require(t.Terms == 0 || within(float64(t.Terms), 2, 1<<18), "terms", "enter a whole number from 2 to 262144, or clear the cell")
 	v.require(t.RangeL == 0 || within(t.RangeL, 0.1, 1000), "range_l", "enter a number from 0.1 to 1000, such as 10, or clear the cell")
 	v.checkModel(t)
-	if v.problems == nil && t.Product == Power {
-		v.checkPower(t)
+	if v.problems == nil && p.terminal != nil && p.terminal.raised {
+		v.checkMoment(t)
 	}
 }
 
-func (v *validator) checkContract(c *Contract) {
-	if !slices.Contains(products, c.product()) {
-		v.require(false, "product", "enter one of "+list(products))
-	}
-	if c.Product == Stock {
-		return
-	}
-	v.require(c.Type == Call || c.Type == Put || c.Product == Forward, "option_type", "enter call or put")
-	v.require(within(c.Strike, 0, 1e100) || (c.Product == AsianFloating && within(c.Strike, -1e100, 0)), "strike", "enter a number of 0 or more")
-	v.require(within(c.Years, math.Inf(-1), maxYears), "maturity", "enter a life of at most 100 years")
-	v.require(c.Product != Power || within(c.Power, 1e-3, 100), "power", "enter a number from 0.001 to 100")
-	if v.checkSchedule(c); c.Product == Barrier {
-		v.checkBarrier(c)
-	}
+func checkPower(v *validator, t *Trade) {
+	v.require(within(t.Power, 1e-3, 100), "power", "enter a number from 0.001 to 100")
 }
 
-// checkPower refuses a call with no finite price. The put always has one.
-func (v *validator) checkPower(t *Trade) {
+// checkMoment refuses a call on a power with no finite price. The put always has one.
+func (v *validator) checkMoment(t *Trade) {
 	v.require(within(t.Scale(), 1e-100, 1e100), "power", "spot to this power is out of range; enter a smaller one")
 	if m, ok := t.Model.(process.Process); ok && t.Type == Call && t.Years > 0 && !m.HasMoment(t.Power, t.horizon()) {
-		v.problems = append(v.problems, Problem{Error, "infinite_moment", "power", fmt.Sprintf(
-			"the moment of order %g is infinite under this %s model at this maturity, so the call has no finite price; lower the power, or thin the model's upper tail",
-			t.Power, t.Model.Family().Name())})
+		v.problems = append(v.problems, refused("infinite_moment", "power", fmt.Sprintf(
+			"the moment of order %g is infinite under this %s model at this maturity, so the call has no finite price; "+
+				"lower the power, or thin the model's upper tail", t.Power, t.Model.Family().Name())))
 	}
 }
 
@@ -95,11 +102,12 @@ func (v *validator) checkModel(t *Trade) {
 		return
 	}
 	if t.Model != v.goodModel {
-		faults := model.Check(t.Model)
-		for _, f := range faults {
-			v.problems = append(v.problems, Problem{Error, "invalid_parameter", f.Param, f.Reason})
+		before := len(v.problems)
+		v.require(reflect.TypeOf(t.Model).Comparable(), "model", "a model must be a comparable value; pass a pointer to this one")
+		for _, f := range model.Check(t.Model) {
+			v.problems = append(v.problems, refused("invalid_parameter", f.Param, f.Reason))
 		}
-		if faults == nil {
+		if len(v.problems) == before {
 			v.goodModel = t.Model
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"encoding/csv"
 	"math"
 	"strconv"
+	"sync"
 )
 
 //go:embed testdata/*.csv
@@ -63,22 +64,42 @@ func (r Row) Number(column string) float64 {
 	return x
 }
 
+// Scale is what the trade's tolerance is relative to.
+func (r Row) Scale() float64 {
+	switch r["product"] {
+	case "digital":
+		return 1
+	case "power":
+		return math.Pow(r.Number("spot"), r.Number("power"))
+	}
+	return r.Number("spot")
+}
+
 // GreekScale is what a Greek's error is measured against, beside its own size:
 // the trade's scale, over spot for delta and over spot squared for gamma.
 func (r Row) GreekScale(greek string) float64 {
 	spot := r.Number("spot")
-	scale := spot
-	switch r["product"] {
-	case "digital":
-		scale = 1
-	case "power":
-		scale = math.Pow(spot, r.Number("power"))
-	}
 	switch greek {
 	case "delta":
-		return scale / spot
+		return r.Scale() / spot
 	case "gamma":
-		return scale / (spot * spot)
+		return r.Scale() / (spot * spot)
 	}
-	return scale
+	return r.Scale()
 }
+
+// A Run is one trade, priced by one method at one tolerance.
+type Run struct {
+	TradeID, Method string
+	Tolerance       float64
+}
+
+// Misses returns the runs that may miss their tolerance, each with the largest price_error
+// that it may have: twice what it had when it was listed in misses.csv.
+var Misses = sync.OnceValue(func() map[Run]float64 {
+	misses := map[Run]float64{}
+	for _, row := range Rows("misses.csv") {
+		misses[Run{TradeID: row["trade_id"], Method: row["method"], Tolerance: row.Number("tolerance")}] = row.Number("largest_error")
+	}
+	return misses
+})

@@ -12,13 +12,14 @@ import (
 
 	"deskpricer/pricing/internal/cmath"
 	"deskpricer/pricing/internal/fourier"
+	"deskpricer/pricing/internal/halt"
 	"deskpricer/pricing/internal/process"
 )
 
 // A Problem is the law of Y. Its lanes are the first three of package fourier.
 type Problem struct {
 	Models       [3]process.Affine
-	Times        [3][]float64 // of the future fixings
+	Steps        [][4]float64 // the years to each future fixing from the one before, in each lane
 	Bumps        fourier.Bumps
 	Spot         float64
 	Today        float64   // c₀
@@ -27,6 +28,7 @@ type Problem struct {
 	// Damped takes the Carr-Madan sum of the damped put, at the strike itself, in place
 	// of the cosine series.
 	Damped bool
+	Halt   halt.Signal
 }
 
 // Caps on the terms, and on those times the fixings.
@@ -40,10 +42,15 @@ func (p *Problem) Mean() fourier.Measures {
 	var lanes [4]float64
 	var slope float64
 	for lane := len(p.Models) - 1; lane >= 0; lane-- {
-		lanes[lane], slope = p.Today, p.Today
+		lanes[lane] = p.Today
+		slope = p.Today
+		var years float64
 		for j, c := range p.Coefficients {
-			mean, perSpot, _ := p.Models[lane].Mean(p.Spot, p.Times[lane][j])
-			lanes[lane], slope = lanes[lane]+c*mean/p.Spot, slope+c*perSpot
+			years += p.Steps[j][fourier.BaseLane]
+			shift := p.Steps[0][lane] - p.Steps[0][fourier.BaseLane] // only the first step differs
+			mean, perSpot, _ := p.Models[lane].Mean(p.Spot, years+shift)
+			lanes[lane] += c * mean / p.Spot
+			slope += c * perSpot
 		}
 	}
 	lanes[fourier.RateLane] = lanes[fourier.BaseLane]
@@ -55,6 +62,7 @@ func (p *Problem) Mean() fourier.Measures {
 func Price(p *Problem, strikes []float64, out []fourier.Estimate) {
 	s := newSeries(p)
 	for i, strike := range strikes {
+		p.Halt.Check()
 		switch {
 		case !(s.high-s.low < math.MaxFloat64):
 			out[i] = fourier.Unknown()
@@ -75,10 +83,11 @@ func Price(p *Problem, strikes []float64, out []fourier.Estimate) {
 func (p *Problem) logMoments(lane int, w []complex128) (logs, perSpot []complex128) {
 	z, beta := make([]complex128, len(w)), make([]complex128, len(w))
 	for j := len(p.Coefficients) - 1; j >= 0; j-- {
+		p.Halt.Check()
 		for k := range z {
 			z[k] -= cmath.Scale(p.Coefficients[j], w[k])
 		}
-		p.Models[lane].StepBack(z, beta, p.step(lane, j))
+		p.Models[lane].StepBack(z, beta, p.Steps[j][lane])
 	}
 	for k := range z {
 		z[k] = cmath.Scale(p.Today, w[k]) - z[k]
@@ -87,23 +96,16 @@ func (p *Problem) logMoments(lane int, w []complex128) (logs, perSpot []complex1
 	return beta, z
 }
 
-func (p *Problem) step(lane, j int) float64 {
-	if j == 0 {
-		return p.Times[lane][0]
-	}
-	return p.Times[lane][j] - p.Times[lane][j-1]
-}
-
 // realMoment is logMoments at a real w, or +Inf if there is no such moment.
 func (p *Problem) realMoment(w float64) float64 {
 	var z, beta [1]complex128
 	model := p.Models[fourier.BaseLane]
 	for j := len(p.Coefficients) - 1; j >= 0; j-- {
 		z[0] -= complex(p.Coefficients[j]*w, 0)
-		if !model.CanStepBack(real(z[0]), p.step(0, j)) {
+		if !model.CanStepBack(real(z[0]), p.Steps[j][fourier.BaseLane]) {
 			return math.Inf(1)
 		}
-		model.StepBack(z[:], beta[:], p.step(0, j))
+		model.StepBack(z[:], beta[:], p.Steps[j][fourier.BaseLane])
 	}
 	return (p.Today*w-real(z[0]))*p.Spot - real(beta[0])
 }

@@ -2,13 +2,15 @@
 // characteristic function.
 //
 // Paths come in antithetic pairs from a fixed seed, and payoffs integrate out what
-// they can; the underlying is a control variate. The error is four standard errors, plus twice the change from doubling
-// the time step, plus what an event too rare to have been drawn could add. Greeks
-// are differences between bumped claims on the same random numbers.
+// they can; the underlying is a control variate. The error is four standard errors, plus
+// twice the change from doubling the time step, plus what an event too rare to have been
+// drawn could add. Greeks are differences between bumped claims on the same random numbers.
 package montecarlo
 
 import (
 	"math"
+
+	"deskpricer/pricing/internal/halt"
 )
 
 // A Bump is a claim with one input moved up and down, Width apart.
@@ -20,23 +22,39 @@ type Bump struct {
 // A Job is a claim and its bumps.
 type Job struct {
 	Claim *Claim
-	// Spots are the claim with spot moved by −2, −1, 1 and 2 times SpotStep.
+	// Spots are the claim with spot moved by −2, −1, 1 and 2 times SpotStep. Without
+	// them, only the price is found.
 	Spots    [4]*Claim
 	SpotStep float64
-	// Others are for vega, theta and rho. One with no Up is left at 0.
-	Others [3]Bump
+	// A bump with no Up leaves its Greek at 0. That of Time changes only the first step.
+	Vol, Time, Rate Bump
 
 	// Target is the error wanted in the price; GreekTarget that in a Greek, as a
 	// share of its size plus its scale.
 	Target, GreekTarget float64
+	// Beside those, an error should be within OwnShare of its own number, or else within
+	// Immaterial of that number's scale.
+	OwnShare, Immaterial float64
 	// Scale and SpotScale are those of the price and of the spot.
 	Scale, SpotScale float64
 	// Largest is the size of payoff that an unseen event is taken to have.
 	Largest float64
+
+	Halt halt.Signal
 }
 
-// An Estimate is the price, delta, gamma and the three other Greeks.
+// An Estimate is the price and the Greeks, indexed by the constants below.
 type Estimate struct{ Value, Error [6]float64 }
+
+// The measures.
+const (
+	Value = iota
+	Delta
+	Gamma
+	Vega
+	Theta
+	Rho
+)
 
 const (
 	batch = 1024 // pairs of paths
@@ -51,35 +69,28 @@ func Affordable(c *Claim) bool { return newSampler(1, c).cost()*batch <= 2*budge
 
 // Price runs the job.
 func Price(j *Job) (e Estimate) {
-	claim := hedged(j.Claim)
+	claim := j.hedged(j.Claim)
 	refinement := 1
 	bias := j.bias(claim, refinement)
 	for bias.value > j.Target/4+bias.noise && newSampler(2*refinement, claim).cost()*32*batch <= budget {
 		refinement *= 2
 		bias = j.bias(claim, refinement)
 	}
-	e.Value[0], e.Error[0] = j.price(claim, refinement, bias.value+bias.noise)
-	j.spotGreeks(&e, refinement)
-	for i, bump := range j.Others {
-		if bump.Up == nil {
-			continue
-		}
-		var slope mean
-		newSampler(refinement, bump.Up, bump.Down).run(func(v []float64) { slope.add((v[0] - v[1]) / bump.Width) }, func() bool {
-			return slope.error() <= j.GreekTarget/4*(math.Abs(slope.value)+j.Scale)
-		})
-		e.Value[3+i], e.Error[3+i] = slope.value, slope.error()
+	e.Value[Value], e.Error[Value] = j.price(claim, refinement, bias.value+bias.noise)
+	if j.Spots[0] != nil {
+		d := differencer{Job: j, refinement: refinement, hedge: claim.hedge}
+		d.findAll(&e)
 	}
 	return e
 }
 
 // hedged returns the claim with the hedge that leaves it least variance in a pilot run.
-func hedged(c *Claim) *Claim {
+func (j *Job) hedged(c *Claim) *Claim {
 	if c.HeavyTail {
 		return c
 	}
 	var payoff, control, both mean
-	newSampler(1, c, c.control()).run(func(v []float64) {
+	j.sampler(1, c, c.control()).run(func(v []float64) {
 		payoff.add(v[0])
 		control.add(v[1])
 		both.add(v[0] + v[1])
@@ -95,14 +106,14 @@ func hedged(c *Claim) *Claim {
 type bias struct{ value, noise float64 }
 
 func (j *Job) bias(c *Claim, refinement int) (b bias) {
-	s := newSampler(refinement, c, c)
+	s := j.sampler(refinement, c, c)
 	if s.scheme.Factors == 0 {
 		return b
 	}
 	s.coarse = 1
 	var change mean
 	s.run(func(v []float64) { change.add(v[0] - v[1]) }, func() bool {
-		b = bias{2 * math.Abs(change.value), change.error() / 2}
+		b = bias{value: 2 * math.Abs(change.value), noise: change.error() / 2}
 		return b.value+b.noise <= j.Target/4 || b.noise <= b.value/4
 	})
 	return b
@@ -116,35 +127,17 @@ func (j *Job) price(c *Claim, refinement int, bias float64) (value, err float64)
 		claims = append(claims, c.control())
 	}
 	var price, lost mean
-	newSampler(refinement, claims...).run(func(v []float64) {
-		if price.add(v[0]); len(v) > 1 {
+	j.sampler(refinement, claims...).run(func(v []float64) {
+		price.add(v[0])
+		if len(v) > 1 {
 			lost.add(v[1])
 		}
 	}, func() bool {
 		err = price.error() + math.Abs(lost.value) + j.Largest*unseen/price.count
-		return err <= max(j.Target-bias, bias/2)
+		target := min(j.Target, max(j.OwnShare*math.Abs(price.value), j.Immaterial*j.Scale))
+		return err <= max(target-bias, bias/2)
 	})
 	return price.value, err + bias
-}
-
-// spotGreeks takes the change from doubling the bump as the bias of a difference.
-func (j *Job) spotGreeks(e *Estimate, refinement int) {
-	var near, far [2]mean
-	h := j.SpotStep
-	newSampler(refinement, j.Spots[0], j.Spots[1], j.Claim, j.Spots[2], j.Spots[3]).run(func(v []float64) {
-		near[0].add((v[3] - v[1]) / (2 * h))
-		far[0].add((v[4] - v[0]) / (4 * h))
-		near[1].add((v[3] - 2*v[2] + v[1]) / (h * h))
-		far[1].add((v[4] - 2*v[2] + v[0]) / (4 * h * h))
-	}, func() bool {
-		done, scale := true, j.Scale
-		for i := range near {
-			scale /= j.SpotScale
-			e.Value[1+i], e.Error[1+i] = near[i].value, near[i].error()+math.Abs(near[i].value-far[i].value)
-			done = done && near[i].error() <= j.GreekTarget/4*(math.Abs(near[i].value)+scale)
-		}
-		return done
-	})
 }
 
 // A mean is a running average, by Welford's update.

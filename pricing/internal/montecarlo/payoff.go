@@ -2,6 +2,7 @@ package montecarlo
 
 import (
 	"math"
+	"slices"
 
 	"deskpricer/pricing/internal/black"
 	"deskpricer/pricing/internal/fourier"
@@ -64,6 +65,9 @@ type Average struct {
 	Geometric, Option   bool
 }
 
+// isFloating reports whether the fixings count against the last level.
+func (a *Average) isFloating() bool { return slices.Min(a.Weights) < 0 }
+
 // Value implements Payoff.
 func (a *Average) Value(o *Observed) float64 {
 	sum := a.Fixed
@@ -76,7 +80,8 @@ func (a *Average) Value(o *Observed) float64 {
 	if a.Geometric {
 		sum = math.Exp(sum)
 	}
-	if sum = a.Sign * (sum - a.Strike); a.Option {
+	sum = a.Sign * (sum - a.Strike)
+	if a.Option {
 		return max(sum, 0)
 	}
 	return sum

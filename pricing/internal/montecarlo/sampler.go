@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"deskpricer/pricing/internal/halt"
 	"deskpricer/pricing/internal/process"
 )
 
@@ -33,7 +34,9 @@ type Claim struct {
 // control is a claim that is worth nothing: the control less its known value.
 func (c *Claim) control() *Claim {
 	control := *c
-	control.Payoff, control.Certain, control.hedge = c.Control, -c.ControlValue, 0
+	control.Payoff = c.Control
+	control.Certain = -c.ControlValue
+	control.hedge = 0
 	return &control
 }
 
@@ -57,6 +60,19 @@ type sampler struct {
 	coarse   int   // the index of the claim that takes double steps, or −1
 	substeps []int // in each interval between dates
 	scheme   process.Scheme
+	// mirrorFirst makes the paths of a pair differ only up to the first date. As that step t
+	// shortens, a path moves by Z/(2√t) a year, which this cancels within each pair.
+	mirrorFirst bool
+	// backwards draws independent steps from the last to the first. A change in the first then
+	// moves no jump in the others, nor across the expiry, where a floating strike feels it most.
+	backwards bool
+	halt      halt.Signal
+}
+
+func (j *Job) sampler(refinement int, claims ...*Claim) *sampler {
+	s := newSampler(refinement, claims...)
+	s.halt = j.Halt
+	return s
 }
 
 func newSampler(refinement int, claims ...*Claim) *sampler {
@@ -71,7 +87,8 @@ func newSampler(refinement int, claims ...*Claim) *sampler {
 		if s.scheme.Factors > 0 {
 			steps = 2 * refinement * max(int(math.Ceil((t-last)*perYear/2)), 1)
 		}
-		s.substeps, last = append(s.substeps, steps), t
+		s.substeps = append(s.substeps, steps)
+		last = t
 	}
 	return s
 }
@@ -86,9 +103,14 @@ func (s *sampler) steps() (total int) {
 // cost is the number of steps and jumps in one pair of paths of every claim.
 func (s *sampler) cost() float64 {
 	c := s.claims[0]
+	perDate := 1.0
+	if _, smooth := c.Payoff.(*smoothAverage); smooth {
+		perDate = 3 // it has five or so exponentials and a normal distribution, for one exponential
+	}
 	cost := 0.0
 	for i := range s.claims {
-		if cost += float64(len(c.Times)) + 2; !s.reuses(i) {
+		cost += perDate*float64(len(c.Times)) + 2
+		if !s.reuses(i) {
 			cost += float64(s.steps()*max(s.scheme.Factors, 1)) + s.scheme.Jumps*c.Times[len(c.Times)-1]
 		}
 	}
@@ -103,20 +125,26 @@ func (s *sampler) reuses(i int) bool {
 // A track is one claim's path, and that path seen at the claim's dates.
 type track struct {
 	process.Path
-	observed Observed
-	stride   int
+	observed  Observed
+	stride    int
+	backwards bool
 }
 
 func (s *sampler) newTrack(i int, shocks [2][]float64, noise []float64) *track {
 	c := s.claims[i]
-	t := &track{Path: process.Path{Horizon: c.Horizon, Spot: c.Spot, Shocks: shocks}, stride: 1}
+	t := &track{Path: process.Path{Horizon: c.Horizon, Spot: c.Spot, Shocks: shocks}, stride: 1, backwards: s.backwards}
 	if i == s.coarse {
-		t.stride, t.Shocks = 2, [2][]float64{make([]float64, len(shocks[0])/2), make([]float64, len(shocks[1])/2)}
+		t.stride = 2
+		t.Shocks = [2][]float64{make([]float64, len(shocks[0])/2), make([]float64, len(shocks[1])/2)}
 	}
 	last := 0.0
 	for k, time := range c.Times {
 		n := s.substeps[k] / t.stride
-		t.Steps, last = append(t.Steps, slices.Repeat([]float64{(time - last) / float64(n)}, n)...), time
+		t.Steps = append(t.Steps, slices.Repeat([]float64{(time - last) / float64(n)}, n)...)
+		last = time
+	}
+	if t.backwards {
+		slices.Reverse(t.Steps)
 	}
 	t.Mean, t.Variance = make([]float64, len(t.Steps)), make([]float64, len(t.Steps))
 	t.observed = Observed{Mean: make([]float64, len(c.Times)), Variance: make([]float64, len(c.Times)), Noise: noise}
@@ -133,11 +161,17 @@ func (t *track) simulate(model process.Simulator, seed uint64, fine [2][]float64
 	}
 	t.Reset(seed)
 	model.Simulate(&t.Path)
+	if t.backwards {
+		slices.Reverse(t.Mean)
+		slices.Reverse(t.Variance)
+	}
 	var drift, variance float64
 	step := 0
 	for k, n := range substeps {
 		for range n / t.stride {
-			drift, variance, step = drift+t.Mean[step], variance+t.Variance[step], step+1
+			drift += t.Mean[step]
+			variance += t.Variance[step]
+			step++
 		}
 		t.observed.Mean[k], t.observed.Variance[k] = drift, variance
 	}
@@ -154,34 +188,54 @@ func (s *sampler) run(record func(values []float64), done func() bool) {
 	noise := make([]float64, len(s.substeps))
 	tracks, own := make([]*track, len(s.claims)), make([]bool, len(s.claims))
 	for i := range tracks {
-		if own[i] = !s.reuses(i); own[i] {
+		own[i] = !s.reuses(i)
+		if own[i] {
 			tracks[i] = s.newTrack(i, shocks, noise)
 		} else {
 			tracks[i] = tracks[i-1]
 		}
 	}
 	normals := [][]float64{shocks[0], shocks[1], noise}
+	mirrored := normals
+	if s.mirrorFirst {
+		mirrored = [][]float64{noise[:1]}
+		for f := range s.scheme.Factors {
+			mirrored = append(mirrored, shocks[f][:s.substeps[0]])
+		}
+	}
 	random := rand.New(rand.NewPCG(seed, process.Mix(seed)))
 	values := make([]float64, len(s.claims))
-	for pair, most := 1, budget/s.cost(); ; pair++ {
-		clear(values)
-		for mirror := range 2 {
-			for _, draws := range normals {
-				for k := range draws {
-					if draws[k] = -draws[k]; mirror == 0 {
-						draws[k] = random.NormFloat64()
-					}
-				}
+	addPath := func(jumpSeed int) {
+		for i, c := range s.claims {
+			t := tracks[i]
+			if own[i] {
+				t.simulate(c.Model, uint64(jumpSeed), shocks, s.substeps)
 			}
-			for i, c := range s.claims {
-				t := tracks[i]
-				if own[i] {
-					t.simulate(c.Model, uint64(2*pair+mirror), shocks, s.substeps)
-				}
-				values[i] += c.value(&t.observed, t.Interest) / 2
+			values[i] += c.value(&t.observed, t.Interest) / 2
+		}
+	}
+	most := budget / s.cost()
+	for pair := 1; ; pair++ {
+		s.halt.Check()
+		clear(values)
+		for _, draws := range normals {
+			for k := range draws {
+				draws[k] = random.NormFloat64()
 			}
 		}
-		if record(values); pair%batch == 0 && (done() || float64(pair) >= most) {
+		addPath(2 * pair)
+		for _, draws := range mirrored {
+			for k := range draws {
+				draws[k] = -draws[k]
+			}
+		}
+		if s.mirrorFirst {
+			addPath(2 * pair)
+		} else {
+			addPath(2*pair + 1)
+		}
+		record(values)
+		if pair%batch == 0 && (done() || float64(pair) >= most) {
 			return
 		}
 	}

@@ -1,0 +1,61 @@
+package pricing
+
+import (
+	"reflect"
+
+	"deskpricer/pricing/internal/black"
+	"deskpricer/pricing/internal/fourier"
+	"deskpricer/pricing/internal/process"
+	"deskpricer/pricing/model"
+)
+
+// closedFormEngine prices European-style trades under Black-Scholes. Forming a batch costs
+// more than the formula does, so one batch takes any vol and expiry.
+var closedFormEngine = &engine{
+	method:    Analytic,
+	tolerance: europeanTolerance,
+	products:  []Product{European, Digital, AssetDigital, Power},
+	handles:   curves | futuresPrice,
+	suits:     modelHas[process.Lognormal],
+	share: func(t *Trade, key *batchKey) {
+		key.model = nil
+		key.own = reflect.TypeOf(t.Model) // so that a panic in a caller's own model fails no other
+	},
+	price: (*batch).priceClosedForms,
+}
+
+func (b *batch) priceClosedForms() {
+	hasVol := model.HasVol(b.trades[b.members[0]].Model)
+	var parity parity
+	var legs legs
+	var discount float64
+	var last *Trade
+	for _, member := range b.members {
+		t, r := &b.trades[member], &b.results[member]
+		m := t.Model.(process.Lognormal)
+		unit, notional := t.unitPayoff()
+		if unit != parity.payoff || unit.Power != 1 || last.Years != t.Years || last.Market != t.Market {
+			last = t
+			parity = b.lognormalParity(m, t, unit)
+			legs = t.legs()
+			discount = legs.discount()
+		}
+		legs.notional = discount * notional
+		h := t.logStrike()
+		e := black.Put(unit, h, m.LognormalVol(), t.Years)
+		a := parity.answer(t, &legs, h, &e)
+		a.method = Analytic
+		a.judge(t, hasVol, b.tolerance, r)
+		b.implyVol(t, &legs, r)
+	}
+}
+
+// lognormalParity is newParity, but knows that the moments of order 0 and 1 are both 1.
+func (w *workspace) lognormalParity(m process.Lognormal, t *Trade, unit fourier.Payoff) parity {
+	if unit.Power == 1 {
+		asset := fourier.Measures{fourier.Value: 1, fourier.DX: 1, fourier.DXX: 1}
+		return parity{payoff: unit, bond: fourier.Measures{fourier.Value: 1}, asset: asset, finite: true}
+	}
+	w.law.Set(m, t.horizon())
+	return newParity(&w.law, unit)
+}

@@ -1,0 +1,54 @@
+package pricing
+
+import "strings"
+
+// features is a set of the terms and market inputs that change a price, and that an engine
+// has to know about. An engine serves no trade with one that is not in its handles.
+type features uint32
+
+const (
+	rateCurve features = 1 << iota
+	dividendCurve
+	futuresPrice
+
+	curves = rateCurve | dividendCurve
+)
+
+// featureNames has each feature's column, and its name in a refusal.
+var featureNames = []struct {
+	feature      features
+	column, name string
+}{
+	{feature: rateCurve, column: "rate", name: "a rate curve"},
+	{feature: dividendCurve, column: "dividend", name: "a dividend curve"},
+	{feature: futuresPrice, column: "kind", name: "a futures price"},
+}
+
+func (t *Trade) features() (present features) {
+	if t.RateCurve != nil {
+		present |= rateCurve
+	}
+	if t.Future {
+		present |= futuresPrice
+	} else if t.DividendCurve != nil {
+		present |= dividendCurve
+	}
+	return present
+}
+
+func (t *Trade) hasCurve() bool { return t.features()&curves != 0 }
+
+// describe returns the column of the first feature, and the names of all.
+func (f features) describe() (column, text string) {
+	var names []string
+	for _, entry := range featureNames {
+		if f&entry.feature == 0 {
+			continue
+		}
+		if names == nil {
+			column = entry.column
+		}
+		names = append(names, entry.name)
+	}
+	return column, strings.Join(names, " and ")
+}
