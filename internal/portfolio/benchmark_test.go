@@ -3,6 +3,7 @@ package portfolio
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"runtime"
 	"testing"
 
@@ -31,4 +32,32 @@ func BenchmarkScenarios(b *testing.B) {
 	var stats runtime.MemStats
 	runtime.ReadMemStats(&stats)
 	b.ReportMetric(float64(stats.Sys)/1e6, "peak-MB")
+}
+
+// BenchmarkScenariosByUnderlying revalues 20,000 Black-Scholes positions under 250 scenarios,
+// each with a row of its own for 1,000 underlyings.
+func BenchmarkScenariosByUnderlying(b *testing.B) {
+	const positions, underlyings = 20_000, 1000
+	random := rand.New(rand.NewPCG(1, 1))
+	p := &Portfolio{}
+	for i := range positions {
+		name := fmt.Sprint("U", i%underlyings)
+		p.Positions = append(p.Positions, Position{Underlying: name, Quantity: 1, Multiplier: 1, MarketPrice: math.NaN(), Table: &Table{}})
+		t := tradeOf(pricing.European, pricing.Call, 70+60*random.Float64(), 30+random.IntN(700))
+		t.Model = model.BlackScholes{Vol: 0.15 + 0.3*random.Float64()}
+		p.Trades = append(p.Trades, t)
+	}
+	for s := range 250 {
+		scenario := Scenario{Name: fmt.Sprint(s)}
+		for u := range underlyings {
+			row := Shift{Underlying: fmt.Sprint("U", u), Spot: 0.02 * random.NormFloat64(), Vol: 0.01 * random.NormFloat64()}
+			scenario.Shifts = append(scenario.Shifts, row)
+		}
+		p.Scenarios = append(p.Scenarios, scenario)
+	}
+	for b.Loop() {
+		if outcomes := valued(b, p).Outcomes; outcomes[len(outcomes)-1].priced != positions/underlyings {
+			b.Fatal(outcomes[len(outcomes)-1].Message())
+		}
+	}
 }

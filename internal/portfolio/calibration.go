@@ -3,7 +3,9 @@ package portfolio
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"log/slog"
 	"math"
 	"slices"
 
@@ -39,16 +41,25 @@ type QuoteSource struct {
 const poorFit = 0.01
 
 func (c *Calibration) report(severity pricing.Severity, code, format string, args ...any) {
-	c.Problems = append(c.Problems, Problem{Severity: severity, Code: code, Cell: c.Cell, Column: "model", Fix: fmt.Sprintf(format, args...)})
+	fix := fmt.Sprintf(format, args...)
+	c.Problems = append(c.Problems, Problem{Severity: severity, Code: code, Cell: c.Cell, Column: "model", Fix: fix})
 }
 
-func (c *Calibration) run(ctx context.Context) {
+func (c *Calibration) run(ctx context.Context, log *slog.Logger) {
 	if Worst(c.Problems) == pricing.Error {
 		return
 	}
 	var err error
-	if c.Fit, err = calibrate.Run(ctx, c.Family, c.Given, c.Quotes); err != nil {
-		c.report(pricing.Error, "fit_failed", "%s cannot be fitted: %v", c.Name, err)
+	if failure := parallel.Try(func() { c.Fit, err = calibrate.Run(ctx, c.Family, c.Given, c.Quotes, log) }); failure != nil {
+		failure.Log(log, "fitting a model")
+		err = fmt.Errorf("%w (%v); please report it with these quotes", pricing.ErrInternal, failure.Value)
+	}
+	if err != nil {
+		code := "fit_failed"
+		if errors.Is(err, pricing.ErrInternal) {
+			code = "internal_error"
+		}
+		c.report(pricing.Error, code, "%s cannot be fitted: %v", c.Name, err)
 		return
 	}
 	for _, q := range c.Quotes {
@@ -57,11 +68,14 @@ func (c *Calibration) run(ctx context.Context) {
 		}
 	}
 	if c.Fit.RMS > poorFit {
-		c.report(pricing.Warning, "poor_fit", "%s is a poor fit, off its quotes by %.2f vol points; see Calibration, and check the quotes or try another model", c.Name, 100*c.Fit.RMS)
+		c.report(pricing.Warning, "poor_fit",
+			"%s is a poor fit, off its quotes by %.2f vol points; see Calibration, and check the quotes or try another model",
+			c.Name, 100*c.Fit.RMS)
 	}
 	for i, p := range c.Family.Params() {
 		if fitted := c.Fit.Params[i]; fitted.AtBound {
-			c.report(pricing.Warning, "parameter_at_bound", "the fit of %s has %s at its bound, %.4g; fill it in, or try another model", c.Name, p.Name, fitted.Value)
+			c.report(pricing.Warning, "parameter_at_bound",
+				"the fit of %s has %s at its bound, %.4g; fill it in, or try another model", c.Name, p.Name, fitted.Value)
 		}
 	}
 }
@@ -85,7 +99,7 @@ func (p *Portfolio) calibrate(ctx context.Context, m Machine) error {
 	if p.Calibrations == nil {
 		return nil
 	}
-	parallel.Each(m.Workers, len(p.Calibrations), func(_, i int) { p.Calibrations[i].run(ctx) })
+	parallel.Each(m.Workers, len(p.Calibrations), func(_, i int) { p.Calibrations[i].run(ctx, m.Log) })
 	used := map[*Calibration]bool{}
 	var built ModelCache
 	for i := range p.Positions {
@@ -99,13 +113,15 @@ func (p *Portfolio) calibrate(ctx context.Context, m Machine) error {
 				position.Problems = append(position.Problems, problem)
 			}
 		}
-		if used[c] = true; c.Fit == nil {
+		used[c] = true
+		if c.Fit == nil {
 			t.Spot = math.NaN()
 			continue
 		}
 		if t.Years > 2*c.longest && slices.ContainsFunc(c.Fit.Params, calibrate.Param.IsPoor) {
 			position.add([]pricing.Problem{{Severity: pricing.Warning, Code: "beyond_quotes", Field: "expiry", Message: fmt.Sprintf(
-				"the quotes of %s end at %.3g years and leave some parameters open, so this price is a guess; add longer quotes, or fill those parameters in", c.Name, c.longest)}})
+				"the quotes of %s end at %.3g years and leave some parameters open, so this price is a guess; "+
+					"add longer quotes, or fill those parameters in", c.Name, c.longest)}})
 		}
 		values := slices.Clone(position.Params)
 		for k := range values {
@@ -116,7 +132,8 @@ func (p *Portfolio) calibrate(ctx context.Context, m Machine) error {
 		t.Model = built.New(c.Family, values)
 	}
 	for _, c := range p.Calibrations {
-		if p.Problems = append(p.Problems, c.outliers()...); !used[c] {
+		p.Problems = append(p.Problems, c.outliers()...)
+		if !used[c] {
 			p.Problems = append(p.Problems, c.Problems...)
 		}
 	}

@@ -14,18 +14,22 @@ const (
 
 // Years returns the time between two days, negative if to is the earlier.
 func (d DayCount) Years(from, to time.Time) float64 {
-	days := float64((to.Unix() - from.Unix()) / 86400)
-	switch d {
-	case Act360:
-		return days / 360
-	case ActAct:
+	if d == ActAct {
 		return float64(to.Year()-from.Year()) + (shareOfYear(to) - shareOfYear(from))
-	case Act365:
 	}
-	return days / 365
+	return float64((to.Unix()-from.Unix())/86400) / d.daysInYear(from)
 }
 
-func shareOfYear(day time.Time) float64 {
-	length := time.Date(day.Year(), time.December, 31, 0, 0, 0, 0, time.UTC).YearDay()
-	return float64(day.YearDay()-1) / float64(length)
+// daysInYear is how many of the day that begins then would make a year.
+func (d DayCount) daysInYear(day time.Time) float64 {
+	switch d {
+	case Act360:
+		return 360
+	case ActAct:
+		return float64(time.Date(day.Year(), time.December, 31, 0, 0, 0, 0, time.UTC).YearDay())
+	case Act365:
+	}
+	return 365
 }
+
+func shareOfYear(day time.Time) float64 { return float64(day.YearDay()-1) / ActAct.daysInYear(day) }

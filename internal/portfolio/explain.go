@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"deskpricer/pricing"
@@ -65,7 +66,7 @@ func (v *Valuation) explain(ctx context.Context, m Machine) ([]Explained, error)
 	for _, pair := range Match(was.Positions, v.Positions) {
 		if pair.Was >= 0 && pair.Now >= 0 && was.Positions[pair.Was].Currency != v.Positions[pair.Now].Currency &&
 			was.Results[pair.Was].Priced() && v.Results[pair.Now].Priced() {
-			pairs = append(pairs, Pair{pair.Was, -1}, Pair{-1, pair.Now})
+			pairs = append(pairs, Pair{Was: pair.Was, Now: -1}, Pair{Was: -1, Now: pair.Now})
 		} else {
 			pairs = append(pairs, pair)
 		}
@@ -92,19 +93,36 @@ func (v *Valuation) explain(ctx context.Context, m Machine) ([]Explained, error)
 const steps = Rates + 1
 
 func (x *explainer) explainSome(ctx context.Context, m Machine, pairs []Pair, lines []Explained) error {
-	var trades []pricing.Trade
-	var stepped []int
+	var passages []passage
+	var aged []pricing.Trade
+	var years []float64
 	for k, pair := range pairs {
 		if x.begin(pair, &lines[k]) {
-			trades, stepped = append(trades, x.stepsOf(pair, &lines[k])...), append(stepped, k)
+			p := x.newPassage(pair, &lines[k])
+			passages = append(passages, p)
+			aged = append(aged, *p.earlier)
+			years = append(years, p.years)
 		}
 	}
-	results, err := pricing.PriceAll(ctx, trades, x.was.options(m))
+	options := x.was.options(m)
+	options.SkipGreeks = true
+	exercised, err := pricing.Age(ctx, aged, years, options)
 	if err != nil {
 		return err
 	}
-	for n, k := range stepped {
-		x.finish(pairs[k], &lines[k], trades[n*steps:], results[n*steps:(n+1)*steps])
+	trades := make([]pricing.Trade, 0, steps*len(passages))
+	for n := range passages {
+		passages[n].aged = &aged[n]
+		passages[n].exercised = exercised[n]
+		trades = append(trades, x.stepsOf(&passages[n])...)
+	}
+	results, err := pricing.PriceAll(ctx, trades, options)
+	if err != nil {
+		return err
+	}
+	for n := range passages {
+		x.finish(&passages[n], results[n*steps:(n+1)*steps])
+		x.estimate(&passages[n], trades[n*steps:])
 	}
 	return nil
 }
@@ -113,28 +131,35 @@ func (x *explainer) explainSome(ctx context.Context, m Machine, pairs []Pair, li
 func (x *explainer) begin(pair Pair, line *Explained) bool {
 	*line = Explained{Status: "open", Estimates: [steps]float64{math.NaN(), math.NaN(), math.NaN(), math.NaN()}}
 	if pair.Was >= 0 {
-		line.Position, line.Was = &x.was.Positions[pair.Was], x.now.Previous.Values[pair.Was]
+		line.Position = &x.was.Positions[pair.Was]
+		line.Was = x.now.Previous.Values[pair.Was]
 	}
 	if pair.Now >= 0 {
-		line.Position, line.Now = &x.now.Positions[pair.Now], x.now.Risk(pair.Now)[Value]
+		line.Position = &x.now.Positions[pair.Now]
+		line.Now = x.now.Risk(pair.Now)[Value]
 	}
 	change := line.Now - line.Was
+	settle := func(status string, cause int, messages ...string) {
+		line.Status = status
+		line.Parts[cause] = change
+		line.Messages = messages
+	}
 	switch {
 	case math.IsNaN(change):
-		line.Status, line.Messages = "error", []string{"it was not priced on one of the two days, so it is left out of the totals"}
-		for i := range line.Parts {
-			line.Parts[i] = math.NaN()
+		for cause := range line.Parts {
+			settle("error", cause, "it was not priced on one of the two days, so it is left out of the totals")
 		}
 	case pair.Was < 0:
-		line.Status, line.Parts[New] = "new", change
+		settle("new", New)
 	case pair.Now < 0:
-		line.Status, line.Parts[Closed] = "closed", change
+		settle("closed", Closed)
 	case x.now.Trades[pair.Now].Years < 0:
-		line.Status, line.Parts[Closed], line.Messages = "closed", change, []string{"it has expired; what it paid is not counted"}
+		settle("closed", Closed, "it has expired; what it paid is not counted")
 	case !x.was.Results[pair.Was].Priced():
-		line.Parts[Other], line.Messages = change, []string{"the previous workbook's inputs no longer price; it may have been edited"}
-	case !strings.EqualFold(x.was.Positions[pair.Was].Underlying, line.Position.Underlying) || x.was.Trades[pair.Was].Product != x.now.Trades[pair.Now].Product:
-		line.Status, line.Parts[Changed] = "changed", change
+		settle("open", Other, "the previous workbook's inputs no longer price; it may have been edited")
+	case !strings.EqualFold(x.was.Positions[pair.Was].Underlying, line.Position.Underlying),
+		x.was.Trades[pair.Was].Product != x.now.Trades[pair.Now].Product:
+		settle("changed", Changed)
 	default:
 		return true
 	}
@@ -142,44 +167,39 @@ func (x *explainer) begin(pair Pair, line *Explained) bool {
 }
 
 // stepsOf returns the earlier trade after each step.
-func (x *explainer) stepsOf(pair Pair, line *Explained) []pricing.Trade {
-	before, t, today := &x.was.Positions[pair.Was], x.was.Trades[pair.Was], &x.now.Trades[pair.Now]
-	sameText := before.input("expiry") == line.Position.input("expiry")
-	// A time left that the analyst keeps up to date is the same expiry too.
-	keptUp := before.Expiry.IsZero() && x.elapsed != 0 && math.Abs(t.Years-x.elapsed-today.Years) < 0.5/365+0.015*math.Abs(x.elapsed)
-	if before.deal() != line.Position.deal() || (!sameText && !keptUp) {
-		line.Status = "changed"
+func (x *explainer) stepsOf(p *passage) []pricing.Trade {
+	afterTime, afterSpot := x.contracts(p)
+	t := *p.aged
+	if p.exercised { // what it paid moves no more
+		return slices.Repeat([]pricing.Trade{t}, steps)
 	}
-	switch {
-	case x.elapsed == 0 || t.Product == pricing.Stock:
-	case line.Status == "open":
-		if t.Contract = today.Contract; before.Expiry.IsZero() && sameText {
-			x.unaged.add(before.Label())
-			line.Messages = append(line.Messages, "its expiry is a tenor or years, which does not age")
-		}
-	case !before.Expiry.IsZero():
-		t.Contract = t.After(min(x.elapsed, t.Years), t.Spot)
-	}
-	aged := &x.now.Previous.Aged[pair.Was]
-	if (aged.RateCurve == nil) == (t.RateCurve == nil) && (aged.DividendCurve == nil) == (t.DividendCurve == nil) {
-		t.RateCurve, t.DividendCurve = aged.RateCurve, aged.DividendCurve
+	rolled := &x.now.Previous.Aged[p.previous]
+	if (rolled.RateCurve == nil) == (t.RateCurve == nil) && (rolled.DividendCurve == nil) == (t.DividendCurve == nil) {
+		t.RateCurve, t.DividendCurve = rolled.RateCurve, rolled.DividendCurve
 	}
 	trades := make([]pricing.Trade, steps)
+	t.Contract = afterTime
 	trades[Time] = t
-	t.Spot = today.Spot
+	t.Contract = afterSpot
+	t.Spot = p.latest.Spot
 	trades[Spot] = t
-	t.Model = today.Model
+	t.Model = p.latest.Model
 	trades[Volatility] = t
-	t.Market = today.Market
+	t.Market = p.latest.Market
 	trades[Rates] = t
 	return trades
 }
 
-func (x *explainer) finish(pair Pair, line *Explained, trades []pricing.Trade, results []pricing.Result) {
-	size, start, first := x.was.Positions[pair.Was].Size(), &x.was.Trades[pair.Was], &x.was.Results[pair.Was]
+// finish shares the change out between the steps, and what they leave.
+func (x *explainer) finish(p *passage, results []pricing.Result) {
+	const saved = 1e-14 // a workbook may keep only 15 digits
+	line, first := p.line, &x.was.Results[p.previous]
+	size := p.before.Size()
 	last := size * first.Price
-	if line.Parts[Other] = last - line.Was; math.Abs(line.Parts[Other]) <= 1e-14*math.Abs(last) { // it was saved with 15 digits
-		line.Parts[Other], last = 0, line.Was
+	line.Parts[Other] = last - line.Was
+	if math.Abs(line.Parts[Other]) <= saved*math.Abs(last) {
+		line.Parts[Other] = 0
+		last = line.Was
 	} else if math.Abs(line.Parts[Other]) > 2*math.Abs(size)*first.PriceError {
 		line.Messages = append(line.Messages, "the previous workbook's inputs give another value than its Results; it may have been edited")
 	}
@@ -188,24 +208,32 @@ func (x *explainer) finish(pair Pair, line *Explained, trades []pricing.Trade, r
 		if r := &results[step]; !r.Priced() {
 			line.Messages = append(line.Messages, fmt.Sprintf("the %s step cannot be priced, so it is part of the next", PartNames[step]))
 		} else if r.Price != price {
-			line.Parts[step], last, price = size*r.Price-last, size*r.Price, r.Price
+			price = r.Price
+			line.Parts[step] = size*price - last
+			last = size * price
 		}
 	}
 	if rest := line.Now - last; line.Status == "changed" {
 		line.Parts[Changed] = rest
-	} else if math.Abs(rest) > 1e-14*math.Abs(last) {
+	} else if math.Abs(rest) > saved*math.Abs(last) {
 		line.Parts[Other] += rest
 	}
+}
 
-	end := &trades[Rates]
+// estimate gives the steps to those trades from the earlier Greeks.
+func (x *explainer) estimate(p *passage, trades []pricing.Trade) {
+	line, first := p.line, &x.was.Results[p.previous]
+	start, end := p.earlier, &trades[Rates]
+	size := p.before.Size()
 	move := end.Spot - start.Spot
 	line.Estimates = [steps]float64{Spot: size * move * (first.Delta + first.Gamma*move/2)}
-	if start.Product != pricing.Stock && end.Years > 0 {
+	if start.Product.Expires() && end.Years > 0 {
 		line.Estimates[Time] = size * first.Theta * (start.Years - end.Years)
 		line.Estimates[Rates] = size * first.Rho * (end.ZeroRate(end.Years) - trades[Time].ZeroRate(end.Years))
 	}
 	if start.Product.IsOption() && start.Model != end.Model {
-		if line.Estimates[Volatility] = math.NaN(); start.Model.Family() == end.Model.Family() {
+		line.Estimates[Volatility] = math.NaN()
+		if start.Model.Family() == end.Model.Family() {
 			line.Estimates[Volatility] = size * first.Vega * (model.Vol(end.Model) - model.Vol(start.Model))
 		}
 	}
@@ -227,16 +255,19 @@ func (v *Valuation) Changes() []Change {
 	for i := range v.Explained {
 		line := &v.Explained[i]
 		if _, known := index[line.Position.Currency]; !known {
-			index[line.Position.Currency], changes = len(changes), append(changes, Change{Currency: line.Position.Currency})
+			index[line.Position.Currency] = len(changes)
+			changes = append(changes, Change{Currency: line.Position.Currency})
 		}
 		c := &changes[index[line.Position.Currency]]
 		if math.IsNaN(line.Now - line.Was) {
 			c.LeftOut++
 			continue
 		}
-		c.Was, c.Now = c.Was+line.Was, c.Now+line.Now
+		c.Was += line.Was
+		c.Now += line.Now
 		for k, part := range line.Parts {
-			if c.Parts[k] += part; k < steps && !math.IsNaN(line.Estimates[k]) {
+			c.Parts[k] += part
+			if k < steps && !math.IsNaN(line.Estimates[k]) {
 				c.Estimates[k] += line.Estimates[k]
 			}
 		}

@@ -13,7 +13,7 @@ import (
 )
 
 // implyVols returns the vol of each market price, or nil if there are none. A position
-// with no model takes that vol.
+// with no model takes that vol, or the least one if its price is the intrinsic value.
 func (p *Portfolio) implyVols(ctx context.Context, m Machine) []float64 {
 	if !slices.ContainsFunc(p.Positions, func(q Position) bool { return !math.IsNaN(q.MarketPrice) }) {
 		return nil
@@ -25,14 +25,19 @@ func (p *Portfolio) implyVols(ctx context.Context, m Machine) []float64 {
 			if math.IsNaN(position.MarketPrice+t.Spot) || !t.Product.IsOption() || t.Years <= 0 {
 				continue
 			}
-			vol, err := pricing.ImpliedVol(*t, position.MarketPrice)
-			if vols[i] = vol; err != nil {
+			vol, err := pricing.ImpliedVolContext(ctx, *t, position.MarketPrice, m.Log)
+			vols[i] = vol
+			if err != nil {
 				position.reportNoVol(err)
 			}
-			if position.VolIsImplied {
-				if t.Model = (model.BlackScholes{Vol: vol}); err != nil {
-					t.Spot = math.NaN()
-				}
+			switch {
+			case !position.VolIsImplied:
+			case err == nil:
+				t.Model = model.BlackScholes{Vol: vol}
+			case errors.Is(err, pricing.ErrAtIntrinsic):
+				t.Model = model.BlackScholes{Vol: pricing.LeastVol}
+			default:
+				t.Spot = math.NaN()
 			}
 		}
 	})
@@ -45,8 +50,17 @@ func (p *Position) reportNoVol(cause error) {
 		Value: strconv.FormatFloat(p.MarketPrice, 'g', -1, 64), Fix: cause.Error(),
 	}
 	switch {
+	case errors.Is(cause, pricing.ErrAtIntrinsic):
+		problem.Code = "at_intrinsic"
+	case errors.Is(cause, pricing.ErrInternal):
+		problem.Code = "internal_error"
+		problem.Severity = pricing.Warning
+		if p.VolIsImplied {
+			problem.Severity = pricing.Error
+		}
 	case p.VolIsImplied:
-		problem.Severity, problem.Fix = pricing.Error, problem.Fix+"; correct it, or enter a vol or a model"
+		problem.Severity = pricing.Error
+		problem.Fix += "; correct it, or enter a vol or a model"
 	case errors.Is(cause, pricing.ErrNoVol):
 		problem.Severity = pricing.Warning
 	}

@@ -3,6 +3,7 @@ package portfolio
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"deskpricer/pricing"
@@ -12,11 +13,21 @@ import (
 // A revaluation is the scenarios of a valuation, as they are being run.
 type revaluation struct {
 	*Valuation
+	table    *shiftTable
 	groupOf  []int     // by position
 	outcomes []Outcome // by scenario, then group
 	groups   int
 	tallies  [][incidents]tally // by scenario
+
+	// The trades in hand, each with its place and the years that are to pass.
+	shifted []pricing.Trade
+	places  []place
+	years   []float64
+	vols    volShifter
 }
+
+// A place is one position in one scenario.
+type place struct{ scenario, position int }
 
 // Limits: on the rows of Scenario Results, and on the trades priced at one time.
 const (
@@ -30,24 +41,21 @@ func (v *Valuation) revalue(ctx context.Context, m Machine) ([]Outcome, error) {
 	}
 	totals := v.Totals(ByBook)
 	if len(totals)*len(v.Scenarios) > maxOutcomes {
-		v.Problems = append(v.Problems, Problem{Severity: pricing.Warning, Code: "too_many_scenarios", Cell: v.Scenarios[0].Cell, Fix: fmt.Sprintf(
-			"the scenarios were not run: %d of them for %d books and underlyings is past the limit of %d results; use fewer", len(v.Scenarios), len(totals), maxOutcomes)})
+		v.Problems = append(v.Problems, Problem{
+			Severity: pricing.Warning, Code: "too_many_scenarios", Cell: v.Scenarios[0].Cell,
+			Fix: fmt.Sprintf("the scenarios were not run: %d of them for %d books and underlyings is past the limit of %d results; use fewer",
+				len(v.Scenarios), len(totals), maxOutcomes),
+		})
 		return nil, nil
 	}
-	r := &revaluation{Valuation: v, groups: len(totals), groupOf: make([]int, len(v.Positions)), tallies: make([][incidents]tally, len(v.Scenarios))}
-	for i := range v.Positions {
-		r.groupOf[i], _ = slices.BinarySearchFunc(totals, ByBook(&v.Positions[i], nil), (*Total).compare)
-	}
-	for s := range v.Scenarios {
-		for _, total := range totals {
-			r.outcomes = append(r.outcomes, Outcome{Scenario: &v.Scenarios[s], Group: total.Group})
-		}
-	}
-	done, options := 0, v.options(m)
+	r := v.newRevaluation(totals)
+	options := v.options(m)
+	options.SkipGreeks = true
+	done := 0
 	if m.Progress != nil {
 		options.Progress = func(n, _ int) { m.Progress(done+n, len(v.Scenarios)*len(v.Positions)) }
 	}
-	for _, family := range v.families() {
+	for _, family := range r.table.families() {
 		step := max(maxShifted/len(family), 1)
 		for from := 0; from < len(v.Positions); from += step {
 			to := min(from+step, len(v.Positions))
@@ -61,100 +69,154 @@ func (v *Valuation) revalue(ctx context.Context, m Machine) ([]Outcome, error) {
 	return r.outcomes, nil
 }
 
-// families groups the scenarios that differ only in spot. Priced together, they share
-// their transforms, which do not depend on it.
-func (v *Valuation) families() (families [][]int) {
-	index := map[string]int{}
-	for s, scenario := range v.Scenarios {
-		var rest []Shift
-		for _, shift := range scenario.Shifts {
-			if shift.Spot = 0; shift != (Shift{Underlying: shift.Underlying}) {
-				rest = append(rest, shift)
-			}
-		}
-		key := fmt.Sprint(rest)
-		if _, known := index[key]; !known && scenario.Fault == "" {
-			index[key], families = len(families), append(families, nil)
-		}
-		if scenario.Fault == "" {
-			families[index[key]] = append(families[index[key]], s)
+func (v *Valuation) newRevaluation(totals []*Total) *revaluation {
+	r := &revaluation{
+		Valuation: v,
+		table:     newShiftTable(v.Positions, v.Scenarios),
+		groupOf:   make([]int, len(v.Positions)),
+		outcomes:  make([]Outcome, 0, len(totals)*len(v.Scenarios)),
+		groups:    len(totals),
+		tallies:   make([][incidents]tally, len(v.Scenarios)),
+	}
+	for i := range v.Positions {
+		r.groupOf[i], _ = slices.BinarySearchFunc(totals, ByBook(&v.Positions[i], nil), (*Total).compare)
+	}
+	for s := range v.Scenarios {
+		for _, total := range totals {
+			r.outcomes = append(r.outcomes, Outcome{Scenario: &v.Scenarios[s], Group: total.Group})
 		}
 	}
-	return families
+	return r
 }
 
-// run prices some positions under a family of scenarios.
+// run prices some positions under a family of scenarios. The market moves at once, and then
+// time passes.
 func (r *revaluation) run(ctx context.Context, family []int, from, to int, options pricing.Options) error {
-	type place struct{ scenario, position int }
-	trades, places := make([]pricing.Trade, 0, len(family)*(to-from)), make([]place, 0, len(family)*(to-from))
-	var original, shifted model.Model
-	var shiftedBy float64
+	r.shifted = r.shifted[:0]
+	r.places = r.places[:0]
+	r.years = r.years[:0]
 	for i := from; i < to; i++ {
 		for _, s := range family {
-			shift, t := r.Scenarios[s].on(r.Positions[i].Underlying), r.Trades[i]
-			switch {
-			case !r.Results[i].Priced():
-				r.note(s, i, unpriced)
-				continue
-			case shift == Shift{} || t.Years < 0:
-				r.add(s, i, r.Results[i].Price)
-				continue
-			case shift.Vol == 0 || !t.Product.IsOption():
-			case !model.HasVol(t.Model):
-				r.note(s, i, lacksVol)
-			default:
-				if t.Model != original || shift.Vol != shiftedBy {
-					original, shifted, shiftedBy = t.Model, model.ShiftVol(t.Model, shift.Vol), shift.Vol
-				}
-				t.Model = shifted
-			}
-			r.move(s, i, &t, shift)
-			trades, places = append(trades, t), append(places, place{s, i})
+			r.move(place{scenario: s, position: i})
 		}
 	}
-	results, err := pricing.PriceAll(ctx, trades, options)
+	if slices.ContainsFunc(r.years, func(years float64) bool { return years > 0 }) {
+		if _, err := pricing.Age(ctx, r.shifted, r.years, options); err != nil {
+			return err
+		}
+	}
+	results, err := pricing.PriceAll(ctx, r.shifted, options)
 	for k := range results {
-		s, i := places[k].scenario, places[k].position
-		if !results[k].Priced() {
-			r.note(s, i, fails, results[k].Problems[0].Field+": "+results[k].Problems[0].Message)
-			continue
-		}
-		if r.add(s, i, results[k].Price); slices.ContainsFunc(results[k].Problems, func(p pricing.Problem) bool { return p.Code == "tolerance_missed" }) {
-			r.note(s, i, inexact)
-		}
+		r.record(k, &results[k])
 	}
 	return err
 }
 
-// move shifts the market at once, and then lets time pass.
-func (r *revaluation) move(s, i int, t *pricing.Trade, shift Shift) {
-	t.Spot, t.Rate = t.Spot*(1+shift.Spot), t.Rate+shift.Rate
-	if t.IsPastBarrier() && !r.Trades[i].IsPastBarrier() {
-		r.note(s, i, crosses)
+// move takes in hand a trade with its market shifted, unless it need not be priced.
+func (r *revaluation) move(at place) {
+	shift := r.table.on(at.scenario, at.position)
+	today, result := &r.Trades[at.position], &r.Results[at.position]
+	switch {
+	case !result.Priced():
+		r.note(at, unpriced, "")
+		return
+	case shift == Shift{} || today.Years < 0:
+		r.add(at, result.Price)
+		return
 	}
-	if shift.Years > 0 && t.Product != pricing.Stock {
-		if t.Contract = t.After(min(shift.Years, t.Years), t.Spot); t.Years == 0 {
-			r.note(s, i, expires)
+	r.shifted = append(r.shifted, *today)
+	r.places = append(r.places, at)
+	r.years = append(r.years, shift.Years)
+	t := &r.shifted[len(r.shifted)-1]
+	if t.IsKnocked() { // no move undoes the hit of a continuous barrier
+		t.Contract = t.After(0, t.Spot)
+	}
+	t.Spot *= 1 + shift.Spot
+	t.Rate += shift.Rate
+	if r.Positions[at.position].VolIsImplied && math.IsNaN(r.MarketVols[at.position]) && t.Years > 0 {
+		r.note(at, leastVol, "")
+		shift.Vol = max(shift.Vol, 0)
+	}
+	if shift.Vol != 0 && t.Product.IsOption() {
+		if model.HasVol(t.Model) {
+			t.Model = r.vols.shift(t.Model, shift.Vol)
+		} else {
+			r.note(at, lacksVol, "")
 		}
 	}
 }
 
-func (r *revaluation) outcome(s, i int) *Outcome { return &r.outcomes[s*r.groups+r.groupOf[i]] }
-
-func (r *revaluation) add(s, i int, price float64) {
-	o, size := r.outcome(s, i), r.Positions[i].Size()
-	o.priced++
-	o.value.add(size * price)
-	o.pnl.add(size * (price - r.Results[i].Price))
+// A volShifter lets neighbouring trades share one shifted model.
+type volShifter struct {
+	original, shifted model.Model
+	by                float64
 }
 
-func (r *revaluation) note(s, i int, kind incident, why ...string) {
-	o, label := r.outcome(s, i), r.Positions[i].Label()
+func (v *volShifter) shift(m model.Model, by float64) model.Model {
+	if m != v.original || by != v.by {
+		*v = volShifter{original: m, shifted: model.ShiftVol(m, by), by: by}
+	}
+	return v.shifted
+}
+
+// record adds the result of trade k of those in hand, and says what befell it.
+func (r *revaluation) record(k int, result *pricing.Result) {
+	at, t := r.places[k], &r.shifted[k]
+	if !result.Priced() {
+		why := result.Problems[0]
+		if why.Field != "" {
+			why.Message = why.Field + ": " + why.Message
+		}
+		r.note(at, fails, why.Message)
+		return
+	}
+	r.add(at, result.Price)
+	if slices.ContainsFunc(result.Problems, func(p pricing.Problem) bool { return p.Code == "tolerance_missed" }) {
+		r.note(at, inexact, "")
+	}
+	today := &r.Trades[at.position]
+	fate := t.Fate(result.Price)
+	if r.years[k] > 0 && t.Years == 0 && t.Product.Expires() && fate != pricing.KnockedOut {
+		r.note(at, expires, "")
+	}
+	switch {
+	case fate == pricing.Exercised && today.Fate(r.Results[at.position].Price) != fate:
+		r.note(at, exercised, "")
+	case today.IsKnocked():
+		if !t.IsKnocked() {
+			r.note(at, revived, "")
+		}
+	case fate == pricing.KnockedOut:
+		r.note(at, knockedOut, "")
+	case fate == pricing.KnockedIn:
+		r.note(at, knockedIn, "")
+	case t.IsPastBarrier() && !today.IsPastBarrier():
+		r.note(at, crosses, "")
+	}
+}
+
+func (r *revaluation) outcome(at place) *Outcome {
+	return &r.outcomes[at.scenario*r.groups+r.groupOf[at.position]]
+}
+
+func (r *revaluation) add(at place, price float64) {
+	o := r.outcome(at)
+	size := r.Positions[at.position].Size()
+	o.priced++
+	o.value.add(size * price)
+	o.pnl.add(size * (price - r.Results[at.position].Price))
+}
+
+// note names the position under an incident. The first of its group also gives why, if any.
+func (r *revaluation) note(at place, kind incident, why string) {
+	o := r.outcome(at)
+	label := r.Positions[at.position].Label()
+	r.tallies[at.scenario][kind].add(label)
 	if o.tallies == nil {
 		o.tallies = new([incidents]tally)
 	}
-	if r.tallies[s][kind].add(label); why != nil && o.tallies[kind].count == 0 {
-		label += " (" + why[0] + ")"
+	if why != "" && o.tallies[kind].count == 0 {
+		label += " (" + why + ")"
 	}
 	o.tallies[kind].add(label)
 }

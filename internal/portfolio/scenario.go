@@ -3,6 +3,7 @@ package portfolio
 import (
 	"fmt"
 	"math"
+	"sort"
 	"strings"
 
 	"deskpricer/pricing"
@@ -24,16 +25,6 @@ type Shift struct {
 	Years      float64 // forward
 }
 
-// on combines the rows that apply to an underlying. Spot shifts compound.
-func (s *Scenario) on(underlying string) (all Shift) {
-	for _, row := range s.Shifts {
-		if row.Underlying == "" || strings.EqualFold(row.Underlying, underlying) {
-			all = Shift{Spot: all.Spot + row.Spot + all.Spot*row.Spot, Vol: all.Vol + row.Vol, Rate: all.Rate + row.Rate, Years: all.Years + row.Years}
-		}
-	}
-	return all
-}
-
 // An incident is something that befalls a trade in a scenario.
 type incident int
 
@@ -41,19 +32,29 @@ const (
 	unpriced incident = iota
 	fails
 	expires
+	exercised
+	knockedOut
+	knockedIn
 	crosses
+	revived
 	lacksVol
+	leastVol
 	inexact
 	incidents
 )
 
 var incidentTexts = [incidents]struct{ code, text string }{
-	unpriced: {"", "not priced today, so left out"},
-	fails:    {"scenario_fails", "cannot be priced, so left out"},
-	expires:  {"scenario_expires", "expired, and valued at the payoff"},
-	crosses:  {"scenario_barrier", "past the barrier"},
-	lacksVol: {"scenario_no_vol", "no vol to shift"},
-	inexact:  {"scenario_tolerance", "less exact than the tolerance"},
+	unpriced:   {text: "not priced today, so left out"},
+	fails:      {code: "scenario_fails", text: "cannot be priced, so left out"},
+	expires:    {code: "scenario_expires", text: "expired, and valued at the payoff"},
+	exercised:  {code: "scenario_exercised", text: "exercised, and valued at the payoff"},
+	knockedOut: {code: "scenario_barrier", text: "knocked out, as the spot is past the barrier"},
+	knockedIn:  {code: "scenario_barrier", text: "knocked in, as the spot is past the barrier"},
+	crosses:    {code: "scenario_barrier", text: "not hit, as no monitoring date has come, though past the barrier"},
+	revived:    {code: "scenario_barrier", text: "not hit on today's monitoring date after all"},
+	lacksVol:   {code: "scenario_no_vol", text: "no vol to shift"},
+	leastVol:   {code: "scenario_no_vol", text: "may be worth more, as a market price at the intrinsic value tells no vol"},
+	inexact:    {code: "scenario_tolerance", text: "less exact than the tolerance"},
 }
 
 // A tally counts the trades that an incident befalls, and keeps the first few.
@@ -63,7 +64,8 @@ type tally struct {
 }
 
 func (t *tally) add(label string) {
-	if t.count++; len(t.first) < 5 {
+	t.count++
+	if len(t.first) < 5 {
 		t.first = append(t.first, label)
 	}
 }
@@ -127,17 +129,25 @@ type ScenarioTotal struct {
 
 // ScenarioTotals adds up the outcomes in a currency, in the order of the scenarios.
 func (v *Valuation) ScenarioTotals(currency string) []ScenarioTotal {
+	if len(v.Outcomes) == 0 {
+		return nil
+	}
+	// Every scenario has the same groups, sorted by currency.
+	groups := len(v.Outcomes) / len(v.Scenarios)
+	from := sort.Search(groups, func(g int) bool { return v.Outcomes[g].Currency >= currency })
+	to := sort.Search(groups, func(g int) bool { return v.Outcomes[g].Currency > currency })
 	var totals []ScenarioTotal
-	for i := range v.Outcomes {
-		o := &v.Outcomes[i]
-		if o.Currency != currency || o.Scenario.Fault != "" {
+	for s := range v.Scenarios {
+		if from == to || v.Scenarios[s].Fault != "" {
 			continue
 		}
-		if len(totals) == 0 || totals[len(totals)-1].Scenario != o.Scenario {
-			totals = append(totals, ScenarioTotal{Scenario: o.Scenario, Complete: true})
+		total := ScenarioTotal{Scenario: &v.Scenarios[s], Complete: true}
+		for _, o := range v.Outcomes[s*groups+from : s*groups+to] {
+			total.Value += o.value.value()
+			total.PnL += o.pnl.value()
+			total.Complete = total.Complete && o.Status() != pricing.Error
 		}
-		t := &totals[len(totals)-1]
-		t.Value, t.PnL, t.Complete = t.Value+o.value.value(), t.PnL+o.pnl.value(), t.Complete && o.Status() != pricing.Error
+		totals = append(totals, total)
 	}
 	return totals
 }

@@ -1,6 +1,7 @@
 package portfolio
 
 import (
+	"cmp"
 	"context"
 	"log/slog"
 	"math"
@@ -36,14 +37,14 @@ func (p *Portfolio) Value(ctx context.Context, m Machine) (*Valuation, error) {
 	if err != nil {
 		return nil, err
 	}
-	v.Studies = p.study()
+	v.Studies = p.study(ctx, m)
 	if v.Outcomes, err = v.revalue(ctx, m); err != nil {
 		return nil, err
 	}
 	if p.Previous != nil {
 		v.Explained, err = v.explain(ctx, m)
 	}
-	return v, err
+	return v, cmp.Or(err, ctx.Err())
 }
 
 func (p *Portfolio) price(ctx context.Context, m Machine, crossCheck bool) (v *Valuation, err error) {
@@ -84,7 +85,7 @@ const (
 	CashDelta     // delta × spot
 	CashGamma1Pct // gamma × spot² / 100
 	Vega1Pt       // vega / 100
-	Theta1D       // theta / 365
+	Theta1D       // theta over the days in a year of the day count
 	Rho1Bp        // rho / 10,000
 )
 
@@ -93,8 +94,17 @@ var RiskNames = [len(Risk{})]string{"value", "cash_delta", "cash_gamma_1pct", "v
 
 // Risk returns the risk of position i.
 func (v *Valuation) Risk(i int) Risk {
-	r, spot, size := &v.Results[i], v.Trades[i].Spot, v.Positions[i].Size()
-	return Risk{size * r.Price, size * r.Delta * spot, size * r.Gamma * spot * spot / 100, size * r.Vega / 100, size * r.Theta / 365, size * r.Rho / 10_000}
+	r := &v.Results[i]
+	spot := v.Trades[i].Spot
+	size := v.Positions[i].Size()
+	return Risk{
+		Value:         size * r.Price,
+		CashDelta:     size * r.Delta * spot,
+		CashGamma1Pct: size * r.Gamma * spot * spot / 100,
+		Vega1Pt:       size * r.Vega / 100,
+		Theta1D:       size * r.Theta / v.Settings.DayCount.daysInYear(v.Settings.ValuationDate),
+		Rho1Bp:        size * r.Rho / 10_000,
+	}
 }
 
 // A sum adds with Neumaier's compensation, so that a hedged book's total does not

@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"log/slog"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -55,8 +56,10 @@ func CheckCount(family *model.Family, given []float64, quotes []Quote) error {
 			needed++
 		}
 	}
-	if needed = max(needed, 1); Counted(quotes) < needed {
-		return fmt.Errorf("too few quotes: it has %d that can be used, and needs at least %d; add quotes, or fill in some parameters", Counted(quotes), needed)
+	needed = max(needed, 1)
+	if Counted(quotes) < needed {
+		return fmt.Errorf("too few quotes: it has %d that can be used, and needs at least %d; add quotes, or fill in some parameters",
+			Counted(quotes), needed)
 	}
 	return nil
 }
@@ -65,8 +68,9 @@ func CheckCount(family *model.Family, given []float64, quotes []Quote) error {
 func (p Param) IsPoor() bool { return p.Fitted && !(p.Spread < 0.5) }
 
 // Run fits the parameters that are NaN in given. One that a model can do without stays
-// at 0 unless it makes the fit clearly better.
-func Run(ctx context.Context, family *model.Family, given []float64, quotes []Quote) (*Fit, error) {
+// at 0 unless it makes the fit clearly better. log, which may be nil, gets the stack of a
+// panic in pricing, which ends the fit.
+func Run(ctx context.Context, family *model.Family, given []float64, quotes []Quote, log *slog.Logger) (*Fit, error) {
 	if err := CheckCount(family, given, quotes); err != nil {
 		return nil, err
 	}
@@ -74,14 +78,15 @@ func Run(ctx context.Context, family *model.Family, given []float64, quotes []Qu
 	optional := false
 	for i, p := range family.Params() {
 		if p.Optional && math.IsNaN(given[i]) {
-			lean[i], optional = 0, true
+			lean[i] = 0
+			optional = true
 		}
 	}
-	fit, err := newProblem(ctx, family, lean, quotes).solve()
+	fit, err := newProblem(ctx, family, lean, quotes, log).solve()
 	if err != nil || !optional || fit.RMS < 100*exact || Counted(quotes) <= len(given) {
 		return fit, err
 	}
-	full, err := newProblem(ctx, family, given, quotes).solve()
+	full, err := newProblem(ctx, family, given, quotes, log).solve()
 	if err == nil && full.RMS < 0.9*fit.RMS {
 		return full, nil
 	}
@@ -97,24 +102,28 @@ const (
 func (p *problem) solve() (*Fit, error) {
 	starts := p.starts()
 	if len(starts) == 0 {
-		return nil, cmp.Or(p.ctx.Err(), p.fault)
+		return nil, cmp.Or(p.ended, p.fault)
 	}
 	var best search
 	tried := 0
 	for _, start := range starts[:min(len(starts), maxStarts)] {
 		s := p.descend(start)
 		alike := tried > 0 && math.Abs(s.rms-best.rms) <= 1e-3*best.rms+100*exact
-		if tried++; tried == 1 || s.rms < best.rms {
+		tried++
+		if tried == 1 || s.rms < best.rms {
 			best = s
 		}
 		if best.rms < 10*exact || (alike && (best.rms < 0.005 || tried > 3)) { // a poor fit deserves more tries
 			break
 		}
 	}
-	if err := p.ctx.Err(); err != nil {
-		return nil, err
+	if p.ended != nil {
+		return nil, p.ended
 	}
 	fit := p.describe(best)
+	if p.ended != nil {
+		return nil, p.ended
+	}
 	fit.Starts = tried
 	return fit, nil
 }
@@ -126,7 +135,8 @@ func (p *problem) starts() []point {
 	for try := 0; len(starts) < candidates && try < 20*candidates; try++ {
 		x := make([]float64, len(p.axes))
 		for i, a := range p.axes {
-			if x[i] = a.start; try > 0 {
+			x[i] = a.start
+			if try > 0 {
 				x[i] = a.clamp(a.scatter(2*random.Float64() - 1 + float64(try/(2*candidates))*random.NormFloat64()/4))
 			}
 		}
@@ -148,10 +158,13 @@ func (p *problem) describe(s search) *Fit {
 	}
 	for i, spread := range p.spreads(s.point) {
 		a := &p.axes[i]
-		fit.Params[a.param] = Param{Value: a.value(s.x[i]), Fitted: true, StdError: spread * a.slope(s.x[i]), Spread: spread, AtBound: a.atBound(s.x[i])}
+		fit.Params[a.param] = Param{
+			Value: a.value(s.x[i]), Fitted: true, StdError: spread * a.slope(s.x[i]), Spread: spread, AtBound: a.atBound(s.x[i]),
+		}
 	}
 	for i, r := range p.price(s.x) {
-		fit.Prices, fit.Vols = append(fit.Prices, r.Price), append(fit.Vols, p.quotes[i].volOf(&r))
+		fit.Prices = append(fit.Prices, r.Price)
+		fit.Vols = append(fit.Vols, p.quotes[i].volOf(&r))
 	}
 	return fit
 }

@@ -93,7 +93,7 @@ func TestFitsRepriceUnquotedOptions(t *testing.T) {
 			random, missed, largest := rand.New(rand.NewPCG(8, 8)), 0, 0.0
 			for range sets {
 				m := randomModel(family, random)
-				fit, err := Run(t.Context(), family, empty(family), surface(m, 8, nil))
+				fit, err := Run(t.Context(), family, empty(family), surface(m, 8, nil), nil)
 				if err != nil {
 					t.Fatal(m, err)
 				}
@@ -122,7 +122,7 @@ func TestNoiseShowsInTheErrorAndTheStandardErrors(t *testing.T) {
 	const runs = 20
 	var rms, scaled float64
 	for seed := range uint64(runs) {
-		fit, err := Run(t.Context(), heston, empty(heston), noisy(seed, 8))
+		fit, err := Run(t.Context(), heston, empty(heston), noisy(seed, 8), nil)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -138,12 +138,12 @@ func TestNoiseShowsInTheErrorAndTheStandardErrors(t *testing.T) {
 func TestFixedParametersStayAndRunsRepeat(t *testing.T) {
 	given := empty(heston)
 	given[1] = 1.25
-	first, _ := Run(t.Context(), heston, given, noisy(1, 8))
-	second, _ := Run(t.Context(), heston, given, noisy(1, 8))
+	first, _ := Run(t.Context(), heston, given, noisy(1, 8), nil)
+	second, _ := Run(t.Context(), heston, given, noisy(1, 8), nil)
 	if !slices.Equal(valuesOf(first), valuesOf(second)) || first.Params[1].Value != 1.25 || first.Params[1].Fitted {
 		t.Error(first.Params, second.Params)
 	}
-	if _, err := Run(t.Context(), heston, given, noisy(1, 8)[:3]); err == nil {
+	if _, err := Run(t.Context(), heston, given, noisy(1, 8)[:3], nil); err == nil {
 		t.Error("four parameters were fitted to three quotes")
 	}
 }
@@ -151,7 +151,7 @@ func TestFixedParametersStayAndRunsRepeat(t *testing.T) {
 func BenchmarkHeston100Quotes(b *testing.B) {
 	quotes := noisy(1, 20)
 	for b.Loop() {
-		if fit, err := Run(b.Context(), heston, empty(heston), quotes); err != nil || fit.RMS > 0.0025 {
+		if fit, err := Run(b.Context(), heston, empty(heston), quotes, nil); err != nil || fit.RMS > 0.0025 {
 			b.Fatal(fit, err)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"math"
 	"slices"
 
@@ -19,6 +20,7 @@ const tolerance = 1e-10
 // A problem turns a place on the axes into weighted errors.
 type problem struct {
 	ctx    context.Context
+	log    *slog.Logger
 	family *model.Family
 	given  []float64
 	axes   []axis
@@ -26,18 +28,21 @@ type problem struct {
 	trades []pricing.Trade
 	roots  []float64 // of the weights, which add up to 1
 	fault  error     // why the first point that failed did
+	ended  error     // that of the context, or a panic in pricing
 }
 
-func newProblem(ctx context.Context, family *model.Family, given []float64, quotes []Quote) *problem {
-	p := &problem{ctx: ctx, family: family, given: given, quotes: quotes}
+func newProblem(ctx context.Context, family *model.Family, given []float64, quotes []Quote, log *slog.Logger) *problem {
+	p := &problem{ctx: ctx, log: log, family: family, given: given, quotes: quotes}
 	var total, spot, vol float64
 	for _, q := range quotes {
 		total += q.Weight
 	}
 	for _, q := range quotes {
 		share := q.Weight / total
-		spot, vol = spot+share*q.Spot, vol+share*q.Vol
-		p.trades, p.roots = append(p.trades, q.Trade), append(p.roots, math.Sqrt(share))
+		spot += share * q.Spot
+		vol += share * q.Vol
+		p.trades = append(p.trades, q.Trade)
+		p.roots = append(p.roots, math.Sqrt(share))
 	}
 	for i, param := range family.Params() {
 		if math.IsNaN(given[i]) {
@@ -55,13 +60,23 @@ func (p *problem) values(x []float64) []float64 {
 	return values
 }
 
-// price returns nil once the context has ended.
+// price returns nil once the fit has ended.
 func (p *problem) price(x []float64) []pricing.Result {
+	if p.ended != nil {
+		return nil
+	}
 	m := p.family.New(p.values(x))
 	for i := range p.trades {
 		p.trades[i].Model = m
 	}
-	results, _ := pricing.PriceAll(p.ctx, p.trades, pricing.Options{Tolerance: tolerance, Workers: 1})
+	results, err := pricing.PriceAll(p.ctx, p.trades, pricing.Options{Tolerance: tolerance, Workers: 1, Log: p.log})
+	for i := 0; i < len(results) && err == nil; i++ {
+		err = results[i].InternalError()
+	}
+	if err != nil {
+		p.ended = err
+		return nil
+	}
 	return results
 }
 
@@ -77,7 +92,8 @@ func (p *problem) at(x []float64) (point, bool) {
 	at := point{x: x, errors: make([]float64, len(results))}
 	for i := range results {
 		r := &results[i]
-		if at.errors[i] = p.roots[i] * p.quotes[i].miss(r); math.IsNaN(at.errors[i]) || r.PriceError > 1e-5*p.quotes[i].Spot {
+		at.errors[i] = p.roots[i] * p.quotes[i].miss(r)
+		if math.IsNaN(at.errors[i]) || r.PriceError > 1e-5*p.quotes[i].Spot {
 			p.noteFault(r)
 			return at, false
 		}
