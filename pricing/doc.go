@@ -2,7 +2,8 @@
 //
 // A Trade is plain data: a Contract, a Market and a model from package model.
 // Price values one, and PriceAll a book, sharing work between trades. Neither
-// reads a file, a clock or any global setting.
+// reads a file, a clock or any global setting, and a panic in either fails only
+// the trades that share its work. Age lets time pass.
 //
 // A price is within its PriceError of the model's exact value, or its Result
 // carries a Problem that says why not. A trade's result depends on that trade

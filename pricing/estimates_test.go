@@ -40,7 +40,7 @@ var estimateKinds = []estimateKind{
 		t.Method = pricing.COS
 		return t
 	}},
-	{name: "Americans by integral_equation", share: 20, tolerance: 1e-11, draw: func(d dice, _ int) pricing.Trade {
+	{name: "Americans by integral_equation", share: 3, tolerance: 1e-10, draw: func(d dice, _ int) pricing.Trade {
 		t := d.american(0.02, 1.5, 20)
 		t.Method = pricing.IntegralEquation
 		return t

@@ -14,7 +14,8 @@ import (
 // A Previous is an earlier run of the book, read again from its priced workbook.
 type Previous struct {
 	*Portfolio
-	Values []float64 // of its positions, as its Results have them
+	Values   []float64 // of its positions, as its Results have them
+	Messages []string  // likewise
 	// Aged are its markets as its inputs would give them today, which differ only if a
 	// curve's points are dates or tenors.
 	Aged []pricing.Market

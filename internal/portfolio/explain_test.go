@@ -19,7 +19,8 @@ func explainAfter(t *testing.T, trade pricing.Trade, days int, change func(*pric
 	change(&later)
 	p := bookOn(monday.AddDate(0, 0, days), later)
 	p.Previous = &Previous{
-		Portfolio: bookOn(monday, trade), Values: []float64{pricing.Price(trade).Price}, Aged: []pricing.Market{trade.Market},
+		Portfolio: bookOn(monday, trade), Values: []float64{pricing.Price(trade).Price}, Messages: []string{""},
+		Aged: []pricing.Market{trade.Market},
 	}
 	line := valued(t, p).Explained[0]
 	var sum float64

@@ -3,6 +3,7 @@ package portfolio
 import (
 	"fmt"
 	"math"
+	"strings"
 	"time"
 
 	"deskpricer/pricing"
@@ -78,7 +79,8 @@ func (x *explainer) contracts(p *passage) (afterTime, afterSpot pricing.Contract
 		aged.Years = p.latest.Years // also if only its dates age
 	}
 	_, stayed := p.listedDates()
-	switch followsOn := x.elapsed < 0 || x.checkHistory(p); {
+	followsOn := x.elapsed < 0 || x.checkHistory(p)
+	switch {
 	case !followsOn || !p.isOpen() || p.exercised || x.elapsed == 0:
 		return aged, aged
 	case x.elapsed < 0:
@@ -101,49 +103,76 @@ func (x *explainer) contracts(p *passage) (afterTime, afterSpot pricing.Contract
 
 func isNear(a, b float64) bool { return math.Abs(a-b) <= 1e-12*math.Abs(b) }
 
-// checkHistory reports whether today's row reflects what the earlier run shows to have
-// happened, and warns on it if not.
-func (x *explainer) checkHistory(p *passage) (reflected bool) {
-	earlier, latest := p.earlier, p.latest
-	sameOption := earlier.Strike == latest.Strike && earlier.Type == latest.Type
-	sameBarrier := earlier.Level == latest.Level && earlier.BarrierType == latest.BarrierType
-	since := x.was.Settings.ValuationDate.Format(time.DateOnly)
-	var problem pricing.Problem
-	switch {
-	case p.now.Quantity == 0 || !sameOption:
-		return true
-	case p.exercised:
-		problem = pricing.Problem{Code: "missed_exercise", Field: "exercise_dates", Message: fmt.Sprintf(
-			"on the market of %s it would have been exercised on a date that has passed, but it is priced as still held; "+
-				"if it was exercised, remove it", since)}
-	case p.aged.Hit && sameBarrier && !latest.IsKnocked():
-		problem = pricing.Problem{Code: "missed_barrier", Field: "barrier", Message: fmt.Sprintf(
-			"the spot of %s, %.8g, hit the barrier, but it is priced as not hit; remove a knock-out, or book a knock-in as a european",
-			since, earlier.Spot)}
-	case p.hasStaleAverage():
-		problem = pricing.Problem{Code: "stale_average", Field: "past_average", Message: fmt.Sprintf(
-			"a fixing has passed since the run of %s, but past_average has not moved, so the price leaves it out; enter the new average", since)}
-	default:
-		return true
-	}
-	problem.Severity = pricing.Warning
-	p.now.add([]pricing.Problem{problem})
-	p.line.Messages = append(p.line.Messages, problem.Message)
-	return false
+// A lapse is something that has happened to a trade, and that its row does not show.
+type lapse struct {
+	code, column string
+	// opening begins its message, by which it is known again in the next run. The rest has the
+	// date of the run that showed it.
+	opening, rest string
+	happened      func(*passage) bool
+	unmended      func(*passage) bool
 }
 
-// hasStaleAverage reports whether more has fixed, at a level that should have moved the past
-// average, while that has stood still.
-func (p *passage) hasStaleAverage() bool {
+var lapses = []lapse{
+	{
+		code: "missed_exercise", column: "exercise_dates", opening: "it is priced as still held, but would have been exercised",
+		rest:     " on a date that has passed, on the market of %s; if it was, remove it, and if not, take that date out",
+		happened: func(p *passage) bool { return p.exercised },
+		unmended: func(p *passage) bool {
+			return p.before.input("exercise_dates") == p.now.input("exercise_dates")
+		},
+	},
+	{
+		code: "missed_barrier", column: "barrier", opening: "it is priced as not hit, but the barrier was hit",
+		rest:     " by the spot of %s; remove a knock-out, or book a knock-in as a european",
+		happened: func(p *passage) bool { return p.aged.Hit },
+		unmended: func(p *passage) bool {
+			return p.earlier.Level == p.latest.Level && p.earlier.BarrierType == p.latest.BarrierType && !p.latest.IsKnocked()
+		},
+	},
+	{
+		code: "stale_average", column: "past_average", opening: "past_average has not moved, but a fixing has passed",
+		rest:     " since the run of %s, so the price leaves it out; enter the new average",
+		happened: (*passage).missesAFixing,
+		unmended: func(p *passage) bool {
+			_, earlier := p.earlier.Fixed()
+			_, latest := p.latest.Fixed()
+			return latest == earlier
+		},
+	},
+}
+
+// checkHistory reports whether today's row reflects what has happened since the earlier run,
+// and warns on it if not. A warning of the earlier run's is given again until the row is mended.
+func (x *explainer) checkHistory(p *passage) (reflected bool) {
+	if p.now.Quantity == 0 || p.earlier.Strike != p.latest.Strike || p.earlier.Type != p.latest.Type {
+		return true
+	}
+	for _, l := range lapses {
+		_, rest, warned := strings.Cut(x.now.Previous.Messages[p.previous], l.opening)
+		happened := l.happened(p)
+		if (!warned && !happened) || !l.unmended(p) {
+			continue
+		}
+		rest, _, _ = strings.Cut(rest, " | ")
+		if !warned {
+			rest = fmt.Sprintf(l.rest, x.was.Settings.ValuationDate.Format(time.DateOnly))
+		}
+		p.now.add([]pricing.Problem{{Severity: pricing.Warning, Code: l.code, Field: l.column, Message: l.opening + rest}})
+		p.line.Messages = append(p.line.Messages, l.opening+rest)
+		return !happened
+	}
+	return true
+}
+
+// missesAFixing reports whether more of an Asian has fixed, at a level that should have moved
+// its past average.
+func (p *passage) missesAFixing() bool {
 	earlierShare, earlierAverage := p.earlier.Fixed()
 	agedShare, agedAverage := p.aged.Fixed()
-	share, average := p.latest.Fixed()
-	switch {
-	case average != earlierAverage:
-		return false
-	case !isNear(agedShare, earlierShare):
-		return !isNear(agedAverage, average)
+	if !isNear(agedShare, earlierShare) {
+		return !isNear(agedAverage, earlierAverage)
 	}
-	// Today's own fixing may have been counted as past.
-	return p.isOpen() && share > earlierShare && !isNear(share, earlierShare) && p.latest.Spot != average
+	share, _ := p.latest.Fixed() // which may count today's own fixing as past
+	return p.isOpen() && share > earlierShare && !isNear(share, earlierShare) && p.latest.Spot != earlierAverage
 }

@@ -37,7 +37,7 @@ func readAsPrevious(w *workbook.File, today time.Time, workers int) (*portfolio.
 		return nil, err
 	}
 	previous := &portfolio.Previous{Portfolio: then.Portfolio}
-	if previous.Values, err = valuesOf(prices, previous.Positions, items["format_version"] == "1"); err != nil {
+	if err := takeResults(previous, prices, items["format_version"] == "1"); err != nil {
 		return nil, err
 	}
 	aged := then
@@ -53,24 +53,27 @@ func readAsPrevious(w *workbook.File, today time.Time, workers int) (*portfolio.
 	return previous, nil
 }
 
-// valuesOf finds each position's value in Results, which may have been sorted. In format 1,
+// takeResults finds each position's row in Results, which may have been sorted. In format 1,
 // lots and cash had rows of Results, and shares among options had none.
-func valuesOf(prices []workbook.PricedRow, positions []portfolio.Position, isFormat1 bool) ([]float64, error) {
+func takeResults(previous *portfolio.Previous, prices []workbook.PricedRow, isFormat1 bool) error {
 	bySource := map[string]*workbook.PricedRow{}
 	for i := range prices {
 		bySource[prices[i].Source] = &prices[i]
 	}
-	values := make([]float64, len(positions))
+	positions := previous.Positions
+	previous.Values = make([]float64, len(positions))
+	previous.Messages = make([]string, len(positions))
 	for i := range positions {
 		row := bySource[positions[i].Source()]
 		switch {
 		case row == nil && isFormat1:
-			values[i] = math.NaN()
+			previous.Values[i] = math.NaN()
 		case row == nil || row.TradeID != positions[i].ID || (len(prices) != len(positions) && !isFormat1):
-			return nil, errors.New("its trades have been changed since it was priced; use it as it came back, or price it again")
+			return errors.New("its trades have been changed since it was priced; use it as it came back, or price it again")
 		default:
-			values[i] = row.Value
+			previous.Values[i] = row.Value
+			previous.Messages[i] = row.Message
 		}
 	}
-	return values, nil
+	return nil
 }

@@ -64,6 +64,7 @@ type PricedRow struct {
 	TradeID                  string
 	Price, PriceError, Value float64
 	Source                   string // the place of the trade, as its column of that name has it
+	Message                  string
 }
 
 // Prices returns the rows of the Results tab of a priced workbook.
@@ -73,7 +74,7 @@ func (w *File) Prices() ([]PricedRow, error) {
 		return nil, cmp.Or(err, errNotPriced)
 	}
 	id, price, bound, value := columnOf(g, "trade_id"), columnOf(g, "price"), columnOf(g, "price_error"), columnOf(g, "value")
-	source := columnOf(g, "source")
+	source, message := columnOf(g, "source"), columnOf(g, "message")
 	rows := make([]PricedRow, 0, len(g.Rows)-1)
 	for i := 1; i < len(g.Rows); i++ {
 		row := &g.Rows[i]
@@ -88,7 +89,7 @@ func (w *File) Prices() ([]PricedRow, error) {
 		}
 		rows = append(rows, PricedRow{
 			TradeID: g.At(row, id).String(), Price: number(price), PriceError: number(bound), Value: number(value),
-			Source: g.At(row, source).String(),
+			Source: g.At(row, source).String(), Message: g.At(row, message).String(),
 		})
 	}
 	return rows, nil
