@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"testing"
 
@@ -26,17 +27,16 @@ func (d dice) extremeTrade(product pricing.Product) pricing.Trade {
 			BarrierType: pick(d, pricing.DownOut, pricing.DownIn, pricing.UpOut, pricing.UpIn),
 			Average:     pick(d, nil, &pricing.Average{IncludeSpot: true}, &pricing.Average{PastFixings: 1, PastAverage: 0.9 * spot}),
 		},
-		Market:    pricing.Market{Spot: spot, Rate: pick(d, -0.02, 0, 0.04, 0.3), Dividend: pick(d, -0.03, 0, 0.02), Future: d.IntN(6) == 0},
+		Market: pricing.Market{
+			Spot: spot, Rate: pick(d, -0.02, 0, 0.04, 0.3), Dividend: pick(d, -0.03, 0, 0.02), Future: d.IntN(6) == 0,
+		},
 		Model:     pick[model.Model](d, model.BlackScholes{Vol: 0.25}, model.BlackScholes{Vol: 0.01}, model.BlackScholes{Vol: 1.5}, kou),
 		Tolerance: pick(d, 0, 1e-3),
 	}
 	t.Dates = pick(d, pricing.Schedule{Count: 2}, pricing.Schedule{Years: []float64{t.Years / 3, t.Years}},
 		pricing.Schedule{Years: []float64{t.Years / 2, 0}}, pricing.Schedule{})
-	if product == pricing.AsianFloating && d.IntN(3) > 0 {
-		t.Model = model.MeanRevertingJump{Vol: 0.25, MeanReversion: 1, LongPrice: spot}
-	}
-	if isSimulated(&t) {
-		t.Tolerance = 0.1
+	if product == pricing.AsianFloating { // under the other models it is simulated, and shares nothing
+		t.Model = model.MeanRevertingJump{Vol: 0.25 * math.Sqrt(spot), MeanReversion: 1, LongPrice: spot}
 	}
 	return t
 }
@@ -75,7 +75,7 @@ func (d dice) twins(product pricing.Product) []pricing.Trade {
 	for _, field := range slices.Sorted(maps.Keys(pricing.Variations)) {
 		twin := base
 		pricing.Variations[field].Change(&twin)
-		if !isSimulated(&twin) || twin.Tolerance > 0.01 {
+		if !isSimulated(&twin) {
 			trades = append(trades, twin)
 		}
 	}
