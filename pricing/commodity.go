@@ -141,7 +141,8 @@ func (r *Result) warnOfModel(t *Trade) {
 		r.warn("unused_value", "dividend", "%s has its own drift, so dividend and kind were not used; clear them", t.Model.Family().Name())
 	}
 	if ok && m.DriftAtZero() < 0 {
-		r.warn("negative_drift", "", "%s", negativeDrift(m.DriftAtZero(), "and this price is formal; it is good only while few paths reach zero"))
+		const consequence = "and this price is formal; it is good only while few paths reach zero"
+		r.warn("negative_drift", "", "%s", negativeDrift(m.DriftAtZero(), consequence))
 	}
 }
 

@@ -40,11 +40,12 @@ var estimateKinds = []estimateKind{
 		t.Method = pricing.COS
 		return t
 	}},
-	{name: "Americans by integral_equation", share: 3, tolerance: 1e-10, draw: func(d dice, _ int) pricing.Trade {
-		t := d.american(0.02, 1.5, 20)
-		t.Method = pricing.IntegralEquation
-		return t
-	}},
+	{name: "Americans by the equation", share: 5, method: pricing.IntegralEquation, tolerance: 1e-11,
+		draw: func(d dice, _ int) pricing.Trade {
+			t := d.american(0.02, 1.5, 20)
+			t.Method = pricing.IntegralEquation
+			return t
+		}},
 }
 
 // american draws a Black-Scholes put that is mostly in the money, where the boundary is.

@@ -95,12 +95,14 @@ func TestAPriceAtTheIntrinsicValueImpliesNoVol(t *testing.T) {
 		}
 		trade.Tolerance = 1e-7
 		vol, err = pricing.ImpliedVol(trade, intrinsic+0.01)
-		if r := with(trade, func(t *pricing.Trade) { t.Model = model.BlackScholes{Vol: vol} }); err != nil || !near(r.Price, intrinsic+0.01, 1e-4) {
+		trade.Model = model.BlackScholes{Vol: vol}
+		if r := pricing.Price(trade); err != nil || !near(r.Price, intrinsic+0.01, 1e-4) {
 			t.Errorf("%s, a cent above: vol %g, %v, which gives %g", name, vol, err, r.Price)
 		}
 	}
 	// Waiting earns interest on the strike, so no vol makes this call worth so little.
-	if _, err := pricing.ImpliedVol(option(pricing.American, pricing.Call, 70, 1, nil), 30); err == nil || errors.Is(err, pricing.ErrAtIntrinsic) {
+	held := option(pricing.American, pricing.Call, 70, 1, nil)
+	if _, err := pricing.ImpliedVol(held, 30); err == nil || errors.Is(err, pricing.ErrAtIntrinsic) {
 		t.Errorf("a call that is never exercised early: %v", err)
 	}
 }

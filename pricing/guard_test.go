@@ -54,7 +54,7 @@ type (
 		notes []string
 	}
 	modelWithAny struct {
-		model.BlackScholes
+		model.Heston
 		notes any
 	}
 )
@@ -131,7 +131,8 @@ func TestCancellingStopsEveryEntryPoint(t *testing.T) {
 	if results, err := pricing.PriceAll(ctx, hestonChains(10), pricing.Options{}); results != nil || !errors.Is(err, context.Canceled) {
 		t.Errorf("PriceAll: %v, %v", results, err)
 	}
-	if vol, err := pricing.ImpliedVolContext(ctx, option(pricing.American, pricing.Put, 100, 1, nil), 8, nil); !errors.Is(err, context.Canceled) {
+	american := option(pricing.American, pricing.Put, 100, 1, nil)
+	if vol, err := pricing.ImpliedVolContext(ctx, american, 8, nil); !errors.Is(err, context.Canceled) {
 		t.Errorf("ImpliedVolContext: %v, %v", vol, err)
 	}
 	if _, err := pricing.ConvergeContext(ctx, hestonChains(1)[0], nil); !errors.Is(err, context.Canceled) {

@@ -12,7 +12,8 @@ import (
 )
 
 func pathRows(keep func(reference.Row) bool) []reference.Row {
-	return slices.DeleteFunc(reference.Rows("path_dependent.csv", "published.csv"), func(r reference.Row) bool { return isEuropeanStyle(r) || !keep(r) })
+	return slices.DeleteFunc(reference.Rows("path_dependent.csv", "published.csv"),
+		func(r reference.Row) bool { return isEuropeanStyle(r) || !keep(r) })
 }
 
 // defaultTolerance is as docs/methods.md gives it.
@@ -52,7 +53,9 @@ func TestSecondMethodsAreHonestToo(t *testing.T) {
 			return slices.Contains([]string{"PD064", "PD066", "PD068", "PD070", "PD071", "PD072", "PD073"}, r["trade_id"])
 		},
 		pricing.MonteCarlo: func(r reference.Row) bool {
-			return slices.Contains([]string{"PD006", "PD014", "PD019", "PD025", "PD028", "PD037", "PD085", "PD087", "PD091", "PD092", "PD100"}, r["trade_id"])
+			return slices.Contains([]string{
+				"PD006", "PD014", "PD019", "PD025", "PD028", "PD037", "PD085", "PD087", "PD091", "PD092", "PD100",
+			}, r["trade_id"])
 		},
 	} {
 		rows, within := pathRows(keep), 2e-3
@@ -101,7 +104,8 @@ func TestHestonAmericanBenchmarkByBothKernels(t *testing.T) {
 	var trades []pricing.Trade
 	for _, method := range []pricing.Method{pricing.COS, pricing.COSQuadrature} {
 		for i := range want {
-			trade := option(pricing.American, pricing.Put, 10, 0.25, model.Heston{V0: 0.0625, MeanReversion: 5, LongVar: 0.16, VolOfVol: 0.9, Correlation: 0.1})
+			trade := option(pricing.American, pricing.Put, 10, 0.25,
+				model.Heston{V0: 0.0625, MeanReversion: 5, LongVar: 0.16, VolOfVol: 0.9, Correlation: 0.1})
 			trade.Market, trade.Method, trade.Tolerance = pricing.Market{Spot: float64(8 + i), Rate: 0.1}, method, 1e-4
 			trades = append(trades, trade)
 		}
@@ -118,7 +122,9 @@ func TestHestonAmericanBenchmarkByBothKernels(t *testing.T) {
 func TestContinuousBarriersAreTheLimitOfDiscreteOnes(t *testing.T) {
 	slow(t)
 	const vol, dates = 0.25, 1000
-	for barrierType, level := range map[pricing.BarrierType]float64{pricing.DownOut: 90, pricing.DownIn: 90, pricing.UpOut: 115, pricing.UpIn: 115} {
+	for barrierType, level := range map[pricing.BarrierType]float64{
+		pricing.DownOut: 90, pricing.DownIn: 90, pricing.UpOut: 115, pricing.UpIn: 115,
+	} {
 		for _, kind := range []pricing.OptionType{pricing.Call, pricing.Put} {
 			for _, strike := range []float64{85, 100, 120} {
 				discrete := option(pricing.Barrier, kind, strike, 0.5, model.BlackScholes{Vol: vol})
@@ -146,7 +152,8 @@ func TestUnevenWeightedSeasonedAveragesMatchSimulation(t *testing.T) {
 		for _, product := range []pricing.Product{pricing.Asian, pricing.AsianGeometric, pricing.AsianFloating} {
 			trade := option(product, pricing.Call, 98, 1, m)
 			trade.Dividend, trade.Dates.Years = 0, []float64{0.9, -0.2, 0, 0.1, 0.15}
-			if trade.Average = (&pricing.Average{Weights: []float64{4, 2, 1, 1, 2}, PastAverage: 93}); product == pricing.AsianFloating {
+			trade.Average = &pricing.Average{Weights: []float64{4, 2, 1, 1, 2}, PastAverage: 93}
+			if product == pricing.AsianFloating {
 				trade.Strike = -2
 			}
 			if len(trade.Methods()) > 1 {
@@ -172,7 +179,8 @@ func TestASeasonedAsianIsAShareOfAFreshOne(t *testing.T) {
 }
 
 func TestAFormalPriceThatBreaksItsBoundsIsRefused(t *testing.T) {
-	trade := option(pricing.European, pricing.Put, 2e-5, 1, model.MeanRevertingJump{Vol: 0.7, MeanReversion: 0.3, LongPrice: 1.05, JumpIntensity: 5, JumpMean: 0.1})
+	trade := option(pricing.European, pricing.Put, 2e-5, 1,
+		model.MeanRevertingJump{Vol: 0.7, MeanReversion: 0.3, LongPrice: 1.05, JumpIntensity: 5, JumpMean: 0.1})
 	trade.Market = pricing.Market{Spot: 1, Rate: 0.04}
 	if r := pricing.Price(trade); r.Priced() || !hasProblem(r, "negative_drift") {
 		t.Errorf("%+v", r)

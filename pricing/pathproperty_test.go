@@ -12,14 +12,21 @@ import (
 // parameters that a desk might have.
 func (d dice) steppedTrade(product pricing.Product, family int) pricing.Trade {
 	vol := d.logBetween(0.08, 0.6)
-	heston := model.Heston{V0: vol * vol, MeanReversion: d.between(1, 5), LongVar: d.logBetween(0.03, 0.15), VolOfVol: d.between(0.1, 0.5), Correlation: d.between(-0.8, 0.2)}
+	heston := model.Heston{
+		V0: vol * vol, MeanReversion: d.between(1, 5), LongVar: d.logBetween(0.03, 0.15), VolOfVol: d.between(0.1, 0.5),
+		Correlation: d.between(-0.8, 0.2),
+	}
 	jumps := model.NormalJumps{Intensity: d.logBetween(0.05, 3), Mean: d.between(-0.3, 0.1), Vol: d.logBetween(0.02, 0.3)}
 	t := pricing.Trade{
-		Contract: pricing.Contract{Product: product, Type: []pricing.OptionType{pricing.Call, pricing.Put}[d.IntN(2)], Years: d.logBetween(0.05, 3)},
-		Market:   pricing.Market{Spot: 100, Rate: d.between(-0.02, 0.1), Dividend: d.between(-0.03, 0.08)},
+		Contract: pricing.Contract{
+			Product: product, Type: []pricing.OptionType{pricing.Call, pricing.Put}[d.IntN(2)], Years: d.logBetween(0.05, 3),
+		},
+		Market: pricing.Market{Spot: 100, Rate: d.between(-0.02, 0.1), Dividend: d.between(-0.03, 0.08)},
 		Model: []model.Model{
 			model.BlackScholes{Vol: vol}, model.Merton{Vol: vol, Jumps: jumps},
-			model.Kou{Vol: vol, Jumps: model.KouJumps{Intensity: jumps.Intensity, PUp: d.Float64(), EtaUp: d.logBetween(5, 40), EtaDown: d.logBetween(4, 30)}},
+			model.Kou{Vol: vol, Jumps: model.KouJumps{
+				Intensity: jumps.Intensity, PUp: d.Float64(), EtaUp: d.logBetween(5, 40), EtaDown: d.logBetween(4, 30),
+			}},
 			model.VarianceGamma{Vol: vol, Nu: d.logBetween(0.05, 0.6), Theta: d.between(-0.4, 0.1)},
 			model.NIG{Alpha: d.logBetween(8, 30), Beta: d.between(-6, 2), Delta: d.logBetween(0.1, 1)},
 			model.CGMY{C: d.logBetween(0.05, 1), G: d.logBetween(3, 15), M: d.logBetween(5, 20), Y: d.between(0.1, 1.5)},
@@ -27,7 +34,8 @@ func (d dice) steppedTrade(product pricing.Product, family int) pricing.Trade {
 		}[family],
 	}
 	t.Strike, t.Dates.Count = 100*math.Exp(0.25*math.Sqrt(t.Years)*d.NormFloat64()), 2+d.IntN(12)
-	if t.Level, t.BarrierType = 100*math.Exp(0.25*math.Sqrt(t.Years)*d.NormFloat64()), pricing.UpOut; t.Level < 100 {
+	t.Level, t.BarrierType = 100*math.Exp(0.25*math.Sqrt(t.Years)*d.NormFloat64()), pricing.UpOut
+	if t.Level < 100 {
 		t.BarrierType = pricing.DownOut
 	}
 	return t
@@ -68,7 +76,9 @@ func TestKnockInPlusKnockOutIsTheEuropean(t *testing.T) {
 	for _, family := range []int{0, 1, 2, 3, 4, 6} {
 		trade := d.steppedTrade(pricing.Barrier, family)
 		out, european := pricing.Price(trade), with(trade, func(t *pricing.Trade) { t.Product = pricing.European })
-		trade.BarrierType = map[pricing.BarrierType]pricing.BarrierType{pricing.UpOut: pricing.UpIn, pricing.DownOut: pricing.DownIn}[trade.BarrierType]
+		trade.BarrierType = map[pricing.BarrierType]pricing.BarrierType{
+			pricing.UpOut: pricing.UpIn, pricing.DownOut: pricing.DownIn,
+		}[trade.BarrierType]
 		for _, method := range []pricing.Method{pricing.COS, pricing.MonteCarlo} {
 			in := with(trade, func(t *pricing.Trade) { t.Method = method })
 			if !near(in.Price+out.Price, european.Price, in.PriceError+out.PriceError+european.PriceError) {
@@ -100,7 +110,8 @@ func TestAmericansAgreeAcrossTheExerciseBoundary(t *testing.T) {
 		trade.Type, trade.Strike, trade.Rate, trade.Tolerance = pricing.Put, 100, d.between(0.03, 0.1), 1e-8
 		low, high := 5.0, 100.0
 		for range 20 {
-			if trade.Spot = (low + high) / 2; pricing.Price(trade).Gamma == 0 {
+			trade.Spot = (low + high) / 2
+			if pricing.Price(trade).Gamma == 0 {
 				low = trade.Spot
 			} else {
 				high = trade.Spot
@@ -137,14 +148,16 @@ func TestPathDependentGreeksAgreeWithDifferences(t *testing.T) {
 		dates   pricing.Schedule
 	}{
 		{pricing.Asian, kou, count}, {pricing.Asian, kou, listed}, {pricing.AsianGeometric, kou, count}, {pricing.AsianGeometric, kou, listed},
-		{pricing.Asian, spikes, listed}, {pricing.AsianFloating, spikes, count}, {pricing.European, spikes, count}, {pricing.Forward, spikes, count},
+		{pricing.Asian, spikes, listed}, {pricing.AsianFloating, spikes, count}, {pricing.European, spikes, count},
+		{pricing.Forward, spikes, count},
 		{pricing.Bermudan, kou, count}, {pricing.Bermudan, kou, listed}, {pricing.Bermudan, mild, count}, {pricing.Barrier, mild, listed},
 		{pricing.Barrier, kou, count}, {pricing.Barrier, bs, pricing.Schedule{}}, {pricing.American, bs, count}, {pricing.American, kou, count},
 	} {
 		for _, kind := range []pricing.OptionType{pricing.Call, pricing.Put} {
 			trade := option(c.product, kind, 100, 1, c.model)
 			trade.Dividend, trade.Future, trade.Dates, trade.Level, trade.BarrierType = 0.04, i%3 == 0, c.dates, 85, pricing.DownIn
-			if trade.Average = (&pricing.Average{IncludeSpot: true, PastFixings: 1, PastAverage: 97}); c.product == pricing.AsianFloating {
+			trade.Average = &pricing.Average{IncludeSpot: true, PastFixings: 1, PastAverage: 97}
+			if c.product == pricing.AsianFloating {
 				trade.Strike = 1
 			}
 			greeks := greeksOf(pricing.Price(trade))

@@ -76,7 +76,8 @@ func TestImpliedVolRepricesTheTrade(t *testing.T) {
 	trades[400].Strike = 10 // no time value
 	for i, r := range priceAll(t, trades, pricing.Options{}) {
 		if math.IsNaN(r.ImpliedVol) {
-			if timeValue := min(r.Price, r.Price-100*math.Exp(-0.01*trades[i].Years)+trades[i].Strike*math.Exp(-0.03*trades[i].Years)); timeValue > 100*r.PriceError {
+			forward := 100*math.Exp(-0.01*trades[i].Years) - trades[i].Strike*math.Exp(-0.03*trades[i].Years)
+			if timeValue := r.Price - max(forward, 0); timeValue > 100*r.PriceError {
 				t.Errorf("trade %d has time value %g and no implied vol", i, timeValue)
 			}
 			continue

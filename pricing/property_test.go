@@ -44,12 +44,15 @@ func TestParityAndBounds(t *testing.T) {
 		price := func(product pricing.Product, kind pricing.OptionType, method pricing.Method) pricing.Result {
 			return with(trade, func(t *pricing.Trade) { t.Product, t.Type, t.Method = product, kind, method })
 		}
-		call, put, forward := price(pricing.European, pricing.Call, pricing.Contour), price(pricing.European, pricing.Put, ""), price(pricing.Forward, "", "")
-		if !near(call.Price-put.Price, forward.Price, call.PriceError+put.PriceError+forward.PriceError) || !(call.Price >= 0 && put.Price >= 0) {
+		call, put, forward := price(pricing.European, pricing.Call, pricing.Contour), price(pricing.European, pricing.Put, ""),
+			price(pricing.Forward, "", "")
+		if !near(call.Price-put.Price, forward.Price, call.PriceError+put.PriceError+forward.PriceError) ||
+			!(call.Price >= 0 && put.Price >= 0) {
 			t.Fatalf("call %v, put %v, forward %v on %+v", call, put, forward, trade)
 		}
 		asset, cash := price(pricing.AssetDigital, pricing.Call, ""), price(pricing.Digital, pricing.Call, "")
-		if !near(asset.Price-trade.Strike*cash.Price, call.Price, call.PriceError+asset.PriceError+trade.Strike*cash.PriceError) || !(cash.Price >= 0) {
+		if !near(asset.Price-trade.Strike*cash.Price, call.Price, call.PriceError+asset.PriceError+trade.Strike*cash.PriceError) ||
+			!(cash.Price >= 0) {
 			t.Fatalf("call %v is not asset %v less cash %v on %+v", call, asset, cash, trade)
 		}
 	})
@@ -71,7 +74,8 @@ func TestCallsFallAndBendWithTheStrike(t *testing.T) {
 func TestNestedModelsAgree(t *testing.T) {
 	forAll(t, func(t *rapid.T, d dice, _ int) {
 		vol, heston, normal, kou := d.vol(), d.heston(), d.normalJumps(), d.kouJumps()
-		flat, bs := model.Heston{V0: vol * vol, LongVar: vol * vol, MeanReversion: heston.MeanReversion, Correlation: heston.Correlation}, model.BlackScholes{Vol: vol}
+		flat, bs := model.Heston{V0: vol * vol, LongVar: vol * vol, MeanReversion: heston.MeanReversion, Correlation: heston.Correlation},
+			model.BlackScholes{Vol: vol}
 		c, g, m := d.logBetween(1, 20), d.logBetween(3, 30), d.logBetween(3, 30)
 		trade := d.trade(0)
 		trade.Type = pricing.Put
@@ -80,7 +84,10 @@ func TestNestedModelsAgree(t *testing.T) {
 			{model.Bates{Heston: heston, Jumps: model.NormalJumps{Mean: -0.1}}, heston},
 			{model.Bates{Heston: flat, Jumps: normal}, model.Merton{Vol: vol, Jumps: normal}},
 			{model.HestonKouRate{Heston: flat, Jumps: kou, RateReversion: 1, LongRate: trade.Rate}, model.Kou{Vol: vol, Jumps: kou}},
-			{model.HestonKouIntensity{Heston: flat, Jumps: kou, IntensityReversion: 2, LongIntensity: kou.Intensity}, model.Kou{Vol: vol, Jumps: kou}},
+			{
+				model.HestonKouIntensity{Heston: flat, Jumps: kou, IntensityReversion: 2, LongIntensity: kou.Intensity},
+				model.Kou{Vol: vol, Jumps: kou},
+			},
 			{model.CGMY{C: c, G: g, M: m}, model.VarianceGamma{Vol: math.Sqrt(2 * c / (g * m)), Nu: 1 / c, Theta: c * (1/m - 1/g)}},
 		} {
 			a, b := with(trade, func(t *pricing.Trade) { t.Model = pair[0] }), with(trade, func(t *pricing.Trade) { t.Model = pair[1] })
@@ -135,7 +142,9 @@ func TestGreeksAgreeWithDifferences(t *testing.T) {
 		trade := d.trade(family)
 		greeks := greeksOf(pricing.Price(trade))
 		trade.Tolerance = 1e-13
-		for greek, step := range map[string]float64{"delta": 1e-5 * trade.Spot, "gamma": 1e-4 * trade.Spot, "vega": 1e-5, "theta": 1e-4 * trade.Years, "rho": 1e-6} {
+		for greek, step := range map[string]float64{
+			"delta": 1e-5 * trade.Spot, "gamma": 1e-4 * trade.Spot, "vega": 1e-5, "theta": 1e-4 * trade.Years, "rho": 1e-6,
+		} {
 			want, err := difference(trade, greek, step)
 			if math.IsNaN(greeks[greek] + want) { // no vol, or a bump out of range
 				continue

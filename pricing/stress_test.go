@@ -45,12 +45,15 @@ func (d dice) heston() model.Heston {
 }
 
 func (d dice) normalJumps() model.NormalJumps {
-	return model.NormalJumps{Intensity: d.orEdge(d.logBetween(0.01, 20), 0), Mean: d.between(-0.5, 0.3), Vol: d.orEdge(d.logBetween(0.005, 0.6), 0)}
+	return model.NormalJumps{
+		Intensity: d.orEdge(d.logBetween(0.01, 20), 0), Mean: d.between(-0.5, 0.3), Vol: d.orEdge(d.logBetween(0.005, 0.6), 0),
+	}
 }
 
 func (d dice) kouJumps() model.KouJumps {
 	return model.KouJumps{
-		Intensity: d.orEdge(d.logBetween(0.01, 20), 0), PUp: d.orEdge(d.Float64(), 0, 1), EtaUp: d.logBetween(1.5, 100), EtaDown: d.logBetween(1, 100),
+		Intensity: d.orEdge(d.logBetween(0.01, 20), 0), PUp: d.orEdge(d.Float64(), 0, 1), EtaUp: d.logBetween(1.5, 100),
+		EtaDown: d.logBetween(1, 100),
 	}
 }
 
@@ -64,11 +67,20 @@ func (d dice) model(i int) model.Model {
 			model.Kou{Vol: d.orEdge(d.vol(), 0), Jumps: d.kouJumps()},
 			model.VarianceGamma{Vol: d.vol(), Nu: d.orEdge(d.logBetween(0.005, 2), 0), Theta: d.between(-0.6, 0.3)},
 			model.NIG{Alpha: alpha, Beta: alpha * d.between(-0.9, 0.6), Delta: d.logBetween(0.02, 3)},
-			model.CGMY{C: d.logBetween(0.02, 5), G: d.logBetween(1, 50), M: d.logBetween(1.5, 50), Y: d.orEdge(d.between(-1.5, 1.9), 0, 1), Vol: d.vol() * float64(d.IntN(2))},
+			model.CGMY{
+				C: d.logBetween(0.02, 5), G: d.logBetween(1, 50), M: d.logBetween(1.5, 50), Y: d.orEdge(d.between(-1.5, 1.9), 0, 1),
+				Vol: d.vol() * float64(d.IntN(2)),
+			},
 			d.heston(),
 			model.Bates{Heston: d.heston(), Jumps: d.normalJumps()},
-			model.HestonKouRate{Heston: d.heston(), Jumps: d.kouJumps(), RateReversion: d.logBetween(0.01, 3), LongRate: d.between(0, 0.1), RateVol: d.logBetween(1e-3, 0.4)},
-			model.HestonKouIntensity{Heston: d.heston(), Jumps: d.kouJumps(), IntensityReversion: d.logBetween(0.05, 10), LongIntensity: d.logBetween(0.01, 10), IntensityVol: d.logBetween(0.01, 4)},
+			model.HestonKouRate{
+				Heston: d.heston(), Jumps: d.kouJumps(), RateReversion: d.logBetween(0.01, 3), LongRate: d.between(0, 0.1),
+				RateVol: d.logBetween(1e-3, 0.4),
+			},
+			model.HestonKouIntensity{
+				Heston: d.heston(), Jumps: d.kouJumps(), IntensityReversion: d.logBetween(0.05, 10), LongIntensity: d.logBetween(0.01, 10),
+				IntensityVol: d.logBetween(0.01, 4),
+			},
 		}[i%10]
 		if model.Check(m) == nil {
 			return m
@@ -85,14 +97,17 @@ func (d dice) trade(i int) pricing.Trade {
 				Product: []pricing.Product{pricing.European, pricing.European, pricing.Digital, pricing.AssetDigital, pricing.Power}[d.IntN(5)],
 				Type:    []pricing.OptionType{pricing.Call, pricing.Put}[d.IntN(2)], Years: d.logBetween(1.0/365, 30),
 			},
-			Market: pricing.Market{Spot: d.orEdge(100, 1e-4, 1e6), Rate: d.between(-0.02, 0.1), Dividend: d.between(0, 0.06), Future: d.IntN(20) == 0},
-			Model:  d.model(i),
+			Market: pricing.Market{
+				Spot: d.orEdge(100, 1e-4, 1e6), Rate: d.between(-0.02, 0.1), Dividend: d.between(0, 0.06), Future: d.IntN(20) == 0,
+			},
+			Model: d.model(i),
 		}
 		moneyness := d.logBetween(0.01, 100)
 		if d.IntN(2) == 0 {
 			moneyness = math.Exp(0.25 * math.Sqrt(t.Years) * d.NormFloat64())
 		}
-		if t.Strike = t.Spot * math.Exp((t.Rate-t.Dividend)*t.Years) * moneyness; t.Product == pricing.Power {
+		t.Strike = t.Spot * math.Exp((t.Rate-t.Dividend)*t.Years) * moneyness
+		if t.Product == pricing.Power {
 			t.Power = d.between(0.3, 2.5)
 			t.Strike = math.Pow(t.Strike, t.Power)
 		}
@@ -150,7 +165,8 @@ func TestStress(t *testing.T) {
 func checkAgreement(t *testing.T, trade pricing.Trade, a, b pricing.Result, within float64) {
 	t.Helper()
 	if gap := math.Abs(a.Price - b.Price); !(gap <= a.PriceError+b.PriceError) {
-		t.Errorf("%s %.14g ± %.2g and %s %.14g ± %.2g differ by %.2g on %+v", a.Method, a.Price, a.PriceError, b.Method, b.Price, b.PriceError, gap, trade)
+		t.Errorf("%s %.14g ± %.2g and %s %.14g ± %.2g differ by %.2g on %+v", a.Method, a.Price, a.PriceError, b.Method, b.Price,
+			b.PriceError, gap, trade)
 	}
 	others := greeksOf(b)
 	for greek, x := range greeksOf(a) {

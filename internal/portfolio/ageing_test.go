@@ -37,7 +37,9 @@ func dealsOf(product pricing.Product) (deals []deal) {
 		bases[1].Dividend = 0.08
 	case pricing.Barrier:
 		bases = nil
-		for kind, level := range map[pricing.BarrierType]float64{pricing.DownOut: 85, pricing.DownIn: 85, pricing.UpOut: 104, pricing.UpIn: 104} {
+		for kind, level := range map[pricing.BarrierType]float64{
+			pricing.DownOut: 85, pricing.DownIn: 85, pricing.UpOut: 104, pricing.UpIn: 104,
+		} {
 			base.BarrierType, base.Level = kind, level
 			bases = append(bases, base)
 			deals = append(deals, deal{Trade: base}) // continuous

@@ -83,7 +83,8 @@ func (v *Valuation) explain(ctx context.Context, m Machine) ([]Explained, error)
 		v.Problems = append(v.Problems, Problem{Severity: pricing.Warning, Code: code, Fix: fmt.Sprintf(format, args...)})
 	}
 	if x.unaged.count > 0 {
-		warn("does_not_age", "an expiry given as a tenor or as years does not age, so Explain shows no time decay for %s; enter dates", &x.unaged)
+		warn("does_not_age", "an expiry given as a tenor or as years does not age, so Explain shows no time decay for %s; enter dates",
+			&x.unaged)
 	}
 	if x.elapsed < 0 {
 		warn("previous_is_later", "the previous workbook is valued on a later day than this one; check --previous")

@@ -67,7 +67,8 @@ func TestAPanicFailsOnlyWhatDependsOnIt(t *testing.T) {
 			t.Errorf("position %d: %v", i, p.Positions[i].Problems)
 		}
 	}
-	if !hasCode(p.Problems, "no_convergence") || !strings.Contains(log.String(), "brokenModel") || !strings.Contains(log.String(), "calibrate.Run") {
+	if !hasCode(p.Problems, "no_convergence") || !strings.Contains(log.String(), "brokenModel") ||
+		!strings.Contains(log.String(), "calibrate.Run") {
 		t.Errorf("%v, with the log\n%s", p.Problems, &log)
 	}
 }

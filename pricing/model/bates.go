@@ -16,7 +16,7 @@ var batesFamily = &Family{
 	name:    "bates",
 	summary: "Heston with normally distributed log jumps",
 	params:  slices.Concat(hestonParams, normalJumpParams),
-	build:   func(v []float64) Model { return Bates{hestonOf(v), normalJumpsOf(v[5:])} },
+	build:   func(v []float64) Model { return Bates{Heston: hestonOf(v), Jumps: normalJumpsOf(v[5:])} },
 }
 
 // Family implements Model.

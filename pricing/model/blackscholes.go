@@ -9,7 +9,7 @@ var blackScholesFamily = &Family{
 	name:    "black_scholes",
 	summary: "Lognormal price with constant volatility",
 	params:  []Param{volParam},
-	build:   func(v []float64) Model { return BlackScholes{v[0]} },
+	build:   func(v []float64) Model { return BlackScholes{Vol: v[0]} },
 }
 
 // Family implements Model.

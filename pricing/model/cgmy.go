@@ -22,11 +22,17 @@ var cgmyFamily = &Family{
 	params: []Param{
 		{Name: "cgmy_c", Meaning: "overall jump activity", Symbols: []string{"c"}, Typical: 0.6, domain: nonNegative},
 		{Name: "cgmy_g", Meaning: "decay rate of down jumps", Symbols: []string{"g"}, Typical: 6, domain: positive},
-		{Name: "cgmy_m", Meaning: "decay rate of up jumps", Symbols: []string{"m"}, Typical: 12, domain: aboveOne, why: "or the forward is infinite"},
-		{Name: "cgmy_y", Meaning: "fine structure: the higher, the more small jumps", Symbols: []string{"y"}, Typical: 0.7, domain: domain{-20, 2, true}, why: "as the variance is infinite from 2 on"},
+		{
+			Name: "cgmy_m", Meaning: "decay rate of up jumps", Symbols: []string{"m"}, Typical: 12, domain: aboveOne,
+			why: "or the forward is infinite",
+		},
+		{
+			Name: "cgmy_y", Meaning: "fine structure: the higher, the more small jumps", Symbols: []string{"y"}, Typical: 0.7,
+			domain: domain{low: -20, high: 2, open: true}, why: "as the variance is infinite from 2 on",
+		},
 		optional(volParam),
 	},
-	build: func(v []float64) Model { return CGMY{v[0], v[1], v[2], v[3], v[4]} },
+	build: func(v []float64) Model { return CGMY{C: v[0], G: v[1], M: v[2], Y: v[3], Vol: v[4]} },
 }
 
 func optional(p Param) Param {

@@ -32,7 +32,10 @@ var hestonParams = []Param{
 		Name: "vol_of_vol", Meaning: "volatility of the variance", Symbols: []string{"xi", "sigma", "sigma_v", "eta", "volvol"},
 		Typical: 0.5, Plausible: 20, domain: nonNegative,
 	},
-	{Name: "correlation", Meaning: "correlation of price and variance", Symbols: []string{"rho"}, Typical: -0.7, domain: domain{-1, 1, false}},
+	{
+		Name: "correlation", Meaning: "correlation of price and variance", Symbols: []string{"rho"}, Typical: -0.7,
+		domain: domain{low: -1, high: 1, open: false},
+	},
 }
 
 var hestonFamily = &Family{
@@ -42,7 +45,9 @@ var hestonFamily = &Family{
 	build:   func(v []float64) Model { return hestonOf(v) },
 }
 
-func hestonOf(v []float64) Heston { return Heston{v[0], v[1], v[2], v[3], v[4]} }
+func hestonOf(v []float64) Heston {
+	return Heston{V0: v[0], MeanReversion: v[1], LongVar: v[2], VolOfVol: v[3], Correlation: v[4]}
+}
 
 // Family implements Model.
 func (Heston) Family() *Family { return hestonFamily }
@@ -53,7 +58,7 @@ func (s Heston) Values() []float64 {
 }
 
 func (s Heston) variance() squareRoot {
-	return squareRoot{s.V0, s.MeanReversion, s.LongVar, s.VolOfVol}
+	return squareRoot{start: s.V0, reversion: s.MeanReversion, level: s.LongVar, vol: s.VolOfVol}
 }
 
 // hestonCoefficients give s = z(z−1)/2 and β = κ − ρξz. The discriminant is expanded in
@@ -62,7 +67,7 @@ type hestonCoefficients struct{ kappa, rhoXi, linear, quadratic float64 }
 
 func (s Heston) coefficients() hestonCoefficients {
 	kappa, xi, rho := s.MeanReversion, s.VolOfVol, s.Correlation
-	return hestonCoefficients{kappa, rho * xi, xi * (xi - 2*kappa*rho), xi * xi * (1 - rho) * (1 + rho)}
+	return hestonCoefficients{kappa: kappa, rhoXi: rho * xi, linear: xi * (xi - 2*kappa*rho), quadratic: xi * xi * (1 - rho) * (1 + rho)}
 }
 
 func (c hestonCoefficients) at(z complex128) (s, beta, d2 complex128) {

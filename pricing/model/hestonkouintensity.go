@@ -21,11 +21,18 @@ var hestonKouIntensityFamily = &Family{
 	name:    "heston_kou_intensity",
 	summary: "Heston with Kou's jumps and a CIR intensity that starts from jump_intensity",
 	params: slices.Concat(hestonParams, kouJumpParams, []Param{
-		{Name: "intensity_reversion", Meaning: "speed of mean reversion of the intensity", Symbols: []string{"kappa_lambda"}, Typical: 3, domain: nonNegative},
+		{
+			Name: "intensity_reversion", Meaning: "speed of mean reversion of the intensity", Symbols: []string{"kappa_lambda"}, Typical: 3,
+			domain: nonNegative,
+		},
 		{Name: "long_intensity", Meaning: "long-run jumps a year", Symbols: []string{"theta_lambda"}, Typical: 1, domain: nonNegative},
 		{Name: "intensity_vol", Meaning: "volatility of the intensity", Symbols: []string{"sigma_lambda"}, Typical: 0.8, domain: nonNegative},
 	}),
-	build: func(v []float64) Model { return HestonKouIntensity{hestonOf(v), kouJumpsOf(v[5:]), v[9], v[10], v[11]} },
+	build: func(v []float64) Model {
+		return HestonKouIntensity{
+			Heston: hestonOf(v), Jumps: kouJumpsOf(v[5:]), IntensityReversion: v[9], LongIntensity: v[10], IntensityVol: v[11],
+		}
+	},
 }
 
 // Family implements Model.
@@ -37,7 +44,7 @@ func (i HestonKouIntensity) Values() []float64 {
 }
 
 func (i HestonKouIntensity) intensity() squareRoot {
-	return squareRoot{i.Jumps.Intensity, i.IntensityReversion, i.LongIntensity, i.IntensityVol}
+	return squareRoot{start: i.Jumps.Intensity, reversion: i.IntensityReversion, level: i.LongIntensity, vol: i.IntensityVol}
 }
 
 // equation has s = ψ(z) − z·ψ(1), the exponent for one jump a year.
@@ -61,7 +68,9 @@ func (i HestonKouIntensity) HasMoment(p float64, h Horizon) bool {
 
 // Scheme has the variance and the intensity as its factors.
 func (i HestonKouIntensity) Scheme() Scheme {
-	return process.Scheme{Factors: 2, Speed: max(i.Heston.variance().speed(), i.intensity().speed()), Jumps: max(i.Jumps.Intensity, i.LongIntensity)}
+	return process.Scheme{
+		Factors: 2, Speed: max(i.Heston.variance().speed(), i.intensity().speed()), Jumps: max(i.Jumps.Intensity, i.LongIntensity),
+	}
 }
 
 // Simulate adds the variance, and the jumps on their random clock.

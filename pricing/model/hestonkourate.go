@@ -21,11 +21,21 @@ var hestonKouRateFamily = &Family{
 	name:    "heston_kou_rate",
 	summary: "Heston with Kou's jumps and a CIR short rate that starts from rate",
 	params: slices.Concat(hestonParams, kouJumpParams, []Param{
-		{Name: "rate_reversion", Meaning: "speed of mean reversion of the short rate", Symbols: []string{"kappa_r"}, Typical: 0.5, domain: nonNegative},
+		{
+			Name: "rate_reversion", Meaning: "speed of mean reversion of the short rate", Symbols: []string{"kappa_r"}, Typical: 0.5,
+			domain: nonNegative,
+		},
 		{Name: "long_rate", Meaning: "long-run short rate", Symbols: []string{"theta_r"}, Typical: 0.04, Plausible: 1, domain: anyNumber},
-		{Name: "rate_vol", Meaning: "volatility of the short rate", Symbols: []string{"sigma_r"}, Typical: 0.1, Plausible: 5, domain: nonNegative},
+		{
+			Name: "rate_vol", Meaning: "volatility of the short rate", Symbols: []string{"sigma_r"}, Typical: 0.1, Plausible: 5,
+			domain: nonNegative,
+		},
 	}),
-	build: func(v []float64) Model { return HestonKouRate{hestonOf(v), kouJumpsOf(v[5:]), v[9], v[10], v[11]} },
+	build: func(v []float64) Model {
+		return HestonKouRate{
+			Heston: hestonOf(v), Jumps: kouJumpsOf(v[5:]), RateReversion: v[9], LongRate: v[10], RateVol: v[11],
+		}
+	},
 }
 
 // Family implements Model.
@@ -47,7 +57,7 @@ func (r HestonKouRate) constraints() []Fault {
 func (r HestonKouRate) AllowsRate(rate float64) bool { return rate >= 0 || r.RateVol == 0 }
 
 func (r HestonKouRate) shortRate(h process.Horizon) squareRoot {
-	return squareRoot{h.Rate, r.RateReversion, r.LongRate, r.RateVol}
+	return squareRoot{start: h.Rate, reversion: r.RateReversion, level: r.LongRate, vol: r.RateVol}
 }
 
 // rateExposure is the multiple of ∫r dt in the exponent: z from the drift, which
@@ -89,7 +99,9 @@ func (r HestonKouRate) HasMoment(p float64, h Horizon) bool {
 
 // Scheme has the variance and the rate as its factors.
 func (r HestonKouRate) Scheme() Scheme {
-	return process.Scheme{Factors: 2, Speed: max(r.Heston.variance().speed(), r.shortRate(process.Horizon{}).speed()), Jumps: r.Jumps.Intensity}
+	return process.Scheme{
+		Factors: 2, Speed: max(r.Heston.variance().speed(), r.shortRate(process.Horizon{}).speed()), Jumps: r.Jumps.Intensity,
+	}
 }
 
 // Simulate adds the variance, the jumps, and the rate's excess over its start.
@@ -104,7 +116,8 @@ func (r HestonKouRate) Simulate(p *Path) {
 	rate := factor.path()
 	for i, dt := range p.Steps {
 		excess := rate.step(dt, p.Shocks[1][i]).integral - factor.start*dt
-		if p.Interest += excess; !p.Future {
+		p.Interest += excess
+		if !p.Future {
 			p.Mean[i] += excess
 		}
 	}

@@ -17,7 +17,7 @@ var kouFamily = &Family{
 	name:    "kou",
 	summary: "Black-Scholes with double-exponential log jumps",
 	params:  slices.Concat([]Param{volParam}, kouJumpParams),
-	build:   func(v []float64) Model { return Kou{v[0], kouJumpsOf(v[1:])} },
+	build:   func(v []float64) Model { return Kou{Vol: v[0], Jumps: kouJumpsOf(v[1:])} },
 }
 
 // Family implements Model.
@@ -57,7 +57,7 @@ var kouJumpParams = []Param{
 	intensityParam,
 	{
 		Name: "p_up", Meaning: "probability that a jump is up", Symbols: []string{"p"},
-		Typical: 0.3, domain: domain{0, 1, false}, why: "as it is a probability",
+		Typical: 0.3, domain: domain{low: 0, high: 1, open: false}, why: "as it is a probability",
 	},
 	{
 		Name: "eta_up", Meaning: "1 / the mean up jump", Symbols: []string{"eta1", "eta_u"},
@@ -69,7 +69,9 @@ var kouJumpParams = []Param{
 	},
 }
 
-func kouJumpsOf(v []float64) KouJumps { return KouJumps{v[0], v[1], v[2], v[3]} }
+func kouJumpsOf(v []float64) KouJumps {
+	return KouJumps{Intensity: v[0], PUp: v[1], EtaUp: v[2], EtaDown: v[3]}
+}
 
 func (j KouJumps) values() []float64 { return []float64{j.Intensity, j.PUp, j.EtaUp, j.EtaDown} }
 

@@ -25,13 +25,23 @@ var meanRevertingJumpFamily = &Family{
 	name:    "mean_reverting_jump",
 	summary: "Square-root price that reverts to a level, with upward spikes; rate only discounts",
 	params: []Param{
-		{Name: "vol", Meaning: "volatility, in units of the square root of the price", Symbols: []string{"sigma"}, Typical: 2.5, domain: nonNegative, vega: isVol, priceUnit: 0.5},
+		{
+			Name: "vol", Meaning: "volatility, in units of the square root of the price", Symbols: []string{"sigma"}, Typical: 2.5,
+			domain: nonNegative, vega: isVol, priceUnit: 0.5,
+		},
 		meanReversionParam,
 		{Name: "long_price", Meaning: "long-run price", Symbols: []string{"theta"}, Typical: 100, domain: nonNegative, priceUnit: 1},
 		intensityParam,
-		{Name: "jump_mean", Meaning: "mean size of a jump, in units of price", Symbols: []string{"mu"}, Typical: 4, domain: nonNegative, priceUnit: 1},
+		{
+			Name: "jump_mean", Meaning: "mean size of a jump, in units of price", Symbols: []string{"mu"}, Typical: 4, domain: nonNegative,
+			priceUnit: 1,
+		},
 	},
-	build: func(v []float64) Model { return MeanRevertingJump{v[0], v[1], v[2], v[3], v[4]} },
+	build: func(v []float64) Model {
+		return MeanRevertingJump{
+			Vol: v[0], MeanReversion: v[1], LongPrice: v[2], JumpIntensity: v[3], JumpMean: v[4],
+		}
+	},
 }
 
 // Family implements Model.
@@ -62,7 +72,8 @@ func (m MeanRevertingJump) StepBack(z, beta []complex128, dt float64) {
 	for k := range z {
 		zh := cmath.Scale(h, z[k])
 		x := cmath.Scale(half, zh)
-		if beta[k] += cmath.Scale(drift, zh*cmath.Log1pRatio(x)); spikes > 0 {
+		beta[k] += cmath.Scale(drift, zh*cmath.Log1pRatio(x))
+		if spikes > 0 {
 			y := zh * cmath.Inv(1+cmath.Scale(m.JumpMean, z[k]))
 			beta[k] += cmath.Scale(spikes, y*cmath.Log1pRatio(cmath.Scale(half-m.JumpMean*m.MeanReversion, y)))
 		}
@@ -85,7 +96,7 @@ func (m MeanRevertingJump) Scheme() Scheme {
 // there until it jumps.
 func (m MeanRevertingJump) Simulate(p *Path) {
 	kappa := max(m.MeanReversion, 1e-9)
-	price := squareRoot{p.Spot, kappa, m.DriftAtZero() / kappa, m.Vol}.path()
+	price := squareRoot{start: p.Spot, reversion: kappa, level: m.DriftAtZero() / kappa, vol: m.Vol}.path()
 	var arrivals process.Poisson
 	last := math.Log(p.Spot)
 	for i, dt := range p.Steps {

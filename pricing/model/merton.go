@@ -18,7 +18,7 @@ var mertonFamily = &Family{
 	name:    "merton",
 	summary: "Black-Scholes with normally distributed log jumps",
 	params:  slices.Concat([]Param{volParam}, normalJumpParams),
-	build:   func(v []float64) Model { return Merton{v[0], normalJumpsOf(v[1:])} },
+	build:   func(v []float64) Model { return Merton{Vol: v[0], Jumps: normalJumpsOf(v[1:])} },
 }
 
 // Family implements Model.
@@ -55,15 +55,17 @@ var normalJumpParams = []Param{
 	intensityParam,
 	{
 		Name: "jump_mean", Meaning: "mean of one log jump", Symbols: []string{"mu_j", "mu"},
-		Typical: -0.1, Plausible: 5, domain: domain{-50, 50, false},
+		Typical: -0.1, Plausible: 5, domain: domain{low: -50, high: 50, open: false},
 	},
 	{
 		Name: "jump_vol", Meaning: "standard deviation of one log jump", Symbols: []string{"sigma_j", "delta_j", "delta"},
-		Typical: 0.15, Plausible: 5, domain: domain{0, 10, false},
+		Typical: 0.15, Plausible: 5, domain: domain{low: 0, high: 10, open: false},
 	},
 }
 
-func normalJumpsOf(v []float64) NormalJumps { return NormalJumps{v[0], v[1], v[2]} }
+func normalJumpsOf(v []float64) NormalJumps {
+	return NormalJumps{Intensity: v[0], Mean: v[1], Vol: v[2]}
+}
 
 func (j NormalJumps) values() []float64 { return []float64{j.Intensity, j.Mean, j.Vol} }
 

@@ -22,7 +22,7 @@ var nigFamily = &Family{
 		{Name: "nig_beta", Meaning: "skew", Symbols: []string{"beta"}, Typical: -5, domain: anyNumber},
 		{Name: "nig_delta", Meaning: "scale a year", Symbols: []string{"delta"}, Typical: 0.5, domain: nonNegative},
 	},
-	build: func(v []float64) Model { return NIG{v[0], v[1], v[2]} },
+	build: func(v []float64) Model { return NIG{Alpha: v[0], Beta: v[1], Delta: v[2]} },
 }
 
 // Family implements Model.

@@ -21,9 +21,12 @@ var varianceGammaFamily = &Family{
 	params: []Param{
 		volParam,
 		{Name: "vg_nu", Meaning: "variance of the gamma clock a year", Symbols: []string{"nu"}, Typical: 0.2, domain: nonNegative},
-		{Name: "vg_theta", Meaning: "drift on the gamma clock (skew)", Symbols: []string{"theta"}, Typical: -0.15, Plausible: 5, domain: anyNumber},
+		{
+			Name: "vg_theta", Meaning: "drift on the gamma clock (skew)", Symbols: []string{"theta"}, Typical: -0.15, Plausible: 5,
+			domain: anyNumber,
+		},
 	},
-	build: func(v []float64) Model { return VarianceGamma{v[0], v[1], v[2]} },
+	build: func(v []float64) Model { return VarianceGamma{Vol: v[0], Nu: v[1], Theta: v[2]} },
 }
 
 // Family implements Model.

@@ -63,12 +63,16 @@ func valuesOf(fit *Fit) (values []float64) {
 func randomModel(family *model.Family, random *rand.Rand) model.Model {
 	between := func(low, high float64) float64 { return low + (high-low)*random.Float64() }
 	if family == heston {
-		return model.Heston{V0: between(0.01, 0.16), MeanReversion: between(0.3, 5), LongVar: between(0.01, 0.16), VolOfVol: between(0.1, 1.2), Correlation: between(-0.95, 0.3)}
+		return model.Heston{
+			V0: between(0.01, 0.16), MeanReversion: between(0.3, 5), LongVar: between(0.01, 0.16), VolOfVol: between(0.1, 1.2),
+			Correlation: between(-0.95, 0.3),
+		}
 	}
 	for {
 		var values []float64
 		for _, p := range family.Params() {
-			if values = append(values, p.TypicalAt(100, 0.2)*math.Exp(between(-0.7, 0.7))); p.Name == "long_price" {
+			values = append(values, p.TypicalAt(100, 0.2)*math.Exp(between(-0.7, 0.7)))
+			if p.Name == "long_price" {
 				values[len(values)-1] = between(95, 110)
 			} else if p.Optional && random.IntN(2) == 0 {
 				values[len(values)-1] = 0
@@ -101,7 +105,8 @@ func TestFitsRepriceUnquotedOptions(t *testing.T) {
 				for _, at := range [][2]float64{{-1, 0.17}, {0.1, 0.4}, {0.9, 0.75}, {-1.3, 1.5}, {0.3, 1.8}} {
 					worst = max(worst, math.Abs(truth(option(m, at[0], at[1]))-truth(option(family.New(valuesOf(fit)), at[0], at[1])))/100)
 				}
-				if largest = max(largest, worst); !(worst <= within) {
+				largest = max(largest, worst)
+				if !(worst <= within) {
 					missed++
 					t.Logf("%+v: off by %.2g of spot with %+v", m, worst, valuesOf(fit))
 				}
@@ -115,7 +120,8 @@ func TestFitsRepriceUnquotedOptions(t *testing.T) {
 
 func noisy(seed uint64, strikes int) []Quote {
 	random := rand.New(rand.NewPCG(seed, 1))
-	return surface(model.Heston{V0: 0.03, MeanReversion: 2.2, LongVar: 0.06, VolOfVol: 0.7, Correlation: -0.55}, strikes, func() float64 { return 0.002 * random.NormFloat64() })
+	return surface(model.Heston{V0: 0.03, MeanReversion: 2.2, LongVar: 0.06, VolOfVol: 0.7, Correlation: -0.55}, strikes,
+		func() float64 { return 0.002 * random.NormFloat64() })
 }
 
 func TestNoiseShowsInTheErrorAndTheStandardErrors(t *testing.T) {

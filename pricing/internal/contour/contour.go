@@ -34,7 +34,7 @@ type paths struct {
 
 // Price sets out[i] to the put at log-strike strikes[i].
 func Price(job fourier.Job, strikes []float64, out []fourier.Estimate) {
-	p := paths{job, map[[2]float64][]fourier.Node{}}
+	p := paths{job: job, nodes: map[[2]float64][]fourier.Node{}}
 	for i, h := range strikes {
 		job.Law.Halt.Check()
 		out[i] = p.integrate(p.choose(h), h)
@@ -50,7 +50,8 @@ func (p *paths) first(n int, angle, step float64) []fourier.Node {
 		nodes = p.job.AppendNodes(nodes, max(n-have, 16), func(k int) (z, dz complex128) {
 			sinh := math.Sinh(step * float64(have+k))
 			cosh := math.Sqrt(1 + sinh*sinh)
-			if dz = cmath.Scale(c*step, complex(-sinh*sin, cosh*cos)); have+k == 0 {
+			dz = cmath.Scale(c*step, complex(-sinh*sin, cosh*cos))
+			if have+k == 0 {
 				dz /= 2
 			}
 			return complex(c*(1+sin*(1-cosh)), c*sinh*cos), dz
@@ -123,7 +124,8 @@ func (p *paths) scout(angle, h, limit float64) route {
 		if k > 3 && (settled || rest[fourier.Value] <= max(r.rest[fourier.Value], p.job.Target.Price/100)) {
 			r.end, r.rest, r.settled = scoutStep*float64(k), rest, settled
 		}
-		if before = sizes; r.settled {
+		before = sizes
+		if r.settled {
 			break
 		}
 	}

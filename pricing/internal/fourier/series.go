@@ -107,7 +107,9 @@ func (s *Series) AppendCosines(m *process.Moments, waves []complex128, weight fl
 		size := noise * (math.Abs(re) + math.Abs(im))
 		both := size + noise*math.Abs(re)
 		d := real(wave)
-		for i, x := range [...]float64{d, cmath.RealProduct(wave, m.DVol[k]), cmath.RealProduct(wave, m.DTime[k]), cmath.RealProduct(wave, m.DRate[k])} {
+		for i, x := range [...]float64{
+			d, cmath.RealProduct(wave, m.DVol[k]), cmath.RealProduct(wave, m.DTime[k]), cmath.RealProduct(wave, m.DRate[k]),
+		} {
 			measure := densityMeasures[i]
 			term[measure] = complex(x*re, x*im)
 			edge[measure] -= x * re

@@ -38,7 +38,8 @@ func TestThePriceAndTheGreeksAreBlackScholes(t *testing.T) {
 	const d = vol / 2
 	const bumpBias = 1e-5 // relative, of the differences that have no noise
 	for measure, want := range map[int]float64{
-		Value: 100 * (black.CDF(d) - black.CDF(-d)), Delta: black.CDF(d), Gamma: black.PDF(d) / (100 * vol), Theta: -100 * black.PDF(d) * vol / 2,
+		Value: 100 * (black.CDF(d) - black.CDF(-d)), Delta: black.CDF(d), Gamma: black.PDF(d) / (100 * vol),
+		Theta: -100 * black.PDF(d) * vol / 2,
 	} {
 		if !(math.Abs(e.Value[measure]-want) <= e.Error[measure]+bumpBias*math.Abs(want)) || e.Error[measure] > 0.01*math.Abs(want) {
 			t.Errorf("measure %d is %g ± %.2g, want %g", measure, e.Value[measure], e.Error[measure], want)

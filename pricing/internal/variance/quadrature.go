@@ -200,5 +200,6 @@ func logBesselUniform(q float64, x complex128) complex128 {
 	correction := inverse * (cmath.Scale(1.0/24, 3-5*p) + inverse*(cmath.Scale(1.0/1152, 81+p*(-462+385*p))+
 		inverse*(cmath.Scale(1.0/414720, 30375+p*(-369603+p*(765765-425425*p)))+
 			inverse*cmath.Scale(1.0/39813120, 4465125+p*(-94121676+p*(349922430+p*(-446185740+185910725*p)))))))
-	return r - cmath.Scale(q, cmath.Log(cmath.Scale(0.5, order+r))) + cmath.Log((1+correction)*cmath.Sqrt(cmath.Scale(1/(2*math.Pi), inverse)))
+	return r - cmath.Scale(q, cmath.Log(cmath.Scale(0.5, order+r))) +
+		cmath.Log((1+correction)*cmath.Sqrt(cmath.Scale(1/(2*math.Pi), inverse)))
 }
