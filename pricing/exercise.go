@@ -58,7 +58,7 @@ func (b *batch) exerciseIfBetter(t *Trade, a, now *answer) {
 	switch {
 	case onDate && gain < -a.err.price:
 		a.value, a.err = now.value, now.err
-	case blurred && a.err.price <= b.tolerance*t.Scale():
+	case blurred && a.err.price <= max(b.tolerance, immaterial)*t.Scale():
 		a.value = now.value
 		a.err = quote{price: a.err.price + max(gain, 0)}
 	case blurred || (onDate && gain < 0):

@@ -93,7 +93,7 @@ func (b *batch) simulationJob(t *Trade) *montecarlo.Job {
 		return job
 	}
 	job.SpotStep = 0.1 * spread * t.Spot
-	if t.isAsian() { // an average spreads about half as far
+	if t.isAsian() && has[process.Process](t.Model) { // an average spreads about half as far, and its kink is smoothed
 		job.SpotStep /= 2
 	}
 	for i, steps := range []float64{-2, -1, 1, 2} {

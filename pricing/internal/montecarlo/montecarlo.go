@@ -60,6 +60,8 @@ const (
 	batch = 1024 // pairs of paths
 	// budget caps the steps that one estimate simulates, at a second or two.
 	budget = 6e7
+	// A Greek that could yet be shown may take so many budgets.
+	overtime = 3
 	// An event of probability unseen/n is missed by n paths less than once in 20,000.
 	unseen = 10
 )

@@ -66,7 +66,9 @@ type sampler struct {
 	// backwards draws independent steps from the last to the first. A change in the first then
 	// moves no jump in the others, nor across the expiry, where a floating strike feels it most.
 	backwards bool
-	halt      halt.Signal
+	// nearlyDone, if set, lets a run go on past its budget while it says so.
+	nearlyDone func() bool
+	halt       halt.Signal
 }
 
 func (j *Job) sampler(refinement int, claims ...*Claim) *sampler {
@@ -235,7 +237,11 @@ func (s *sampler) run(record func(values []float64), done func() bool) {
 			addPath(2*pair + 1)
 		}
 		record(values)
-		if pair%batch == 0 && (done() || float64(pair) >= most) {
+		if pair%batch != 0 {
+			continue
+		}
+		spent := float64(pair) / most
+		if done() || spent >= overtime || (spent >= 1 && (s.nearlyDone == nil || !s.nearlyDone())) {
 			return
 		}
 	}
