@@ -129,6 +129,7 @@ func TestAFixingTodayIsCountedOnce(t *testing.T) {
 
 // Age prices only some of the dates that pass; its plain twin prices them all.
 func TestAgeExercisesIfAnyDateThatPassesWould(t *testing.T) {
+	slow(t)
 	d := newDice(11)
 	var exercises, holds int
 	for range 40 {

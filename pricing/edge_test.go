@@ -15,6 +15,7 @@ func option(product pricing.Product, kind pricing.OptionType, strike, years floa
 }
 
 func TestEdgesWithKnownValues(t *testing.T) {
+	slow(t)
 	bond, forward := math.Exp(-0.03), 100*math.Exp(-0.01)
 	future := option(pricing.European, pricing.Call, 100, 1, model.BlackScholes{Vol: 0.2})
 	future.Future = true

@@ -76,12 +76,13 @@ func has[I any](m model.Model) bool {
 
 func modelHas[I any](t *Trade) bool { return has[I](t.Model) }
 
-// fits reports whether the engine would serve the trade, if it had no features.
-func (e *engine) fits(t *Trade) bool {
-	return slices.Contains(e.products, t.product().name) && (e.suits == nil || e.suits(t))
+// fits reports whether the engine would serve the trade, of that product, if it had no features.
+func (e *engine) fits(t *Trade, name Product) bool {
+	return slices.Contains(e.products, name) && (e.suits == nil || e.suits(t))
 }
 
-func (e *engine) serves(t *Trade) bool { return t.features()&^e.handles == 0 && e.fits(t) }
+// knows reports whether the engine handles all of the trade's features.
+func (e *engine) knows(t *Trade) bool { return t.features()&^e.handles == 0 }
 
 // eachTrade prices a batch whose trades share nothing.
 func eachTrade(price func(b *batch, t *Trade, r *Result)) func(*batch) {
@@ -96,7 +97,7 @@ func eachTrade(price func(b *batch, t *Trade, r *Result)) func(*batch) {
 func (t *Trade) Methods() []Method {
 	var methods []Method
 	for _, e := range engines {
-		if e.serves(t) && !slices.Contains(methods, e.method) {
+		if e.fits(t, t.product().name) && e.knows(t) && !slices.Contains(methods, e.method) {
 			methods = append(methods, e.method)
 		}
 	}
@@ -105,8 +106,9 @@ func (t *Trade) Methods() []Method {
 
 // engineFor returns the engine of that method for the trade, or nil.
 func engineFor(t *Trade, method Method) *engine {
+	name := t.product().name
 	for _, e := range engines {
-		if (method == Auto || e.method == method) && e.serves(t) {
+		if (method == Auto || e.method == method) && e.fits(t, name) && e.knows(t) {
 			return e
 		}
 	}
@@ -168,7 +170,7 @@ func (t *Trade) refusal(method Method) Problem {
 // unhandled returns the features that alone keep an engine of that method from the trade.
 func (t *Trade) unhandled(method Method) features {
 	for _, e := range engines {
-		if (method == Auto || e.method == method) && e.fits(t) {
+		if (method == Auto || e.method == method) && e.fits(t, t.product().name) {
 			return t.features() &^ e.handles
 		}
 	}

@@ -75,6 +75,7 @@ func TestSecondMethodsAreHonestToo(t *testing.T) {
 
 // Huang (2018), Tables 3.5 to 3.8, as printed.
 func TestHuangsAsianTables(t *testing.T) {
+	slow(t)
 	m := model.MeanRevertingJump{Vol: 0.7, MeanReversion: 0.3, LongPrice: 1.05, JumpIntensity: 5, JumpMean: 0.1}
 	for _, table := range []struct {
 		product pricing.Product

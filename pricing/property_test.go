@@ -137,6 +137,7 @@ func difference(trade pricing.Trade, greek string, step float64) (value, err flo
 }
 
 func TestGreeksAgreeWithDifferences(t *testing.T) {
+	slow(t)
 	compared, sharp := 0, 0
 	forAll(t, func(t *rapid.T, d dice, family int) {
 		trade := d.trade(family)

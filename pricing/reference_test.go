@@ -89,6 +89,7 @@ func TestMonteCarloIsHonestAndRepeatable(t *testing.T) {
 
 // With too few terms or too short a range the price is wrong, and says so.
 func TestCOSFixedByHandStaysHonest(t *testing.T) {
+	slow(t)
 	rows := europeanRows()
 	for _, fixed := range []pricing.Trade{{Terms: 2}, {Terms: 16}, {RangeL: 1}, {RangeL: 4}, {Terms: 256, RangeL: 10}} {
 		var trades []pricing.Trade
