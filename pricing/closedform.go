@@ -28,7 +28,6 @@ func (b *batch) priceClosedForms() {
 	hasVol := model.HasVol(b.trades[b.members[0]].Model)
 	var parity parity
 	var legs legs
-	var discount float64
 	var last *Trade
 	for _, member := range b.members {
 		t, r := &b.trades[member], &b.results[member]
@@ -38,9 +37,8 @@ func (b *batch) priceClosedForms() {
 			last = t
 			parity = b.lognormalParity(m, t, unit)
 			legs = t.legs()
-			discount = legs.discount()
 		}
-		legs.notional = discount * notional
+		legs.notional = legs.bond * notional
 		h := t.logStrike()
 		e := black.Put(unit, h, m.LognormalVol(), t.Years)
 		a := parity.answer(t, &legs, h, &e)

@@ -42,17 +42,15 @@ func (b *batch) priceEuropean(solve solver) {
 	parity := newParity(&b.law, job.Payoff)
 	hasVol := model.HasVol(b.model)
 	var legs legs
-	var discount float64
 	var last *Trade
 	for i, member := range b.members {
 		t, r := &b.trades[member], &b.results[member]
 		if last == nil || t.Market != last.Market { // the rest is in the key
 			last = t
 			legs = t.legs()
-			discount = legs.discount()
 		}
 		_, notional := t.unitPayoff()
-		legs.notional = discount * notional
+		legs.notional = legs.bond * notional
 		a := parity.answer(t, &legs, u.strikes[i], &u.estimates[i])
 		a.method = u.methods[i]
 		a.judge(t, hasVol, b.tolerance, r)

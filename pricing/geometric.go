@@ -104,10 +104,11 @@ func (b *batch) priceGeometric(solve solver) {
 		u.strikes[i] = max(math.Log(t.Strike/twins[i].Spot), -700) - c.logGrowth
 	}
 	solve(b, job, u)
+	bond := c.discount()
 	parity := newParity(&b.law, job.Payoff)
 	for i, member := range b.members {
 		t, twin := &b.trades[member], &twins[i]
-		l := legs{carry: c, notional: c.discount() * t.Strike, forward: twin.Spot * math.Exp(c.logGrowth+c.logDiscount)}
+		l := legs{carry: c, bond: bond, notional: bond * t.Strike, forward: twin.Spot * math.Exp(c.logGrowth+c.logDiscount)}
 		a := parity.answer(twin, &l, u.strikes[i], &u.estimates[i])
 		a.err.price += 8 * fourier.Epsilon * (float64(len(f.times)) + math.Abs(math.Log(t.Spot))) * l.forward
 		slope := elasticity * twin.Spot / t.Spot

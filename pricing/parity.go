@@ -9,6 +9,7 @@ import (
 // legs are the two amounts of money behind a European-style payoff, discounted.
 type legs struct {
 	carry
+	bond     float64 // the discount factor
 	notional float64 // the strike, or the 1 that a digital pays
 	forward  float64 // F^p
 }
@@ -16,7 +17,8 @@ type legs struct {
 func (t *Trade) legs() legs {
 	unit, notional := t.unitPayoff()
 	c := t.carry(t.Years)
-	return legs{carry: c, notional: c.discount() * notional, forward: t.power(t.Spot) * math.Exp(unit.Power*c.logGrowth+c.logDiscount)}
+	bond := c.discount()
+	return legs{carry: c, bond: bond, notional: bond * notional, forward: t.power(t.Spot) * math.Exp(unit.Power*c.logGrowth+c.logDiscount)}
 }
 
 // parity turns a unit put into a trade's price and Greeks. A call is the put less

@@ -133,7 +133,7 @@ func (r *revaluation) move(at place) {
 	}
 	t.Spot *= 1 + shift.Spot
 	t.Rate += shift.Rate
-	if r.Positions[at.position].VolIsImplied && math.IsNaN(r.MarketVols[at.position]) && t.Years > 0 {
+	if r.MarketVols != nil && math.IsNaN(r.MarketVols[at.position]) && r.Positions[at.position].VolIsImplied && t.Years > 0 {
 		r.note(at, leastVol, "")
 		shift.Vol = max(shift.Vol, 0)
 	}
