@@ -18,7 +18,10 @@ import (
 )
 
 // A Workbook is an open input file: a real workbook, or delimited text.
-type Workbook struct{ file *workbook.File }
+type Workbook struct {
+	file  *workbook.File
+	under *Workbook // an earlier market file
+}
 
 // Open tells the kind of file from its content. password is used only if the
 // file is encrypted. Its errors are one line for the user.
@@ -38,6 +41,23 @@ func (w *Workbook) IsText() bool { return w.file.Text != nil }
 
 // CheckMarket returns what stops the workbook from serving as a market file.
 func (w *Workbook) CheckMarket() error { return reader.CheckMarket(w.file) }
+
+// Over returns a market of several files, for Overrides.Market: the values of w prevail over
+// those of earlier, which may be nil.
+func (w *Workbook) Over(earlier *Workbook) *Workbook {
+	if w.under != nil {
+		earlier = w.under.Over(earlier)
+	}
+	return &Workbook{file: w.file, under: earlier}
+}
+
+// layers lists the files of a market, the earliest first.
+func (w *Workbook) layers() []*workbook.File {
+	if w == nil {
+		return nil
+	}
+	return append(w.under.layers(), w.file)
+}
 
 // Audit returns the items on the Audit tab of a priced workbook.
 func (w *Workbook) Audit() (map[string]string, error) { return w.file.Audit() }
@@ -59,9 +79,8 @@ type Overrides struct {
 	Today   time.Time // the valuation date of last resort
 	Workers int
 
-	Market   *Workbook   // gives the market, over the book's own
-	Markets  []*Workbook // further market files, later ones over earlier, and all over Market
-	Previous *Workbook   // an earlier priced workbook, to explain the change from
+	Market   *Workbook // gives the market, over the book's own; for several files, see Over
+	Previous *Workbook // an earlier priced workbook, to explain the change from
 	// KeepInputs lists each position's inputs, to compare two books by.
 	KeepInputs bool
 }
@@ -70,12 +89,7 @@ type Overrides struct {
 func (w *Workbook) Read(o Overrides) (*Book, error) {
 	options := reader.Options{
 		Date: o.Date, Method: o.Method, Tolerance: o.Tolerance, CrossCheck: o.CrossCheck,
-		Today: o.Today, Workers: o.Workers, KeepInputs: o.KeepInputs,
-	}
-	for _, market := range append([]*Workbook{o.Market}, o.Markets...) {
-		if market != nil {
-			options.Markets = append(options.Markets, market.file)
-		}
+		Today: o.Today, Workers: o.Workers, KeepInputs: o.KeepInputs, Markets: o.Market.layers(),
 	}
 	if o.Previous != nil {
 		options.Previous = o.Previous.file

@@ -10,11 +10,6 @@ import (
 	"golang.org/x/exp/apidiff"
 )
 
-// accepted are the breaks that docs/library.md owns up to.
-var accepted = []string{
-	"Public/sheet.Overrides: old is comparable, new is not", // it holds the list of market files
-}
-
 // breaks lists what apidiff finds incompatible between the public packages of two trees.
 func breaks(released, current string) (problems []string, err error) {
 	was, errWas := publicAPI(released)
@@ -23,7 +18,7 @@ func breaks(released, current string) (problems []string, err error) {
 		return nil, err
 	}
 	for _, change := range apidiff.Changes(was, now).Changes {
-		if !change.Compatible && !slices.Contains(accepted, change.Message) {
+		if !change.Compatible {
 			problems = append(problems, change.Message)
 		}
 	}

@@ -93,7 +93,7 @@ func Read(req Request) (r *Run, err error) {
 		if err != nil {
 			return nil, err
 		}
-		o.Markets = append(o.Markets, market)
+		o.Market = market.Over(o.Market)
 	}
 	if o.Previous, err = req.Previous.open("the previous workbook", req.Password); err != nil {
 		return nil, err
