@@ -98,7 +98,7 @@ func TestWholeExports(t *testing.T) {
 			"SPX european put 5400 2027-06-17 12x100", "SPY european put 600.01 2027-03-19 -85x100: doubtful_symbol",
 		},
 		"webull-orders.csv": {
-			"SPY american put 590 2027-02-19 4x100", "SPY american put 585 2027-02-19 0x100: unpriced_term",
+			"SPY american put 590 2027-02-19 4x100", "SPY american put 585 2027-02-19 0x100",
 			"AAPL american put 230 2027-03-19 -6x100: unpriced_term", "error: unknown_symbol", "SPX european call 6100 2027-01-15 -3x100",
 			"SPX european call 6150 2027-01-15 3x100", "AAPL american call 300 2027-06-17 2x100",
 		},

@@ -60,7 +60,11 @@ func TestSizes(t *testing.T) {
 	exportCases{
 		"no quantity":            {"Symbol,Wieviel,Bid", c + "3,14", "=>", "SPY american call 620 2027-03-19 1x100", "book: no_quantity"},
 		"a number of options":    {"Symbol,No. of Options", c + "3", "=>", "SPY american call 620 2027-03-19 1x100", "book: no_quantity"},
-		"listed, with no symbol": {terms + "qty,Sec Type", put + "-2,Index Option", "=>", plainPut + "-2x1", "book: listed_terms"},
+		"listed, with no symbol": {terms + "qty,Sec Type", put + "-2,Index Option", "=>", plainPut + "-2x1: listed_terms"},
+		"on an exchange":         {terms + "qty,Exchange", put + "-2,CBOE", "=>", plainPut + "-2x1: listed_terms"},
+		"with a bid":             {"Symbol,Type,Strike,Exp,Qty,Bid", put + "-2,101", "=>", plainPut + "-2x1: listed_terms"},
+		"an unread size":         {"Symbol,Order Qty", c + "3", "=>", "SPY american call 620 2027-03-19 1x100: no_quantity", "book: no_quantity"},
+		"the market's own spot":  {"Symbol,Qty,Underlying Price", c + "3,600", "=>", longCalls},
 		"money":                  {terms + "Position (USD)", put + "1000", "=>", plainPut + "1000x1: doubtful_size"},
 		"a size":                 {"Symbol,Size", c + "3", "=>", longCalls},
 		"no numbers":             {"Symbol,Trader,Last Price", c + "Jo,14", "=>", "SPY american call 620 2027-03-19 1x100"},
@@ -73,7 +77,7 @@ func TestSizes(t *testing.T) {
 		"nothing to go by":       {"Symbol,Qty", c + `"3,000"`, "=>", "error: ambiguous_number"},
 		"a notional in money":    {terms + "Notional", put + "1000000", "=>", plainPut + "1x1: unknown_column", "book: no_quantity"},
 		"beside listed options": {
-			"Symbol,Qty,Type,Strike,Expiry", c + "3,,,", "SPY,1,put,500,2027-03-19", "=>", longCalls, "SPY european put 500 2027-03-19 1x1: blank_value",
+			"Symbol,Qty,Type,Strike,Expiry", c + "3,,,", "SPY,1,put,500,2027-03-19", "=>", longCalls, "SPY european put 500 2027-03-19 1x1: listed_terms blank_value",
 		},
 	}.run(t)
 }

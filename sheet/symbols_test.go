@@ -71,15 +71,18 @@ func TestSharesCashAndFuturesAmongOptions(t *testing.T) {
 		"option under Product": {
 			"Underlying,Product,C/P,Strike,Expiry,Qty", "SPY,Option,C,620,2027-03-19,3", "AAPL,Stock,,,,100", "=>", call, shares,
 		},
-		"the underlying's class": {"Underlying,Asset Class,C/P,Strike,Expiry,Qty", "SPY,Equity,C,620,2027-03-19,3", "=>", call},
-		"an unfinished trade":    {"Underlying,C/P,Strike,Expiry,Qty", "SPY,C,620,2027-03-19,3", "AAPL,,,,100", "=>", call, "error: missing_value"},
-		"words under any header": {"Underlying,A,B,Strike,Expiry,Qty", "SPY,Call,American,620,2027-03-19,3", "=>", "SPY american call 620 2027-03-19 3x1"},
-		"a region is no style":   {"Underlying,C/P,Region,Strike,Expiry,Qty", "SPY,C,American,620,2027-03-19,3", "=>", call},
-		"the share CASH":         {"Symbol,Qty,Class,spot", c + ",Option", "CASH,100,Equity,75", "=>", longCalls, "CASH stock 100x1"},
-		"a bond":                 {"Symbol,Qty,Description", c, "AAPL,100,APPLE INC 3.25% 02/23/2029", "=>", longCalls, shares + ": unpriced_term"},
-		"a group's heading":      {"Symbol,Qty", "SPY,6", c, c, "=>", "SPY stock 6x1: doubtful_size", longCalls, longCalls},
-		"German":                 {"Basiswert;Typ;Basispreis;Verfall;Anzahl", "SPY;Call;620,00;19.03.2027;3", "=>", call},
-		"a stray NUL":            {"Symbol,Qty\x00", spyCall + "\x00,3\x00", "=>", longCalls},
+		"the underlying's class":     {"Underlying,Asset Class,C/P,Strike,Expiry,Qty", "SPY,Equity,C,620,2027-03-19,3", "=>", call},
+		"an unfinished trade":        {"Underlying,C/P,Strike,Expiry,Qty", "SPY,C,620,2027-03-19,3", "AAPL,,,,100", "=>", call, "error: missing_value"},
+		"words under any header":     {"Underlying,A,B,Strike,Expiry,Qty", "SPY,Call,American,620,2027-03-19,3", "=>", "SPY american call 620 2027-03-19 3x1"},
+		"a region is no style":       {"Underlying,C/P,Region,Strike,Expiry,Qty", "SPY,C,American,620,2027-03-19,3", "=>", call},
+		"a share with no underlying": {"Symbol,Qty,Underlying,Strike,Expiry,Type", "AAPL,100", ",3,SPY,620,2027-03-19,Call", "=>", shares, call},
+		"under an unknown header":    {"Xyzzy,Qty,Underlying,Strike,Expiry,Type", "AAPL,100", ",3,SPY,620,2027-03-19,Call", "=>", "error: missing_value", call},
+		"futures alone":              {"underlying,asset_class,option_type,expiry,qty,mult", "ES,future,,2027-03-19,-2,50", "=>", "ES forward - 6050 2027-03-19 -2x50"},
+		"the share CASH":             {"Symbol,Qty,Class,spot", c + ",Option", "CASH,100,Equity,75", "=>", longCalls, "CASH stock 100x1"},
+		"a bond":                     {"Symbol,Qty,Description", c, "AAPL,100,APPLE INC 3.25% 02/23/2029", "=>", longCalls, shares + ": unpriced_term"},
+		"a group's heading":          {"Symbol,Qty", "SPY,6", c, c, "=>", "SPY stock 6x1: doubtful_size", longCalls, longCalls},
+		"German":                     {"Basiswert;Typ;Basispreis;Verfall;Anzahl", "SPY;Call;620,00;19.03.2027;3", "=>", call},
+		"a stray NUL":                {"Symbol,Qty\x00", spyCall + "\x00,3\x00", "=>", longCalls},
 	}.run(t)
 }
 

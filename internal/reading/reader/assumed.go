@@ -43,7 +43,7 @@ const (
 	// These are no assumptions, but rows are compared by them.
 	bought
 	blankSide
-	seemsListed // but has no symbol to give its terms
+	seemsListed // whether or not a symbol gives its terms
 )
 
 var factTexts = []struct {

@@ -170,6 +170,7 @@ var (
 	relativeWords = regexp.MustCompile(`(?i)%|percent|pct|relative|delta|moneyness`)
 	otherMarkets  = regexp.MustCompile(`(?i)^(?:otc|eurex|dtb|xeur|cde|mx|tmx|ice\w*|liffe|asx|euronext|monep|fta|idem|meff\w*|oms|ose|hkfe|hkex|sehk|` +
 		`nse|nfo|krx|sgx|b3|cme|globex|nymex|comex|cbot)$`)
+	usMarkets  = regexp.MustCompile(`(?i)^(?:cboe2?|opra|occ|phlx|amex|miax|ise|nyse arca)$`)
 	otherPaper = regexp.MustCompile(`(?i)\b(?:warrants?|wts?|pfd|rights)\b|\d ?%.*\d\d`)
 	deadWords  = regexp.MustCompile(`(?i)^(?:cancel(?:l?ed)?|dead|closed|void(?:ed)?|rejected|terminated|deleted|unwound|knocked.?out)$`)
 	termWords  = regexp.MustCompile(`(?i)\b(?:knock.?(?:in|out)|(?:up|down).and.(?:in|out)|(?:one|no).?touch|look.?back|quanto|cliquet|autocall\w*|swaption|` +
@@ -190,6 +191,9 @@ func (r *tradeReader) adviceOnWords(text string, p *portfolio.Position, t *prici
 		said = wordsIn(text)
 		r.words[text] = said
 	}
+	if said.isUSMarket {
+		r.facts |= seemsListed
+	}
 	switch {
 	case said.isDead:
 		return catalog.StillLive
@@ -209,13 +213,14 @@ func (r *tradeReader) adviceOnWords(text string, p *portfolio.Position, t *prici
 type tellingWords struct {
 	isSale, isDead, hasTerm     bool
 	isOtherMarket, isOtherPaper bool
+	isUSMarket                  bool
 	product                     pricing.Product // that the term names, if it is one of ours
 }
 
 func wordsIn(text string) tellingWords {
 	said := tellingWords{
 		isSale: saleWords.MatchString(text), isDead: deadWords.MatchString(text),
-		isOtherMarket: otherMarkets.MatchString(text), isOtherPaper: otherPaper.MatchString(text),
+		isOtherMarket: otherMarkets.MatchString(text), isUSMarket: usMarkets.MatchString(text), isOtherPaper: otherPaper.MatchString(text),
 	}
 	term := termWords.FindString(text)
 	if term == "" || !optionContext.MatchString(strings.Replace(text, term, "", 1)) {

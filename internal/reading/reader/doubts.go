@@ -29,6 +29,16 @@ func (r *tradeReader) doubt(p *portfolio.Position, t *pricing.Trade) {
 	if r.row.Layout.Has(catalog.MarketValue) {
 		r.doubtSize(p, t)
 	}
+	if p.Quantity != 0 { // or nothing can change it
+		r.doubtUnusedCells(p, t)
+	}
+	if r.facts&seemsListed != 0 && r.facts&(defaultProduct|defaultMultiplier) != 0 && !r.security.isListed() {
+		r.warnOfRow("listed_terms", catalog.Multiplier, "this seems to be a listed option, but has no symbol that can be read, "+
+			"so a missing product is european and a missing multiplier 1; enter both, here or in Market")
+	}
+}
+
+func (r *tradeReader) doubtUnusedCells(p *portfolio.Position, t *pricing.Trade) {
 	for _, row := range r.sources {
 		for _, field := range row.Layout.Doubtful {
 			v := row.Value(field)

@@ -55,8 +55,8 @@ func (r *tradeReader) readSecurity(p *portfolio.Position) {
 		r.classField = named.Field
 	}
 	if s.isListed() || r.hasOptionTerms(class) {
-		if !s.isListed() && (s.cell.Filled() || r.row.Layout.Table.LeftOut != nil ||
-			(class == catalog.ClassOption && saysListed.MatchString(named.Text))) {
+		isBrokers := r.row.Layout.IsBrokers || r.row.Layout.Table.LeftOut != nil
+		if s.cell.Filled() || isBrokers || (class == catalog.ClassOption && saysListed.MatchString(named.Text)) {
 			r.facts |= seemsListed
 		}
 		r.doubtClassOfOption(class, &named)

@@ -145,7 +145,7 @@ func (r *tradeReader) warnOfOverriding() {
 	}
 	for _, c := range catalog.Trades.Columns {
 		v := &r.values[c.ID]
-		if !r.asked[c.ID] || v.Row != r.row {
+		if !r.asked[c.ID] || v.Row != r.row || (c == catalog.Spot && r.isMarketsSpot(v)) {
 			continue
 		}
 		isLevel := c == catalog.Spot || c == catalog.Rate || c == catalog.Dividend
@@ -154,6 +154,12 @@ func (r *tradeReader) warnOfOverriding() {
 			r.report(pricing.Warning, overrideCode, v, "the trade's own cell overrides the market file; clear it to follow the market")
 		}
 	}
+}
+
+// isMarketsSpot reports whether a trade's own spot is the very one that Market gives.
+func (r *tradeReader) isMarketsSpot(own *table.Value) bool {
+	quiet := cellReader{calendar: r.calendar}
+	return quiet.number(own, 0) == quiet.number(new(quiet.get(catalog.Spot, r.sources[1:]...)), 0)
 }
 
 // warnOfOverrides brings the trades that override the market file to Summary.

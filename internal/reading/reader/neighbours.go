@@ -31,6 +31,7 @@ func (l *ledger) compareRows() {
 	l.warnOfBlankTerms()
 	l.warnOfBlankSides()
 	l.warnOfSums()
+	l.warnOfUnreadSizes()
 	l.warnOfShortHeadings()
 	l.settleStockCurrency()
 }
@@ -102,6 +103,20 @@ func (l *ledger) warnOfBlankSides() {
 	for i := 0; i < len(l.facts) && l.any&bought != 0 && l.any&blankSide != 0; i++ {
 		if l.facts[i]&blankSide != 0 && !l.rows[i].Layout.AnyNegative(catalog.Quantity) {
 			l.warn(i, "blank_value", catalog.Side, "side is blank, so it is a purchase, but other rows say which; enter it")
+		}
+	}
+}
+
+// warnOfUnreadSizes finds the rows that count as one option, beside a header such as Order Qty.
+func (l *ledger) warnOfUnreadSizes() {
+	unread := map[*table.Layout][]string{}
+	for i := 0; i < len(l.rows) && l.any&noQuantity != 0; i++ {
+		layout := l.rows[i].Layout
+		if _, known := unread[layout]; !known {
+			unread[layout] = unreadSizes(layout)
+		}
+		if l.facts[i]&noQuantity != 0 && unread[layout] != nil && len(l.Positions[i].Problems) == 0 {
+			l.warn(i, "no_quantity", catalog.Quantity, "it was priced as one option; not used: %s", literal.SomeOf(unread[layout]))
 		}
 	}
 }

@@ -26,11 +26,6 @@ func (l *ledger) tableProblems(t *table.Table) []portfolio.Problem {
 		}
 		doubts.warnOfQuantity(layout, corner, l.any&noQuantity != 0)
 	}
-	if rows := l.listedWithoutTerms(); rows != nil {
-		doubts.warn("listed_terms", portfolio.Cell{Tab: t.Name, Row: rows[0]},
-			rowList(rows)+": these seem to be listed options, but have no symbol "+
-				"that can be read, so a missing product is european and a missing multiplier 1; enter both, here or in Market")
-	}
 	for _, part := range t.LeftOut {
 		if part.Doubtful {
 			doubts.warn("part_not_read", portfolio.Cell{Tab: t.Name, Row: part.First}, partName(part)+
@@ -38,15 +33,6 @@ func (l *ledger) tableProblems(t *table.Table) []portfolio.Problem {
 		}
 	}
 	return doubts.problems
-}
-
-func (l *ledger) listedWithoutTerms() (rows []int) {
-	for i, f := range l.facts {
-		if f&seemsListed != 0 && f&(defaultProduct|defaultMultiplier) != 0 && len(l.Positions[i].Problems) == 0 {
-			rows = append(rows, l.Positions[i].Row)
-		}
-	}
-	return rows
 }
 
 // lackingColumns are those that rows have failed for want of, where an unused one might be it.
@@ -76,15 +62,23 @@ var (
 	isOpenInterest = regexp.MustCompile(`^(?:open ?int\w*|oi)$`)
 )
 
+// unreadSizes names the unused columns of numbers whose headers speak of a size.
+func unreadSizes(layout *table.Layout) (names []string) {
+	for _, field := range layout.Fields {
+		if field.Ground == table.Unknown && isSize.MatchString(literal.Words(field.Header)) && layout.IsNumeric(field) {
+			names = append(names, fieldName(field))
+		}
+	}
+	return names
+}
+
 func (t *tables) warnOfQuantity(layout *table.Layout, corner portfolio.Cell, isAssumed bool) {
-	var numeric, sizes []string
+	var numeric []string
+	sizes := unreadSizes(layout)
 	isQuotes := false
 	for _, field := range layout.Fields {
 		words := literal.Words(field.Header)
 		isQuotes = isQuotes || (field.Ground == table.Unknown && isOpenInterest.MatchString(words))
-		if field.Ground == table.Unknown && isSize.MatchString(words) && layout.IsNumeric(field) {
-			sizes = append(sizes, fieldName(field))
-		}
 		couldBeSize := isSize.MatchString(words) || (field.Caveat == nil && !isNoSize.MatchString(words))
 		if isAssumed && field.Ground == table.Unknown && couldBeSize && layout.IsNumeric(field) {
 			numeric = append(numeric, fieldName(field))

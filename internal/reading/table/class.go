@@ -73,6 +73,8 @@ func (r Row) class() rowClass {
 		return data
 	case typed > 0 || id.Kind == grid.Number || identifier.MatchString(id.String()) || filled >= 4 || (summable > 0 && filled > summable):
 		return data
+	case summable > 0 && r.hasOwnText(func(text string) bool { return isTicker(grid.Cell{Kind: grid.Text, Text: text}) }): // shares, perhaps
+		return data
 	}
 	return aside
 }
@@ -94,7 +96,7 @@ func (r Row) classInExport() (class rowClass, sure bool) {
 		return cash, true
 	case len(r.cells.Entries) == 1 && classOf(name.Cell) != "": // a heading, such as OPTIONS
 		return aside, true
-	case !isTotal && (isTicker(name.Cell) || (len(name.Text) < 60 && optionWord.MatchString(name.Text))):
+	case !isTotal && (r.isShare() || isTicker(name.Cell) || (len(name.Text) < 60 && optionWord.MatchString(name.Text))):
 		return data, true
 	case !isHeld && r.Layout.HasSize() && r.Layout.Has(catalog.Symbol) && !new(r.Get(catalog.Strike)).Filled():
 		return aside, true

@@ -90,6 +90,9 @@ func isWordOf(c *catalog.Column) func(grid.Cell) bool {
 
 func classOf(cell grid.Cell) string { return choiceOf(catalog.AssetClass, cell) }
 
+func isStockClass(cell grid.Cell) bool  { return classOf(cell) == catalog.ClassStock }
+func isFutureClass(cell grid.Cell) bool { return classOf(cell) == catalog.ClassFuture }
+
 func isOptionClass(cell grid.Cell) bool {
 	class := classOf(cell)
 	return class == catalog.ClassOption || class == catalog.ClassFutureOption
@@ -135,6 +138,15 @@ func (l *Layout) holdsSymbols(field *Field, anywhere bool) bool {
 		func(row grid.Row) bool { return isOptionSymbol(l.Table.At(&row, field.Index)) })
 }
 
+// namesShares reports whether a field such as Symbol has a ticker where the underlying's is blank.
+func (l *Layout) namesShares(field *Field) bool {
+	underlyings := l.Of(catalog.Underlying)
+	return underlyings != nil && tickerHeader.MatchString(literal.Words(field.Header)) &&
+		slices.ContainsFunc(l.Table.Grid.Rows[l.from:l.to], func(row grid.Row) bool {
+			return l.Table.At(&row, underlyings[0].Index).Kind == grid.Empty && isTicker(l.Table.At(&row, field.Index))
+		})
+}
+
 func (l *Layout) takeSymbols(words *vocabulary) {
 	if l.isMapped(catalog.Symbol) {
 		return
@@ -144,7 +156,7 @@ func (l *Layout) takeSymbols(words *vocabulary) {
 		isHinted, header := slices.Contains(hinted, catalog.Symbol), literal.Words(field.Header)
 		isAside := l.Has(catalog.Strike, catalog.Symbol) && (isRemark.MatchString(header) || isAnotherTrade.MatchString(header))
 		switch {
-		case isHinted && l.holdsSymbols(field, true):
+		case isHinted && (l.holdsSymbols(field, true) || l.namesShares(field)):
 			l.assign(field, catalog.Symbol, ByHint)
 		case !isHinted && !isAside && l.holdsSymbols(field, false):
 			l.assign(field, catalog.Symbol, ByContent)
@@ -233,7 +245,7 @@ func (l *Layout) speaksFor(field *Field, c *catalog.Column, n int, isGuessed boo
 	case isRemark.MatchString(header) && (n < filled || c != catalog.Side):
 		return false
 	case c == catalog.AssetClass: // Equity alone is what the options are on
-		return l.count(field, isOptionClass) > 0 || (l.fits(field, c) && 2*n >= filled)
+		return l.count(field, isOptionClass) > 0 || (l.count(field, isStockClass) > 0 && 2*n >= filled)
 	case isGuessed:
 		return l.fits(field, c)
 	case 2*n < filled:

@@ -3,6 +3,7 @@ package table
 import (
 	"iter"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -38,9 +39,16 @@ func (t *Table) layoutOf(s *section, words *vocabulary) *Layout {
 		l.takeLongAndShort(words.guessed, ByGuess)
 	}
 	l.doubtTheRest(words)
-	l.ListsTrades = slices.ContainsFunc(l.Fields, func(field *Field) bool { return dealingHeader.MatchString(literal.Words(field.Header)) })
+	l.ListsTrades = l.hasHeader(dealingHeader)
+	l.IsBrokers = l.HasTickers() && l.hasHeader(brokersHeader)
 	l.IsExport = t.Tab == catalog.Trades && (l.Has(catalog.Symbol, catalog.AssetClass) || l.level != nil || l.HasTickers())
 	return l
+}
+
+var brokersHeader = regexp.MustCompile(`^(?:bid|ask|commissions?|pos effect|open close|p l (?:open|day)|cost basis|dte)$`)
+
+func (l *Layout) hasHeader(pattern *regexp.Regexp) bool {
+	return slices.ContainsFunc(l.Fields, func(field *Field) bool { return pattern.MatchString(literal.Words(field.Header)) })
 }
 
 // open yields the fields that have no meaning yet.
@@ -257,12 +265,13 @@ func (l *Layout) fits(field *Field, c *catalog.Column) bool {
 	switch c {
 	case catalog.Product:
 		return l.count(field, func(cell grid.Cell) bool { return isChoiceOf(c)(cell) && classOf(cell) == "" }) > 0
-	case catalog.AssetClass:
-		return l.count(field, func(cell grid.Cell) bool { return isOptionClass(cell) || classOf(cell) == catalog.ClassStock }) > 0
+	case catalog.AssetClass: // Future on every option is what they are on
+		kinds := l.Of(catalog.OptionType)
+		hasOthers := kinds != nil && l.count(kinds[0], isAny) < l.count(field, isAny)
+		return l.count(field, isOptionClass)+l.count(field, isStockClass) > 0 || (hasOthers && l.count(field, isFutureClass) > 0)
 	case catalog.SpotKind: // not the Cash and Margin of an account
-		isFuture := func(cell grid.Cell) bool { return classOf(cell) == catalog.ClassFuture }
 		n := l.count(field, isChoiceOf(c))
-		return l.count(field, isFuture) > 0 || (n > 0 && n == l.count(field, isAny))
+		return l.count(field, isFutureClass) > 0 || (n > 0 && n == l.count(field, isAny))
 	}
 	if l.count(field, isAny) == 0 {
 		return c.Kind != catalog.Choice

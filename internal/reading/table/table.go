@@ -50,6 +50,8 @@ type Layout struct {
 	Doubtful []*Field
 	// IsExport says that its rows may be shares, cash or lots as well as options.
 	IsExport bool
+	// IsBrokers says that it has tickers, and headers that brokers write, such as Bid.
+	IsBrokers bool
 	// ListsTrades says that its headers are those of dealings, such as Trade Date.
 	ListsTrades bool
 
