@@ -2,6 +2,7 @@ package pricing
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 )
@@ -111,7 +112,11 @@ func (t *Trade) Fate(price float64) Fate {
 // Age lets years[i] pass for the valid trades[i], in place, with its market unchanged. It is
 // After, but time stops at the expiry, or at a date passed on which a Bermudan's payoff beats
 // holding on; the trade is then worth its payoff. exercised says which stopped for that reason.
+// Negative years go back in time, over which nothing fixes, knocks or is exercised.
 func Age(ctx context.Context, trades []Trade, years []float64, o Options) (exercised []bool, err error) {
+	if len(years) != len(trades) || slices.ContainsFunc(years, math.IsNaN) {
+		return nil, errors.New("ageing needs a number of years for each trade")
+	}
 	exercised = make([]bool, len(trades))
 	var undecided []choice
 	for i := range trades {

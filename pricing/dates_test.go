@@ -174,3 +174,11 @@ func TestTheLongestScheduleAges(t *testing.T) {
 		t.Errorf("%g has fixed at %g; %v", share, average, trade.Validate())
 	}
 }
+
+func TestAgeRefusesYearsThatDoNotMatchItsTrades(t *testing.T) {
+	for _, years := range [][]float64{nil, {math.NaN()}, {1, 2}} {
+		if _, err := pricing.Age(t.Context(), make([]pricing.Trade, 1), years, pricing.Options{}); err == nil {
+			t.Errorf("%v is accepted", years)
+		}
+	}
+}

@@ -114,3 +114,12 @@ func TestARefusalSaysWhatTheFileIs(t *testing.T) {
 	book := read(t, export([]string{"underlying,option_type,strike,quantity,Ende", "SPY,call,620,3,2027-03-19"}))
 	wantText(t, listing(book), "there is no column for expiry", "not recognised: E Ende")
 }
+
+func TestDaysOnTwoRowsOfAScenarioWarn(t *testing.T) {
+	priced := booktest.Price(t, booktest.Workbook(t,
+		table("Trades", header+" | underlying", rowA+" | X", rowB+" | Y"),
+		table("Scenarios", "scenario | underlying | spot_shift | days", "twice | | -0.1 | 30", "twice | X | | 30", "each | X | | 30", "each | Y | | 30")))
+	if problems := booktest.Rows(t, priced, "Errors"); len(problems) != 1 || problems[0]["cell"] != "Scenarios!D3" {
+		t.Errorf("%v", problems)
+	}
+}

@@ -187,3 +187,14 @@ func TestExplainMatchesListedOptionsFromDayToDay(t *testing.T) {
 	}
 	wantNumber(t, rows[0], "time", rows[0].Number("change"))
 }
+
+func TestAPreviousRunOfALaterDayIsExplainedWithAWarning(t *testing.T) {
+	earlier := export([]string{"Symbol,Qty", spyCall + ",3"})
+	later := earlier
+	later.Flags.Date = earlier.Flags.Date.AddDate(0, 0, 3)
+	earlier.Previous = &run.File{Name: "later.xlsx", Data: booktest.Run(t, later)}
+	priced := booktest.Run(t, earlier)
+	line := booktest.Rows(t, priced, "Explain")[0]
+	wantNumber(t, line, "time", line.Number("change"))
+	wantText(t, booktest.Text(t, priced, "Errors"), "previous_is_later")
+}

@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -80,5 +81,12 @@ func TestAnOutsideProgramPricesATemplateBothWays(t *testing.T) {
 	}
 	if _, want := resultsOf(t, priceInMemory(t, book, sheet.Overrides{Date: day, Method: pricing.COS})); digest != want {
 		t.Errorf("the watcher's results have the digest %s, and those of sheet %s", digest, want)
+	}
+}
+
+func TestBadFlagsStopTheWatcherFromStarting(t *testing.T) {
+	err := watch.Run(t.Context(), watch.Config{Desk: t.TempDir(), Once: true, Request: watch.Request{Flags: watch.Flags{Tolerance: -1}}})
+	if err == nil || !strings.Contains(err.Error(), "tolerance") {
+		t.Errorf("got %v", err)
 	}
 }

@@ -22,6 +22,7 @@ import (
 
 	"deskpricer/internal/runs/audit"
 	"deskpricer/internal/runs/run"
+	"deskpricer/pricing"
 )
 
 // Config is how to watch a desk.
@@ -127,6 +128,10 @@ func (d *desk) release() {
 }
 
 func (d *desk) run(ctx context.Context) error {
+	options := pricing.Options{Method: d.Request.Flags.Method, Tolerance: d.Request.Flags.Tolerance}
+	if _, err := pricing.PriceAll(context.Background(), nil, options); err != nil { // or every book would fail for it
+		return err
+	}
 	if err := d.claim(); err != nil {
 		return fmt.Errorf("%s: %w", d.Desk, err)
 	}

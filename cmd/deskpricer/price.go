@@ -86,6 +86,9 @@ func (o *priceOptions) run(cmd *cobra.Command, args []string) error {
 	written := 0
 	for _, path := range books {
 		result, err := o.price(cmd.Context(), con, req, path)
+		if errors.Is(err, context.Canceled) {
+			err = errors.New("stopped before anything was written")
+		}
 		if err != nil {
 			con.failure(path, err)
 			result.Input, result.Error = path, err.Error()

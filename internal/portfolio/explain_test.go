@@ -1,6 +1,8 @@
 package portfolio
 
 import (
+	"fmt"
+	"strings"
 	"testing"
 
 	"deskpricer/pricing"
@@ -62,6 +64,9 @@ func TestExplainKnocksABarrierAndWarnsIfTodaysRowDoesNot(t *testing.T) {
 		if !near(line.Was+reached, want, 1e-12) || hasCode(problems, "missed_barrier") != c.warns {
 			t.Errorf("%s: %+v, with %v", name, line, problems)
 		}
+		if isUnseen := strings.Contains(name, "in between"); c.warns && strings.Contains(fmt.Sprint(problems), "may have been") != isUnseen {
+			t.Errorf("%s: %v", name, problems)
+		}
 	}
 }
 
@@ -104,6 +109,14 @@ func TestExplainFixesAnAsianAndWarnsOfAStaleAverage(t *testing.T) {
 			hasCode(problems, "stale_average") != (c.rest == Other) {
 			t.Errorf("%s: %+v, with %v", name, line, problems)
 		}
+	}
+	for average, isOdd := range map[float64]bool{9: true, 70: true, 93: false, 110: true} { // fixings of -62, 60, 106 and 140
+		if _, problems := explainAfter(t, asian, 1, averaging(average)); hasCode(problems, "doubtful_average") != isOdd {
+			t.Errorf("an average of %v gives %v", average, problems)
+		}
+	}
+	if _, problems := explainAfter(t, asian, 1, func(t *pricing.Trade) { t.Strike = 91 }); !hasCode(problems, "stale_average") {
+		t.Errorf("a new strike hides the stale average: %v", problems)
 	}
 	asian.Average = &pricing.Average{PastAverage: 100}
 	if _, problems := explainAfter(t, asian, 1, spotAt(101)); problems != nil {

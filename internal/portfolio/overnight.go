@@ -111,6 +111,8 @@ type lapse struct {
 	opening, rest string
 	happened      func(*passage) bool
 	unmended      func(*passage) bool
+	// ofFixings is one that holds whatever the strike and the type have become.
+	ofFixings bool
 }
 
 var lapses = []lapse{
@@ -125,33 +127,66 @@ var lapses = []lapse{
 	{
 		code: "missed_barrier", column: "barrier", opening: "it is priced as not hit, but the barrier was hit",
 		rest:     " by the spot of %s; remove a knock-out, or book a knock-in as a european",
-		happened: func(p *passage) bool { return p.aged.Hit },
+		happened: func(p *passage) bool { return p.aged.Hit && p.earlier.IsKnocked() },
+		unmended: (*passage).hasItsBarrier,
+	},
+	{
+		code: "missed_barrier", column: "monitoring_dates", opening: "it is priced as not hit, but the barrier may have been",
+		rest: " hit on a date that has passed, as the spot of %s was past it; if it was, remove a knock-out or book a knock-in " +
+			"as a european, and if not, take that date out",
+		happened: func(p *passage) bool { return p.aged.Hit && !p.earlier.IsKnocked() },
 		unmended: func(p *passage) bool {
-			return p.earlier.Level == p.latest.Level && p.earlier.BarrierType == p.latest.BarrierType && !p.latest.IsKnocked()
+			return p.hasItsBarrier() && p.before.input("monitoring_dates") == p.now.input("monitoring_dates")
 		},
 	},
 	{
 		code: "stale_average", column: "past_average", opening: "past_average has not moved, but a fixing has passed",
-		rest:     " since the run of %s, so the price leaves it out; enter the new average",
-		happened: (*passage).missesAFixing,
+		rest:     " since the run of %s, so the price leaves it out; enter the average and the number of the past fixings",
+		happened: (*passage).missesAFixing, ofFixings: true,
 		unmended: func(p *passage) bool {
 			_, earlier := p.earlier.Fixed()
 			_, latest := p.latest.Fixed()
 			return latest == earlier
 		},
 	},
+	{
+		code: "doubtful_average", column: "past_average", opening: "past_average has moved further than the new fixings can explain",
+		rest:     ", going by today's spot and that of %s; check it",
+		happened: (*passage).hasOddFixings, unmended: (*passage).hasOddFixings, ofFixings: true,
+	},
+}
+
+func (p *passage) hasItsBarrier() bool {
+	return p.earlier.Level == p.latest.Level && p.earlier.BarrierType == p.latest.BarrierType && !p.latest.IsKnocked()
+}
+
+// hasOddFixings reports whether the new past average implies fixings far from both spots.
+func (p *passage) hasOddFixings() bool {
+	const overnight, perRootYear = 0.2, 1.5 // in log price; three deviations at a vol of 50%
+	earlierShare, earlier := p.earlier.Fixed()
+	share, latest := p.latest.Fixed()
+	if !p.isOpen() || share <= earlierShare || isNear(share, earlierShare) || latest == earlier {
+		return false
+	}
+	implied := latest + earlierShare*(latest-earlier)/(share-earlierShare)
+	if p.latest.Product == pricing.AsianGeometric && earlierShare > 0 {
+		implied = latest * math.Pow(latest/earlier, earlierShare/(share-earlierShare))
+	}
+	reach := math.Exp(max(overnight, perRootYear*math.Sqrt(p.years)))
+	return implied < min(p.earlier.Spot, p.latest.Spot)/reach || implied > max(p.earlier.Spot, p.latest.Spot)*reach
 }
 
 // checkHistory reports whether today's row reflects what has happened since the earlier run,
 // and warns on it if not. A warning of the earlier run's is given again until the row is mended.
 func (x *explainer) checkHistory(p *passage) (reflected bool) {
-	if p.now.Quantity == 0 || p.earlier.Strike != p.latest.Strike || p.earlier.Type != p.latest.Type {
+	if p.now.Quantity == 0 {
 		return true
 	}
+	isRestruck := p.earlier.Strike != p.latest.Strike || p.earlier.Type != p.latest.Type
 	for _, l := range lapses {
 		_, rest, warned := strings.Cut(x.now.Previous.Messages[p.previous], l.opening)
 		happened := l.happened(p)
-		if (!warned && !happened) || !l.unmended(p) {
+		if (!warned && !happened) || !l.unmended(p) || (isRestruck && !l.ofFixings) {
 			continue
 		}
 		rest, _, _ = strings.Cut(rest, " | ")

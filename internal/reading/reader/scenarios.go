@@ -23,6 +23,7 @@ func (in *inputs) readScenarios(p *portfolio.Portfolio, t *table.Table) {
 		r := cellReader{calendar: &in.dates}
 		rows := groups[literal.NameKey(name)]
 		s := portfolio.Scenario{Name: name, Cell: cellAt(rows[0], rows[0].Layout.Of(catalog.Scenario)[0].Index)}
+		hasDays := map[string]bool{} // by underlying; "" is all
 		for _, row := range rows {
 			shift := r.readShift(row)
 			v := r.get(catalog.Underlying, row)
@@ -32,6 +33,13 @@ func (in *inputs) readScenarios(p *portfolio.Portfolio, t *table.Table) {
 			if spelt == "" && written != "" && in.market.find(written) == nil {
 				fix := "no trade is on it, so the row moves nothing; " + traded.speller.DidYouMean(written, "check the name")
 				r.report(pricing.Warning, "unknown_underlying", &v, fix)
+			}
+			if shift.Years > 0 {
+				if hasDays[""] || hasDays[shift.Underlying] || (shift.Underlying == "" && len(hasDays) > 0) {
+					r.report(pricing.Warning, "days_add_up", new(row.Get(catalog.Days)), "an earlier row of the scenario has days too, and they add up; "+
+						"if it is one span, enter it once")
+				}
+				hasDays[shift.Underlying] = true
 			}
 			s.Shifts = append(s.Shifts, shift)
 		}
