@@ -91,7 +91,7 @@ func TestDates(t *testing.T) {
 		wantStatus(t, r, "ok")
 		wantNumber(t, r, "maturity", days/365)
 	}
-	for _, r := range column(t, "expiry", styled(0.5, "[Red]0.00"), styled(0.5, `0.0"M"`), styled(0.5, `0.0\y`), "0,5") {
+	for _, r := range column(t, "expiry", styled(0.5, "[Red]0.00"), styled(0.5, `0.0" yrs"`), styled(0.5, `0.0\y`), "0,5") {
 		wantNumber(t, r, "maturity", 0.5)
 	}
 	for _, r := range column(t, "expiry", "31.02.2027", "Dec-27", 2027, styled(0, "yyyy-mm-dd"), -1) {

@@ -42,7 +42,20 @@ const (
 	PercentSign        // 20 shows as 20%, by a quoted sign
 	BasisPoints        // 25 shows as 25bp
 	Date               // a day count from the workbook's epoch
+
+	// The rest show the number as it is, beside a unit that counts only in some columns.
+	Days
+	Weeks
+	Months
+	Years
+	UnclearPeriod    // business days, hours, or more than one period
+	MonthsOrMillions // a small m
+	Multiple         // 5 shows as 5k, or 5bn
+	Money
 )
+
+// IsRelative reports whether the number shows as a percentage or in basis points.
+func (f Format) IsRelative() bool { return f == Percent || f == PercentSign || f == BasisPoints }
 
 // A Cell is one value.
 type Cell struct {

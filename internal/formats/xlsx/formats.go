@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/formats/xmlscan"
@@ -46,43 +47,59 @@ func classifyBuiltIn(text string) grid.Format {
 	switch {
 	case id == 9 || id == 10 || id == 67 || id == 68:
 		return grid.Percent
+	case id >= 5 && id <= 8, id == 42, id == 44:
+		return grid.Money
 	case id >= 14 && id <= 17, id == 22, id >= 27 && id <= 31, id == 36, id >= 50 && id <= 58, id >= 71 && id <= 74, id == 77, id == 81:
 		return grid.Date
 	}
 	return grid.General
 }
 
-// A section is the part of a number format for one kind of value, in lower case.
+// A section is the part of a number format for one kind of value.
 type section struct {
-	codes string // what lays out the value
-	shown string // quoted and escaped text, with a space wherever a code stands
+	codes    string // what lays out the value, in lower case
+	shown    string // quoted and escaped text, with a space wherever a code stands
+	currency bool   // it has a tag such as [$€-407]
 }
 
-var elapsedTime = regexp.MustCompile(`^(h+|m+|s+)$`)
+var (
+	elapsedTime = regexp.MustCompile(`(?i)^(h+|m+|s+)$`)
+	currencyTag = regexp.MustCompile(`^\$[^-]`)
+)
 
-// firstSection returns the first section that shows the value. Colours, conditions,
-// currencies and locales, all in brackets, are left out.
-func firstSection(format string) section {
+// sectionsOf returns the sections that show the value, or else the last. Colours, conditions
+// and locales, all in brackets, are left out.
+func sectionsOf(format string) (sections []section) {
 	var codes, shown strings.Builder
-	for rest := strings.ToLower(format); rest != ""; {
+	var s section
+	for rest := format; ; {
+		if rest == "" || rest[0] == ';' {
+			s.codes, s.shown = strings.ToLower(codes.String()), shown.String()
+			if strings.ContainsAny(s.codes, "0#?ymdhsg") || (rest == "" && sections == nil) {
+				sections = append(sections, s)
+			}
+			if rest == "" {
+				return sections
+			}
+			codes.Reset()
+			shown.Reset()
+			s.currency = false
+			rest = rest[1:]
+			continue
+		}
 		c := rest[0]
 		rest = rest[1:]
 		var inside string
 		switch c {
-		case ';':
-			if strings.ContainsAny(codes.String(), "0#?ymdhsg") {
-				return section{codes: codes.String(), shown: shown.String()}
-			}
-			codes.Reset()
-			shown.Reset()
 		case '"':
 			inside, rest, _ = strings.Cut(rest, `"`)
 			shown.WriteString(inside)
 		case '[':
 			inside, rest, _ = strings.Cut(rest, "]")
 			codes.WriteString(when(elapsedTime.MatchString(inside), "h"))
+			s.currency = s.currency || currencyTag.MatchString(inside)
 		case '\\', '_', '*':
-			next := min(1, len(rest))
+			_, next := utf8.DecodeRuneInString(rest)
 			shown.WriteString(when(c == '\\', rest[:next]))
 			rest = rest[next:]
 		default:
@@ -90,32 +107,33 @@ func firstSection(format string) section {
 			shown.WriteByte(' ')
 		}
 	}
-	return section{codes: codes.String(), shown: shown.String()}
 }
 
 var (
 	// otherQuantity is a unit that is not the value's own: "5% cap", "USD/bp", "per 1bp".
-	otherQuantity = regexp.MustCompile(`(\d|/|\bper)\s*(%|bps?\b)`)
+	otherQuantity = regexp.MustCompile(`(\d|/|\bper)\s*(%|pct\b|percent\b|bps?\b)`)
+	percentSign   = regexp.MustCompile(`%|\b(pct|per ?cent)\b`)
 	basisPoints   = regexp.MustCompile(`(^|\PL)bps?(pa)?($|\PL)`)
 	digitCode     = regexp.MustCompile(`[#?0]|general|standard`)
 	splitSeconds  = regexp.MustCompile(`s[.,]0+`)
 )
 
 // classifyFormat reads a format code. Text in it is only displayed, whatever letters it
-// holds, unless it is the unit % or the word bp.
+// holds, unless it is a unit.
 func classifyFormat(format string) grid.Format {
-	s := firstSection(format)
+	sections := sectionsOf(format)
+	s := sections[0]
 	has := func(letters string) bool { return strings.ContainsAny(s.codes, letters) }
-	unit := otherQuantity.ReplaceAllString(s.shown, " ")
+	unit := otherQuantity.ReplaceAllString(strings.ToLower(s.shown), " ")
 	switch {
 	case has("%"):
 		return grid.Percent
-	case strings.Contains(unit, "%"):
+	case percentSign.MatchString(unit):
 		return grid.PercentSign
 	case basisPoints.MatchString(unit):
 		return grid.BasisPoints
 	case digitCode.MatchString(splitSeconds.ReplaceAllString(s.codes, "s")):
-		return grid.General
+		return unitOfSections(sections, condition.MatchString(format))
 	case has("yd") || (has("m") && !has("hs")):
 		return grid.Date
 	}

@@ -39,14 +39,33 @@ func (v *Value) Float(plausible float64) (float64, *Fault) {
 	case written.Relative:
 		return x, nil
 	case u.shift != 0:
-		return literal.Shift(x, u.shift), cmp.Or(v.doubtPercentHeader(x), v.doubtPoint(written))
+		return literal.Shift(x, u.shift), cmp.Or(v.doubtCash(x), v.doubtPercentHeader(x), v.doubtPoint(written))
 	case c == catalog.Dividend && plausible > 0 && x > plausible:
 		return wrongUnit("that would be a yield of %s%%; if a yield is meant, enter %s or %s%%, but a cash amount cannot be priced",
 			format(100*x), format(x/100), format(x))
 	case plausible > 0 && math.Abs(x) > plausible:
 		return wrongUnit("that would be %s%%; enter %s or %s%%", format(100*x), format(x/100), format(x))
 	}
-	return x, v.doubtPoint(written)
+	return x, cmp.Or(v.doubtCash(x), v.doubtMultiple(x), v.doubtPoint(written))
+}
+
+// doubtCash asks about a dividend in a currency format.
+func (v *Value) doubtCash(x float64) *Fault {
+	if v.Format != grid.Money || v.Field.Column != catalog.Dividend || x == 0 {
+		return nil
+	}
+	return &Fault{Code: "doubtful_unit", Doubt: true, Fix: "it was read as a yield, but it is formatted as money, so it may be cash, " +
+		"which cannot be priced; if it is a yield, format it as a percentage"}
+}
+
+// doubtMultiple asks about a quantity that shows as 5k or 5m, and holds 5.
+func (v *Value) doubtMultiple(x float64) *Fault {
+	if (v.Format != grid.Multiple && v.Format != grid.MonthsOrMillions) || v.Field.Column != catalog.Quantity || x == 0 {
+		return nil
+	}
+	return &Fault{Code: "doubtful_unit", Doubt: true, Fix: fmt.Sprintf(
+		"its format shows thousands or millions, but the cell holds %s, and that was taken; enter the whole number, or change the format",
+		format(x))}
 }
 
 // doubtPoint asks about a text such as 5.550, if no other shows what a point means.
@@ -89,9 +108,9 @@ func (v *Value) Written() (x float64, written literal.Number, fault *Fault) {
 			x = literal.Shift(x, -2)
 		case grid.BasisPoints:
 			x = literal.Shift(x, -4)
-		case grid.General, grid.Percent:
+		default: // the number is as it is stored
 		}
-		return x, literal.Number{Relative: v.Format != grid.General}, fault
+		return x, literal.Number{Relative: v.Format.IsRelative()}, fault
 	}
 	written, ok := literal.ParseNumber(grid.Trim(v.Text))
 	if !ok {

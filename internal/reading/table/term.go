@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -57,9 +58,18 @@ func (v *Value) Term() (Term, *Fault) {
 	return badTerm(termFix)
 }
 
+// formatPeriods are the number formats that give a unit as a header does.
+var formatPeriods = map[grid.Format]byte{grid.Days: 'd', grid.Weeks: 'w', grid.Months: 'm', grid.MonthsOrMillions: 'm', grid.Years: 'y'}
+
 func (v *Value) termOfNumber(x float64) (Term, *Fault) {
-	u := v.Field.unit
+	u, shown := v.Field.unit, formatPeriods[v.Format]
+	u.period = cmp.Or(u.period, shown)
 	switch {
+	case v.Format == grid.UnclearPeriod:
+		return badTerm("the cell's format shows a unit that is not plainly calendar days, weeks, months or years; " +
+			"enter a date, or a tenor such as 6M or 90D")
+	case shown != 0 && shown != u.period:
+		return badTerm("the cell's format shows another unit than its header; make them agree, or enter a tenor such as 6M or 90D")
 	case u.foreign != "":
 		return badTerm(fmt.Sprintf("the header says %q, which needs a holiday calendar; enter dates or calendar days", u.foreign))
 	case u.period != 0 && u.period != 'y' && x < firstSerial:
