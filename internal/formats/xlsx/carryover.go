@@ -7,14 +7,31 @@ import (
 
 // A Notice is something that the owner should know about the workbook that is written.
 type Notice struct {
-	Code, Tab string // together they say what kind it is
+	Code, Tab string
+	About     string // the column or the owner's tab, where each gets a notice of its own
 	Text      string
+	// OfLines says that it tells of moved lines of a page. Shown above them, it would move them again.
+	OfLines bool
+}
+
+// SameKind reports whether two notices tell of the same thing, in whatever words.
+func (n Notice) SameKind(other Notice) bool {
+	return n.Code == other.Code && n.Tab == other.Tab && n.About == other.About
 }
 
 // notify keeps the first notice of each kind.
 func (g *grafter) notify(code, tab, format string, args ...any) {
-	if !slices.ContainsFunc(g.notices, func(n Notice) bool { return n.Code == code && n.Tab == tab }) {
-		g.notices = append(g.notices, Notice{Code: code, Tab: tab, Text: fmt.Sprintf(format, args...)})
+	g.addNotice(Notice{Code: code, Tab: tab, Text: fmt.Sprintf(format, args...)})
+}
+
+// notifyAbout keeps a notice for each column or tab that it is about.
+func (m *move) notifyAbout(code, about, format string, args ...any) {
+	m.addNotice(Notice{Code: code, Tab: m.old.Name, About: about, Text: fmt.Sprintf(format, args...)})
+}
+
+func (g *grafter) addNotice(n Notice) {
+	if !slices.ContainsFunc(g.notices, n.SameKind) {
+		g.notices = append(g.notices, n)
 	}
 }
 

@@ -214,7 +214,7 @@ func (r *cellReader) readFormula(s *xmlscan.Scanner) {
 	if kind != "shared" {
 		block = grid.Range{}
 	}
-	r.survey.noteMention(r.code, block, r.ourWords)
+	r.survey.noteMention(r.code, spot{row: r.row, column: r.column}, block, r.ourWords)
 }
 
 func (r *cellReader) store(kind cellType, style int, value []byte, stored, formula bool) {

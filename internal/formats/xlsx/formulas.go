@@ -7,13 +7,19 @@ type formulaSurvey struct {
 	refersTo map[string]bool // the tabs that they name, in lower case
 	nonzero  int             // how many have a stored value other than 0
 
-	mentions        map[string]bool // those that may refer to a tab of ours
-	filledDown      map[string]bool // those of them that many rows share
+	mentions        map[string]mention // those that may refer to a tab of ours
 	tooManyMentions bool
 }
 
+// A mention is where one text of a formula stands.
+type mention struct {
+	first      spot
+	cells      int
+	filledDown bool // many rows share it
+}
+
 func newFormulaSurvey() *formulaSurvey {
-	return &formulaSurvey{refersTo: map[string]bool{}, mentions: map[string]bool{}, filledDown: map[string]bool{}}
+	return &formulaSurvey{refersTo: map[string]bool{}, mentions: map[string]mention{}}
 }
 
 // survey reads the tab if that has not been done. One that cannot be read has

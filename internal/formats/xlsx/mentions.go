@@ -2,6 +2,7 @@ package xlsx
 
 import (
 	"bytes"
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -26,7 +27,7 @@ func (w *Workbook) ourWords() (words [][]byte) {
 }
 
 // noteMention keeps a formula that may refer to one of our tabs. block is what it is shared over.
-func (v *formulaSurvey) noteMention(code []byte, block grid.Range, words [][]byte) {
+func (v *formulaSurvey) noteMention(code []byte, at spot, block grid.Range, words [][]byte) {
 	const most = 20_000
 	if len(words) == 0 {
 		return
@@ -39,11 +40,17 @@ func (v *formulaSurvey) noteMention(code []byte, block grid.Range, words [][]byt
 		v.tooManyMentions = true
 		return
 	}
-	v.mentions[string(code)] = true
+	filledDown := block.Top != block.Bottom
+	v.addMention(string(code), at, filledDown)
 	if block.Top != block.Bottom || block.Left != block.Right {
-		v.mentions[formula.Copy(string(code), block.Bottom-block.Top, block.Right-block.Left)] = true
-		v.filledDown[string(code)] = block.Top != block.Bottom
+		last := formula.Copy(string(code), block.Bottom-block.Top, block.Right-block.Left)
+		v.addMention(last, spot{row: block.Bottom, column: block.Right}, filledDown)
 	}
+}
+
+func (v *formulaSurvey) addMention(text string, at spot, filledDown bool) {
+	was := v.mentions[text]
+	v.mentions[text] = mention{first: cmp.Or(was.first, at), cells: was.cells + 1, filledDown: was.filledDown || filledDown}
 }
 
 // A usage is how the workbook depends on the columns of one of our tabs.
@@ -57,8 +64,8 @@ type usage struct {
 
 type foreignRef struct {
 	formula.Ref
-	from       string // the tab
-	filledDown bool
+	mention
+	from string // the tab
 }
 
 // usageOf goes through all that can refer to the tab.
@@ -73,8 +80,8 @@ func (g *grafter) usageOf(m *move) *usage {
 			u.pinned, u.used = max(u.pinned, len(m.old.columns)-1), true
 		}
 		for _, text := range slices.Sorted(maps.Keys(survey.mentions)) {
-			for _, r := range u.add(m, text, false) {
-				u.foreign = append(u.foreign, foreignRef{Ref: r, from: s.Name, filledDown: survey.filledDown[text]})
+			for _, r := range append(u.add(m, text, false), u.addSpeltOut(m, text)...) {
+				u.foreign = append(u.foreign, foreignRef{Ref: r, mention: survey.mentions[text], from: s.Name})
 			}
 		}
 	}

@@ -29,6 +29,7 @@ type move struct {
 
 	patterns       map[int]*storedCell // the formula of each calculated column
 	followsPattern map[spot]bool
+	bySource       map[copiedRef]bool // see goesBySource
 	placed         map[spot]*storedCell
 	lost           map[spot]bool // by their old place
 }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"deskpricer/internal/formats/grid"
 )
@@ -131,6 +133,8 @@ func (m *move) measure(used map[int]bool) {
 
 func (m *move) keepOldColumns(names []string) {
 	unclaimed := checksums(names)
+	var emptied []string
+	read := false
 	for column := range m.oldWidth {
 		s := slot{caption: m.old.caption(column), old: column, fresh: -1, owners: !m.old.isOurs(column)}
 		folded := foldHeader(s.caption)
@@ -140,18 +144,27 @@ func (m *move) keepOldColumns(names []string) {
 		switch {
 		case s.fresh >= 0:
 			if m.old.columns[column].renamed {
-				m.notify("column_renamed", m.old.Name, "column %q of %s is called %s again; to give it another name, add a column with a formula",
+				m.notifyAbout("column_renamed", s.caption,
+					"column %q of %s is called %s again; to give it another name, add a column with a formula",
 					s.caption, m.old.Name, names[s.fresh])
 			}
 			s.caption, unclaimed[s.fresh] = names[s.fresh], 0
 		case s.owners:
 		case column > m.usage.pinned && !m.usage.wanted[folded]:
 			continue
-		case m.usage.read[folded]:
-			m.notify("column_empty", m.old.Name, "this run has no %q, so that column of %s is empty; it is kept as a formula of yours reads it",
-				s.caption, m.old.Name)
+		default:
+			emptied = append(emptied, strconv.Quote(s.caption))
+			read = read || m.usage.read[folded]
 		}
 		m.slots = append(m.slots, s)
+	}
+	switch {
+	case read && len(emptied) == 1:
+		m.notify("column_empty", m.old.Name, "this run has no %s, so that column of %s is empty; it is kept as a formula of yours reads it",
+			emptied[0], m.old.Name)
+	case read:
+		m.notify("column_empty", m.old.Name, "this run has no %s, so those columns of %s are empty; they are kept for formulas of yours",
+			strings.Join(emptied, " or "), m.old.Name)
 	}
 }
 
@@ -163,7 +176,7 @@ func (m *move) settleCaptions() {
 	}
 	for i := range m.slots {
 		if s := &m.slots[i]; s.owners && ours[foldHeader(s.caption)] {
-			m.notify("column_clash", m.old.Name, "%s has a column %q of its own, so yours is now %q; check any formula that names it",
+			m.notifyAbout("column_clash", s.caption, "%s has a column %q of its own, so yours is now %q; check any formula that names it",
 				m.old.Name, s.caption, s.caption+" (yours)")
 			s.caption += " (yours)"
 			s.recaptioned = true

@@ -1,18 +1,20 @@
 package xlsx
 
 import (
-	"strconv"
-	"strings"
-
 	"deskpricer/internal/formats/xlsx/formula"
 )
 
 // follow rewrites a formula for its new row. Each reference follows the cells that it meant,
-// except that if the formula is copied, the rows without a $ move with it.
+// except that if the formula is copied, the rows without a $ move with it, or with the row
+// that its trade is read from.
 func (m *move) follow(c *storedCell, row int, copied bool) (string, bool) {
 	return formula.Rewrite(c.formula(), func(r *formula.Ref) bool {
 		target := m.moveOf(r.Tab, m)
 		if copied && (!r.FixedTop || !r.FixedBottom) {
+			if source := m.sourceFor(c, *r, row); source > 0 {
+				r.Top, r.Bottom = source, source
+				return true
+			}
 			return target.copyRef(r, row-c.row)
 		}
 		if target == nil {
@@ -49,16 +51,10 @@ func (m *move) copyRef(r *formula.Ref, rows int) bool {
 
 // followSource keeps a reference to the row that a trade was read from on that trade, if the owner has sorted them.
 func (m *move) followSource(r *formula.Ref, oldRow, newRow int) {
-	name := m.Schemas[m.old.Role].Source
-	if name == "" || r.Top != r.Bottom || !m.isTable() {
+	if r.Top != r.Bottom || m.oldSource(r.Tab, oldRow) != r.Top || m.pairedRows()[oldRow] != newRow {
 		return
 	}
-	column, cells, prefix := m.freshIndex(name), m.fresh.cellsOf(newRow, m.Date1904), r.Tab+" row "
-	readsSource := m.old.at(oldRow, m.old.index(name)).Text == prefix+strconv.Itoa(r.Top)
-	if !readsSource || column < 0 || column >= len(cells) || m.pairedRows()[oldRow] != newRow {
-		return
-	}
-	if row, err := strconv.Atoi(strings.TrimPrefix(cells[column].Text, prefix)); err == nil {
+	if row := m.newSource(r.Tab, newRow); row > 0 {
 		r.Top, r.Bottom = row, row
 	}
 }

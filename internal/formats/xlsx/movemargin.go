@@ -35,7 +35,8 @@ func (m *move) placeBlocks() {
 }
 
 // findStaying finds the cells of the margin that are a calculation of their own, and so belong to no
-// row of ours: a formula that reads no cell of its row, what touches it, and what is referred to with a $.
+// row of ours: a formula that reads no cell of its row, what touches it, what is referred to with a $,
+// and what another tab reads.
 func (m *move) findStaying() {
 	filled := map[spot]bool{}
 	for i := range m.old.cells {
@@ -48,6 +49,9 @@ func (m *move) findStaying() {
 				m.staying[next] = true
 			}
 		}
+	}
+	for _, at := range m.sideInputs() {
+		stay(at)
 	}
 	for i := range m.old.cells {
 		c := &m.old.cells[i]

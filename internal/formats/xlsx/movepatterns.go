@@ -15,6 +15,7 @@ const middleRow = grid.MaxRows / 2
 // that are filled on every row of ours, on most with one formula.
 func (m *move) findPatterns() {
 	m.patterns, m.followsPattern = map[int]*storedCell{}, map[spot]bool{}
+	m.bySource = map[copiedRef]bool{}
 	if m.old.row == 0 {
 		return
 	}
@@ -74,6 +75,7 @@ func (m *move) fillPatterns() {
 			delete(m.patterns, column)
 			continue
 		}
+		m.warnOfOtherTabs(p)
 		for row := 2; row <= m.lastRow(); row++ {
 			at := spot{row: row, column: m.column(column)}
 			if there := m.placed[at]; there != nil && there.filled() {

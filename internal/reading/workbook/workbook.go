@@ -65,9 +65,13 @@ func (w *File) Write(out io.Writer, layOut func(notices []xlsx.Notice) []xlsx.Ta
 		if err != nil {
 			return err
 		}
-		settled := true
+		before := len(told)
+		if round < mostRewordings { // lines that seemed to move may be back in place, now that the other notices show
+			told = slices.DeleteFunc(told, func(t xlsx.Notice) bool { return t.OfLines && !slices.ContainsFunc(graft.Notices, t.SameKind) })
+		}
+		settled := len(told) == before
 		for _, n := range graft.Notices {
-			i := slices.IndexFunc(told, func(t xlsx.Notice) bool { return t.Code == n.Code && t.Tab == n.Tab })
+			i := slices.IndexFunc(told, n.SameKind)
 			if i < 0 {
 				told, settled = append(told, n), false
 			} else if told[i] != n && round < mostRewordings {

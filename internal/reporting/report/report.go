@@ -30,7 +30,8 @@ type Report struct {
 	valuation *portfolio.Valuation
 	stamp     Stamp
 	results   *resultsTable
-	notices   int // how many of the problems came from writing the workbook
+	notices   int      // how many of the problems came from writing the workbook
+	footnotes []string // the texts of those that go at the foot of Summary, where they move no line
 }
 
 // New lays out a valuation of the book.
@@ -56,7 +57,11 @@ func (r *Report) WriteWorkbook(out io.Writer) error {
 // warnOf puts the notices first among the problems, in place of those of an earlier call.
 func (r *Report) warnOf(notices []xlsx.Notice) {
 	var warnings []portfolio.Problem
+	r.footnotes = nil
 	for _, n := range notices {
+		if n.OfLines {
+			r.footnotes = append(r.footnotes, n.Text)
+		}
 		warnings = append(warnings, portfolio.Problem{Severity: pricing.Warning, Code: n.Code, Fix: n.Text})
 	}
 	r.valuation.Problems = append(warnings, r.valuation.Problems[r.notices:]...)

@@ -40,6 +40,9 @@ func (r *Report) summaryTab() (tab xlsx.Tab, waterfalls []xlsx.Chart) {
 		}
 		p.paragraph(text(remark.Topic, style), remark.Text)
 	}
+	for _, note := range r.footnotes {
+		p.paragraph(text("Take note", xlsx.Doubtful), note)
+	}
 	return p.tab(), waterfalls
 }
 
@@ -61,10 +64,11 @@ func (r *Report) addStatus(p *page) {
 		}
 	}
 	const mostNotes = 10
-	for _, problem := range v.Problems[:min(len(v.Problems), mostNotes)] {
+	notes := slices.DeleteFunc(slices.Clone(v.Problems), func(p portfolio.Problem) bool { return slices.Contains(r.footnotes, p.Fix) })
+	for _, problem := range notes[:min(len(notes), mostNotes)] {
 		p.paragraph(text("Take note", xlsx.Doubtful), problem.String())
 	}
-	if more := len(v.Problems) - mostNotes; more > 0 {
+	if more := len(notes) - mostNotes; more > 0 {
 		p.line(plain(""), text(fmt.Sprintf("and %d more on %s", more, errorsTab), xlsx.Muted))
 	}
 }
