@@ -1,6 +1,11 @@
 package sheet_test
 
-import "testing"
+import (
+	"testing"
+
+	"deskpricer/internal/runs/run"
+	"deskpricer/internal/testkit/booktest"
+)
 
 func TestATermTakesThePeriodOfItsFormat(t *testing.T) {
 	for format, tenor := range map[string]string{
@@ -30,4 +35,21 @@ func TestAFormatThatMayMisleadGetsAWarning(t *testing.T) {
 	wantStatus(t, column(t, "dividend", styled(0, `"$"0.00`))[0], "ok")
 	wantStatus(t, column(t, "quantity", styled(5000, `0,"k"`))[0], "ok")
 	wantNumber(t, column(t, "rate", styled(0.5, `0.0" pct"`))[0], "price", blackScholes(100, 100, 1, 0.005, 0, 0.2))
+}
+
+func TestUnitsOfFormatsOutliveTheMarketFile(t *testing.T) {
+	trades := table("Trades", "underlying|option_type|strike|expiry|vol", "ABC|call|100|0.5|0.2")
+	market := booktest.Tab{Name: "Market", Rows: [][]any{
+		{"underlying", "spot", "rate", "dividend"}, {"ABC", 100, "USD", styled(0.125, `"$"0.000`)},
+	}}
+	curves := booktest.Tab{Name: "Curves", Rows: [][]any{
+		{"curve", "maturity", "rate"}, {"USD", styled(30, `0"d"`), styled(1, `0" pct"`)}, {"USD", styled(73, `0"d"`), styled(3, `0" pct"`)},
+		{"USD", styled(12, `0"M"`), styled(3, `0" pct"`)},
+	}}
+	req := booktest.Request("book.xlsx", booktest.Workbook(t, trades))
+	req.Market = &run.File{Name: "market.xlsx", Data: booktest.Workbook(t, market, curves)}
+	priced := booktest.Run(t, req)
+	for _, book := range [][]byte{priced, booktest.Price(t, priced)} {
+		wantNumber(t, booktest.Rows(t, book, "Results")[0], "price", blackScholes(100, 100, 0.5, 0.03, 0.125, 0.2))
+	}
 }

@@ -79,7 +79,7 @@ func TestAWarningOfMovedLinesDoesNotMoveThemAgain(t *testing.T) {
 	a.set("Mine", "A1", "=Results!"+a.column("check_error")+"2", "A2", fmt.Sprint("=Summary!E", line))
 	a.crossCheck = false
 	a.reprice()
-	a.wantWarnings("reference_moved", "column_empty")
+	a.wantWarnings("column_empty", "reference_moved")
 	a.reprice()
 	a.wantWarnings("column_empty")
 }
