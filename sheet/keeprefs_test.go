@@ -42,7 +42,8 @@ func TestAFilledColumnThatReadsTradesStaysOnItsTrade(t *testing.T) {
 
 func TestEachTabWithABrokenReferenceIsNamed(t *testing.T) {
 	a := newAnalyst(t, "K90", "K100", "K110", "K120")
-	a.set("Mine", "B2", `=INDIRECT("Results!N2")`, "B3", "=INDEX(Results!N:N,3)", "B4", "=Results!N2+Results!N3", "B5", "=INDEX(Results!N:N,4)")
+	a.set("Mine", "B2", `=INDIRECT("Results!N2")`, "B3", "=INDEX(Results!N:N,3)",
+		"B4", "=Results!N2+Results!N3", "B5", "=INDEX(Results!N:N,4)")
 	a.set("Trades", "M20", "=Results!N3")
 	a.reprice("K100", "K90", "K110", "K120")
 	wantText(t, booktest.Text(t, a.book, "Errors"), "Mine!B2 reads Results!N2", "3 formulas on Mine", "Trades!M20 reads Results!N3")

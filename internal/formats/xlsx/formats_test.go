@@ -9,7 +9,8 @@ import (
 func TestTextInANumberFormatIsOnlyDisplayedUnlessItIsAUnit(t *testing.T) {
 	for want, formats := range map[grid.Format][]string{
 		grid.General: {
-			`0.000" GBPUSD"`, `"dummy"@`, `[Red]0`, `0" Mbps"`, `0" BPCE"`, `0,"k"`, `#,##0.0,,"m"`, `0.00" p.a."`, `[$-409]0.00`, `0.00_€`,
+			`0.000" GBPUSD"`, `"dummy"@`, `[Red]0`, `0" Mbps"`, `0" BPCE"`, `0,"k"`, `#,##0.0,,"m"`,
+			`0.00" p.a."`, `[$-409]0.00`, `0.00_€`,
 			`0" per 1bp"`, `0.00" (5% cap)"`, `0.00_%`, `0.00;-0.00;"0%"`, `0.0000;[Red]0.00%`, `[h]:mm`, `mm:ss.00`, `"`, ``,
 			`0.0" (3M fixing)"`, `0.0" per day"`,
 		},
