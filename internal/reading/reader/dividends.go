@@ -38,6 +38,9 @@ func kindOfDividend(v *table.Value) dividendKind {
 
 // takeYield takes the first dividend that is no amount of cash.
 func (r *tradeReader) takeYield() *table.Value {
+	if v := r.take(catalog.Dividend, r.sources...); !v.Filled() || v.Row.Layout.Doubtful == nil { // so there is no ex-date
+		return v
+	}
 	for i := range r.sources {
 		v := r.take(catalog.Dividend, r.sources[i:]...)
 		switch kindOfDividend(v) {

@@ -155,8 +155,10 @@ func (r *cellReader) warnOfForeignParams(choice *modelChoice) {
 // readParam takes a parameter from the trade's row, else from Models, else from
 // Market, which has a vol for Black-Scholes only.
 func (r *tradeReader) readParam(choice *modelChoice, p *catalog.Param) float64 {
-	v := r.take(p.Column)
-	*v = r.param(r.row, p, true)
+	v := r.own(p.Column)
+	if r.row.Layout.Has(p.Symbols...) {
+		*v = r.param(r.row, p, true)
+	}
 	if !v.Filled() {
 		*v = r.param(choice.row, p, false)
 	}

@@ -21,9 +21,18 @@ func wrongUnit(format string, args ...any) (float64, *Fault) {
 	return math.NaN(), &Fault{Code: "wrong_unit", Fix: fmt.Sprintf(format, args...)}
 }
 
+// isBare reports whether the cell is a number with no unit, from its format or its header.
+func (v *Value) isBare() bool {
+	u := &v.Field.unit
+	return v.Kind == grid.Number && v.Format == grid.General && u.shift == 0 && !u.money && u.foreign == ""
+}
+
 // Float reads a number, as a plain decimal whatever unit it was written in. A bare
 // one larger than plausible is a fault, unless plausible is 0.
 func (v *Value) Float(plausible float64) (float64, *Fault) {
+	if v.isBare() && (plausible == 0 || math.Abs(v.Number) <= plausible) {
+		return v.Number, nil
+	}
 	x, written, fault := v.Written()
 	if fault != nil {
 		return x, fault

@@ -104,7 +104,12 @@ func (l *Layout) Of(c *catalog.Column) []*Field { return l.byColumn[c.ID] }
 
 // Has reports whether some field claims one of those meanings.
 func (l *Layout) Has(columns ...*catalog.Column) bool {
-	return slices.ContainsFunc(columns, func(c *catalog.Column) bool { return l.byColumn[c.ID] != nil })
+	for _, c := range columns {
+		if l.byColumn[c.ID] != nil {
+			return true
+		}
+	}
+	return false
 }
 
 // HasSize reports whether some field gives the number of options.
