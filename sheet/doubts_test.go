@@ -1,9 +1,12 @@
 package sheet_test
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/xuri/excelize/v2"
 
 	"deskpricer/internal/runs/run"
 	"deskpricer/internal/testkit/booktest"
@@ -122,4 +125,17 @@ func TestDaysOnTwoRowsOfAScenarioWarn(t *testing.T) {
 	if problems := booktest.Rows(t, priced, "Errors"); len(problems) != 1 || problems[0]["cell"] != "Scenarios!D3" {
 		t.Errorf("%v", problems)
 	}
+}
+
+func TestARowThatIsStruckThroughWarns(t *testing.T) {
+	const trade = "SPY | call | 620 | 2027-03-19 | 3 | old"
+	book := booktest.Workbook(t, table("Trades", "underlying | option_type | strike | expiry | quantity | Comment", trade, trade, trade, trade))
+	book = booktest.Edit(t, book, func(f *excelize.File) error {
+		struck, err := f.NewStyle(&excelize.Style{Font: &excelize.Font{Strike: true}})
+		return errors.Join(err, f.SetCellStyle("Trades", "A3", "F3", struck), f.SetCellStyle("Trades", "E4", "E4", struck),
+			f.SetCellStyle("Trades", "F5", "G5", struck))
+	})
+	req := export(nil)
+	req.Book = run.File{Name: "book.xlsx", Data: book}
+	wantPositions(t, req, tidyCalls, tidyCalls+": struck_through", tidyCalls+": struck_through", tidyCalls)
 }

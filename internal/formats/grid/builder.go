@@ -90,6 +90,14 @@ func (b *Builder) add(column int, e Entry) {
 	b.chunk = append(b.chunk, e)
 }
 
+// Strike marks the cell in that column as struck through, if it was the last to be stored.
+func (b *Builder) Strike(column int) {
+	if last := len(b.chunk) - 1; last >= b.rowStart && int(b.chunk[last].Column) == column {
+		b.chunk[last].flags |= isStruck
+		b.grid.HasStruck = true
+	}
+}
+
 // Merge records a block of merged cells.
 func (b *Builder) Merge(r Range) {
 	if len(b.grid.Merges) < MaxRows {

@@ -104,7 +104,11 @@ const (
 	formatMask = 0x0f
 	isShared   = 0x10
 	isFormula  = 0x20
+	isStruck   = 0x40
 )
+
+// IsStruck reports whether the cell's font has a line through it.
+func (e *Entry) IsStruck() bool { return e.flags&isStruck != 0 }
 
 // A Row is a row with at least one stored cell.
 type Row struct {
@@ -132,6 +136,8 @@ type Grid struct {
 	Formulas, NonzeroFormulas int
 	// DistrustZeros makes a formula whose stored value is 0 read as Uncalculated.
 	DistrustZeros bool
+	// HasStruck says that some cell is struck through.
+	HasStruck bool
 
 	texts []string
 }

@@ -23,7 +23,7 @@ func (s *Sheet) read(maxRows int, hooks *cellHooks) (*grid.Grid, error) {
 		return &grid.Grid{}, nil
 	}
 	go parallel.Try(func() { _, _ = s.book.shared() }) //nolint:errcheck // only a head start: the call below gets the result, or the panic
-	r := cellReader{formats: s.book.formats, survey: newFormulaSurvey(), hooks: hooks}
+	r := cellReader{formats: s.book.formats, struck: s.book.struck, survey: newFormulaSurvey(), hooks: hooks}
 	if s.Role == "" {
 		r.ourWords = s.book.words()
 	}
@@ -48,6 +48,7 @@ func (s *Sheet) read(maxRows int, hooks *cellHooks) (*grid.Grid, error) {
 type cellReader struct {
 	grid.Builder
 	formats []grid.Format
+	struck  []bool
 
 	row, column  int
 	value, code  []byte       // of the current cell, and of its formula
@@ -257,6 +258,9 @@ func (r *cellReader) store(kind cellType, style int, value []byte, stored, formu
 		r.Add(r.column, grid.Error, grid.General, 0, value, formula)
 	default: // an ISO date is read like the same text
 		r.Add(r.column, grid.Text, grid.General, 0, value, formula)
+	}
+	if style < len(r.struck) && r.struck[style] {
+		r.Strike(r.column)
 	}
 }
 

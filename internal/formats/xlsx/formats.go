@@ -29,8 +29,22 @@ func (w *Workbook) readFormats() error {
 		}
 		w.formats = append(w.formats, format)
 		w.classes = append(w.classes, classOfStyle(chosen(xf), fonts, fills))
+		w.struck = append(w.struck, strikesThrough(styleItem(chosen(xf), fonts, "fontId")))
 	}
 	return nil
+}
+
+// styleItem returns the font or the fill that a style names, or nil.
+func styleItem(xf *xmlscan.Element, list []*xmlscan.Element, attr string) *xmlscan.Element {
+	if i, _ := parseIndex([]byte(xf.Attr(attr))); i < len(list) {
+		return chosen(list[i])
+	}
+	return nil
+}
+
+func strikesThrough(font *xmlscan.Element) bool {
+	strike := font.Child("strike")
+	return strike != nil && strike.Attr("val") != "0" && strike.Attr("val") != "false"
 }
 
 // chosen returns e, or its fallback if it is a choice between versions. Such a

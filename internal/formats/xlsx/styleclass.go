@@ -20,13 +20,7 @@ const (
 
 // classOfStyle goes by what Excel and LibreOffice keep when they renumber the styles.
 func classOfStyle(xf *xmlscan.Element, fonts, fills []*xmlscan.Element) styleClass {
-	item := func(list []*xmlscan.Element, attr string) *xmlscan.Element {
-		if i, _ := parseIndex([]byte(xf.Attr(attr))); i < len(list) {
-			return chosen(list[i])
-		}
-		return nil
-	}
-	font, fill := item(fonts, "fontId"), item(fills, "fillId").Child("patternFill")
+	font, fill := styleItem(xf, fonts, "fontId"), styleItem(xf, fills, "fillId").Child("patternFill")
 	size, _ := strconv.Atoi(font.Child("sz").Attr("val")) // a fraction is no size of ours
 	colour := strings.TrimPrefix(fill.Child("fgColor").Attr("rgb"), "FF")
 	switch {

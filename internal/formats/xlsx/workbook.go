@@ -35,6 +35,7 @@ type Workbook struct {
 	styles      string        // the styles part, or ""
 	formats     []grid.Format // by style index
 	classes     []styleClass  // the same
+	struck      []bool        // the same
 	words       func() [][]byte
 	shared      func() ([]string, error)
 }

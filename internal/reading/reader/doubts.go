@@ -31,6 +31,7 @@ func (r *tradeReader) doubt(p *portfolio.Position, t *pricing.Trade) {
 	}
 	if p.Quantity != 0 { // or nothing can change it
 		r.doubtUnusedCells(p, t)
+		r.doubtStruck()
 	}
 	if r.facts&seemsListed != 0 && r.facts&(defaultProduct|defaultMultiplier) != 0 && !r.security.isListed() {
 		r.warnOfRow("listed_terms", catalog.Multiplier, "this seems to be a listed option, but has no symbol that can be read, "+
@@ -49,6 +50,13 @@ func (r *tradeReader) doubtUnusedCells(p *portfolio.Position, t *pricing.Trade) 
 				r.doubtUnused(&v, p, t)
 			}
 		}
+	}
+}
+
+// doubtStruck finds a trade that was cancelled by a line through it.
+func (r *tradeReader) doubtStruck() {
+	if v := r.row.Struck(); v.Filled() {
+		r.report(pricing.Warning, "struck_through", new(v), "the cell is struck through, but "+catalog.StillLive)
 	}
 }
 

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"slices"
 	"sort"
 	"strings"
 
@@ -20,6 +21,23 @@ func (r Row) Number() int { return r.cells.Number }
 
 // Hidden reports whether the row is hidden or filtered out.
 func (r Row) Hidden() bool { return r.cells.Hidden }
+
+// Struck returns the first cell in use that is struck through, or an empty Value.
+func (r Row) Struck() Value {
+	if !r.Layout.Table.HasStruck {
+		return Value{}
+	}
+	for _, e := range r.cells.Entries {
+		if !e.IsStruck() {
+			continue
+		}
+		i := slices.IndexFunc(r.Layout.Fields, func(field *Field) bool { return field.Index == int(e.Column) && field.Column != nil })
+		if i >= 0 {
+			return r.Value(r.Layout.Fields[i])
+		}
+	}
+	return Value{}
+}
 
 // A Value is one cell of a row. The zero Value is an empty one.
 type Value struct {
