@@ -156,15 +156,6 @@ func exDateOf(row table.Row) table.Value {
 	return table.Value{}
 }
 
-// hasNoSign reports whether the row is long only because nothing in the file can say otherwise.
-func (r *tradeReader) hasNoSign(p *portfolio.Position) bool {
-	return p.Quantity > 0 && hasNoSigns(r.row.Layout)
-}
-
-func hasNoSigns(l *table.Layout) bool {
-	return !l.Has(catalog.Side, catalog.ShortQuantity) && !l.AnyNegative(catalog.Quantity)
-}
-
 var (
 	saleWords     = regexp.MustCompile(`(?i)^(?:you )?(?:s|sell|sold|sld|sto|stc|short|wrote|written)(?:$|[ _])`)
 	relativeWords = regexp.MustCompile(`(?i)%|percent|pct|relative|delta|moneyness`)

@@ -3,6 +3,7 @@ package reader
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -64,5 +65,36 @@ func (r *tradeReader) readCurrency(p *portfolio.Position) {
 	case r.security.listed.Venue == symbol.Deribit && p.Currency == r.security.listed.Underlying: // the coin that it settles in
 		p.Currency = listed
 		r.facts |= listedCurrency
+	}
+}
+
+// isUSShare is false of DAX, of SAP GY Equity, and of a ticker that a future has too.
+func isUSShare(p *portfolio.Position) bool {
+	_, listing := symbol.USListing(p.Underlying)
+	isAbroad := strings.Count(p.Symbol, " ") == 2 && !strings.Contains(p.Symbol, " US ")
+	return listing.Venue == symbol.US && listing.Doubt == "" && !isAbroad
+}
+
+// settleStockCurrency totals shares with the listed options beside them, unless the file has
+// some other currency.
+func (l *ledger) settleStockCurrency() {
+	const usd = "USD"
+	isOther := func(p portfolio.Position) bool { return p.Currency != "" && p.Currency != usd }
+	if l.any&listedCurrency == 0 {
+		return
+	}
+	onlyUSD := !slices.ContainsFunc(l.Positions, isOther)
+	listed := map[string]bool{}
+	for i := range l.Positions {
+		if l.facts[i]&listedCurrency != 0 {
+			listed[l.Positions[i].Underlying] = true
+		}
+	}
+	for i := range l.Positions {
+		p := &l.Positions[i]
+		if p.Currency == "" && (listed[p.Underlying] || (onlyUSD && l.Trades[i].Product == pricing.Stock && isUSShare(p))) {
+			p.Currency = usd
+			l.facts[i] |= listedCurrency
+		}
 	}
 }

@@ -3,14 +3,11 @@ package reader
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
-	"strings"
 
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/reading/catalog"
 	"deskpricer/internal/reading/literal"
-	"deskpricer/internal/reading/symbol"
 	"deskpricer/internal/reading/table"
 	"deskpricer/pricing"
 )
@@ -98,15 +95,6 @@ func (l *ledger) warnOfBlankTerms() {
 	}
 }
 
-// warnOfBlankSides lets a column be that marks only the sales.
-func (l *ledger) warnOfBlankSides() {
-	for i := 0; i < len(l.facts) && l.any&bought != 0 && l.any&blankSide != 0; i++ {
-		if l.facts[i]&blankSide != 0 && !l.rows[i].Layout.AnyNegative(catalog.Quantity) {
-			l.warn(i, "blank_value", catalog.Side, "side is blank, so it is a purchase, but other rows say which; enter it")
-		}
-	}
-}
-
 // warnOfUnreadSizes finds the rows that count as one option, beside a header such as Order Qty.
 func (l *ledger) warnOfUnreadSizes() {
 	unread := map[*table.Layout][]string{}
@@ -146,64 +134,6 @@ func (l *ledger) warnOfSums() {
 			}
 		}
 		first = end
-	}
-}
-
-var (
-	shortHeading = regexp.MustCompile(`(?i)\b(?:shorts?|written|sold|sales)\b`)
-	longHeading  = regexp.MustCompile(`(?i)\b(?:longs?|purchased|bought|purchases|totals?|term|dated)\b`)
-)
-
-// warnOfShortHeadings finds the rows under a heading such as Written Options that have no sign.
-func (l *ledger) warnOfShortHeadings() {
-	g := l.rows[0].Layout.Table.Grid
-	heading, next := "", 0
-	for k := 0; k < len(g.Rows) && next < len(l.rows); k++ {
-		row := &g.Rows[k]
-		if row.Number == l.rows[next].Number() {
-			if heading != "" && l.Positions[next].Quantity > 0 && hasNoSigns(l.rows[next].Layout) {
-				l.warn(next, "doubtful_size", catalog.Quantity, "it stands under %q, but %s", literal.Clip(heading), catalog.AsPurchase)
-			}
-			next++
-			continue
-		}
-		switch text := g.Cell(&row.Entries[0]).Text; {
-		case longHeading.MatchString(text):
-			heading = ""
-		case len(row.Entries) <= 2 && len(text) < 60 && shortHeading.MatchString(text):
-			heading = text
-		}
-	}
-}
-
-// isUSShare is false of DAX, of SAP GY Equity, and of a ticker that a future has too.
-func isUSShare(p *portfolio.Position) bool {
-	_, listing := symbol.USListing(p.Underlying)
-	isAbroad := strings.Count(p.Symbol, " ") == 2 && !strings.Contains(p.Symbol, " US ")
-	return listing.Venue == symbol.US && listing.Doubt == "" && !isAbroad
-}
-
-// settleStockCurrency totals shares with the listed options beside them, unless the file has
-// some other currency.
-func (l *ledger) settleStockCurrency() {
-	const usd = "USD"
-	isOther := func(p portfolio.Position) bool { return p.Currency != "" && p.Currency != usd }
-	if l.any&listedCurrency == 0 {
-		return
-	}
-	onlyUSD := !slices.ContainsFunc(l.Positions, isOther)
-	listed := map[string]bool{}
-	for i := range l.Positions {
-		if l.facts[i]&listedCurrency != 0 {
-			listed[l.Positions[i].Underlying] = true
-		}
-	}
-	for i := range l.Positions {
-		p := &l.Positions[i]
-		if p.Currency == "" && (listed[p.Underlying] || (onlyUSD && l.Trades[i].Product == pricing.Stock && isUSShare(p))) {
-			p.Currency = usd
-			l.facts[i] |= listedCurrency
-		}
 	}
 }
 

@@ -100,25 +100,6 @@ func (r *tradeReader) readNotional(p *portfolio.Position) bool {
 	return true
 }
 
-func (r *tradeReader) readSide(p *portfolio.Position, quantity *table.Value) {
-	v := r.own(catalog.Side)
-	switch side := r.choice(v); {
-	case side == "buy" && p.Quantity < 0:
-		r.report(pricing.Error, "conflicting_columns", quantity,
-			fmt.Sprintf("that is short, but %s says %q; correct one of the two", fieldName(v.Field), v.String()))
-	case side == "buy":
-		r.facts |= bought
-	case side == "sell" && p.Quantity > 0:
-		p.Quantity = -p.Quantity
-		if v.Field.IsUnsure || (v.Field.Ground == table.ByContent && r.row.Layout.AnyNegative(catalog.Quantity)) {
-			r.report(pricing.Warning, "doubtful_column", v, "the row is short because "+fieldName(v.Field)+
-				" was taken as the side; on a Columns tab, read it as side if it is, or else ignore it")
-		}
-	case !v.Filled() && p.Quantity > 0 && r.row.Layout.Has(catalog.Side):
-		r.facts |= blankSide
-	}
-}
-
 // readMultiplier takes the row's own, else for an option or a future that of Market, else
 // the symbol's.
 func (r *tradeReader) readMultiplier(p *portfolio.Position, product pricing.Product) {

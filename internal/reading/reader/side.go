@@ -1,0 +1,76 @@
+package reader
+
+import (
+	"fmt"
+	"regexp"
+
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/table"
+	"deskpricer/pricing"
+)
+
+func (r *tradeReader) readSide(p *portfolio.Position, quantity *table.Value) {
+	v := r.own(catalog.Side)
+	switch side := r.choice(v); {
+	case side == "buy" && p.Quantity < 0:
+		r.report(pricing.Error, "conflicting_columns", quantity,
+			fmt.Sprintf("that is short, but %s says %q; correct one of the two", fieldName(v.Field), v.String()))
+	case side == "buy":
+		r.facts |= bought
+	case side == "sell" && p.Quantity > 0:
+		p.Quantity = -p.Quantity
+		if v.Field.IsUnsure || (v.Field.Ground == table.ByContent && r.row.Layout.AnyNegative(catalog.Quantity)) {
+			r.report(pricing.Warning, "doubtful_column", v, "the row is short because "+fieldName(v.Field)+
+				" was taken as the side; on a Columns tab, read it as side if it is, or else ignore it")
+		}
+	case !v.Filled() && p.Quantity > 0 && r.row.Layout.Has(catalog.Side):
+		r.facts |= blankSide
+	}
+}
+
+// hasNoSign reports whether the row is long only because nothing in the file can say otherwise.
+func (r *tradeReader) hasNoSign(p *portfolio.Position) bool {
+	return p.Quantity > 0 && hasNoSigns(r.row.Layout)
+}
+
+func hasNoSigns(l *table.Layout) bool {
+	return !l.Has(catalog.Side, catalog.ShortQuantity) && !l.AnyNegative(catalog.Quantity)
+}
+
+// warnOfBlankSides lets a column be that marks only the sales.
+func (l *ledger) warnOfBlankSides() {
+	for i := 0; i < len(l.facts) && l.any&bought != 0 && l.any&blankSide != 0; i++ {
+		if l.facts[i]&blankSide != 0 && !l.rows[i].Layout.AnyNegative(catalog.Quantity) {
+			l.warn(i, "blank_value", catalog.Side, "side is blank, so it is a purchase, but other rows say which; enter it")
+		}
+	}
+}
+
+var (
+	shortHeading = regexp.MustCompile(`(?i)\b(?:shorts?|written|sold|sales)\b`)
+	longHeading  = regexp.MustCompile(`(?i)\b(?:longs?|purchased|bought|purchases|totals?|term|dated)\b`)
+)
+
+// warnOfShortHeadings finds the rows under a heading such as Written Options that have no sign.
+func (l *ledger) warnOfShortHeadings() {
+	g := l.rows[0].Layout.Table.Grid
+	heading, next := "", 0
+	for k := 0; k < len(g.Rows) && next < len(l.rows); k++ {
+		row := &g.Rows[k]
+		if row.Number == l.rows[next].Number() {
+			if heading != "" && l.Positions[next].Quantity > 0 && hasNoSigns(l.rows[next].Layout) {
+				l.warn(next, "doubtful_size", catalog.Quantity, "it stands under %q, but %s", literal.Clip(heading), catalog.AsPurchase)
+			}
+			next++
+			continue
+		}
+		switch text := g.Cell(&row.Entries[0]).Text; {
+		case longHeading.MatchString(text):
+			heading = ""
+		case len(row.Entries) <= 2 && len(text) < 60 && shortHeading.MatchString(text):
+			heading = text
+		}
+	}
+}
