@@ -1,12 +1,17 @@
 package sheet_test
 
-import "testing"
+import (
+	"testing"
+
+	"deskpricer/internal/runs/run"
+	"deskpricer/internal/testkit/booktest"
+)
 
 func TestASideIsFoundByItsWords(t *testing.T) {
 	cases := exportCases{}
 	for _, words := range [][2]string{
 		{"Buy", "Sell"}, {"BTO", "STO"}, {"BOT", "SLD"}, {"BUY_TO_OPEN", "SELL_TO_OPEN"}, {"Bought", "Sold"}, {"Buy to Close", "Sell Short"},
-		{"Kauf", "Verkauf"}, {"Holder", "Writer"}, {"Long", "Short"}, {"B", "S"},
+		{"Kauf", "Verkauf"}, {"Holder", "Writer"}, {"OpenLong", "OpenShort"}, {"Long", "Short"}, {"B", "S"},
 	} {
 		isVague := words[0] == "Long" || words[0] == "B"
 		for header, isDoubted := range map[string]bool{"Action": false, "Dir": false, "Trade": isVague, "Xyzzy": isVague, "Strategy": true} {
@@ -80,4 +85,42 @@ func TestSizes(t *testing.T) {
 			"Symbol,Qty,Type,Strike,Expiry", c + "3,,,", "SPY,1,put,500,2027-03-19", "=>", longCalls, "SPY european put 500 2027-03-19 1x1: listed_terms blank_value",
 		},
 	}.run(t)
+}
+
+func TestACallOrPutMayGiveItsSideAndStyle(t *testing.T) {
+	const header, terms = "Underlying,Strike,Expiry,Type,Qty", "SPY,620,2027-03-19,"
+	const call, put = "SPY european call 620 2027-03-19 ", "SPY european put 620 2027-03-19 "
+	exportCases{
+		"long and short": {header, terms + "Long Call,3", terms + "Short Put,2", terms + "SELL CALL,1", "=>", call + "3x1", put + "-2x1", call + "-1x1"},
+		"covered":        {header, terms + "CC,3", terms + "CSP,2", terms + "Cash-Secured Put,1", "=>", call + "-3x1", put + "-2x1", put + "-1x1"},
+		"a style":        {header, terms + "American put,2", terms + "European Call,3", "=>", "SPY american put 620 2027-03-19 2x1", call + "3x1"},
+		"another style":  {header + ",Style", terms + "American put,2,E", "=>", "error: conflicting_columns"},
+		"with minuses": {
+			header, terms + "Short Put,-2", terms + "Short Put,2", terms + "Long Put,-2", "=>",
+			put + "-2x1", put + "-2x1: doubtful_column", "error: conflicting_columns",
+		},
+		"bought back":    {header + ",Action", terms + "Covered Call,3,STO", terms + "Covered Call,3,BTC", "=>", call + "-3x1", call + "3x1"},
+		"some have none": {header, terms + "Long Call,3", terms + "Put,2", "=>", call + "3x1", put + "2x1: blank_value"},
+		"of a currency":  {header, "EURUSD,1.2,2027-03-19,USD Put,2", "=>", "error: missing_value", "book: missing_column"},
+	}.run(t)
+}
+
+func TestASaleWithNoSignWarns(t *testing.T) {
+	const c = spyCall + ",3,"
+	cases := exportCases{
+		"a strategy":           {"Symbol,Qty,Strategy", c + "Covered Call", c + "LEAPS", c + "Cash Secured Put", "=>", longCalls + ": doubtful_size", longCalls, longCalls},
+		"beside an account":    {"Symbol,Qty,Account,Strategy", c + "U1,covered call", "=>", longCalls + ": doubtful_size"},
+		"under another name":   {"Symbol,Qty,Setup,Right", c + "CC,C", "=>", longCalls + ": unpriced_term"},
+		"where signs are used": {"Symbol,Qty,Strategy,Credit", c + "Covered Call,4380", spxPut + ",-2,,", "=>", longCalls, shortPuts},
+		"a rating":             {"Symbol,Qty,Credit", c + "AA", "=>", longCalls},
+	}
+	for _, header := range []string{"Premium Received", "Net Credit", "Cash Secured", "Collateral"} {
+		cases[header] = []string{"Symbol,Qty," + header, c + "$4380", c, "=>", longCalls + ": unpriced_term", longCalls}
+	}
+	cases.run(t)
+	for name, want := range map[string]string{"Calls Sold": ": doubtful_size", "Covered Calls": ": doubtful_size", "Short dated": "", "Sales desk": ""} {
+		req := export(nil)
+		req.Book = run.File{Name: "book.xlsx", Data: booktest.Workbook(t, table(name, "Symbol | Qty", spyCall+" | 3"))}
+		wantPositions(t, req, longCalls+want)
+	}
 }

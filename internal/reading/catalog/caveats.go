@@ -37,6 +37,7 @@ const (
 	OtherForward       // than spot and carry give
 	NotBase            // a currency other than the first of the pair
 	MaybeSale          // where nothing else in the file tells a sale
+	WritersNumber      // the same, of a number that only the writer of an option has
 )
 
 func caveat(topic, header, except string, test Test, advice string) *Caveat {
@@ -105,6 +106,8 @@ var Caveats = []*Caveat{
 		"the file has the positions of several days, and all were priced; keep those of one"),
 	caveat("status", `status|cancell?ed|void(?:ed)?|deleted`, "", NotLive, StillLive),
 	caveat("status", `^(?:is )?(?:active|live|included?)$`, "", No, StillLive),
+	caveat("premiums received and collateral", `premiums? (?:received|collected|income|earned)|^(?:net |total )?credit(?: received)?$|`+
+		`cash secured|^collateral$|(?:calls|puts|contracts|options) (?:sold|written)`, "", WritersNumber, AsPurchase),
 	caveat("sides", `side|direction|dir|sign|sense?|buy ?sell|long ?short|b s|l s|^(?:is )?short$|^seller$`, "delta|vega|market", MaybeSale,
 		AsPurchase),
 }

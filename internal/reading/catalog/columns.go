@@ -77,16 +77,17 @@ var (
 			"binary": "digital", "cash or nothing": "digital", "cash digital": "digital", "asset or nothing": "asset_digital",
 			"a": "american", "am": "american", "amer": "american", "american option": "american", "berm": "bermudan",
 			"asian arithmetic": "asian", "arithmetic asian": "asian", "geometric asian": "asian_geometric",
+			"amerikanisch": "american", "américaine": "american", "américain": "american", "americana": "american", "amerikaans": "american",
+			"europäisch": "european", "européenne": "european", "européen": "european", "europea": "european", "europees": "european",
 			"fwd": "forward", "equity": "stock", "share": "stock", "shares": "stock",
 		},
 	})
 	OptionType = define(Column{
 		Name: "option_type", Kind: Choice, Specific: true, Help: "call or put.", Choices: []string{"call", "put"},
-		Aliases: []string{"put/call", "call/put", "c/p", "p/c", "call or put", "put or call", "cp flag", "opt type", "right"},
-		Hints:   []string{"type", "option", "flag", "payoff"},
-		Guesses: []string{"option typ", "option right", "put call indicator", "put call code", "put call flag", "call put flag"},
-		Synonyms: map[string]string{"c": "call", "ce": "call", "calls": "call", "call option": "call", "p": "put", "pe": "put", "puts": "put",
-			"put option": "put"},
+		Aliases:  []string{"put/call", "call/put", "c/p", "p/c", "call or put", "put or call", "cp flag", "opt type", "right"},
+		Hints:    []string{"type", "option", "flag", "payoff"},
+		Guesses:  []string{"option typ", "option right", "put call indicator", "put call code", "put call flag", "call put flag"},
+		Synonyms: typeWords(),
 	})
 	Strike = define(Column{
 		Name: "strike", Kind: Amount, Specific: true, Help: "The strike, in the units of spot.",

@@ -83,10 +83,9 @@ func synonyms(byChoice map[string][]string) map[string]string {
 func sideWords() map[string]string {
 	words := map[string][]string{
 		"buy": {"b", "l", "long", "bto", "btc", "buy to cover", "buy cover", "cover", "purchase", "purchased", "kauf", "achat", "compra",
-			"koop",
-			"k", "holder", "buyer"},
+			"koop", "k", "holder", "buyer", "bc", "open long", "close short"},
 		"sell": {"s", "short", "sto", "stc", "sell short", "sold short", "short sell", "short sale", "sale", "write", "wrote", "written",
-			"verkauf", "vente", "venta", "verkoop", "v", "writer", "seller"},
+			"verkauf", "vente", "venta", "verkoop", "v", "writer", "seller", "ss", "open short", "close long"},
 	}
 	for side, verbs := range map[string][]string{"buy": {"buy", "bought", "bot", "you bought"}, "sell": {"sell", "sold", "sld", "you sold"}} {
 		for _, verb := range verbs {

@@ -22,6 +22,7 @@ const (
 	noQuantity facts = 1 << iota
 	notionalAsQuantity
 	netted
+	sideFromType
 	defaultMultiplier
 	listedMultiplier
 	defaultProduct
@@ -53,6 +54,7 @@ var factTexts = []struct {
 	{noQuantity, "quantity is 1, as there is no such column"},
 	{notionalAsQuantity, "the notional is the quantity, in the first currency of the pair"},
 	{netted, "quantity is long less short"},
+	{sideFromType, "the side is the one in option_type, as in Short Put or Covered Call"},
 	{defaultMultiplier, "multiplier is 1, as none is given"},
 	{listedMultiplier, "multiplier is 100, as for a US listed option"},
 	{defaultProduct, "product is european, as none is given"},

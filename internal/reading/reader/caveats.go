@@ -85,6 +85,8 @@ func (r *tradeReader) mattersToContract(test catalog.Test, v *table.Value, p *po
 		forward := pricing.Price(pricing.Trade{Contract: pricing.Contract{Product: pricing.Forward, Strike: x, Years: t.Years},
 			Market: t.Market})
 		return math.Abs(forward.Price) > near*x
+	case catalog.WritersNumber:
+		return fault == nil && x > 0 && r.hasNoSign(p)
 	case catalog.Relative:
 		return relativeWords.MatchString(v.Text)
 	case catalog.ExDate:
@@ -174,14 +176,7 @@ const asShare = "it was priced as the share; remove the row if it is another sec
 
 // adviceOnWords returns what to say of a text in any unused column, or "".
 func (r *tradeReader) adviceOnWords(text string, p *portfolio.Position, t *pricing.Trade) string {
-	if len(text) > 200 {
-		return ""
-	}
-	said, known := r.words[text]
-	if !known {
-		said = wordsIn(text)
-		r.words[text] = said
-	}
+	said := r.wordsIn(text)
 	if said.isUSMarket {
 		r.facts |= seemsListed
 	}
@@ -192,7 +187,7 @@ func (r *tradeReader) adviceOnWords(text string, p *portfolio.Position, t *prici
 		return "it was given the terms of a US listed option; enter its product, multiplier and currency"
 	case said.isOtherPaper && r.facts&bareTicker != 0:
 		return asShare
-	case said.isSale && r.hasNoSign(p):
+	case (said.isSale || (said.covered != "" && said.covered == t.Type)) && r.hasNoSign(p):
 		return catalog.AsPurchase
 	case said.hasTerm && t.Product.IsOption() && !r.security.isListed() && (said.product == "" || isOtherStyle(said.product, t.Product)):
 		return "it was priced as " + string(t.Product) + "; check its product"
@@ -205,13 +200,26 @@ type tellingWords struct {
 	isSale, isDead, hasTerm     bool
 	isOtherMarket, isOtherPaper bool
 	isUSMarket                  bool
-	product                     pricing.Product // that the term names, if it is one of ours
+	product                     pricing.Product    // that the term names, if it is one of ours
+	covered                     pricing.OptionType // that is written in the strategy that it names
 }
 
-func wordsIn(text string) tellingWords {
+func (r *tradeReader) wordsIn(text string) tellingWords {
+	said, known := r.words[text]
+	if !known && len(text) <= 200 {
+		said = readWords(text)
+		r.words[text] = said
+	}
+	return said
+}
+
+func readWords(text string) tellingWords {
 	said := tellingWords{
 		isSale: saleWords.MatchString(text), isDead: deadWords.MatchString(text),
 		isOtherMarket: otherMarkets.MatchString(text), isUSMarket: usMarkets.MatchString(text), isOtherPaper: otherPaper.MatchString(text),
+	}
+	if phrase := catalog.PhraseOf(text); phrase.IsCovered {
+		said.covered = pricing.OptionType(phrase.Type)
 	}
 	term := termWords.FindString(text)
 	if term == "" || !optionContext.MatchString(strings.Replace(text, term, "", 1)) {

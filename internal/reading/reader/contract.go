@@ -52,6 +52,23 @@ func (r *tradeReader) readContract(p *portfolio.Position, c *pricing.Contract) b
 	return c.Product != ""
 }
 
+// readPhrase finds a call or a put that gives a side or a style too.
+func (r *tradeReader) readPhrase() {
+	r.phrase = catalog.Phrase{}
+	for _, field := range r.row.Layout.Of(catalog.OptionType) {
+		r.row.Read(field, &r.phraseCell)
+		phrase, known := r.phrases[r.phraseCell.Text]
+		if !known {
+			phrase = catalog.PhraseOf(r.phraseCell.Text)
+			r.phrases[r.phraseCell.Text] = phrase
+		}
+		if phrase.Side != "" || phrase.Product != "" {
+			r.phrase = phrase
+			return
+		}
+	}
+}
+
 // readProduct takes the row's own, else that of its class, else Market's, else the symbol's.
 func (r *tradeReader) readProduct() pricing.Product {
 	s := &r.security
@@ -61,9 +78,16 @@ func (r *tradeReader) readProduct() pricing.Product {
 		if s.isListed() && product != "" && !product.IsOption() {
 			r.contradict(v, "an option")
 		}
+		if product != "" && isOtherStyle(pricing.Product(r.phrase.Product), product) {
+			r.report(pricing.Error, "conflicting_columns", v,
+				fmt.Sprintf("%s says %q instead; correct one of the two", fieldName(r.phraseCell.Field), r.phraseCell.String()))
+		}
 		return product
 	}
 	*v = table.Value{}
+	if r.phrase.Product != "" {
+		return pricing.Product(r.phrase.Product)
+	}
 	switch s.class {
 	case catalog.ClassStock:
 		return pricing.Stock

@@ -32,6 +32,7 @@ func (r *tradeReader) doubt(p *portfolio.Position, t *pricing.Trade) {
 	if p.Quantity != 0 { // or nothing can change it
 		r.doubtUnusedCells(p, t)
 		r.doubtStruck()
+		r.doubtStrategy(p, t)
 	}
 	if r.facts&seemsListed != 0 && r.facts&(defaultProduct|defaultMultiplier) != 0 && !r.security.isListed() {
 		r.warnOfRow("listed_terms", catalog.Multiplier, "this seems to be a listed option, but has no symbol that can be read, "+

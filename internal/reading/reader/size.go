@@ -27,7 +27,7 @@ func (r *tradeReader) readSize(p *portfolio.Position, product pricing.Product) {
 		r.report(pricing.Warning, "doubtful_size", quantity,
 			"that seems to be money, but was priced as a number of options; enter their number")
 	}
-	r.readSide(p, quantity)
+	r.readSide(p, product, quantity)
 	r.readMultiplier(p, product)
 }
 

@@ -26,8 +26,10 @@ type tradeReader struct {
 	asked  [catalog.MaxColumns]bool
 
 	security   security
-	classField *table.Field // a field of another column, in which this row has its asset class
-	pair       pair         // of its underlying
+	classField *table.Field   // a field of another column, in which this row has its asset class
+	pair       pair           // of its underlying
+	phrase     catalog.Phrase // of its call or put, if that says more
+	phraseCell table.Value
 	facts      facts
 	derived    []portfolio.Input // the terms that no cell spells out
 
@@ -38,12 +40,14 @@ type tradeReader struct {
 	currencies map[string]string       // as they are spelt, by how they are written
 	symbols    symbolCache
 	words      map[string]tellingWords
+	phrases    map[string]catalog.Phrase
 }
 
 func newTradeReader(in *inputs) *tradeReader {
 	return &tradeReader{
 		cellReader: cellReader{calendar: &in.dates}, inputs: in, modelReader: modelReader{choices: map[string]modelChoice{}},
 		markets: map[string]*knownMarket{}, currencies: map[string]string{}, symbols: symbolCache{}, words: map[string]tellingWords{},
+		phrases: map[string]catalog.Phrase{},
 	}
 }
 
@@ -86,6 +90,7 @@ func (r *tradeReader) read(row table.Row, p *portfolio.Position, t *pricing.Trad
 	if row.Layout.IsExport || row.HasClassForTerm() {
 		r.readSecurity(p)
 	}
+	r.readPhrase()
 	found := r.findMarket(p)
 	known := r.readContract(p, &t.Contract)
 	r.readSize(p, t.Product)

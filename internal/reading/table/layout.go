@@ -39,6 +39,11 @@ func (t *Table) layoutOf(s *section, words *vocabulary) *Layout {
 		l.takeLongAndShort(words.guessed, ByGuess)
 	}
 	l.doubtTheRest(words)
+	for _, field := range l.Fields {
+		if field.Ground != ByMapping && strings.HasPrefix(literal.Key(field.Header), "strategy") {
+			l.Strategy = field
+		}
+	}
 	l.ListsTrades = l.hasHeader(dealingHeader)
 	l.IsBrokers = l.HasTickers() && l.hasHeader(brokersHeader)
 	l.IsExport = t.Tab == catalog.Trades && (l.Has(catalog.Symbol, catalog.AssetClass) || l.level != nil || l.HasTickers())

@@ -48,6 +48,8 @@ type Layout struct {
 	HasSuspects bool
 	// Doubtful are the unused fields that could change a trade.
 	Doubtful []*Field
+	// Strategy is the field that names the strategy of each trade, in use or not; or nil.
+	Strategy *Field
 	// IsExport says that its rows may be shares, cash or lots as well as options.
 	IsExport bool
 	// IsBrokers says that it has tickers, and headers that brokers write, such as Bid.
