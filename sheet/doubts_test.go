@@ -38,8 +38,8 @@ func TestHarmlessColumnsGetNoWarning(t *testing.T) {
 	headers := ",Trader,Comment,Counterparty,Trade Date,Strategy,Market Cap,Cost Basis,Settlement,Sector,Premium,Notes,Exchange,Division,Account"
 	wantPositions(t, export([]string{
 		tidyHeader + headers,
-		tidyRow + ",Jo Short,Sell before the knock-out date,American Bank,2026-12-01,Short strangle,5e11,4200,Cash,Index,14,cancelled,OTC,2,U1",
-		tidyRow + ",Al Long,hedges SPY 19MAR27 630 C,Buy Side LLC,2026-12-02,Long,Large,4300,Physical,Index,14.5,,OTC,3,U1",
+		tidyRow + ",Jo Short,Sell before the knock-out date,American Bank,2026-12-01,Short strangle,5e11,42,Cash,Index,14,cancelled,OTC,2,U1",
+		tidyRow + ",Al Long,hedges SPY 19MAR27 630 C,Buy Side LLC,2026-12-02,Long,Large,43.5,Physical,Index,14.5,,OTC,3,U1",
 	}), tidyCalls, tidyCalls)
 }
 

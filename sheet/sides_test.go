@@ -64,7 +64,7 @@ func TestSizes(t *testing.T) {
 	const plainPut = "SPX european put 5800 2027-03-19 "
 	exportCases{
 		"no quantity":            {"Symbol,Wieviel,Bid", c + "3,14", "=>", "SPY american call 620 2027-03-19 1x100", "book: no_quantity"},
-		"a number of options":    {"Symbol,No. of Options", c + "3", "=>", "SPY american call 620 2027-03-19 1x100", "book: no_quantity"},
+		"a number of options":    {"Symbol,No. of Options", c + "3", "=>", longCalls},
 		"listed, with no symbol": {terms + "qty,Sec Type", put + "-2,Index Option", "=>", plainPut + "-2x1: listed_terms"},
 		"on an exchange":         {terms + "qty,Exchange", put + "-2,CBOE", "=>", plainPut + "-2x1: listed_terms"},
 		"with a bid":             {"Symbol,Type,Strike,Exp,Qty,Bid", put + "-2,101", "=>", plainPut + "-2x1: listed_terms"},

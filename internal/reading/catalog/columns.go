@@ -34,7 +34,7 @@ var (
 		Guesses: []string{
 			"pos", "net pos", "net qty", "net quantity", "position qty", "position quantity", "open qty", "open quantity", "current quantity",
 			"current position", "eod position", "closing position", "ending position", "end position",
-			"filled qty", "filled quantity", "filled", "trade quantity", "trade qty", "shares", "holding", "anzahl", "stück", "menge",
+			"filled qty", "filled quantity", "filled", "trade quantity", "trade qty", "number of options", "no of options", "shares", "holding", "anzahl", "stück", "menge",
 			"quantité", "aantal",
 		},
 	})
@@ -60,7 +60,7 @@ var (
 		Name: "multiplier", Kind: Amount, Help: "Units of the underlying per option. Default: Market's, else that of the symbol, else 1.",
 		Aliases: []string{"mult", "contract size", "contract multiplier", "lot size", "point value"},
 		Guesses: []string{"price multiplier", "option multiplier", "shares per contract", "units per contract", "contract unit",
-			"kontraktgröße"},
+			"trading unit", "unit of trading", "kontraktgröße", "quotité", "contractgrootte"},
 	})
 )
 

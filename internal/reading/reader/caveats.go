@@ -162,7 +162,7 @@ var (
 	saleWords     = regexp.MustCompile(`(?i)^(?:you )?(?:s|sell|sold|sld|sto|stc|short|wrote|written)(?:$|[ _])`)
 	relativeWords = regexp.MustCompile(`(?i)%|percent|pct|relative|delta|moneyness`)
 	otherMarkets  = regexp.MustCompile(`(?i)^(?:otc|eurex|dtb|xeur|cde|mx|tmx|ice\w*|liffe|asx|euronext|monep|fta|idem|meff\w*|oms|ose|hkfe|hkex|sehk|` +
-		`nse|nfo|krx|sgx|b3|cme|globex|nymex|comex|cbot)$`)
+		`nse|nfo|krx|sgx|b3|cme|globex|nymex|comex|cbot|x(?:eue|ams|par|mon|lif|mod|tse|asx|hkg|ose|nse|cme|nym|cbt)|tsx|lse)$`)
 	usMarkets  = regexp.MustCompile(`(?i)^(?:cboe2?|opra|occ|phlx|amex|miax|ise|nyse arca)$`)
 	otherPaper = regexp.MustCompile(`(?i)\b(?:warrants?|wts?|pfd|rights)\b|\d ?%.*\d\d`)
 	deadWords  = regexp.MustCompile(`(?i)^(?:cancel(?:l?ed)?|dead|closed|void(?:ed)?|rejected|terminated|deleted|unwound|knocked.?out)$`)
@@ -177,7 +177,7 @@ const asShare = "it was priced as the share; remove the row if it is another sec
 // adviceOnWords returns what to say of a text in any unused column, or "".
 func (r *tradeReader) adviceOnWords(text string, p *portfolio.Position, t *pricing.Trade) string {
 	said := r.wordsIn(text)
-	if said.isUSMarket {
+	if said.isUSMarket || (said.isOtherMarket && r.facts&defaultMultiplier != 0 && !strings.EqualFold(text, "otc")) {
 		r.facts |= seemsListed
 	}
 	switch {

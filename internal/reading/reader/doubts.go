@@ -34,7 +34,7 @@ func (r *tradeReader) doubt(p *portfolio.Position, t *pricing.Trade) {
 		r.doubtStruck()
 		r.doubtStrategy(p, t)
 	}
-	if r.facts&seemsListed != 0 && r.facts&(defaultProduct|defaultMultiplier) != 0 && !r.security.isListed() {
+	if r.facts&seemsListed != 0 && r.pair.first == "" && r.facts&(defaultProduct|defaultMultiplier) != 0 && !r.security.isListed() {
 		r.warnOfRow("listed_terms", catalog.Multiplier, "this seems to be a listed option, but has no symbol that can be read, "+
 			"so a missing product is european and a missing multiplier 1; enter both, here or in Market")
 	}

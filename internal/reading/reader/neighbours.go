@@ -28,7 +28,9 @@ func (l *ledger) compareRows() {
 	l.warnOfBlankTerms()
 	l.warnOfBlankSides()
 	l.warnOfSums()
+	l.warnOfStrategyRows()
 	l.warnOfUnreadSizes()
+	l.warnOfAssumedMultipliers()
 	l.warnOfShortHeadings()
 	l.settleStockCurrency()
 }
@@ -134,6 +136,37 @@ func (l *ledger) warnOfSums() {
 			}
 		}
 		first = end
+	}
+}
+
+// warnOfStrategyRows finds a row whose market value is that of the next few on its underlying,
+// as where an export lists a covered call and then its two legs.
+func (l *ledger) warnOfStrategyRows() {
+	const mostLegs, cents = 4, 0.005
+	if !slices.ContainsFunc(l.rows[0].Layout.Table.Layouts, func(layout *table.Layout) bool { return layout.Has(catalog.MarketValue) }) {
+		return
+	}
+	values := make([]float64, len(l.rows))
+	for i, row := range l.rows {
+		values[i] = math.NaN()
+		if fields := row.Layout.Of(catalog.MarketValue); fields != nil {
+			values[i] = l.figure(i, fields[0])
+		}
+	}
+	for first := range l.rows {
+		sum, hasShort, hasLong := 0.0, false, false
+		for last := first + 1; last < min(first+1+mostLegs, len(l.rows)) && math.Abs(values[last]) > 0; last++ {
+			if l.Positions[last].Underlying != l.Positions[first].Underlying {
+				break
+			}
+			sum += values[last]
+			hasShort, hasLong = hasShort || values[last] < 0, hasLong || values[last] > 0
+			if hasShort && hasLong && sum != 0 && math.Abs(sum-values[first]) <= cents {
+				l.warn(first, "doubtful_size", catalog.MarketValue,
+					"the values of rows %d to %d add up to this one, and all are priced; if they are its legs, delete this row",
+					l.Positions[first+1].Row, l.Positions[last].Row)
+			}
+		}
 	}
 }
 
