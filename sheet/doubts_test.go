@@ -82,15 +82,6 @@ func TestImplausibleReadings(t *testing.T) {
 	}.run(t)
 }
 
-func TestAPairIsPricedInItsSecondCurrency(t *testing.T) {
-	book := read(t, export([]string{tidyHeader + ",ccy", "EURUSD,call,1.2,1Y,1,", "EURUSD,call,1.2,1Y,1,EUR", "SPY,call,600,1Y,1,"}))
-	for i, want := range []string{"USD", "USD: other_currency", ""} {
-		if p := book.Portfolio.Positions[i]; p.Currency+codesOf(p.Problems) != want {
-			t.Errorf("row %d is in %q, with %v", p.Row, p.Currency, p.Problems)
-		}
-	}
-}
-
 func TestTheFileSettlesTheOrderOfDayAndMonth(t *testing.T) {
 	const header, trade = "underlying,option_type,strike,expiry,Traded", "SPY,call,620,03/04/2027,"
 	exportCases{

@@ -25,7 +25,8 @@ var (
 	})
 	Currency = define(Column{
 		Name: "currency", Help: "The currency of prices. Totals never add different currencies.", Aliases: []string{"ccy", "curr", "cur"},
-		Guesses: []string{"currency primary", "currency code", "trade currency", "trading currency", "local currency", "währung", "devise"},
+		Guesses: []string{"currency primary", "currency code", "trade currency", "trading currency", "local currency", "local ccy", "crncy",
+			"price currency", "market price currency", "währung", "devise"},
 	})
 	Quantity = define(Column{
 		Name: "quantity", Kind: Amount, Help: "Number of options; negative is short. 1 if the column is absent.",

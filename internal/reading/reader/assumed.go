@@ -44,6 +44,9 @@ const (
 	// These are no assumptions, but rows are compared by them.
 	bought
 	blankSide
+	namesFirstCurrency // of its pair
+	namesSecondCurrency
+	isAbroad    // by an unused cell
 	seemsListed // whether or not a symbol gives its terms
 )
 

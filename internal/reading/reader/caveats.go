@@ -180,6 +180,9 @@ func (r *tradeReader) adviceOnWords(text string, p *portfolio.Position, t *prici
 	if said.isUSMarket || (said.isOtherMarket && r.facts&defaultMultiplier != 0 && !strings.EqualFold(text, "otc")) {
 		r.facts |= seemsListed
 	}
+	if said.isOtherMarket {
+		r.facts |= isAbroad
+	}
 	switch {
 	case said.isDead:
 		return catalog.StillLive

@@ -1,6 +1,7 @@
 package reader
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -13,6 +14,7 @@ import (
 	"deskpricer/internal/reading/catalog"
 	"deskpricer/internal/reading/literal"
 	"deskpricer/internal/reading/symbol"
+	"deskpricer/internal/reading/table"
 	"deskpricer/pricing"
 )
 
@@ -39,22 +41,38 @@ func pairOf(underlying string) pair {
 	return pair{first: m[1], second: m[2]}
 }
 
-// readCurrency gives each in one spelling, or USD and usd would be totalled apart.
+// otherSpellings are by the text as it is written, as only its case tells pence from pounds.
+var otherSpellings = map[string]string{
+	"GBp": "GBX", "USd": "USX",
+	"United States Dollar": "USD", "US Dollar": "USD", "U.S. Dollar": "USD",
+}
+
+// currencyIn gives each in one spelling, or USD and usd would be totalled apart.
+func (r *tradeReader) currencyIn(written string) string {
+	code, known := r.currencies[written]
+	if !known {
+		code = cmp.Or(otherSpellings[written], strings.TrimSuffix(literal.NameKey(written), "."))
+		r.currencies[written] = code
+	}
+	return code
+}
+
 func (r *tradeReader) readCurrency(p *portfolio.Position) {
 	v := r.take(catalog.Currency, r.sources...)
 	if v.Filled() {
-		written := r.label(v)
-		if _, known := r.currencies[written]; !known {
-			r.currencies[written] = strings.TrimSuffix(literal.NameKey(written), ".")
-		}
-		p.Currency = r.currencies[written]
+		p.Currency = r.currencyIn(r.label(v))
 	}
 	listed := r.security.listed.Currency
 	switch {
 	case r.pair.second != "" && p.Currency == "":
 		p.Currency = r.pair.second
 		r.facts |= pairCurrency
+	case r.pair.second != "" && p.Currency == r.pair.second && v.Row == r.row:
+		r.facts |= namesSecondCurrency
 	case r.pair.second != "" && p.Currency != r.pair.second && isCurrency()[p.Currency]:
+		if p.Currency == r.pair.first && v.Row == r.row {
+			r.facts |= namesFirstCurrency
+		}
 		p.Currency = r.pair.second
 		r.report(pricing.Warning, "other_currency", v,
 			fmt.Sprintf("prices on %s are in %s, and quantities in %s, so it is totalled under %[2]s; enter that",
@@ -68,11 +86,65 @@ func (r *tradeReader) readCurrency(p *portfolio.Position) {
 	}
 }
 
+// doubtCurrency holds the currency against that of the spot, or an assumed one against the unused columns.
+func (r *tradeReader) doubtCurrency(p *portfolio.Position) {
+	own, spot := &r.values[catalog.Currency.ID], &r.values[catalog.Spot.ID]
+	switch {
+	case r.pair.first != "" || !r.asked[catalog.Spot.ID]:
+	case !own.Filled():
+		r.doubtAssumedCurrency()
+	case own.Row == r.row && spot.Filled() && spot.Row != r.row:
+		v := spot.Row.Get(catalog.Currency)
+		if code := r.currencyIn(v.String()); code != p.Currency && isMoney(code) && isMoney(p.Currency) {
+			r.report(pricing.Warning, "other_currency", own,
+				fmt.Sprintf("its spot in Market is in %s, so the price is too, and nothing was converted; make the two agree", code))
+		}
+	}
+}
+
+func isMoney(code string) bool {
+	return isCurrency()[code] || slices.Contains([]string{"GBX", "ZAC", "ILA", "USX"}, code)
+}
+
+// doubtAssumedCurrency finds a row whose unused cells name currencies, and none of them USD.
+func (r *tradeReader) doubtAssumedCurrency() {
+	var other *table.Field
+	for _, field := range r.row.Layout.Currencies {
+		code := r.currencyIn(r.row.Text(field))
+		if code == "USD" {
+			return
+		}
+		if other == nil && isMoney(code) {
+			other = field
+		}
+	}
+	if other == nil {
+		return
+	}
+	r.facts |= isAbroad
+	if r.facts&listedCurrency != 0 && r.security.listed.Venue == symbol.US {
+		r.report(pricing.Warning, "other_currency", new(r.row.Value(other)),
+			"this column was not used, and it was priced as a US listed option in USD; enter its currency, product and multiplier")
+	}
+}
+
+// warnOfAmountsInSecondCurrency takes a column that names the first currency of some pairs for
+// that of the amount. An amount of the second is then no quantity.
+func (l *ledger) warnOfAmountsInSecondCurrency() {
+	for i := 0; i < len(l.facts) && l.any&namesFirstCurrency != 0; i++ {
+		if l.facts[i]&namesSecondCurrency != 0 {
+			pair := pairOf(l.Positions[i].Underlying)
+			l.warn(i, "other_currency", catalog.Currency, "other rows name the currency of their amount here, but the quantity, and call or put, "+
+				"were taken to be of %s; a call on %s is a put on %[1]s, and an amount of it is to be divided by the strike", pair.first, pair.second)
+		}
+	}
+}
+
 // isUSShare is false of DAX, of SAP GY Equity, and of a ticker that a future has too.
 func isUSShare(p *portfolio.Position) bool {
 	_, listing := symbol.USListing(p.Underlying)
-	isAbroad := strings.Count(p.Symbol, " ") == 2 && !strings.Contains(p.Symbol, " US ")
-	return listing.Venue == symbol.US && listing.Doubt == "" && !isAbroad
+	hasOtherExchange := strings.Count(p.Symbol, " ") == 2 && !strings.Contains(p.Symbol, " US ")
+	return listing.Venue == symbol.US && listing.Doubt == "" && !hasOtherExchange
 }
 
 // settleStockCurrency totals shares with the listed options beside them, unless the file has
@@ -92,7 +164,7 @@ func (l *ledger) settleStockCurrency() {
 	}
 	for i := range l.Positions {
 		p := &l.Positions[i]
-		if p.Currency == "" && (listed[p.Underlying] || (onlyUSD && l.Trades[i].Product == pricing.Stock && isUSShare(p))) {
+		if p.Currency == "" && l.facts[i]&isAbroad == 0 && (listed[p.Underlying] || (onlyUSD && l.Trades[i].Product == pricing.Stock && isUSShare(p))) {
 			p.Currency = usd
 			l.facts[i] |= listedCurrency
 		}

@@ -15,6 +15,7 @@ import (
 // doubt warns of what the row's reading may have got wrong or left out.
 func (r *tradeReader) doubt(p *portfolio.Position, t *pricing.Trade) {
 	r.doubtStrike(t)
+	r.doubtCurrency(p)
 	if r.security.isListed() {
 		r.doubtListing(p, t)
 	}

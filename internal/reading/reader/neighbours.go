@@ -32,6 +32,7 @@ func (l *ledger) compareRows() {
 	l.warnOfUnreadSizes()
 	l.warnOfAssumedMultipliers()
 	l.warnOfShortHeadings()
+	l.warnOfAmountsInSecondCurrency()
 	l.settleStockCurrency()
 }
 

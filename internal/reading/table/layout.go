@@ -221,6 +221,11 @@ func (l *Layout) mayNameUnderlyings(field *Field) bool {
 	return !l.Has(catalog.Spot) && l.count(field, isCode) > 0
 }
 
+var (
+	currencyHeader = regexp.MustCompile(`\b(?:currency|ccy|curr?|crncy)\b`)
+	ownersCurrency = regexp.MustCompile(`\b(?:base|account|acct|report\w*|book|fund|portfolio|home|comm\w*|fees?)\b`)
+)
+
 // doubtTheRest finds the unused fields that could change a trade, or be a slip for a column.
 func (l *Layout) doubtTheRest(words *vocabulary) {
 	hasTerms := l.Table.Tab == catalog.Trades || l.Table.Tab == catalog.Market
@@ -233,6 +238,9 @@ func (l *Layout) doubtTheRest(words *vocabulary) {
 			return !l.Has(c) && (c != catalog.Quantity || !l.HasSize()) && l.couldBe(field, c)
 		})
 		headerWords := literal.Words(field.Header)
+		if currencyHeader.MatchString(headerWords) && !ownersCurrency.MatchString(headerWords) {
+			l.Currencies = append(l.Currencies, field)
+		}
 		if hasTerms {
 			field.Caveat = catalog.CaveatFor(headerWords)
 		}

@@ -50,6 +50,8 @@ type Layout struct {
 	Doubtful []*Field
 	// Strategy is the field that names the strategy of each trade, in use or not; or nil.
 	Strategy *Field
+	// Currencies are the unused fields that may give the currency of a row's prices.
+	Currencies []*Field
 	// IsExport says that its rows may be shares, cash or lots as well as options.
 	IsExport bool
 	// IsBrokers says that it has tickers, and headers that brokers write, such as Bid.
