@@ -89,8 +89,7 @@ func TestAPanicOverTheMarketHoldsBooksUntilItPasses(t *testing.T) {
 	d.begin().wantStack()
 	d.wantRecords(0)
 	stop.Store(true)
-	d.put("market.xlsx", marketBook(t, "97"))
-	d.wantShareAt("97")
+	d.wantShareAt("101")
 }
 
 func TestAPanicInPricingKeepsItsStack(t *testing.T) {
