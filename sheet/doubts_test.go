@@ -28,6 +28,8 @@ func TestAnUnusedColumnWarnsOnTheRowsThatItCouldChange(t *testing.T) {
 		"Filled": {"0", "3"}, "Unwind Date": {"2026-12-01", ""}, "Exercised Qty": {"3", "0"}, "Strike Type": {"Percent", "Absolute"},
 		"Forward": {"612", "604.2"}, "Cntr Size": {"10", "1"}, "Deliverable": {"150 SPY", "1 SPY"},
 		"Participation": {"80%", "100%"}, "Ratio": {"10", "1"}, "Structure": {"Knock-out call", "Plain call"}, "Xyzzy": {"Cancelled", "American Express"},
+		"Long Strike": {"640", "620"}, "IsAmerican": {"Y", "N"}, "European?": {"FALSE", "TRUE"}, "Exit Price": {"8.10", ""}, "Shares Owned": {"300", "0"},
+		"Settlement": {"Monthly average", "Cash"}, "Kind of deal": {"APO", "Outright"}, "Confirm Status": {"Cancelled", "Signed"},
 	} {
 		cases[header] = []string{tidyHeader + "," + header, tidyRow + "," + values[0], tidyRow + "," + values[1], "=>", tidyCalls + ": unpriced_term", tidyCalls}
 	}
@@ -129,4 +131,24 @@ func TestARowThatIsStruckThroughWarns(t *testing.T) {
 	req := export(nil)
 	req.Book = run.File{Name: "book.xlsx", Data: book}
 	wantPositions(t, req, tidyCalls, tidyCalls+": struck_through", tidyCalls+": struck_through", tidyCalls)
+}
+
+func TestAFuturesPriceIsNotTakenForASpotInSilence(t *testing.T) {
+	const header, trade = tidyHeader + ",spot,rate,vol,", "CL,call,70,2027-11-16,3,64.5,0.04,0.33,"
+	const calls = "CL european call 70 2027-11-16 3x"
+	exportCases{
+		"a month":     {header + "Contract Month,kind", trade + "Dec-27,", trade + "Dec-27,future", trade + "Dec-27,spot", "=>", calls + "1: unpriced_term", calls + "1", calls + "1"},
+		"an exchange": {header + "Lot Size,Venue,dividend", trade + "1000,NYMEX,", trade + "1000,NYMEX,0.04", "=>", calls + "1000: unpriced_term", calls + "1000"},
+	}.run(t)
+	book := read(t, export([]string{tidyHeader + ",Futures Price,rate,vol", trade}))
+	wantText(t, listing(book), "column F (Futures Price)", "kind column that says future")
+}
+
+func TestAColumnOfMarketIsNotDroppedInSilence(t *testing.T) {
+	lines := []string{tidyHeader, tidyRow}
+	for header, want := range map[string]string{
+		"30d IV": ": unknown_column", "ATM Vol 3M": ": unknown_column", "3M SOFR": ": unknown_column", "Realized Vol": "", "IV Rank": "", "FX Rate": "",
+	} {
+		wantPositions(t, export(lines, textFile("live.csv", "Ticker,Spot,"+header, "SPY,610,0.22")), tidyCalls+want)
+	}
 }

@@ -27,6 +27,7 @@ const (
 	ByToday            // a date
 	Varies             // from row to row, in a list of positions
 	OtherQuantity      // than the row's; here a 0 does matter
+	OtherStrike        // than the row's
 	Relative           // a word such as percent
 	NotLive            // a status other than open, filled and the like
 	No                 // as under Active; here a no does matter
@@ -35,6 +36,9 @@ const (
 	OtherSize          // than 1, the multiplier or the quantity
 	OtherCurrency      // than the price's
 	OtherForward       // than spot and carry give
+	IsAmerican         // a yes, where the product is not
+	IsEuropean         // the same
+	HasCarry           // on a spot that no kind or dividend makes a future
 	NotBase            // a currency other than the first of the pair
 	MaybeSale          // where nothing else in the file tells a sale
 	WritersNumber      // the same, of a number that only the writer of an option has
@@ -52,8 +56,11 @@ func caveat(topic, header, except string, test Test, advice string) *Caveat {
 const (
 	NoCashDividends = "cash_dividends are not priced, so this price leaves them out"
 	StillLive       = "it was priced as a live position; remove the row if it is not"
+	OnSpot          = "it was priced on a spot that grows at the rate; enter future as kind if that is a futures price, or else spot"
 	AsPurchase      = "it was priced as a purchase; if it is a sale, give the quantity a minus, or enter sell under side"
 )
+
+const byProduct = "it was priced by its product alone; check that"
 
 // Caveats are tried in order.
 var Caveats = []*Caveat{
@@ -78,7 +85,8 @@ var Caveats = []*Caveat{
 			"and an amount of it is to be divided by the strike"),
 	caveat("second barriers and touches", `barriers?|knock\w*|ko|ki|touch\w*|trigger\w*|autocall\w*`, "", AnyValue,
 		"it was priced without this; one barrier is read, from barrier and barrier_type"),
-	caveat("second strikes", `strike ?[2-4]|k[2-4]|(?:upper|lower|second|high|low|other) strike`, "", AnyNumber,
+	caveat("second strikes", `strike ?[2-4]|k[2-4]|(?:upper|lower|second|high|low|other|long|short|buy|sell|call|put|wing) strike`,
+		"", OtherStrike,
 		"a row has one strike; give each leg a row"),
 	caveat("relative strikes", `strike (?:type|basis|unit|convention)`, "", Relative, "the strike was read in the unit of spot; enter it so"),
 	caveat("later starts", `(?:start|strike|strike set|reset|effective) (?:date|dt)`, "", AfterToday,
@@ -87,24 +95,32 @@ var Caveats = []*Caveat{
 		"it was priced without this term"),
 	caveat("forwards", `^(?:forward|fwd|futures?)(?: price| px| rate| level)?$`, "", OtherForward,
 		"spot, rate and dividend give another forward; to price a european on this one, enter it as spot, with future as kind"),
+	caveat("futures", `(?:contract|futures?|delivery) month|^futures? (?:code|contract|symbol)$|underlying future`, "", HasCarry, OnSpot),
 	caveat("carry and borrow", `carry|repo|borrow\w*`, "", AnyNumber,
 		"it was priced without this; add a borrow fee to dividend, and enter a cost of carry b as dividend = rate - b"),
 	caveat("days in a year", `days? (?:per|a|in|in a) (?:year|yr)|day ?count|(?:day|days|year) basis|^basis$|trading days|business days`,
 		"", OtherDayCount,
 		"years were counted by the book's day_count; set that, or enter the expiry as years"),
-	caveat("exercise styles", `exercise|exer|style|^a e$|^e a$`, "", OtherStyle, "it was priced by its product alone; check that"),
+	caveat("exercise styles", `^(?:is )?american$|early exercise`, "", IsAmerican, byProduct),
+	caveat("exercise styles", `^(?:is )?european$`, "", IsEuropean, byProduct),
+	caveat("exercise styles", `exercise|exer|style|^a e$|^e a$`, "", OtherStyle, byProduct),
 	caveat("other sizes", `participation|gearing|leverage|^ratio$|(?:conversion|cover|subscription|leg) ratio|multiplier|deliverable|`+
 		`(?:c\w*|lot|unit) size|(?:point|tick) value|^scale$|^(?:price )?factor$`, "", OtherSize,
-		"the size leaves this out; put it into multiplier"),
+		"the size leaves this out; put it into multiplier, or into quantity if it is a leg's"),
+	caveat("shares held beside an option", `(?:shares|stock) (?:held|owned)`, "", AnyNumber,
+		"these shares are not priced; give them a row of their own, with stock as its product"),
 	caveat("lots", `lots?`, "", AnyValue, "each row was priced as a position of its own; check that no row sums up others"),
 	caveat("fills", `^(?:filled|executed)(?: qty| quantity)?$|^(?:qty|quantity) (?:filled|executed)$`, "", OtherQuantity,
 		"the whole quantity was priced; read this column as quantity if it is what is held"),
 	caveat("closings", `(?:exercised|assigned|closed|unwound) (?:qty|quantity)`, "", AnyNumber,
 		"the whole quantity was priced; enter what is left"),
-	caveat("closings", `(?:closed?|closing|unwind|termination|exit|sold) (?:date|dt)|date (?:closed|sold)`, "", ByToday, StillLive),
+	caveat("closings", `(?:closed?|closing|unwind|termination|exit) (?:date|dt)|date closed`, "", ByToday, StillLive),
+	caveat("closings", `sold (?:date|dt)|date sold`, "", ByToday, StillLive+", and see that it is short if it was written then"),
+	caveat("closings", `^exit$|(?:exit|unwind|buy ?back|btc|stc) (?:price|px|premium|cost|debit|credit)|(?:closed|bought back) at`,
+		`target|plan\w*|stop|limit`, AnyNumber, StillLive),
 	caveat("report dates", `(?:report|position|business|cob|snapshot|as of) ?(?:date|dt)|^as of$`, "", Varies,
 		"the file has the positions of several days, and all were priced; keep those of one"),
-	caveat("status", `status|cancell?ed|void(?:ed)?|deleted`, "", NotLive, StillLive),
+	caveat("status", `status|cancell?ed|void(?:ed)?|deleted`, `confirm\w*|doc\w*|settle\w*|match\w*|margin|payment|kyc`, NotLive, StillLive),
 	caveat("status", `^(?:is )?(?:active|live|included?)$`, "", No, StillLive),
 	caveat("premiums received and collateral", `premiums? (?:received|collected|income|earned)|^(?:net |total )?credit(?: received)?$|`+
 		`cash secured|^collateral$|(?:calls|puts|contracts|options) (?:sold|written)`, "", WritersNumber, AsPurchase),

@@ -11,6 +11,7 @@ import (
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/reading/catalog"
 	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/symbol"
 	"deskpricer/internal/reading/table"
 	"deskpricer/pricing"
 )
@@ -63,6 +64,9 @@ func (r *tradeReader) matters(test catalog.Test, v *table.Value, p *portfolio.Po
 		return slices.ContainsFunc(r.yearsToDate(v), func(years float64) bool { return years <= 0 })
 	case catalog.Varies:
 		return v.Row == r.row && !r.row.Layout.ListsTrades && r.row.Layout.Varies(v.Field)
+	case catalog.IsAmerican, catalog.IsEuropean:
+		isAmerican := yes[key] == (test == catalog.IsAmerican)
+		return (yes[key] || !isGiven) && t.Product.IsOption() && isAmerican != (t.Product == pricing.American)
 	case catalog.NotLive:
 		return isGiven && !live[key]
 	case catalog.AnyValue:
@@ -87,6 +91,10 @@ func (r *tradeReader) mattersToContract(test catalog.Test, v *table.Value, p *po
 		return math.Abs(forward.Price) > near*x
 	case catalog.WritersNumber:
 		return fault == nil && x > 0 && r.hasNoSign(p)
+	case catalog.OtherStrike:
+		return fault == nil && x != t.Strike
+	case catalog.HasCarry:
+		return r.mayBeOnFuture(t)
 	case catalog.Relative:
 		return relativeWords.MatchString(v.Text)
 	case catalog.ExDate:
@@ -116,6 +124,11 @@ func (r *tradeReader) mattersToContract(test catalog.Test, v *table.Value, p *po
 	default:
 		return fault == nil
 	}
+}
+
+// mayBeOnFuture reports whether an option's spot has the full carry, and nothing says that it should.
+func (r *tradeReader) mayBeOnFuture(t *pricing.Trade) bool {
+	return t.Product.IsOption() && r.facts&noDividend != 0 && !r.values[catalog.SpotKind.ID].Filled() && r.security.listed.Venue != symbol.US
 }
 
 // isOtherStyle reports whether a word for a product is at odds with the one that is priced.
@@ -163,14 +176,18 @@ var (
 	relativeWords = regexp.MustCompile(`(?i)%|percent|pct|relative|delta|moneyness`)
 	otherMarkets  = regexp.MustCompile(`(?i)^(?:otc|eurex|dtb|xeur|cde|mx|tmx|ice\w*|liffe|asx|euronext|monep|fta|idem|meff\w*|oms|ose|hkfe|hkex|sehk|` +
 		`nse|nfo|krx|sgx|b3|cme|globex|nymex|comex|cbot|x(?:eue|ams|par|mon|lif|mod|tse|asx|hkg|ose|nse|cme|nym|cbt)|tsx|lse)$`)
-	usMarkets  = regexp.MustCompile(`(?i)^(?:cboe2?|opra|occ|phlx|amex|miax|ise|nyse arca)$`)
-	otherPaper = regexp.MustCompile(`(?i)\b(?:warrants?|wts?|pfd|rights)\b|\d ?%.*\d\d`)
-	deadWords  = regexp.MustCompile(`(?i)^(?:cancel(?:l?ed)?|dead|closed|void(?:ed)?|rejected|terminated|deleted|unwound|knocked.?out)$`)
-	termWords  = regexp.MustCompile(`(?i)\b(?:knock.?(?:in|out)|(?:up|down).and.(?:in|out)|(?:one|no).?touch|look.?back|quanto|cliquet|autocall\w*|swaption|` +
-		`american|bermudan|asian|barrier|digital|binary)\b`)
+	usMarkets      = regexp.MustCompile(`(?i)^(?:cboe2?|opra|occ|phlx|amex|miax|ise|nyse arca)$`)
+	futuresMarkets = regexp.MustCompile(`(?i)^(?:cme|globex|nymex|comex|cbot|lme|mcx|ice\w*|x(?:cme|nym|cbt))$`)
+	otherPaper     = regexp.MustCompile(`(?i)\b(?:warrants?|wts?|pfd|rights)\b|\d ?%.*\d\d`)
+	deadWords      = regexp.MustCompile(`(?i)^(?:cancel(?:l?ed)?|dead|closed|void(?:ed)?|rejected|terminated|deleted|unwound|knocked.?out)$`)
+	termWords      = regexp.MustCompile(`(?i)\b(?:knock.?(?:in|out)|(?:up|down).and.(?:in|out)|(?:one|no).?touch|look.?back|quanto|cliquet|autocall\w*|swaption|` +
+		`american|bermudan|asian|barrier|digital|binary|accumulator|tarf|` + averageWords + `)\b`)
+	saysAverage = regexp.MustCompile(`(?i)^(?:` + averageWords + `)$`)
 	// optionContext is what must stand round a term, or it may be part of a company's name.
 	optionContext = regexp.MustCompile(`(?i)^\W*$|\b(?:calls?|puts?|options?|style)\b`)
 )
+
+const averageWords = `apo|average (?:price|rate|strike)|(?:daily|weekly|monthly) average`
 
 const asShare = "it was priced as the share; remove the row if it is another security"
 
@@ -188,6 +205,8 @@ func (r *tradeReader) adviceOnWords(text string, p *portfolio.Position, t *prici
 		return catalog.StillLive
 	case said.isOtherMarket && r.facts&(listedMultiplier|listedAmerican) != 0:
 		return "it was given the terms of a US listed option; enter its product, multiplier and currency"
+	case said.isFuturesMarket && r.mayBeOnFuture(t):
+		return catalog.OnSpot
 	case said.isOtherPaper && r.facts&bareTicker != 0:
 		return asShare
 	case (said.isSale || (said.covered != "" && said.covered == t.Type)) && r.hasNoSign(p):
@@ -202,7 +221,7 @@ func (r *tradeReader) adviceOnWords(text string, p *portfolio.Position, t *prici
 type tellingWords struct {
 	isSale, isDead, hasTerm     bool
 	isOtherMarket, isOtherPaper bool
-	isUSMarket                  bool
+	isUSMarket, isFuturesMarket bool
 	product                     pricing.Product    // that the term names, if it is one of ours
 	covered                     pricing.OptionType // that is written in the strategy that it names
 }
@@ -220,6 +239,7 @@ func readWords(text string) tellingWords {
 	said := tellingWords{
 		isSale: saleWords.MatchString(text), isDead: deadWords.MatchString(text),
 		isOtherMarket: otherMarkets.MatchString(text), isUSMarket: usMarkets.MatchString(text), isOtherPaper: otherPaper.MatchString(text),
+		isFuturesMarket: futuresMarkets.MatchString(text),
 	}
 	if phrase := catalog.PhraseOf(text); phrase.IsCovered {
 		said.covered = pricing.OptionType(phrase.Type)
@@ -232,6 +252,9 @@ func readWords(text string) tellingWords {
 	said.hasTerm, said.product = true, pricing.Product(product)
 	if key := literal.Key(term); strings.HasSuffix(key, "in") || strings.HasSuffix(key, "out") {
 		said.product = pricing.Barrier
+	}
+	if saysAverage.MatchString(term) {
+		said.product = pricing.Asian
 	}
 	return said
 }

@@ -65,11 +65,31 @@ func (r *tradeReader) readMarket(p *portfolio.Position, t *pricing.Trade, found 
 		return
 	}
 	if !spot.Filled() {
-		r.missing(catalog.Spot, "enter it in the trade's row or in Market", r.sources...)
+		r.missing(catalog.Spot, r.spotFix(), r.sources...)
 	}
 	if !hasRate {
 		r.missing(catalog.Rate, "enter it in the trade's row or in Market (0 for none)", r.sources...)
 	}
+}
+
+// spotFix keeps a futures price from being renamed, and so given the carry of a spot.
+func (r *tradeReader) spotFix() string {
+	if field := r.forwardField(); field != nil {
+		return "to price on " + fieldName(field) + ", rename it spot, and add a kind column that says future"
+	}
+	return "enter it in the trade's row or in Market"
+}
+
+// forwardField returns an unused field such as Futures Price, or nil.
+func (r *tradeReader) forwardField() *table.Field {
+	for _, row := range r.sources {
+		for _, field := range row.Layout.Doubtful {
+			if field.Caveat != nil && field.Caveat.Test == catalog.OtherForward {
+				return field
+			}
+		}
+	}
+	return nil
 }
 
 func (r *tradeReader) readCarry(t *pricing.Trade) (hasRate, hasDividend bool) {
@@ -111,6 +131,9 @@ func (r *tradeReader) explainUnknownUnderlying(p *portfolio.Position, lacking bo
 		}
 	case lacking:
 		fix := "add a row for " + literal.Clip(p.Underlying) + " to Market, or enter spot and rate in the trade's row"
+		if r.forwardField() != nil {
+			fix += "; " + r.spotFix()
+		}
 		r.report(pricing.Error, "unknown_underlying", v, r.market.speller.DidYouMean(p.Underlying, fix))
 	default:
 		if nearest := r.market.speller.Nearest(p.Underlying); nearest != "" {

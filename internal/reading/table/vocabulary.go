@@ -1,6 +1,7 @@
 package table
 
 import (
+	"regexp"
 	"slices"
 	"sync"
 
@@ -118,6 +119,22 @@ func ColumnNamed(tab *catalog.Tab, text string) *catalog.Column {
 	return nil
 }
 
+// marketWords are those by which an unknown header of Market, such as 30d IV, tells its column.
+var (
+	marketWords = map[*catalog.Column]*regexp.Regexp{
+		catalog.Vol:  regexp.MustCompile(`\b(?:iv\d*|ivol|vols?|volatility|implied|sigma)\b`),
+		catalog.Rate: regexp.MustCompile(`\b(?:rates?|sofr|estr|sonia|ois|libor|euribor)\b`),
+		catalog.Spot: regexp.MustCompile(`\b(?:spot|price|px|close|last)\b`),
+	}
+	notTodays = regexp.MustCompile(`\b(?:prev\w*|prior|old|yesterday\w*|hist\w*|realized|realised|rank|percentile|change|chg|high|low|` +
+		`open|cost|paid|entry|strike|avg|average|target|fx|exchange|date|time|source|volume|fwd|forward|futures?|div\w*|borrow|repo|foreign)\b`)
+)
+
+func speaksOf(c *catalog.Column, header string) bool {
+	words := literal.Words(header)
+	return marketWords[c] != nil && marketWords[c].MatchString(words) && !notTodays.MatchString(words)
+}
+
 // suspect returns the column that an unknown header may be a slip for, among those that
 // possible accepts.
 func suspect(tab *catalog.Tab, header string, possible func(*catalog.Column) bool) *catalog.Column {
@@ -129,7 +146,7 @@ func suspect(tab *catalog.Tab, header string, possible func(*catalog.Column) boo
 		isNear := slices.ContainsFunc(c.Near, func(near string) bool { return literal.Key(near) == key })
 		nearest := literal.Key(literal.Nearest(key, append([]string{c.Name}, c.Aliases...)))
 		isSlip := len(nearest) >= 3 && len(key)+len(nearest) >= 7 && nearest[0] == key[0] // "date" is no slip for "rate"
-		if (isNear || isSlip) && possible(c) {
+		if (isNear || isSlip || (tab == catalog.Market && speaksOf(c, header))) && possible(c) {
 			return c
 		}
 	}
