@@ -152,3 +152,17 @@ func TestAColumnOfMarketIsNotDroppedInSilence(t *testing.T) {
 		wantPositions(t, export(lines, textFile("live.csv", "Ticker,Spot,"+header, "SPY,610,0.22")), tidyCalls+want)
 	}
 }
+
+func TestWhatStandsAboveTheTableIsNotDroppedInSilence(t *testing.T) {
+	const header, trade = "option_type,strike,expiry,spot,rate,vol", "call,95,2027-03-19,100,0.05,0.25"
+	const call = " european call 95 2027-03-19 1x1"
+	exportCases{
+		"a yield":           {"Dividend yield,0.03", "", header, trade, "=>", call, "book: value_not_read"},
+		"in one cell":       {"Contract size: 100", header, trade, "=>", call, "book: value_not_read"},
+		"a style":           {"Style,American", "", header, trade, "=>", call, "book: value_not_read"},
+		"the defaults":      {"Style,European", "Dividend yield,0%", "", header, trade, "=>", call},
+		"a total":           {"Contracts,3", "", tidyHeader, tidyRow, "=>", tidyCalls},
+		"thousands":         {"All amounts in EUR thousands", tidyHeader, tidyRow, "=>", tidyCalls, "book: doubtful_unit"},
+		"in the header too": {"Hedges (000s)", tidyHeader + " (000s)", tidyRow, "=>", "SPY european call 620 2027-03-19 3000x1"},
+	}.run(t)
+}

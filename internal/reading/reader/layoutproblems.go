@@ -3,7 +3,6 @@ package reader
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/portfolio"
@@ -68,20 +67,4 @@ func areExpected(c *catalog.Column, fields []*table.Field) bool {
 	}
 	isHinted := !slices.ContainsFunc(fields, func(f *table.Field) bool { return f.Ground == table.ByName })
 	return c == catalog.Symbol || (isHinted && (c == catalog.Book || c.Kind == catalog.Choice))
-}
-
-// warnOfStrayDate finds a valuation date in a title or a header, where it is not read.
-func (t *tables) warnOfStrayDate(found *table.Table) {
-	for i := 0; i < len(found.Grid.Rows) && found.Grid.Rows[i].Number <= found.Layouts[0].HeaderRow; i++ {
-		row := &found.Grid.Rows[i]
-		for k := range row.Entries {
-			key := literal.Key(found.Cell(&row.Entries[k]).Text)
-			if slices.ContainsFunc([]string{"valuationdate", "pricingdate", "valdate", "asof"},
-				func(label string) bool { return strings.HasPrefix(key, label) }) {
-				t.warn("date_not_read", portfolio.Cell{File: found.File, Tab: found.Name, Row: row.Number, Column: int(row.Entries[k].Column)},
-					"a valuation date is not read from here, so today was used; put valuation_date in a Settings tab, or use --date")
-				return
-			}
-		}
-	}
 }

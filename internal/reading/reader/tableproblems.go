@@ -26,6 +26,7 @@ func (l *ledger) tableProblems(t *table.Table) []portfolio.Problem {
 		}
 		doubts.warnOfQuantity(layout, corner, l.any&noQuantity != 0)
 	}
+	doubts.warnOfTitles(t, l.any)
 	for _, part := range t.LeftOut {
 		if part.Doubtful {
 			doubts.warn("part_not_read", portfolio.Cell{Tab: t.Name, Row: part.First}, partName(part)+

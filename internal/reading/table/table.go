@@ -87,6 +87,9 @@ type Field struct {
 // IsPeriod reports whether the header gives a unit of time, as DTE does.
 func (f *Field) IsPeriod() bool { return f.unit.period != 0 }
 
+// IsScaled reports whether the header gives a power of ten, as (000s) does.
+func (f *Field) IsScaled() bool { return f.unit.shift != 0 }
+
 // IsMoney reports whether the header gives a currency as the unit.
 func (f *Field) IsMoney() bool { return f.unit.money }
 
