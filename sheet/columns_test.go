@@ -114,3 +114,8 @@ func TestASlipOnColumnsWarns(t *testing.T) {
 	priced := booktest.Price(t, booktest.Workbook(t, table("Trades", header+" | Net", rowA+" | 5"), table("Columns", "header | read_as", "Nett | quantity")))
 	wantText(t, booktest.Text(t, priced, "Errors"), "Columns!A2", "did you mean Net?")
 }
+
+func TestAMappedSymbolLeavesTheOthersToFallBackOn(t *testing.T) {
+	lines := []string{"Symbol,Description,Qty", "AAPL,APPLE INC,100", spyCall + ",March calls,3", "SPY270319C00500000,SPX 19MAR27 5800 P,-2"}
+	wantPositions(t, export(lines, textFile("columns.csv", "header,read_as", "Description,symbol")), "AAPL stock 100x1", longCalls, shortPuts)
+}

@@ -82,6 +82,10 @@ func TestSharesCashAndFuturesAmongOptions(t *testing.T) {
 		"a bond":                     {"Symbol,Qty,Description", c, "AAPL,100,APPLE INC 3.25% 02/23/2029", "=>", longCalls, shares + ": unpriced_term"},
 		"a group's heading":          {"Symbol,Qty", "SPY,6", c, c, "=>", "SPY stock 6x1: doubtful_size", longCalls, longCalls},
 		"German":                     {"Basiswert;Typ;Basispreis;Verfall;Anzahl", "SPY;Call;620,00;19.03.2027;3", "=>", call},
+		"classes as headings":        {"Name,Ticker,Pos", "Equity,,", "APPLE INC,AAPL,100", "Options,,", "March calls," + c, "=>", shares, longCalls},
+		"a name and a ticker":        {"Qty,Security,Security Symbol", "100,APPLE INC,AAPL", "3,SPY 19MAR27 620 C," + spyCall, "=>", shares, longCalls},
+		"a heading first":            {"Qty,Xyzzy,Cost,Price", "100,AAPL,238,250", "Calls,,,", "3," + spyCall + ",14,14.6", "=>", shares, longCalls},
+		"interest paid":              {"Symbol,Qty,Interest", c + ",0.00", "=>", longCalls},
 		"a stray NUL":                {"Symbol,Qty\x00", spyCall + "\x00,3\x00", "=>", longCalls},
 	}.run(t)
 }
@@ -154,6 +158,10 @@ func TestOnlyThePositionsOfAStatementAreRead(t *testing.T) {
 		"untitled": {
 			"Account,Symbol,Shares,Share Price,Total Value", "1," + spyCall + ",3,14.6,4380", "",
 			"Account,Trade Date,Transaction Type,Symbol,Shares", "1,2026-12-14,Buy," + spyCall + ",3", "=>", longCalls, "book: part_not_read",
+		},
+		"labelled": {
+			"Trades,Symbol,Activity Type,Quantity,Trade Price", "Trades," + spyCall + ",OpenLong,1,14",
+			"Holdings,Symbol,Quantity,Multiplier,Close Price", "Holdings," + spyCall + ",3,100,14.6", "=>", longCalls,
 		},
 		"two accounts": {"Joint", "Symbol,Qty", spyCall + ",3", "", "Pension", "Qty,Symbol,Cost", "-2," + spxPut + ",100", "=>", longCalls, shortPuts},
 		"old and new trades": {

@@ -17,7 +17,7 @@ var (
 			"It fills underlying, option_type, strike and expiry, and is found under any header.",
 		Aliases: []string{
 			"ticker", "option symbol", "option code", "occ symbol", "osi symbol", "contract symbol", "local symbol", "contract", "description",
-			"instrument", "instrument name", "financial instrument", "security", "security description", "security name",
+			"instrument", "instrument name", "financial instrument", "security", "security symbol", "security description", "security name",
 		},
 	})
 	AssetClass = define(Column{

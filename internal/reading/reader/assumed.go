@@ -62,7 +62,7 @@ var factTexts = []struct {
 	{listedMultiplier, "multiplier is 100, as for a US listed option"},
 	{defaultProduct, "product is european, as none is given"},
 	{listedAmerican, "product is american, as for a US listed option"},
-	{listedEuropean, "product is european, as listed options on that underlying are"},
+	{listedEuropean, "product is european, as for such a listed option"},
 	{listedCurrency, "currency is USD, as for the listed options"},
 	{pairCurrency, "currency is the second of the pair"},
 	{otherRoot, "the symbol's root stands for another underlying, as SPXW does for SPX"},

@@ -78,7 +78,7 @@ func (r *tradeReader) readSecurity(p *portfolio.Position) {
 	}
 }
 
-// readSymbols takes the fullest of the row's symbols. The others must agree with it.
+// readSymbols takes the fullest of the row's symbols. The others must agree with it, unless it is mapped.
 func (r *tradeReader) readSymbols() {
 	s := &r.security
 	for _, field := range r.row.Layout.Of(catalog.Symbol) {
@@ -88,8 +88,9 @@ func (r *tradeReader) readSymbols() {
 			contract.Expiry = time.Time{}
 		}
 		switch {
+		case s.isListed() && s.cell.Field.Ground == table.ByMapping && field.Ground != table.ByMapping:
 		case !isOption:
-			if !s.cell.Filled() {
+			if !s.cell.Filled() || (!s.isListed() && holdsTicker(&v) && !holdsTicker(&s.cell) && r.market.find(s.cell.String()) == nil) {
 				s.cell = v
 			}
 		case !s.isListed():
@@ -100,6 +101,11 @@ func (r *tradeReader) readSymbols() {
 			s.listed, s.cell = contract, v
 		}
 	}
+}
+
+func holdsTicker(v *table.Value) bool {
+	_, ok := symbol.Ticker(v.String())
+	return ok
 }
 
 var (

@@ -6,8 +6,10 @@ import (
 )
 
 var (
-	yellowKeys  = setOf("EQUITY INDEX COMDTY CURNCY")
-	usExchanges = setOf("US UN UW UQ UR UA UP UF UO")
+	yellowKeys   = setOf("EQUITY INDEX COMDTY CURNCY")
+	usExchanges  = setOf("US UN UW UQ UR UA UP UF UO")
+	companyWords = setOf("INC CORP CORPORATION CO COMPANY LTD PLC HOLDINGS GROUP BANK TRUST TR ETF FUND ADR DEPOSITORY")
+	termWords    = setOf("SOLD SELL SHORT WRITTEN EUROPEAN OTC KO KI BARRIER DIGITAL")
 	// Words that add nothing to a contract, and those that add nothing when they stand in brackets.
 	fillers     = setOf("EXP EXP. EXP: EXPIRY EXPIRES EXPIRING OPT OPTION")
 	seriesNames = setOf("W WEEKLY WEEKLYS Q QUARTERLY QUARTERLYS MONTHLY EOM AM PM MONDAY TUESDAY WEDNESDAY THURSDAY FRIDAY CASH MARGIN")
@@ -63,15 +65,21 @@ func cutInnerName(fields []string) []string {
 }
 
 // cutTrailingName takes the company's name off a clearer's line of fixed columns: "CALL SPY    03/19/27   620     SPDR S&P 500".
+// Where the spaces have been squeezed, only a word such as INC tells a name from a remark.
 func cutTrailingName(text string) string {
-	if !strings.HasPrefix(text, "CALL ") && !strings.HasPrefix(text, "PUT  ") {
+	if !strings.HasPrefix(text, "CALL ") && !strings.HasPrefix(text, "PUT ") {
 		return text
 	}
 	fields := strings.Fields(text)
 	if len(fields) < 5 || strings.Count(fields[2], "/") != 2 || slices.ContainsFunc(fields[4:], hintsAtMoreLegs) {
 		return text
 	}
-	if !strings.Contains(text, " "+fields[3]+"  ") || !isCapital(fields[4][0]) {
+	isPadded := strings.Contains(text, " "+fields[3]+"  ")
+	hasAny := func(words map[string]bool) bool {
+		return slices.ContainsFunc(fields[4:], func(field string) bool { return words[strings.TrimSuffix(field, ".")] })
+	}
+	isName := isPadded || hasAny(companyWords) && !hasAny(termWords)
+	if !isName || !isCapital(fields[4][0]) {
 		return text
 	}
 	return strings.Join(fields[:4], " ")

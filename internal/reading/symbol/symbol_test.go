@@ -51,6 +51,7 @@ var spellings = map[string]string{
 	"Questrade":             "SPY19Mar27C620.00",
 	"Saxo":                  "SPY/19H27C620:xcbf",
 	"spaced code":           "SPY 270319 C 620.00",
+	"squeezed":              "CALL SPY 03/19/27 620 SPDR S&P 500 ETF WE ACTED AS AGENT",
 	"type first":            "CALL SPY $620 EXP 03/19/27",
 	"padded strike":         "CALL SPY 00620.000 EXP 03-19-27",
 	"size last":             "SPY $620 19 Mar 27 (W) Call 100",
@@ -169,7 +170,7 @@ var refusals = map[string][]string{
 	"comments": {
 		"roll the SPY 620 call in March", "Sold 5 SPY 03/19/27 Put 580.00 @ 11.00", "SPY 03/19/27 Put 580.00 @ 11.00",
 		"Short SPY 03/19/27 620 C", "-2 SPY 03/19/27 620 C", "5 SPY 19 MAR 27 620 CALL", "hedge Mar27 5900 put", "SPY in March 620 call",
-		"Option Expiration for SPY 3/19/2027 Call $620.00", "CALL SPY 03/19/27 620 to be rolled", "closed SPY270319C00620000",
+		"Option Expiration for SPY 3/19/2027 Call $620.00", "CALL SPY 03/19/27 620 to be rolled", "CALL SPY 03/19/27 620 SOLD TO BANK", "closed SPY270319C00620000",
 		"SPY 03/19/27 620 C?", "call Bob 3/19 at 10", "call Bob March 19", "Call Ann 3/19 10", "May 2027 5 put",
 	},
 	"several legs": {

@@ -148,13 +148,11 @@ func (l *Layout) namesShares(field *Field) bool {
 }
 
 func (l *Layout) takeSymbols(words *vocabulary) {
-	if l.isMapped(catalog.Symbol) {
-		return
-	}
 	for field := range l.open() {
 		hinted, _ := words.meanings(field.Header)
 		isHinted, header := slices.Contains(hinted, catalog.Symbol), literal.Words(field.Header)
 		isAside := l.Has(catalog.Strike, catalog.Symbol) && (isRemark.MatchString(header) || isAnotherTrade.MatchString(header))
+		isAside = isAside || l.isMapped(catalog.Symbol)
 		switch {
 		case isHinted && (l.holdsSymbols(field, true) || l.namesShares(field)):
 			l.assign(field, catalog.Symbol, ByHint)
@@ -228,12 +226,28 @@ func (l *Layout) surelyHoldsSides(field *Field, words *vocabulary) bool {
 		strings.HasPrefix(header, "pos") || (l.count(field, isVerb) > 0 && !isRemark.MatchString(header))
 }
 
+// isCash reports whether a field has a bare 0 or an amount of money, as where a statement gives the interest paid.
+func (l *Layout) isCash(field *Field) bool {
+	return l.count(field, func(cell grid.Cell) bool {
+		n, ok := literal.ParseNumber(cell.String())
+		return ok && !n.Relative && !cell.Format.IsRelative() && (n.Value() == 0 || n.Money)
+	}) > 0
+}
+
 // holdsSigns reports whether a field is all 1 and -1, or all plus.
 func (l *Layout) holdsSigns(field *Field) bool {
 	is := func(texts ...string) func(grid.Cell) bool {
 		return func(cell grid.Cell) bool { return slices.Contains(texts, cell.String()) }
 	}
 	return l.count(field, is("-1", "+")) > 0 && l.count(field, is("1", "+1", "-1", "+")) == l.count(field, isAny)
+}
+
+// classesRows reports whether a field has a class on a row with a contract, and not only as a heading.
+func (l *Layout) classesRows(field *Field, isClass func(grid.Cell) bool) bool {
+	return l.count(field, isClass) > 0 && slices.ContainsFunc(l.Table.Grid.Rows[l.from:l.to], func(cells grid.Row) bool {
+		row := Row{Layout: l, cells: &cells}
+		return isClass(row.Value(field).Cell) && row.contract() != ""
+	})
 }
 
 // speaksFor reports whether a field, n of whose first cells are choices of c, is that column.
@@ -245,7 +259,7 @@ func (l *Layout) speaksFor(field *Field, c *catalog.Column, n int, isGuessed boo
 	case isRemark.MatchString(header) && (n < filled || c != catalog.Side):
 		return false
 	case c == catalog.AssetClass: // Equity alone is what the options are on
-		return l.count(field, isOptionClass) > 0 || (l.count(field, isStockClass) > 0 && 2*n >= filled)
+		return l.classesRows(field, isOptionClass) || (l.classesRows(field, isStockClass) && 2*n >= filled)
 	case isGuessed:
 		return l.fits(field, c)
 	case 2*n < filled:

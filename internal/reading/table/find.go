@@ -230,7 +230,7 @@ func (f finder) scored(h heading) heading {
 		h.score = max(len(named), 2)
 	case f.headsSymbols(h):
 		h.score = max(len(named), 2)
-	case len(h.texts) >= 2 && f.mayBeHeader(h.last) && h.last+1 < len(f.Rows) && f.hasSymbol(h.last+1):
+	case len(h.texts) >= 2 && f.mayBeHeader(h.first) && f.mayBeHeader(h.last) && h.last+1 < len(f.Rows) && f.hasSymbol(h.last+1):
 		h.score = max(len(named), 1)
 	}
 	return h
@@ -246,13 +246,23 @@ func (f finder) guesses(h heading, columns ...*catalog.Column) (n int) {
 	return n
 }
 
-// headsSymbols reports whether a header such as Ticker has options' symbols under it.
+// headsSymbols reports whether a header such as Ticker has options' symbols under it, or is mapped
+// to them. Beside a quantity, any header will do.
 func (f finder) headsSymbols(h heading) bool {
 	const deepest = 10 * HeadRows
 	below := f.Rows[h.last+1 : min(h.last+1+deepest, len(f.Rows))]
+	hasQuantity := false
+	for _, text := range h.texts {
+		columns, isSure := f.words.meanings(text)
+		hasQuantity = hasQuantity || (isSure && columns[0] == catalog.Quantity && len(h.texts) > 2 && f.numbers(h.last, 1) == 0)
+	}
 	for column, text := range h.texts {
-		if columns, _ := f.words.meanings(text); slices.Contains(columns, catalog.Symbol) &&
-			slices.ContainsFunc(below, func(row grid.Row) bool { return isOptionSymbol(f.At(&row, column)) }) {
+		columns, isMapped := f.words.meanings(text)
+		isHinted := slices.Contains(columns, catalog.Symbol)
+		if isHinted && isMapped {
+			return true
+		}
+		if (isHinted || hasQuantity) && slices.ContainsFunc(below, func(row grid.Row) bool { return isOptionSymbol(f.At(&row, column)) }) {
 			return true
 		}
 	}

@@ -71,7 +71,7 @@ func (l *Layout) assign(field *Field, c *catalog.Column, ground Ground) {
 	field.Column, field.Ground, field.unit = c, ground, unitOf(field.Header, c)
 	hasItsName := func(f *Field) bool { return literal.Key(f.Header) == literal.Key(c.Name) }
 	at := len(l.byColumn[c.ID])
-	if hasItsName(field) && (at == 0 || !hasItsName(l.byColumn[c.ID][0])) {
+	if hasItsName(field) && !l.isMapped(c) && (at == 0 || !hasItsName(l.byColumn[c.ID][0])) {
 		at = 0
 	}
 	l.byColumn[c.ID] = slices.Insert(l.byColumn[c.ID], at, field)
@@ -282,6 +282,10 @@ func (l *Layout) fits(field *Field, c *catalog.Column) bool {
 		kinds := l.Of(catalog.OptionType)
 		hasOthers := kinds != nil && l.count(kinds[0], isAny) < l.count(field, isAny)
 		return l.count(field, isOptionClass)+l.count(field, isStockClass) > 0 || (hasOthers && l.count(field, isFutureClass) > 0)
+	case catalog.Rate:
+		if l.Has(catalog.Symbol) && literal.Key(field.Header) == "interest" && l.isCash(field) {
+			return false
+		}
 	case catalog.SpotKind: // not the Cash and Margin of an account
 		n := l.count(field, isChoiceOf(c))
 		return l.count(field, isFutureClass) > 0 || (n > 0 && n == l.count(field, isAny))

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/reading/catalog"
 	"deskpricer/internal/reading/literal"
 )
@@ -43,6 +44,7 @@ type part struct {
 	section
 	title      string
 	isTagged   bool // each of its rows says whether it is a Header or Data
+	isLabelled bool // each of its rows starts with its title
 	purpose    purpose
 	isCertain  bool // its title settles its purpose
 	hasSymbols bool
@@ -104,7 +106,7 @@ func (p *part) judge(f finder, l *Layout) {
 	case historyTitle.MatchString(title):
 		p.purpose, p.isCertain = dealings, true
 	case tradesTitle.MatchString(title), l.IsExport && !l.Has(catalog.MarketValue) && l.ListsTrades:
-		p.purpose = dealings
+		p.purpose, p.isCertain = dealings, p.isLabelled
 	default:
 		p.purpose = untitled
 	}
@@ -124,7 +126,7 @@ func (f finder) parts() (parts []part) {
 				continue
 			}
 			above.end = i
-			if !p.isTagged && p.title != "" {
+			if !p.isTagged && !p.isLabelled && p.title != "" {
 				above.end = i - 1
 			}
 		}
@@ -153,6 +155,9 @@ func (f finder) partAt(i int) (p part, ok bool) {
 	}
 	if hasTitle {
 		p.title = f.Cell(&f.Rows[i-1].Entries[0]).String()
+	}
+	if label := f.At(row, 0); label.Kind == grid.Text && i+1 < len(f.Rows) && f.At(&f.Rows[i+1], 0) == label {
+		p.title, p.isLabelled = label.String(), true
 	}
 	known := 0
 	for _, text := range p.texts {
