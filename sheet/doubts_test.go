@@ -138,7 +138,7 @@ func TestAFuturesPriceIsNotTakenForASpotInSilence(t *testing.T) {
 	const calls = "CL european call 70 2027-11-16 3x"
 	exportCases{
 		"a month":     {header + "Contract Month,kind", trade + "Dec-27,", trade + "Dec-27,future", trade + "Dec-27,spot", "=>", calls + "1: unpriced_term", calls + "1", calls + "1"},
-		"an exchange": {header + "Lot Size,Venue,dividend", trade + "1000,NYMEX,", trade + "1000,NYMEX,0.04", "=>", calls + "1000: unpriced_term", calls + "1000"},
+		"an exchange": {header + "Lot Size,Style,Venue,dividend", trade + "1000,E,NYMEX,", trade + "1000,E,NYMEX,0.04", "=>", calls + "1000: unpriced_term", calls + "1000"},
 	}.run(t)
 	book := read(t, export([]string{tidyHeader + ",Futures Price,rate,vol", trade}))
 	wantText(t, listing(book), "column F (Futures Price)", "kind column that says future")

@@ -15,7 +15,7 @@ func TestAnAssumedMultiplierIsHeldAgainstTheFile(t *testing.T) {
 		"a column of them":  {tidyHeader + ",Xyzzy", tidyRow + ",100", tidyRow + ",10", "=>", doubted, doubted},
 		"other numbers":     {tidyHeader + ",Xyzzy,Limit", tidyRow + ",100,1000", tidyRow + ",12,1000", "=>", tidyCalls, tidyCalls},
 		"a trading unit":    {tidyHeader + ",Trading Unit", tidyRow + ",10", "=>", "SPY european call 620 2027-03-19 3x10"},
-		"an exchange":       {tidyHeader + ",MIC", tidyRow + ",XEUR", "=>", tidyCalls + ": listed_terms"},
+		"an exchange":       {tidyHeader + ",MIC,Mult", tidyRow + ",XEUR,", tidyRow + ",XEUR,1", "=>", tidyCalls + ": listed_terms", tidyCalls + ": listed_terms"},
 		"contracts":         {"Ticker,Call/Put,Strike,Expiration,Contracts", tidyRow, "=>", tidyCalls, "book: listed_terms"},
 		"counted in shares": {"Symbol,Qty,Price,Amount", spyCall + ",300,14.60,-4381.30", "AAPL,10,250,-2500", "=>", hundreds + ": doubtful_size", "AAPL stock 10x1"},
 		"in contracts":      {"Symbol,Qty,Price,Amount", spyCall + ",300,14.60,-438000", "=>", hundreds},

@@ -33,6 +33,7 @@ func code(names ...string) string {
 func reference() string {
 	var p page
 	p.WriteString("# Column reference\n\n<!-- Generated from internal/reading/catalog: go run ./docs/generate > docs/columns.md -->\n")
+	p.WriteString("\nA name in brackets is taken only if the values under it fit, and no other header gives the column.\n")
 	explained := map[catalog.Note]string{}
 	for _, tab := range catalog.Inputs {
 		p.section(tab.Name, tab.Help, "Name", "Meaning", "Also read as")
@@ -41,7 +42,7 @@ func reference() string {
 				p.row(code(note.Term), "As on "+first+".", "")
 			} else {
 				explained[note] = tab.Name
-				p.row(code(note.Term), note.Meaning, strings.Join(tab.Column(note.Term).Aliases, ", "))
+				p.row(code(note.Term), note.Meaning, otherNames(tab.Column(note.Term)))
 			}
 		}
 	}
@@ -52,6 +53,15 @@ func reference() string {
 		p.addOutput(o)
 	}
 	return p.String()
+}
+
+// otherNames has in brackets those that count only where the values fit.
+func otherNames(c *catalog.Column) string {
+	names := strings.Join(c.Aliases, ", ")
+	if faint := slices.Concat(c.Hints, c.Guesses); faint != nil {
+		names += " (" + strings.Join(faint, ", ") + ")"
+	}
+	return strings.TrimSpace(names)
 }
 
 func (p *page) addParams() {

@@ -106,7 +106,7 @@ var Caveats = []*Caveat{
 	caveat("exercise styles", `exercise|exer|style|^a e$|^e a$`, "", OtherStyle, byProduct),
 	caveat("other sizes", `participation|gearing|leverage|^ratio$|(?:conversion|cover|subscription|leg) ratio|multiplier|deliverable|`+
 		`(?:c\w*|lot|unit) size|(?:point|tick) value|^scale$|^(?:price )?factor$`, "", OtherSize,
-		"the size leaves this out; put it into multiplier, or into quantity if it is a leg's"),
+		"the size leaves this out; put it into multiplier, or a leg's ratio into quantity"),
 	caveat("shares held beside an option", `(?:shares|stock) (?:held|owned)`, "", AnyNumber,
 		"these shares are not priced; give them a row of their own, with stock as its product"),
 	caveat("lots", `lots?`, "", AnyValue, "each row was priced as a position of its own; check that no row sums up others"),
@@ -115,7 +115,8 @@ var Caveats = []*Caveat{
 	caveat("closings", `(?:exercised|assigned|closed|unwound) (?:qty|quantity)`, "", AnyNumber,
 		"the whole quantity was priced; enter what is left"),
 	caveat("closings", `(?:closed?|closing|unwind|termination|exit) (?:date|dt)|date closed`, "", ByToday, StillLive),
-	caveat("closings", `sold (?:date|dt)|date sold`, "", ByToday, StillLive+", and see that it is short if it was written then"),
+	caveat("closings", `sold (?:date|dt)|date sold`, "", ByToday,
+		"it was priced as a live position; remove the row if that sale closed it, or make it short if that opened it"),
 	caveat("closings", `^exit$|(?:exit|unwind|buy ?back|btc|stc) (?:price|px|premium|cost|debit|credit)|(?:closed|bought back) at`,
 		`target|plan\w*|stop|limit`, AnyNumber, StillLive),
 	caveat("report dates", `(?:report|position|business|cob|snapshot|as of) ?(?:date|dt)|^as of$`, "", Varies,

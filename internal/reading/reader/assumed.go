@@ -47,6 +47,7 @@ const (
 	namesFirstCurrency // of its pair
 	namesSecondCurrency
 	isAbroad    // by an unused cell
+	doubtedSpot // as it may be a future
 	seemsListed // whether or not a symbol gives its terms
 )
 

@@ -25,6 +25,9 @@ func (r *tradeReader) doubtUnused(v *table.Value, p *portfolio.Position, t *pric
 	} else if v.Kind == grid.Text && v.Row == r.row {
 		advice = r.adviceOnWords(v.String(), p, t)
 	}
+	if advice == catalog.OnSpot { // several columns often show it
+		r.facts |= doubtedSpot
+	}
 	if advice != "" {
 		r.report(pricing.Warning, "unpriced_term", v, "this column was not used: "+advice)
 	}
@@ -128,7 +131,8 @@ func (r *tradeReader) mattersToContract(test catalog.Test, v *table.Value, p *po
 
 // mayBeOnFuture reports whether an option's spot has the full carry, and nothing says that it should.
 func (r *tradeReader) mayBeOnFuture(t *pricing.Trade) bool {
-	return t.Product.IsOption() && r.facts&noDividend != 0 && !r.values[catalog.SpotKind.ID].Filled() && r.security.listed.Venue != symbol.US
+	hasFullCarry := t.Spot > 0 && r.facts&(noDividend|doubtedSpot) == noDividend
+	return hasFullCarry && t.Product.IsOption() && !r.values[catalog.SpotKind.ID].Filled() && r.security.listed.Venue != symbol.US
 }
 
 // isOtherStyle reports whether a word for a product is at odds with the one that is priced.
@@ -194,7 +198,7 @@ const asShare = "it was priced as the share; remove the row if it is another sec
 // adviceOnWords returns what to say of a text in any unused column, or "".
 func (r *tradeReader) adviceOnWords(text string, p *portfolio.Position, t *pricing.Trade) string {
 	said := r.wordsIn(text)
-	if said.isUSMarket || (said.isOtherMarket && r.facts&defaultMultiplier != 0 && !strings.EqualFold(text, "otc")) {
+	if said.isUSMarket || (said.isOtherMarket && !strings.EqualFold(text, "otc")) {
 		r.facts |= seemsListed
 	}
 	if said.isOtherMarket {

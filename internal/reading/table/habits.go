@@ -158,6 +158,9 @@ type Loan struct {
 func (t *Table) Loans() (loans []Loan) {
 	for _, l := range t.Layouts {
 		for _, field := range l.Fields {
+			if field.Column == nil && field.Suspect == nil { // it moves no number
+				continue
+			}
 			add := func(what string, isAmbiguous func(string) bool) {
 				loan := Loan{Field: field, What: what}
 				for i := l.from; i < l.to; i++ {
