@@ -28,7 +28,7 @@ func TestAnUnusedColumnWarnsOnTheRowsThatItCouldChange(t *testing.T) {
 		"Filled": {"0", "3"}, "Unwind Date": {"2026-12-01", ""}, "Exercised Qty": {"3", "0"}, "Strike Type": {"Percent", "Absolute"},
 		"Forward": {"612", "604.2"}, "Cntr Size": {"10", "1"}, "Deliverable": {"150 SPY", "1 SPY"},
 		"Participation": {"80%", "100%"}, "Ratio": {"10", "1"}, "Structure": {"Knock-out call", "Plain call"}, "Xyzzy": {"Cancelled", "American Express"},
-		"Long Strike": {"640", "620"}, "IsAmerican": {"Y", "N"}, "European?": {"FALSE", "TRUE"}, "Exit Price": {"8.10", ""}, "Shares Owned": {"300", "0"},
+		"Tick Value": {"0.5", ""}, "Trade Status": {"Pending", "Live"}, "Long Strike": {"640", "620"}, "IsAmerican": {"Y", "N"}, "European?": {"FALSE", "TRUE"}, "Exit Price": {"8.10", ""}, "Shares Owned": {"300", "0"},
 		"Settlement": {"Monthly average", "Cash"}, "Kind of deal": {"APO", "Outright"}, "Confirm Status": {"Cancelled", "Signed"},
 	} {
 		cases[header] = []string{tidyHeader + "," + header, tidyRow + "," + values[0], tidyRow + "," + values[1], "=>", tidyCalls + ": unpriced_term", tidyCalls}
@@ -43,6 +43,10 @@ func TestHarmlessColumnsGetNoWarning(t *testing.T) {
 		tidyRow + ",Jo Short,Sell before the knock-out date,American Bank,2026-12-01,Short strangle,5e11,42,Cash,Index,14,cancelled,OTC,2,U1",
 		tidyRow + ",Al Long,hedges SPY 19MAR27 630 C,Buy Side LLC,2026-12-02,Long,Large,43.5,Physical,Index,14.5,,OTC,3,U1",
 	}), tidyCalls, tidyCalls)
+	wantPositions(t, export([]string{
+		tidyHeader + ",Mult,Delta,Delta $,Tick Value,Maker Rebate,Clearing Status,Premium Status,Carry P&L,Dividend P&L,Monetisation Trigger",
+		tidyRow + ",1,0.42,756,0.5,6.2,Uncleared,Paid,-3,0,3x",
+	}), tidyCalls)
 }
 
 func TestNoHintLeadsToAWrongPrice(t *testing.T) {
@@ -101,6 +105,7 @@ func TestARefusalSaysWhatTheFileIs(t *testing.T) {
 		"grid of vols":           {"Expiry,90%,100%,110%", "1M,0.22,0.18,0.16", "3M,0.21,0.18,0.17"},
 		"tenors across":          {"Date;1 Mo;3 Mo;1 Yr", "12/18/2026;4.04;4.1;4.3"},
 		"recognised: B Qty = quantity; missing: option_type, strike, expiry; not recognised: A Ding, C Ende": {"Ding;Qty;Ende", "x;3;2027-03-19"},
+		"spreads":             {"Ticker,Short Strike,Long Strike", "SPY,570,560"},
 		"no row of headers":   {spyCall + ",3", spxPut + ",-2"},
 		"give it to --market": {closes},
 	} {

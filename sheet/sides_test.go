@@ -71,6 +71,7 @@ func TestSizes(t *testing.T) {
 		"an unread size":         {"Symbol,Order Qty", c + "3", "=>", "SPY american call 620 2027-03-19 1x100: no_quantity", "book: no_quantity"},
 		"the market's own spot":  {"Symbol,Qty,Underlying Price", c + "3,600", "=>", longCalls},
 		"money":                  {terms + "Position (USD)", put + "1000", "=>", plainPut + "1000x1: doubtful_size"},
+		"C for contracts":        {"Symbol,C", c + "3", "=>", "SPY american call 620 2027-03-19 1x100", "book: no_quantity"},
 		"a size":                 {"Symbol,Size", c + "3", "=>", longCalls},
 		"no numbers":             {"Symbol,Trader,Last Price", c + "Jo,14", "=>", "SPY american call 620 2027-03-19 1x100"},
 		"symbols alone":          {"symbol", spyCall, "AAPL", "=>", "SPY american call 620 2027-03-19 1x100", "AAPL stock 1x1"},
@@ -92,14 +93,17 @@ func TestACallOrPutMayGiveItsSideAndStyle(t *testing.T) {
 	const call, put = "SPY european call 620 2027-03-19 ", "SPY european put 620 2027-03-19 "
 	exportCases{
 		"long and short": {header, terms + "Long Call,3", terms + "Short Put,2", terms + "SELL CALL,1", "=>", call + "3x1", put + "-2x1", call + "-1x1"},
-		"covered":        {header, terms + "CC,3", terms + "CSP,2", terms + "Cash-Secured Put,1", "=>", call + "-3x1", put + "-2x1", put + "-1x1"},
-		"a style":        {header, terms + "American put,2", terms + "European Call,3", "=>", "SPY american put 620 2027-03-19 2x1", call + "3x1"},
-		"another style":  {header + ",Style", terms + "American put,2,E", "=>", "error: conflicting_columns"},
+		"covered": {
+			header + ",Mult,Style", terms + "CC,3,1,E", terms + "CSP,2,1,E", terms + "Cash-Secured Put,1,,", "=>",
+			call + "-3x1", put + "-2x1", put + "-1x1: listed_terms",
+		},
+		"a style":       {header, terms + "American put,2", terms + "European Call,3", "=>", "SPY american put 620 2027-03-19 2x1", call + "3x1"},
+		"another style": {header + ",Style", terms + "American put,2,E", "=>", "error: conflicting_columns"},
 		"with minuses": {
 			header, terms + "Short Put,-2", terms + "Short Put,2", terms + "Long Put,-2", "=>",
 			put + "-2x1", put + "-2x1: doubtful_column", "error: conflicting_columns",
 		},
-		"bought back":    {header + ",Action", terms + "Covered Call,3,STO", terms + "Covered Call,3,BTC", "=>", call + "-3x1", call + "3x1"},
+		"bought back":    {header + ",Action", terms + "Short Call,3,STO", terms + "Short Call,3,BTC", "=>", call + "-3x1", call + "3x1"},
 		"some have none": {header, terms + "Long Call,3", terms + "Put,2", "=>", call + "3x1", put + "2x1: blank_value"},
 		"of a currency":  {header, "EURUSD,1.2,2027-03-19,USD Put,2", "=>", "error: missing_value", "book: missing_column"},
 	}.run(t)

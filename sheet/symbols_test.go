@@ -25,6 +25,7 @@ func TestColumnsMustAgreeWithTheSymbol(t *testing.T) {
 	exportCases{
 		"they do":       {header, c + "SPY,C,620.00,3/19/27", spxPut + ",-2,$SPX.X,Put,5800,Mar 19", spxPut + ",-2,SPXW,,,91D", "=>", longCalls, shortPuts, shortPuts},
 		"they do not":   {header, c + "AAPL,,,", c + ",P,,", c + ",,620000,", c + ",,,2027-03-18", "=>", wrong, wrong, wrong, wrong},
+		"days twice":    {"Symbol,Qty,Exp Date,DTE,Days To Expiration", c + "2027-03-19,91d,91d", "=>", longCalls},
 		"an older file": {"Symbol,Qty,DTE", c + "101", "=>", longCalls + ": conflicting_columns"},
 		"two symbols":   {"Symbol,Qty,Description", c + "SPY 19MAR27 620 C", c + "SPY 19MAR27 625 C", "=>", longCalls, wrong},
 		"no day":        {"Symbol,Qty,Expiry", "SPY Mar27 620 Call,3,2027-03-19", "SPY Mar27 620 Call,3,", "=>", longCalls, "error: missing_value"},
@@ -115,9 +116,12 @@ func TestLotsStaySkippedWhenThePricedWorkbookIsRead(t *testing.T) {
 	wantPositions(t, exportRequest(run.File{Name: "priced.xlsx", Data: priced}), tidyCalls, "book: earlier_market")
 }
 
-func TestATabOfSharesIsNotDroppedInSilence(t *testing.T) {
+func TestATabOfSharesOrSpreadsIsNotDroppedInSilence(t *testing.T) {
 	priced := booktest.Price(t, booktest.Workbook(t, table("Trades", header, rowA, rowB), table("Hedges", "Ticker | Shares", "AAPL | -300")))
 	wantText(t, booktest.Text(t, priced, "Errors"), `tab "Hedges" was not used: it looks like a list of shares`)
+	spreads := table("Credit", "Ticker | Expiry | Short Strike | Long Strike | Contracts", "SPY | 2027-03-19 | 570 | 560 | 5")
+	priced = booktest.Price(t, booktest.Workbook(t, table("Trades", header, rowA, rowB), spreads))
+	wantText(t, booktest.Text(t, priced, "Errors"), `tab "Credit" was not used: it looks like spreads`)
 }
 
 func TestPositionsOfSeveralDaysWarn(t *testing.T) {

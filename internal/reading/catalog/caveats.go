@@ -27,6 +27,7 @@ const (
 	ByToday            // a date
 	Varies             // from row to row, in a list of positions
 	OtherQuantity      // than the row's; here a 0 does matter
+	NoMultiplier       // a number, where the multiplier is the default
 	OtherStrike        // than the row's
 	Relative           // a word such as percent
 	NotLive            // a status other than open, filled and the like
@@ -67,7 +68,7 @@ var Caveats = []*Caveat{
 	caveat("ex-dates", `ex ?(?:div\w* ?)?(?:date|dt)s?|ex div\w*|div(?:idend)?s? (?:dates?|days|times?)`, "", ExDate, NoCashDividends),
 	caveat("cash dividends", `divs?|divid\w*|dps`, `reinvest\w*|yield|yld|pay\w* date|received|income|accru\w*`, CashDividend,
 		NoCashDividends),
-	caveat("rebates", `rebates?`, "", AnyValue, "a rebate is not priced, so this price leaves it out"),
+	caveat("rebates", `rebates?`, `maker|taker|liquidity|exchange|fees?|commissions?|broker\w*`, AnyValue, "a rebate is not priced, so this price leaves it out"),
 	caveat("payouts", `pay ?out|pay ?off amount|cash amount|digital amount`, "ratio|date|ccy|currency", AnyNumber,
 		"a payout is not read, and a digital pays 1; enter the amount as multiplier"),
 	caveat("delivery and payment dates", `deliver\w* (?:date|dt)|delivery|pay(?:ment|out)? (?:date|dt)|settle\w* (?:date|dt)|value date`,
@@ -83,7 +84,8 @@ var Caveats = []*Caveat{
 	caveat("other currencies", `(?:notional|nominal|amount|quantity|qty|option) (?:ccy|currency)`, "", NotBase,
 		"the quantity, and call or put, are taken to be of the pair's first currency; a call on the second is a put on the first, "+
 			"and an amount of it is to be divided by the strike"),
-	caveat("second barriers and touches", `barriers?|knock\w*|ko|ki|touch\w*|trigger\w*|autocall\w*`, "", AnyValue,
+	caveat("second barriers and touches", `barriers?|knock\w*|ko|ki|touch\w*|trigger\w*|autocall\w*`,
+		`moneti\w*|stop|profit|margin|alert|rating|roll|review`, AnyValue,
 		"it was priced without this; one barrier is read, from barrier and barrier_type"),
 	caveat("second strikes", `strike ?[2-4]|k[2-4]|(?:upper|lower|second|high|low|other|long|short|buy|sell|call|put|wing) strike`,
 		"", OtherStrike,
@@ -105,8 +107,9 @@ var Caveats = []*Caveat{
 	caveat("exercise styles", `^(?:is )?european$`, "", IsEuropean, byProduct),
 	caveat("exercise styles", `exercise|exer|style|^a e$|^e a$`, "", OtherStyle, byProduct),
 	caveat("other sizes", `participation|gearing|leverage|^ratio$|(?:conversion|cover|subscription|leg) ratio|multiplier|deliverable|`+
-		`(?:c\w*|lot|unit) size|(?:point|tick) value|^scale$|^(?:price )?factor$`, "", OtherSize,
+		`(?:c\w*|lot|unit) size|(?:brd|board) lot|point value|^scale$|^(?:price )?factor$`, "", OtherSize,
 		"the size leaves this out; put it into multiplier, or a leg's ratio into quantity"),
+	caveat("other sizes", `tick value`, "", NoMultiplier, "the size leaves this out; enter it over the tick size as multiplier"),
 	caveat("shares held beside an option", `(?:shares|stock) (?:held|owned)`, "", AnyNumber,
 		"these shares are not priced; give them a row of their own, with stock as its product"),
 	caveat("lots", `lots?`, "", AnyValue, "each row was priced as a position of its own; check that no row sums up others"),
@@ -121,7 +124,8 @@ var Caveats = []*Caveat{
 		`target|plan\w*|stop|limit`, AnyNumber, StillLive),
 	caveat("report dates", `(?:report|position|business|cob|snapshot|as of) ?(?:date|dt)|^as of$`, "", Varies,
 		"the file has the positions of several days, and all were priced; keep those of one"),
-	caveat("status", `status|cancell?ed|void(?:ed)?|deleted`, `confirm\w*|doc\w*|settle\w*|match\w*|margin|payment|kyc`, NotLive, StillLive),
+	caveat("status", `^status|(?:trade|deal|ord\w*|fill|exec\w*|pos\w*|option|contract|leg|booking|record|row|current|lifecycle) status|`+
+		`cancell?ed|void(?:ed)?|deleted`, "", NotLive, StillLive),
 	caveat("status", `^(?:is )?(?:active|live|included?)$`, "", No, StillLive),
 	caveat("premiums received and collateral", `premiums? (?:received|collected|income|earned)|^(?:net |total )?credit(?: received)?$|`+
 		`cash secured|^collateral$|(?:calls|puts|contracts|options) (?:sold|written)`, "", WritersNumber, AsPurchase),
@@ -129,8 +133,16 @@ var Caveats = []*Caveat{
 		AsPurchase),
 }
 
+var profitWords = regexp.MustCompile(`\b(?:p l|pn l|pnl|pl)\b`)
+
+// IsProfit reports whether a header, given as its words, is of what a term has earned, as in Carry P&L, and not of the term.
+func IsProfit(words string) bool { return profitWords.MatchString(words) }
+
 // CaveatFor returns the caveat of a header, given as its words, or nil.
 func CaveatFor(words string) *Caveat {
+	if IsProfit(words) {
+		return nil
+	}
 	for _, c := range Caveats {
 		if c.header.MatchString(words) && (c.except == nil || !c.except.MatchString(words)) {
 			return c

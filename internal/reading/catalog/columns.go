@@ -20,7 +20,7 @@ var (
 		Hints:   []string{"ticker", "symbol", "asset", "stock", "pair", "currency pair", "ccy pair"},
 		Guesses: []string{
 			"cross", "root symbol", "root", "underlying code", "underlying security", "und symbol", "instrument", "security",
-			"basiswert", "sous-jacent",
+			"stock symbol", "stock ticker", "tckr symb", "basiswert", "sous-jacent",
 		},
 	})
 	Currency = define(Column{
@@ -35,7 +35,8 @@ var (
 		Guesses: []string{
 			"pos", "net pos", "net qty", "net quantity", "position qty", "position quantity", "open qty", "open quantity", "current quantity",
 			"current position", "eod position", "closing position", "ending position", "end position",
-			"filled qty", "filled quantity", "filled", "trade quantity", "trade qty", "number of options", "no of options", "shares", "holding", "anzahl", "stück", "menge",
+			"filled qty", "filled quantity", "filled", "trade quantity", "trade qty", "trade date quantity",
+			"number of options", "no of options", "shares", "holding", "anzahl", "stück", "menge",
 			"quantité", "aantal",
 		},
 	})

@@ -94,6 +94,8 @@ func (r *tradeReader) mattersToContract(test catalog.Test, v *table.Value, p *po
 		return math.Abs(forward.Price) > near*x
 	case catalog.WritersNumber:
 		return fault == nil && x > 0 && r.hasNoSign(p)
+	case catalog.NoMultiplier:
+		return fault == nil && r.facts&defaultMultiplier != 0
 	case catalog.OtherStrike:
 		return fault == nil && x != t.Strike
 	case catalog.HasCarry:
@@ -180,10 +182,10 @@ var (
 	relativeWords = regexp.MustCompile(`(?i)%|percent|pct|relative|delta|moneyness`)
 	otherMarkets  = regexp.MustCompile(`(?i)^(?:otc|eurex|dtb|xeur|cde|mx|tmx|ice\w*|liffe|asx|euronext|monep|fta|idem|meff\w*|oms|ose|hkfe|hkex|sehk|` +
 		`nse|nfo|krx|sgx|b3|cme|globex|nymex|comex|cbot|x(?:eue|ams|par|mon|lif|mod|tse|asx|hkg|ose|nse|cme|nym|cbt)|tsx|lse)$`)
-	usMarkets      = regexp.MustCompile(`(?i)^(?:cboe2?|opra|occ|phlx|amex|miax|ise|nyse arca)$`)
+	usMarkets      = regexp.MustCompile(`(?i)^(?:cboe2?|opra|occ|phlx|amex|miax|ise|nyse arca|exchange.traded|listed)$`)
 	futuresMarkets = regexp.MustCompile(`(?i)^(?:cme|globex|nymex|comex|cbot|lme|mcx|ice\w*|x(?:cme|nym|cbt))$`)
 	otherPaper     = regexp.MustCompile(`(?i)\b(?:warrants?|wts?|pfd|rights)\b|\d ?%.*\d\d`)
-	deadWords      = regexp.MustCompile(`(?i)^(?:cancel(?:l?ed)?|dead|closed|void(?:ed)?|rejected|terminated|deleted|unwound|knocked.?out)$`)
+	deadWords      = regexp.MustCompile(`(?i)^(?:cancel(?:l?ed)?|dead|closed|void(?:ed)?|rejected|terminated|deleted|unwound|exercised|knocked.?out)$`)
 	termWords      = regexp.MustCompile(`(?i)\b(?:knock.?(?:in|out)|(?:up|down).and.(?:in|out)|(?:one|no).?touch|look.?back|quanto|cliquet|autocall\w*|swaption|` +
 		`american|bermudan|asian|barrier|digital|binary|accumulator|tarf|` + averageWords + `)\b`)
 	saysAverage = regexp.MustCompile(`(?i)^(?:` + averageWords + `)$`)

@@ -64,6 +64,9 @@ func (r *tradeReader) readPhrase() {
 		}
 		if phrase.Side != "" || phrase.Product != "" {
 			r.phrase = phrase
+			if phrase.IsCovered {
+				r.facts |= seemsListed
+			}
 			return
 		}
 	}

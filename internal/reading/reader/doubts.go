@@ -111,6 +111,7 @@ func (r *tradeReader) doubtSize(p *portfolio.Position, t *pricing.Trade) {
 	if isValue && isMark {
 		slack = 1.5
 	}
+	isVanilla := size != 0 && (t.Product == pricing.European || t.Product == pricing.American)
 	implied := value / mark
 	ratio := math.Abs(implied / size)
 	switch {
@@ -118,6 +119,10 @@ func (r *tradeReader) doubtSize(p *portfolio.Position, t *pricing.Trade) {
 		r.report(pricing.Warning, "doubtful_size", &valueCell, fmt.Sprintf(
 			"over the price in %s that is a size of %.6g, but quantity × multiplier is %.6g; check them", fieldName(markCell.Field), implied,
 			size))
+	case !(mark > 0) && r.facts&(defaultMultiplier|noQuantity) == defaultMultiplier && isVanilla &&
+		math.Abs(value) > math.Abs(size)*max(t.Spot, t.Strike):
+		r.report(pricing.Warning, "doubtful_size", &valueCell, fmt.Sprintf(
+			"that is more than %.6g such options can be worth; enter the multiplier, here or in Market", math.Abs(size)))
 	case (isValue || isMark) && value*size < 0 && (value < 0 || r.row.Layout.AnyNegative(catalog.MarketValue)):
 		r.report(pricing.Warning, "doubtful_size", &valueCell, fmt.Sprintf("that has the other sign than the size, %.6g; check the side", size))
 	}

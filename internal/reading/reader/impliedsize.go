@@ -17,8 +17,8 @@ import (
 var (
 	priceHeader  = regexp.MustCompile(`\b(?:prices?|px|premium|prem|mark|last|fill|entry|unit cost|av(?:g|erage) cost)\b`)
 	amountHeader = regexp.MustCompile(`\b(?:amount|amt|total|cost|proceeds|value|premium|credit|debit|paid|received|consideration|principal)\b`)
-	// strikesHeader is an amount of strikes, not of premiums.
-	strikesHeader = regexp.MustCompile(`\b(?:secured|collateral|notional|nominal|exposure|capital|assignment)\b`)
+	// strikesHeader is an amount of strikes or of spots, not of premiums.
+	strikesHeader = regexp.MustCompile(`\b(?:secured|collateral|notional|nominal|exposure|capital|assignment|reserved?)\b`)
 	// isNoMultiplier may hold a 100 or a 1000 for other reasons.
 	isNoMultiplier = regexp.MustCompile(`\b(?:qty|quantity|position|limit|weight|steps|paths|score|rank|code|account|branch|strike|spot|level|` +
 		`target|stop|high|low|face|par|pct)\b`)
@@ -73,15 +73,26 @@ func (c *sizeCheck) doubtOne() {
 		c.warnAll(fieldName(c.layout.Fields[i]) + " looks like the size of a contract, but was not used, and " + fix)
 		return
 	}
-	sizes := c.layout.Of(catalog.Quantity)
-	isBare := c.facts[c.of[0]]&(defaultProduct|seemsListed) == defaultProduct
-	if isBare && sizes != nil && c.layout.HasTickers() && countsContracts.MatchString(literal.Words(sizes[0].Header)) {
+	if c.facts[c.of[0]]&(defaultProduct|seemsListed) == defaultProduct && c.looksListed() {
 		c.Problems = append(c.Problems, portfolio.Problem{
-			Severity: pricing.Warning, Code: "listed_terms", Cell: portfolio.Cell{Tab: c.layout.Table.Name, Row: c.layout.HeaderRow, Column: sizes[0].Index},
+			Severity: pricing.Warning, Code: "listed_terms",
+			Cell: portfolio.Cell{Tab: c.layout.Table.Name, Row: c.layout.HeaderRow, Column: c.layout.Fields[0].Index},
 			Fix: "these seem to be listed contracts, but each was priced as a european option on one share; " +
 				"enter product and multiplier, here or in Market",
 		})
 	}
+}
+
+// looksListed wants two of three signs: tickers, a count of contracts, and what they cost.
+func (c *sizeCheck) looksListed() bool {
+	hasContracts := slices.ContainsFunc(c.layout.Of(catalog.Quantity), func(field *table.Field) bool {
+		return countsContracts.MatchString(literal.Words(field.Header))
+	})
+	hasCosts := slices.ContainsFunc(slices.Concat(c.spareFields(priceHeader), c.spareFields(amountHeader)), c.layout.IsNumeric)
+	if c.layout.HasTickers() {
+		return hasContracts || hasCosts
+	}
+	return hasContracts && hasCosts
 }
 
 // doubtHundred finds an export that counts its options in shares.
@@ -105,17 +116,31 @@ func (c *sizeCheck) warnAll(advice string) {
 	}
 }
 
+// A unitPrice is what an amount may be a multiple of.
+type unitPrice struct {
+	name  string
+	field *table.Field // nil for a term of the trade
+	of    func(i int) float64
+}
+
 // implied names an amount and a price for which amount = price × quantity × m, or returns "".
 func (c *sizeCheck) implied(m float64) string {
-	strikes, prices := c.layout.Of(catalog.Strike), c.spareFields(priceHeader)
+	levels := []unitPrice{
+		{name: "the strike", of: func(i int) float64 { return c.Trades[i].Strike }},
+		{name: "the spot", of: func(i int) float64 { return c.Trades[i].Spot }},
+	}
+	var premiums []unitPrice
+	for _, field := range c.spareFields(priceHeader) {
+		premiums = append(premiums, unitPrice{name: fieldName(field), field: field, of: func(i int) float64 { return c.figure(i, field) }})
+	}
 	for _, amount := range slices.Concat(c.spareFields(amountHeader), c.spareFields(strikesHeader)) {
-		candidates := prices
+		prices := premiums
 		if strikesHeader.MatchString(literal.Words(amount.Header)) {
-			candidates = strikes
+			prices = levels
 		}
-		for _, price := range candidates {
-			if price != amount && c.mostlyImply(amount, price, m) {
-				return fmt.Sprintf("%s is %s × quantity", fieldName(amount), fieldName(price))
+		for _, price := range prices {
+			if price.field != amount && c.mostlyImply(amount, price, m) {
+				return fmt.Sprintf("%s is %s × quantity", fieldName(amount), price.name)
 			}
 		}
 	}
@@ -134,11 +159,11 @@ func (c *sizeCheck) spareFields(header *regexp.Regexp) (fields []*table.Field) {
 	return fields
 }
 
-func (c *sizeCheck) mostlyImply(amount, price *table.Field, m float64) bool {
+func (c *sizeCheck) mostlyImply(amount *table.Field, price unitPrice, m float64) bool {
 	const fees = 0.03 // of the amount
 	filled, agreeing := 0, 0
 	for _, i := range c.sample() {
-		ratio := math.Abs(c.figure(i, amount) / (c.figure(i, price) * c.Positions[i].Quantity * m))
+		ratio := math.Abs(c.figure(i, amount) / (price.of(i) * c.Positions[i].Quantity * m))
 		if ratio > 0 && !math.IsInf(ratio, 0) {
 			filled++
 		}

@@ -45,7 +45,8 @@ func (t *tables) layoutProblems(settings *portfolio.Settings) []portfolio.Proble
 func (t *tables) warnOfRivals(layout *table.Layout) {
 	for _, c := range layout.Table.Tab.Columns {
 		fields := layout.Of(c)
-		if len(fields) < 2 || areExpected(c, fields) {
+		isGreek := c.Symbol && layout.Table.Tab == catalog.Trades // as Delta and Delta $ are
+		if len(fields) < 2 || isGreek || areExpected(c, fields) {
 			continue
 		}
 		outcome := "a row in which they differ is an error"
@@ -62,8 +63,9 @@ func (t *tables) warnOfRivals(layout *table.Layout) {
 // areExpected reports whether an export has reason to give a column twice. Their rows are
 // compared all the same.
 func areExpected(c *catalog.Column, fields []*table.Field) bool {
-	if c == catalog.Expiry && len(fields) == 2 { // a date, and the time left to it
-		return literal.Key(fields[0].Header)+literal.Key(fields[1].Header) == "expirymaturity" || fields[0].IsPeriod() != fields[1].IsPeriod()
+	if c == catalog.Expiry { // a date, and the time left to it
+		dates := slices.DeleteFunc(slices.Clone(fields), (*table.Field).IsPeriod)
+		return len(dates) == 1 || (len(fields) == 2 && literal.Key(fields[0].Header)+literal.Key(fields[1].Header) == "expirymaturity")
 	}
 	isHinted := !slices.ContainsFunc(fields, func(f *table.Field) bool { return f.Ground == table.ByName })
 	return c == catalog.Symbol || (isHinted && (c == catalog.Book || c.Kind == catalog.Choice))

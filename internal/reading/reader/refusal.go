@@ -88,7 +88,7 @@ var (
 	namesDividends = regexp.MustCompile(`(?i)div`)
 )
 
-// warnOfUnreadShapes names each unused sheet that holds shares, or what a price should rest on:
+// warnOfUnreadShapes names each unused sheet that holds shares or spreads, or what a price should rest on:
 // vols or dividends. In a book, where those may be the analyst's own work, its name must say so
 // too. It reports whether there were any of the latter.
 func (t *tables) warnOfUnreadShapes() (found bool) {
@@ -99,7 +99,7 @@ func (t *tables) warnOfUnreadShapes() (found bool) {
 		shape := table.ShapeOf(t.head(c))
 		isMarket := (shape == table.VolGrid || shape == table.VolList || shape == table.Chain || shape == table.CashDividends) &&
 			(t.file != "" || namesVols.MatchString(c.Name) || namesDividends.MatchString(c.Name))
-		if !isMarket && (shape != table.Shares || t.file != "") {
+		if !isMarket && ((shape != table.Shares && shape != table.Spreads) || t.file != "") {
 			continue
 		}
 		subject, cell := fmt.Sprintf("tab %q", c.Name), portfolio.Cell{File: t.file, Tab: c.Name, Row: 1}

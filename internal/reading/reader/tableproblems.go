@@ -81,7 +81,8 @@ func (t *tables) warnOfQuantity(layout *table.Layout, corner portfolio.Cell, isA
 		words := literal.Words(field.Header)
 		isQuotes = isQuotes || (field.Ground == table.Unknown && isOpenInterest.MatchString(words))
 		couldBeSize := isSize.MatchString(words) || (field.Caveat == nil && !isNoSize.MatchString(words))
-		if isAssumed && field.Ground == table.Unknown && couldBeSize && layout.IsNumeric(field) {
+		isUnused := field.Ground == table.Unknown || (field.Header == "C" && !layout.Has(catalog.Model)) // contracts, and not CGMY's
+		if isAssumed && isUnused && couldBeSize && layout.IsNumeric(field) {
 			numeric = append(numeric, fieldName(field))
 		}
 	}

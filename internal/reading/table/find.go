@@ -226,7 +226,7 @@ func (f finder) scored(h heading) heading {
 		h.score = 2
 	case f.tab != catalog.Trades || f.hasSymbol(h.first):
 	case f.guesses(h, catalog.Strike) > 0 &&
-		len(named)+f.guesses(h, catalog.Strike, catalog.Expiry, catalog.Quantity, catalog.Underlying) >= 3:
+		len(named)+f.guesses(h, catalog.OptionType, catalog.Strike, catalog.Expiry, catalog.Quantity, catalog.Underlying) >= 3:
 		h.score = max(len(named), 2)
 	case f.headsSymbols(h):
 		h.score = max(len(named), 2)

@@ -25,6 +25,7 @@ const (
 	CashDividends
 	ExchangeRates
 	Shares
+	Spreads
 )
 
 // String names the shape, and says what to do with it.
@@ -42,6 +43,7 @@ func (s Shape) String() string {
 		CashDividends: "it looks like a list of dividends by ex-date, and " + catalog.NoCashDividends,
 		ExchangeRates: "it looks like exchange rates, and totals are not converted; to price options on a pair, give it a spot",
 		Shares:        "it looks like a list of shares; put them among the trades, with stock as their product",
+		Spreads:       "it looks like spreads, with several strikes to a row; put each leg on a row of its own among the trades",
 	}[s]
 }
 
@@ -83,6 +85,10 @@ func (f finder) shapeByHeaders(i int) Shape {
 		return c != nil && c.Test == catalog.ExDate
 	}
 	slices.Sort(headers)
+	legs := slices.DeleteFunc(slices.Clone(headers), func(words string) bool {
+		c := catalog.CaveatFor(words)
+		return c == nil || c.Test != catalog.OtherStrike
+	})
 	quotedTwice := false
 	for k := 1; k < len(headers); k++ {
 		quotedTwice = quotedTwice || (headers[k] == headers[k-1] && quoteHeader.MatchString(headers[k]))
@@ -90,6 +96,8 @@ func (f finder) shapeByHeaders(i int) Shape {
 	switch {
 	case some(strikeHeader) && !has[catalog.OptionType] && (quotedTwice || (some(callsHeader) && some(putsHeader))):
 		return Chain
+	case len(legs) > 1:
+		return Spreads
 	case some(strikeHeader) && (has[catalog.Vol] || slices.Contains(headers, "bid")) && !has[catalog.Quantity] && !has[catalog.Name]:
 		return VolList
 	case len(headers) > 1 && slices.ContainsFunc(headers, isExDate) && !has[catalog.Strike] && !has[catalog.Spot] && !has[catalog.Quantity]:

@@ -138,6 +138,9 @@ func speaksOf(c *catalog.Column, header string) bool {
 // suspect returns the column that an unknown header may be a slip for, among those that
 // possible accepts.
 func suspect(tab *catalog.Tab, header string, possible func(*catalog.Column) bool) *catalog.Column {
+	if catalog.IsProfit(literal.Words(header)) {
+		return nil
+	}
 	key, _ := splitHeader(header)
 	for _, c := range tab.Columns {
 		if _, isGuest := tab.Guests[c]; isGuest || c.Symbol || c.Tentative || c == catalog.TradeID {
