@@ -2,7 +2,6 @@ package reader
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -175,92 +174,4 @@ func exDateOf(row table.Row) table.Value {
 		}
 	}
 	return table.Value{}
-}
-
-var (
-	saleWords     = regexp.MustCompile(`(?i)^(?:you )?(?:s|sell|sold|sld|sto|stc|short|wrote|written)(?:$|[ _])`)
-	relativeWords = regexp.MustCompile(`(?i)%|percent|pct|relative|delta|moneyness`)
-	otherMarkets  = regexp.MustCompile(`(?i)^(?:otc|eurex|dtb|xeur|cde|mx|tmx|ice\w*|liffe|asx|euronext|monep|fta|idem|meff\w*|oms|ose|hkfe|hkex|sehk|` +
-		`nse|nfo|krx|sgx|b3|cme|globex|nymex|comex|cbot|x(?:eue|ams|par|mon|lif|mod|tse|asx|hkg|ose|nse|cme|nym|cbt)|tsx|lse)$`)
-	usMarkets      = regexp.MustCompile(`(?i)^(?:cboe2?|opra|occ|phlx|amex|miax|ise|nyse arca|exchange.traded|listed)$`)
-	futuresMarkets = regexp.MustCompile(`(?i)^(?:cme|globex|nymex|comex|cbot|lme|mcx|ice\w*|x(?:cme|nym|cbt))$`)
-	otherPaper     = regexp.MustCompile(`(?i)\b(?:warrants?|wts?|pfd|rights)\b|\d ?%.*\d\d`)
-	deadWords      = regexp.MustCompile(`(?i)^(?:cancel(?:l?ed)?|dead|closed|void(?:ed)?|rejected|terminated|deleted|unwound|exercised|knocked.?out)$`)
-	termWords      = regexp.MustCompile(`(?i)\b(?:knock.?(?:in|out)|(?:up|down).and.(?:in|out)|(?:one|no).?touch|look.?back|quanto|cliquet|autocall\w*|swaption|` +
-		`american|bermudan|asian|barrier|digital|binary|accumulator|tarf|` + averageWords + `)\b`)
-	saysAverage = regexp.MustCompile(`(?i)^(?:` + averageWords + `)$`)
-	// optionContext is what must stand round a term, or it may be part of a company's name.
-	optionContext = regexp.MustCompile(`(?i)^\W*$|\b(?:calls?|puts?|options?|style)\b`)
-)
-
-const averageWords = `apo|average (?:price|rate|strike)|(?:daily|weekly|monthly) average`
-
-const asShare = "it was priced as the share; remove the row if it is another security"
-
-// adviceOnWords returns what to say of a text in any unused column, or "".
-func (r *tradeReader) adviceOnWords(text string, p *portfolio.Position, t *pricing.Trade) string {
-	said := r.wordsIn(text)
-	if said.isUSMarket || (said.isOtherMarket && !strings.EqualFold(text, "otc")) {
-		r.facts |= seemsListed
-	}
-	if said.isOtherMarket {
-		r.facts |= isAbroad
-	}
-	switch {
-	case said.isDead:
-		return catalog.StillLive
-	case said.isOtherMarket && r.facts&(listedMultiplier|listedAmerican) != 0:
-		return "it was given the terms of a US listed option; enter its product, multiplier and currency"
-	case said.isFuturesMarket && r.mayBeOnFuture(t):
-		return catalog.OnSpot
-	case said.isOtherPaper && r.facts&bareTicker != 0:
-		return asShare
-	case (said.isSale || (said.covered != "" && said.covered == t.Type)) && r.hasNoSign(p):
-		return catalog.AsPurchase
-	case said.hasTerm && t.Product.IsOption() && !r.security.isListed() && (said.product == "" || isOtherStyle(said.product, t.Product)):
-		return "it was priced as " + string(t.Product) + "; check its product"
-	}
-	return ""
-}
-
-// tellingWords are what a text says of a trade.
-type tellingWords struct {
-	isSale, isDead, hasTerm     bool
-	isOtherMarket, isOtherPaper bool
-	isUSMarket, isFuturesMarket bool
-	product                     pricing.Product    // that the term names, if it is one of ours
-	covered                     pricing.OptionType // that is written in the strategy that it names
-}
-
-func (r *tradeReader) wordsIn(text string) tellingWords {
-	said, known := r.words[text]
-	if !known && len(text) <= 200 {
-		said = readWords(text)
-		r.words[text] = said
-	}
-	return said
-}
-
-func readWords(text string) tellingWords {
-	said := tellingWords{
-		isSale: saleWords.MatchString(text), isDead: deadWords.MatchString(text),
-		isOtherMarket: otherMarkets.MatchString(text), isUSMarket: usMarkets.MatchString(text), isOtherPaper: otherPaper.MatchString(text),
-		isFuturesMarket: futuresMarkets.MatchString(text),
-	}
-	if phrase := catalog.PhraseOf(text); phrase.IsCovered {
-		said.covered = pricing.OptionType(phrase.Type)
-	}
-	term := termWords.FindString(text)
-	if term == "" || !optionContext.MatchString(strings.Replace(text, term, "", 1)) {
-		return said
-	}
-	product, _ := catalog.Product.Choose(term)
-	said.hasTerm, said.product = true, pricing.Product(product)
-	if key := literal.Key(term); strings.HasSuffix(key, "in") || strings.HasSuffix(key, "out") {
-		said.product = pricing.Barrier
-	}
-	if saysAverage.MatchString(term) {
-		said.product = pricing.Asian
-	}
-	return said
 }
