@@ -119,3 +119,12 @@ func TestAMappedSymbolLeavesTheOthersToFallBackOn(t *testing.T) {
 	lines := []string{"Symbol,Description,Qty", "AAPL,APPLE INC,100", spyCall + ",March calls,3", "SPY270319C00500000,SPX 19MAR27 5800 P,-2"}
 	wantPositions(t, export(lines, textFile("columns.csv", "header,read_as", "Description,symbol")), "AAPL stock 100x1", longCalls, shortPuts)
 }
+
+func TestAMappedSymbolMakesNoTradesOfNotes(t *testing.T) {
+	mapping := textFile("columns.csv", "header,read_as", "Description,symbol")
+	req := export(nil, mapping)
+	req.Book = run.File{Name: "book.xlsx", Data: booktest.Workbook(t,
+		table("Notes", "Date | Description | Author", "2026-12-01 | limits reviewed | Jo"), table("Book", "Description | Qty", spyCall+" | 3"))}
+	wantPositions(t, req, longCalls)
+	wantPositions(t, export([]string{"Description,Quantity,Sector", "JAN27 SPX C @ 6050,-2,Derivatives"}, mapping), "error: unknown_symbol")
+}

@@ -37,6 +37,6 @@ func TestUSDIsNotAssumedAgainstAnUnusedColumn(t *testing.T) {
 	const c = spyCall + ",3,"
 	wantCurrencies(t, export([]string{"Symbol,Qty,P&L Currency,Base Currency", c + "USD,CAD", c + ",CAD", c + "CAD,CAD", "AAPL,5,CAD,CAD", "AAPL,5,USD,CAD"}),
 		"USD", "USD", "USD: other_currency", "", "USD")
-	wantCurrencies(t, export([]string{"Symbol,Qty,Exchange", c, "AAPL,5,TSX", "AAPL,5,NASDAQ"}), "USD", "", "USD")
+	wantCurrencies(t, export([]string{"Symbol,Qty,Exchange", c, "AAPL,5,TSX", "AAPL,5,NASDAQ", "AAPL,5,OTC"}), "USD", "", "USD", "USD")
 	wantCurrencies(t, export([]string{"Symbol,Qty,LocalCurrency", c + "United States Dollar"}), "USD")
 }

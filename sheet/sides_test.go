@@ -103,9 +103,10 @@ func TestACallOrPutMayGiveItsSideAndStyle(t *testing.T) {
 			header, terms + "Short Put,-2", terms + "Short Put,2", terms + "Long Put,-2", "=>",
 			put + "-2x1", put + "-2x1: doubtful_column", "error: conflicting_columns",
 		},
-		"bought back":    {header + ",Action", terms + "Short Call,3,STO", terms + "Short Call,3,BTC", "=>", call + "-3x1", call + "3x1"},
-		"some have none": {header, terms + "Long Call,3", terms + "Put,2", "=>", call + "3x1", put + "2x1: blank_value"},
-		"of a currency":  {header, "EURUSD,1.2,2027-03-19,USD Put,2", "=>", "error: missing_value", "book: missing_column"},
+		"bought back":          {header + ",Action", terms + "Short Call,3,STO", terms + "Short Call,3,BTC", "=>", call + "-3x1", call + "3x1"},
+		"long of the strategy": {header + ",Side", terms + "Short Put,2,Long", "=>", put + "2x1: conflicting_columns"},
+		"some have none":       {header, terms + "Long Call,3", terms + "Put,2", "=>", call + "3x1", put + "2x1: blank_value"},
+		"of a currency":        {header, "EURUSD,1.2,2027-03-19,USD Put,2", "=>", "error: missing_value", "book: missing_column"},
 	}.run(t)
 }
 

@@ -164,7 +164,10 @@ func (l *ledger) settleStockCurrency() {
 	}
 	for i := range l.Positions {
 		p := &l.Positions[i]
-		if p.Currency == "" && l.facts[i]&isAbroad == 0 && (listed[p.Underlying] || (onlyUSD && l.Trades[i].Product == pricing.Stock && isUSShare(p))) {
+		if p.Currency != "" || l.facts[i]&isAbroad != 0 {
+			continue
+		}
+		if listed[p.Underlying] || (onlyUSD && l.Trades[i].Product == pricing.Stock && isUSShare(p)) {
 			p.Currency = usd
 			l.facts[i] |= listedCurrency
 		}

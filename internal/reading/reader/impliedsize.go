@@ -20,8 +20,8 @@ var (
 	// strikesHeader is an amount of strikes or of spots, not of premiums.
 	strikesHeader = regexp.MustCompile(`\b(?:secured|collateral|notional|nominal|exposure|capital|assignment|reserved?)\b`)
 	// isNoMultiplier may hold a 100 or a 1000 for other reasons.
-	isNoMultiplier = regexp.MustCompile(`\b(?:qty|quantity|position|limit|weight|steps|paths|score|rank|code|account|branch|strike|spot|level|` +
-		`target|stop|high|low|face|par|pct)\b`)
+	isNoMultiplier = regexp.MustCompile(`\b(?:qty|quantity|position|limit|weight|steps|paths|score|rank|code|account|branch|` +
+		`strike|spot|level|target|stop|high|low|face|par|pct)\b`)
 	countsContracts = regexp.MustCompile(`\bcontracts\b`)
 )
 

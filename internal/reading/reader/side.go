@@ -11,12 +11,18 @@ import (
 	"deskpricer/pricing"
 )
 
+var closingWords = regexp.MustCompile(`(?i)close|cover|^(?:btc|stc|bc)$`)
+
 func (r *tradeReader) readSide(p *portfolio.Position, product pricing.Product, quantity *table.Value) {
 	v := r.own(catalog.Side)
 	side := r.choice(v)
 	if !v.Filled() && r.phrase.Side != "" {
 		v, side = &r.phraseCell, r.phrase.Side
 		r.facts |= sideFromType
+	}
+	if r.phrase.Side != "" && side != "" && side != r.phrase.Side && !closingWords.MatchString(v.Text) {
+		r.report(pricing.Warning, "conflicting_columns", v,
+			fmt.Sprintf("that was used, but %s says %q; check the side", fieldName(r.phraseCell.Field), r.phraseCell.String()))
 	}
 	switch {
 	case side == "buy" && p.Quantity < 0:

@@ -41,12 +41,13 @@ var (
 // warnOfTitles finds, above the trades, a unit or a value that is meant for all of them.
 func (t *tables) warnOfTitles(trades *table.Table, assumed facts) {
 	layout := trades.Layouts[0]
+	mayBeScaled := !layout.Has(catalog.Symbol) && !slices.ContainsFunc(layout.Of(catalog.Quantity), (*table.Field).IsScaled)
 	for i := 0; i < min(len(trades.Grid.Rows), table.HeadRows) && trades.Grid.Rows[i].Number < layout.HeaderRow; i++ {
 		row := &trades.Grid.Rows[i]
 		for k := range row.Entries {
 			text := trades.Cell(&row.Entries[k]).String()
 			cell := portfolio.Cell{Tab: trades.Name, Row: row.Number, Column: int(row.Entries[k].Column)}
-			if inThousands.MatchString(text) && !layout.Has(catalog.Symbol) && !slices.ContainsFunc(layout.Of(catalog.Quantity), (*table.Field).IsScaled) {
+			if mayBeScaled && inThousands.MatchString(text) {
 				t.warn("doubtful_unit", cell, fmt.Sprintf("%q was not applied; if it holds for the quantity, head that column quantity (000s) "+
 					"or quantity (millions)", literal.Clip(text)))
 			}

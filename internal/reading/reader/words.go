@@ -13,14 +13,15 @@ import (
 var (
 	saleWords     = regexp.MustCompile(`(?i)^(?:you )?(?:s|sell|sold|sld|sto|stc|short|wrote|written)(?:$|[ _])`)
 	relativeWords = regexp.MustCompile(`(?i)%|percent|pct|relative|delta|moneyness`)
-	otherMarkets  = regexp.MustCompile(`(?i)^(?:otc|eurex|dtb|xeur|cde|mx|tmx|ice\w*|liffe|asx|euronext|monep|fta|idem|meff\w*|oms|ose|hkfe|hkex|sehk|` +
+	otherMarkets  = regexp.MustCompile(`(?i)^(?:eurex|dtb|xeur|cde|mx|tmx|ice\w*|liffe|asx|euronext|monep|fta|idem|meff\w*|oms|ose|hkfe|hkex|sehk|` +
 		`nse|nfo|krx|sgx|b3|cme|globex|nymex|comex|cbot|x(?:eue|ams|par|mon|lif|mod|tse|asx|hkg|ose|nse|cme|nym|cbt)|tsx|lse)$`)
 	usMarkets      = regexp.MustCompile(`(?i)^(?:cboe2?|opra|occ|phlx|amex|miax|ise|nyse arca|exchange.traded|listed)$`)
 	futuresMarkets = regexp.MustCompile(`(?i)^(?:cme|globex|nymex|comex|cbot|lme|mcx|ice\w*|x(?:cme|nym|cbt))$`)
 	otherPaper     = regexp.MustCompile(`(?i)\b(?:warrants?|wts?|pfd|rights)\b|\d ?%.*\d\d`)
-	deadWords      = regexp.MustCompile(`(?i)^(?:cancel(?:l?ed)?|dead|closed|void(?:ed)?|rejected|terminated|deleted|unwound|exercised|knocked.?out)$`)
-	termWords      = regexp.MustCompile(`(?i)\b(?:knock.?(?:in|out)|(?:up|down).and.(?:in|out)|(?:one|no).?touch|look.?back|quanto|cliquet|autocall\w*|swaption|` +
-		`american|bermudan|asian|barrier|digital|binary|accumulator|tarf|` + averageWords + `)\b`)
+	deadWords      = regexp.MustCompile(`(?i)^(?:cancel(?:l?ed)?|dead|closed|void(?:ed)?|rejected|terminated|deleted|unwound|` +
+		`exercised|knocked.?out)$`)
+	termWords = regexp.MustCompile(`(?i)\b(?:knock.?(?:in|out)|(?:up|down).and.(?:in|out)|(?:one|no).?touch|look.?back|quanto|cliquet|` +
+		`autocall\w*|swaption|american|bermudan|asian|barrier|digital|binary|accumulator|tarf|` + averageWords + `)\b`)
 	saysAverage = regexp.MustCompile(`(?i)^(?:` + averageWords + `)$`)
 	// optionContext is what must stand round a term, or it may be part of a company's name.
 	optionContext = regexp.MustCompile(`(?i)^\W*$|\b(?:calls?|puts?|options?|style)\b`)
@@ -33,7 +34,7 @@ const asShare = "it was priced as the share; remove the row if it is another sec
 // adviceOnWords returns what to say of a text in any unused column, or "".
 func (r *tradeReader) adviceOnWords(text string, p *portfolio.Position, t *pricing.Trade) string {
 	said := r.wordsIn(text)
-	if said.isUSMarket || (said.isOtherMarket && !strings.EqualFold(text, "otc")) {
+	if said.isUSMarket || said.isOtherMarket {
 		r.facts |= seemsListed
 	}
 	if said.isOtherMarket {
@@ -42,7 +43,7 @@ func (r *tradeReader) adviceOnWords(text string, p *portfolio.Position, t *prici
 	switch {
 	case said.isDead:
 		return catalog.StillLive
-	case said.isOtherMarket && r.facts&(listedMultiplier|listedAmerican) != 0:
+	case (said.isOtherMarket || said.isOTC) && r.facts&(listedMultiplier|listedAmerican) != 0:
 		return "it was given the terms of a US listed option; enter its product, multiplier and currency"
 	case said.isFuturesMarket && r.mayBeOnFuture(t):
 		return catalog.OnSpot
@@ -58,11 +59,11 @@ func (r *tradeReader) adviceOnWords(text string, p *portfolio.Position, t *prici
 
 // tellingWords are what a text says of a trade.
 type tellingWords struct {
-	isSale, isDead, hasTerm     bool
-	isOtherMarket, isOtherPaper bool
-	isUSMarket, isFuturesMarket bool
-	product                     pricing.Product    // that the term names, if it is one of ours
-	covered                     pricing.OptionType // that is written in the strategy that it names
+	isSale, isDead, hasTerm            bool
+	isOtherMarket, isOtherPaper        bool
+	isUSMarket, isFuturesMarket, isOTC bool
+	product                            pricing.Product    // that the term names, if it is one of ours
+	covered                            pricing.OptionType // that is written in the strategy that it names
 }
 
 func (r *tradeReader) wordsIn(text string) tellingWords {
@@ -78,7 +79,7 @@ func readWords(text string) tellingWords {
 	said := tellingWords{
 		isSale: saleWords.MatchString(text), isDead: deadWords.MatchString(text),
 		isOtherMarket: otherMarkets.MatchString(text), isUSMarket: usMarkets.MatchString(text), isOtherPaper: otherPaper.MatchString(text),
-		isFuturesMarket: futuresMarkets.MatchString(text),
+		isFuturesMarket: futuresMarkets.MatchString(text), isOTC: strings.EqualFold(text, "otc"),
 	}
 	if phrase := catalog.PhraseOf(text); phrase.IsCovered {
 		said.covered = pricing.OptionType(phrase.Type)

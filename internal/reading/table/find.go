@@ -246,8 +246,8 @@ func (f finder) guesses(h heading, columns ...*catalog.Column) (n int) {
 	return n
 }
 
-// headsSymbols reports whether a header such as Ticker has options' symbols under it, or is mapped
-// to them. Beside a quantity, any header will do.
+// headsSymbols reports whether a header such as Ticker has options' symbols under it. Beside a
+// quantity any header will do, and one that is mapped to symbol needs none that can be read.
 func (f finder) headsSymbols(h heading) bool {
 	const deepest = 10 * HeadRows
 	below := f.Rows[h.last+1 : min(h.last+1+deepest, len(f.Rows))]
@@ -259,7 +259,7 @@ func (f finder) headsSymbols(h heading) bool {
 	for column, text := range h.texts {
 		columns, isMapped := f.words.meanings(text)
 		isHinted := slices.Contains(columns, catalog.Symbol)
-		if isHinted && isMapped {
+		if isHinted && isMapped && hasQuantity {
 			return true
 		}
 		if (isHinted || hasQuantity) && slices.ContainsFunc(below, func(row grid.Row) bool { return isOptionSymbol(f.At(&row, column)) }) {

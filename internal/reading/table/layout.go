@@ -190,7 +190,8 @@ func (l *Layout) takeGuessed(words *vocabulary) {
 		for _, c := range words.guessed(field.Header) {
 			guessed[c] = append(guessed[c], field)
 		}
-		if key := literal.Key(field.Header); (key == "size" || key == "sharesheld") && l.Has(catalog.Symbol) { // never money, for a listed option
+		key := literal.Key(field.Header)
+		if (key == "size" || key == "sharesheld") && l.Has(catalog.Symbol) { // never money, for a listed option
 			guessed[catalog.Quantity] = append(guessed[catalog.Quantity], field)
 		}
 	}
