@@ -168,10 +168,8 @@ func (r *tradeReader) mayBeInLife(v *table.Value, t *pricing.Trade) bool {
 
 // exDateOf returns a row's cell of an ex-date column. Its Field is nil if there is no such column.
 func exDateOf(row table.Row) table.Value {
-	for _, field := range row.Layout.Doubtful {
-		if field.Caveat != nil && field.Caveat.Test == catalog.ExDate {
-			return row.Value(field)
-		}
+	if field := row.Layout.UnusedFor(catalog.ExDate); field != nil {
+		return row.Value(field)
 	}
 	return table.Value{}
 }

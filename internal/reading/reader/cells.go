@@ -34,6 +34,11 @@ func cellAt(row table.Row, column int) portfolio.Cell {
 
 func firstCell(row table.Row) portfolio.Cell { return cellAt(row, row.Layout.Fields[0].Index) }
 
+// cornerOf returns the first cell of a header of Trades.
+func cornerOf(layout *table.Layout) portfolio.Cell {
+	return portfolio.Cell{Tab: layout.Table.Name, Row: layout.HeaderRow, Column: layout.Fields[0].Index}
+}
+
 // cellOf returns the row's cell of a column, or else its first.
 func cellOf(row table.Row, c *catalog.Column) portfolio.Cell {
 	if c == nil || !row.Layout.Has(c) {

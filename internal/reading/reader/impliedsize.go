@@ -75,8 +75,7 @@ func (c *sizeCheck) doubtOne() {
 	}
 	if c.facts[c.of[0]]&(defaultProduct|seemsListed) == defaultProduct && c.looksListed() {
 		c.Problems = append(c.Problems, portfolio.Problem{
-			Severity: pricing.Warning, Code: "listed_terms",
-			Cell: portfolio.Cell{Tab: c.layout.Table.Name, Row: c.layout.HeaderRow, Column: c.layout.Fields[0].Index},
+			Severity: pricing.Warning, Code: "listed_terms", Cell: cornerOf(c.layout),
 			Fix: "these seem to be listed contracts, but each was priced as a european option on one share; " +
 				"enter product and multiplier, here or in Market",
 		})

@@ -90,7 +90,7 @@ func (r *tradeReader) readSymbols() {
 		switch {
 		case s.isListed() && s.cell.Field.Ground == table.ByMapping && field.Ground != table.ByMapping:
 		case !isOption:
-			if !s.cell.Filled() || (!s.isListed() && holdsTicker(&v) && !holdsTicker(&s.cell) && r.market.find(s.cell.String()) == nil) {
+			if !s.cell.Filled() || (!s.isListed() && v.IsTicker() && !s.cell.IsTicker() && r.market.find(s.cell.String()) == nil) {
 				s.cell = v
 			}
 		case !s.isListed():
@@ -101,11 +101,6 @@ func (r *tradeReader) readSymbols() {
 			s.listed, s.cell = contract, v
 		}
 	}
-}
-
-func holdsTicker(v *table.Value) bool {
-	_, ok := symbol.Ticker(v.String())
-	return ok
 }
 
 var (

@@ -83,10 +83,8 @@ func (r *tradeReader) spotFix() string {
 // forwardField returns an unused field such as Futures Price, or nil.
 func (r *tradeReader) forwardField() *table.Field {
 	for _, row := range r.sources {
-		for _, field := range row.Layout.Doubtful {
-			if field.Caveat != nil && field.Caveat.Test == catalog.OtherForward {
-				return field
-			}
+		if field := row.Layout.UnusedFor(catalog.OtherForward); field != nil {
+			return field
 		}
 	}
 	return nil

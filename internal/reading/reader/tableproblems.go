@@ -17,7 +17,7 @@ func (l *ledger) tableProblems(t *table.Table) []portfolio.Problem {
 	var doubts tables
 	lacking := l.lackingColumns()
 	for _, layout := range t.Layouts[:min(len(t.Layouts), 20)] {
-		corner := portfolio.Cell{Tab: t.Name, Row: layout.HeaderRow, Column: layout.Fields[0].Index}
+		corner := cornerOf(layout)
 		if missing := lacking[layout]; missing != nil {
 			used, unused := layout.Headers()
 			doubts.warn("missing_column", corner, fmt.Sprintf("there is no column for %s; recognised: %s; not recognised: %s; "+

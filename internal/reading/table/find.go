@@ -254,8 +254,9 @@ func (f finder) headsSymbols(h heading) bool {
 	hasQuantity := false
 	for _, text := range h.texts {
 		columns, isSure := f.words.meanings(text)
-		hasQuantity = hasQuantity || (isSure && columns[0] == catalog.Quantity && len(h.texts) > 2 && f.numbers(h.last, 1) == 0)
+		hasQuantity = hasQuantity || (isSure && columns[0] == catalog.Quantity)
 	}
+	hasQuantity = hasQuantity && len(h.texts) > 2 && f.numbers(h.last, 1) == 0
 	for column, text := range h.texts {
 		columns, isMapped := f.words.meanings(text)
 		isHinted := slices.Contains(columns, catalog.Symbol)

@@ -51,6 +51,9 @@ type Value struct {
 // Filled reports whether the cell holds anything.
 func (v *Value) Filled() bool { return v.Kind != grid.Empty }
 
+// IsTicker reports whether the cell is the bare ticker of a share or an index.
+func (v *Value) IsTicker() bool { return isTicker(v.Cell) }
+
 // Get returns the first filled cell among the fields with that meaning.
 func (r Row) Get(c *catalog.Column) Value {
 	if r.Layout != nil {

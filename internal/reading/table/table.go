@@ -119,6 +119,16 @@ func (l *Layout) Has(columns ...*catalog.Column) bool {
 	return false
 }
 
+// UnusedFor returns the first unused field whose caveat has that test, or nil.
+func (l *Layout) UnusedFor(test catalog.Test) *Field {
+	for _, field := range l.Doubtful {
+		if field.Caveat != nil && field.Caveat.Test == test {
+			return field
+		}
+	}
+	return nil
+}
+
 // HasSize reports whether some field gives the number of options.
 func (l *Layout) HasSize() bool {
 	return l.Has(catalog.Quantity, catalog.LongQuantity, catalog.ShortQuantity)
