@@ -24,3 +24,14 @@ func riccatiAVX2(r *[12][32]complex128, quads int, variance, years float64)     
 func realExpAVX2(x *float64, quads int)                                             {}
 func normalAVX2(pdf, cdf, x *float64, quads int)                                    {}
 func combineAVX2(dst, matrix, weights *float64, quads, rows int)                    {}
+
+func alongRowsAVX2(first, second, src *float64, bands *[2]Band, quads, rows int) {}
+func acrossRowsAVX2(dst, along, mixed, src, scales *float64, stencils *Stencil, weights *[3]float64, quads, rows int) {
+}
+func solveRowsAVX2(dst, src, source *float64, factors *Factor, scratch *Quad, weight float64, quads, groups int) {
+}
+func eliminateAVX2(reduced, ratios, rhs, scales *float64, coefficients *[3]float64, quads, rows int) {
+}
+func substituteAVX2(x, reduced, ratios, values, floors *float64, quads, rows int) {}
+func excessAVX2(dst, x, rhs, scales *float64, coefficients *[3]float64, weight float64, quads, rows int) {
+}

@@ -52,3 +52,21 @@ func blockAVX2(dst *[2][4]float64, row *[2][4]float64, column *[2][4]float64, n 
 
 //go:noescape
 func interleaveAVX2(rising *[2][4]float64, falling *[2][4]float64, a *[2][4]float64, b *[2][4]float64, n int)
+
+//go:noescape
+func alongRowsAVX2(first *float64, second *float64, src *float64, bands *[2][5][4]float64, quads int, rows int)
+
+//go:noescape
+func acrossRowsAVX2(dst *float64, along *float64, mixed *float64, src *float64, scales *float64, stencils *[2][5]float64, weights *[3]float64, quads int, rows int)
+
+//go:noescape
+func solveRowsAVX2(dst *float64, src *float64, source *float64, factors *[5]float64, scratch *[4]float64, weight float64, quads int, groups int)
+
+//go:noescape
+func eliminateAVX2(reduced *float64, ratios *float64, rhs *float64, scales *float64, coefficients *[3]float64, quads int, rows int)
+
+//go:noescape
+func substituteAVX2(x *float64, reduced *float64, ratios *float64, values *float64, floors *float64, quads int, rows int)
+
+//go:noescape
+func excessAVX2(dst *float64, x *float64, rhs *float64, scales *float64, coefficients *[3]float64, weight float64, quads int, rows int)

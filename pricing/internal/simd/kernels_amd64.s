@@ -1706,3 +1706,396 @@ next:
 	JNZ     next
 	VZEROUPPER
 	RET
+
+// func alongRowsAVX2(first *float64, second *float64, src *float64, bands *[2][5][4]float64, quads int, rows int)
+// Requires: AVX, FMA3
+TEXT ·alongRowsAVX2(SB), NOSPLIT, $0-48
+	MOVQ first+0(FP), AX
+	MOVQ second+8(FP), CX
+	MOVQ src+16(FP), DX
+	MOVQ bands+24(FP), BX
+	MOVQ quads+32(FP), SI
+	SHLQ $0x05, SI
+	LEAQ (SI)(SI*2), DI
+	MOVQ quads+32(FP), DI
+
+columns:
+	VMOVUPD (BX), Y0
+	VMOVUPD 32(BX), Y1
+	VMOVUPD 64(BX), Y2
+	VMOVUPD 96(BX), Y3
+	VMOVUPD 128(BX), Y4
+	VMOVUPD 160(BX), Y5
+	VMOVUPD 192(BX), Y6
+	VMOVUPD 224(BX), Y7
+	VMOVUPD 256(BX), Y8
+	VMOVUPD 288(BX), Y9
+	MOVQ    AX, R8
+	MOVQ    CX, R9
+	MOVQ    DX, R10
+	MOVQ    rows+40(FP), R11
+
+row:
+	VMOVUPD     -16(R10), Y10
+	VMULPD      Y10, Y0, Y11
+	VMULPD      Y10, Y5, Y10
+	VMOVUPD     -8(R10), Y12
+	VFMADD231PD Y12, Y1, Y11
+	VFMADD231PD Y12, Y6, Y10
+	VMOVUPD     (R10), Y12
+	VFMADD231PD Y12, Y2, Y11
+	VFMADD231PD Y12, Y7, Y10
+	VMOVUPD     8(R10), Y12
+	VFMADD231PD Y12, Y3, Y11
+	VFMADD231PD Y12, Y8, Y10
+	VMOVUPD     16(R10), Y12
+	VFMADD231PD Y12, Y4, Y11
+	VFMADD231PD Y12, Y9, Y10
+	VMOVUPD     Y11, (R8)
+	ADDQ        SI, R8
+	VMOVUPD     Y10, (R9)
+	ADDQ        SI, R9
+	ADDQ        SI, R10
+	DECQ        R11
+	JNZ         row
+	ADDQ        $0x20, AX
+	ADDQ        $0x20, CX
+	ADDQ        $0x20, DX
+	ADDQ        $0x00000140, BX
+	DECQ        DI
+	JNZ         columns
+	VZEROUPPER
+	RET
+
+// func acrossRowsAVX2(dst *float64, along *float64, mixed *float64, src *float64, scales *float64, stencils *[2][5]float64, weights *[3]float64, quads int, rows int)
+// Requires: AVX, FMA3
+TEXT ·acrossRowsAVX2(SB), NOSPLIT, $0-72
+	MOVQ         dst+0(FP), AX
+	MOVQ         along+8(FP), CX
+	MOVQ         mixed+16(FP), DX
+	MOVQ         src+24(FP), BX
+	MOVQ         stencils+40(FP), SI
+	MOVQ         weights+48(FP), DI
+	VBROADCASTSD (DI), Y0
+	VBROADCASTSD 8(DI), Y1
+	VBROADCASTSD 16(DI), Y2
+	MOVQ         quads+56(FP), DI
+	SHLQ         $0x05, DI
+	LEAQ         (DI)(DI*2), R8
+	MOVQ         rows+64(FP), R9
+
+row:
+	VBROADCASTSD (SI), Y3
+	VBROADCASTSD 8(SI), Y4
+	VBROADCASTSD 16(SI), Y5
+	VBROADCASTSD 24(SI), Y6
+	VBROADCASTSD 32(SI), Y7
+	VBROADCASTSD 40(SI), Y8
+	VBROADCASTSD 48(SI), Y9
+	VBROADCASTSD 56(SI), Y10
+	VBROADCASTSD 64(SI), Y11
+	VBROADCASTSD 72(SI), Y12
+	MOVQ         scales+32(FP), R10
+	MOVQ         quads+56(FP), R11
+
+quad:
+	VMULPD      (DX), Y3, Y13
+	VFMADD231PD (DX)(DI*1), Y4, Y13
+	VFMADD231PD (DX)(DI*2), Y5, Y13
+	VFMADD231PD (DX)(R8*1), Y6, Y13
+	VFMADD231PD (DX)(DI*4), Y7, Y13
+	VMULPD      (BX), Y8, Y14
+	VFMADD231PD (BX)(DI*1), Y9, Y14
+	VFMADD231PD (BX)(DI*2), Y10, Y14
+	VFMADD231PD (BX)(R8*1), Y11, Y14
+	VFMADD231PD (BX)(DI*4), Y12, Y14
+	VFMADD231PD (R10), Y14, Y13
+	VMULPD      (AX), Y0, Y14
+	VFMADD231PD (CX), Y1, Y14
+	VFMADD231PD Y13, Y2, Y14
+	VMOVUPD     Y14, (AX)
+	ADDQ        $0x20, AX
+	ADDQ        $0x20, CX
+	ADDQ        $0x20, DX
+	ADDQ        $0x20, BX
+	ADDQ        $0x20, R10
+	DECQ        R11
+	JNZ         quad
+	ADDQ        $0x50, SI
+	DECQ        R9
+	JNZ         row
+	VZEROUPPER
+	RET
+
+// func solveRowsAVX2(dst *float64, src *float64, source *float64, factors *[5]float64, scratch *[4]float64, weight float64, quads int, groups int)
+// Requires: AVX, AVX2, FMA3, SSE2
+TEXT ·solveRowsAVX2(SB), NOSPLIT, $0-64
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         source+16(FP), DX
+	MOVQ         factors+24(FP), BX
+	MOVQ         scratch+32(FP), SI
+	MOVSD        weight+40(FP), X0
+	VBROADCASTSD X0, Y0
+	MOVQ         quads+48(FP), DI
+	SHLQ         $0x05, DI
+	LEAQ         (DI)(DI*2), R8
+	MOVQ         groups+56(FP), R9
+
+group:
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	MOVQ   quads+48(FP), R10
+
+forward:
+	VMOVUPD      (CX), Y3
+	VFMADD231PD  (DX), Y0, Y3
+	VMOVUPD      (CX)(DI*1), Y4
+	VFMADD231PD  (DX)(DI*1), Y0, Y4
+	VMOVUPD      (CX)(DI*2), Y5
+	VFMADD231PD  (DX)(DI*2), Y0, Y5
+	VMOVUPD      (CX)(R8*1), Y6
+	VFMADD231PD  (DX)(R8*1), Y0, Y6
+	VUNPCKLPD    Y4, Y3, Y7
+	VUNPCKHPD    Y4, Y3, Y3
+	VUNPCKLPD    Y6, Y5, Y4
+	VUNPCKHPD    Y6, Y5, Y5
+	VPERM2F128   $0x20, Y4, Y7, Y6
+	VPERM2F128   $0x20, Y5, Y3, Y8
+	VPERM2F128   $0x31, Y4, Y7, Y4
+	VPERM2F128   $0x31, Y5, Y3, Y3
+	VBROADCASTSD 8(BX), Y5
+	VFNMADD231PD Y5, Y2, Y6
+	VBROADCASTSD (BX), Y2
+	VFNMADD231PD Y2, Y1, Y6
+	VMOVAPD      Y1, Y2
+	VMOVAPD      Y6, Y1
+	VMOVUPD      Y6, (SI)
+	VBROADCASTSD 48(BX), Y5
+	VFNMADD231PD Y5, Y2, Y8
+	VBROADCASTSD 40(BX), Y2
+	VFNMADD231PD Y2, Y1, Y8
+	VMOVAPD      Y1, Y2
+	VMOVAPD      Y8, Y1
+	VMOVUPD      Y8, 32(SI)
+	VBROADCASTSD 88(BX), Y5
+	VFNMADD231PD Y5, Y2, Y4
+	VBROADCASTSD 80(BX), Y2
+	VFNMADD231PD Y2, Y1, Y4
+	VMOVAPD      Y1, Y2
+	VMOVAPD      Y4, Y1
+	VMOVUPD      Y4, 64(SI)
+	VBROADCASTSD 128(BX), Y4
+	VFNMADD231PD Y4, Y2, Y3
+	VBROADCASTSD 120(BX), Y2
+	VFNMADD231PD Y2, Y1, Y3
+	VMOVAPD      Y1, Y2
+	VMOVAPD      Y3, Y1
+	VMOVUPD      Y3, 96(SI)
+	ADDQ         $0x20, AX
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, DX
+	ADDQ         $0x00000080, SI
+	ADDQ         $0x000000a0, BX
+	DECQ         R10
+	JNZ          forward
+	VXORPD       Y1, Y1, Y1
+	VXORPD       Y2, Y2, Y2
+	MOVQ         quads+48(FP), R10
+
+backward:
+	SUBQ         $0x00000020, AX
+	SUBQ         $0x00000020, CX
+	SUBQ         $0x00000020, DX
+	SUBQ         $0x00000080, SI
+	SUBQ         $0x000000a0, BX
+	VBROADCASTSD 136(BX), Y3
+	VMULPD       96(SI), Y3, Y3
+	VBROADCASTSD 152(BX), Y4
+	VFNMADD231PD Y4, Y2, Y3
+	VBROADCASTSD 144(BX), Y2
+	VFNMADD231PD Y2, Y1, Y3
+	VMOVAPD      Y1, Y2
+	VMOVAPD      Y3, Y1
+	VBROADCASTSD 96(BX), Y4
+	VMULPD       64(SI), Y4, Y4
+	VBROADCASTSD 112(BX), Y5
+	VFNMADD231PD Y5, Y2, Y4
+	VBROADCASTSD 104(BX), Y2
+	VFNMADD231PD Y2, Y1, Y4
+	VMOVAPD      Y1, Y2
+	VMOVAPD      Y4, Y1
+	VBROADCASTSD 56(BX), Y5
+	VMULPD       32(SI), Y5, Y5
+	VBROADCASTSD 72(BX), Y6
+	VFNMADD231PD Y6, Y2, Y5
+	VBROADCASTSD 64(BX), Y2
+	VFNMADD231PD Y2, Y1, Y5
+	VMOVAPD      Y1, Y2
+	VMOVAPD      Y5, Y1
+	VBROADCASTSD 16(BX), Y6
+	VMULPD       (SI), Y6, Y6
+	VBROADCASTSD 32(BX), Y7
+	VFNMADD231PD Y7, Y2, Y6
+	VBROADCASTSD 24(BX), Y2
+	VFNMADD231PD Y2, Y1, Y6
+	VMOVAPD      Y1, Y2
+	VMOVAPD      Y6, Y1
+	VUNPCKLPD    Y5, Y6, Y7
+	VUNPCKHPD    Y5, Y6, Y5
+	VUNPCKLPD    Y3, Y4, Y6
+	VUNPCKHPD    Y3, Y4, Y3
+	VPERM2F128   $0x20, Y6, Y7, Y4
+	VPERM2F128   $0x20, Y3, Y5, Y8
+	VPERM2F128   $0x31, Y6, Y7, Y6
+	VPERM2F128   $0x31, Y3, Y5, Y3
+	VFNMADD231PD (DX), Y0, Y4
+	VMOVUPD      Y4, (AX)
+	VFNMADD231PD (DX)(DI*1), Y0, Y8
+	VMOVUPD      Y8, (AX)(DI*1)
+	VFNMADD231PD (DX)(DI*2), Y0, Y6
+	VMOVUPD      Y6, (AX)(DI*2)
+	VFNMADD231PD (DX)(R8*1), Y0, Y3
+	VMOVUPD      Y3, (AX)(R8*1)
+	DECQ         R10
+	JNZ          backward
+	LEAQ         (AX)(DI*4), AX
+	LEAQ         (CX)(DI*4), CX
+	LEAQ         (DX)(DI*4), DX
+	DECQ         R9
+	JNZ          group
+	VZEROUPPER
+	RET
+
+// func eliminateAVX2(reduced *float64, ratios *float64, rhs *float64, scales *float64, coefficients *[3]float64, quads int, rows int)
+// Requires: AVX, FMA3
+TEXT ·eliminateAVX2(SB), NOSPLIT, $0-56
+	MOVQ    reduced+0(FP), AX
+	MOVQ    ratios+8(FP), CX
+	MOVQ    rhs+16(FP), DX
+	MOVQ    coefficients+32(FP), BX
+	MOVQ    quads+40(FP), SI
+	SHLQ    $0x05, SI
+	LEAQ    (SI)(SI*2), DI
+	VMOVUPD constant17<>+0(SB), Y0
+	MOVQ    rows+48(FP), DI
+
+row:
+	VBROADCASTSD (BX), Y1
+	VBROADCASTSD 8(BX), Y2
+	VBROADCASTSD 16(BX), Y3
+	MOVQ         scales+24(FP), R8
+	MOVQ         quads+40(FP), R9
+
+quad:
+	VMOVUPD      (R8), Y4
+	VMOVUPD      Y2, Y5
+	VFMADD231PD  (CX)(SI*1), Y3, Y5
+	VFNMADD213PD Y0, Y4, Y5
+	VDIVPD       Y5, Y0, Y5
+	VMULPD       Y1, Y4, Y6
+	VMULPD       Y5, Y6, Y6
+	VMOVUPD      Y6, (CX)
+	VMULPD       Y3, Y4, Y4
+	VMOVUPD      (DX), Y6
+	VFMADD231PD  (AX)(SI*1), Y4, Y6
+	VMULPD       Y5, Y6, Y4
+	VMOVUPD      Y4, (AX)
+	ADDQ         $0x20, AX
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, DX
+	ADDQ         $0x20, R8
+	DECQ         R9
+	JNZ          quad
+	SUBQ         SI, AX
+	SUBQ         SI, CX
+	SUBQ         SI, DX
+	SUBQ         SI, AX
+	SUBQ         SI, CX
+	SUBQ         SI, DX
+	SUBQ         $0x00000018, BX
+	DECQ         DI
+	JNZ          row
+	VZEROUPPER
+	RET
+
+// func substituteAVX2(x *float64, reduced *float64, ratios *float64, values *float64, floors *float64, quads int, rows int)
+// Requires: AVX, FMA3
+TEXT ·substituteAVX2(SB), NOSPLIT, $0-56
+	MOVQ x+0(FP), AX
+	MOVQ reduced+8(FP), CX
+	MOVQ ratios+16(FP), DX
+	MOVQ values+24(FP), BX
+	MOVQ floors+32(FP), SI
+	MOVQ quads+40(FP), DI
+	SHLQ $0x05, DI
+	LEAQ (DI)(DI*2), R8
+	SUBQ DI, AX
+	MOVQ rows+48(FP), R8
+
+row:
+	VBROADCASTSD (SI), Y0
+	MOVQ         quads+40(FP), R9
+
+quad:
+	VSUBPD      (BX), Y0, Y1
+	VMOVUPD     (DX), Y2
+	VMOVUPD     (CX), Y3
+	VFMADD231PD (AX), Y2, Y3
+	VMAXPD      Y3, Y1, Y1
+	VMOVUPD     Y1, (AX)(DI*1)
+	ADDQ        $0x20, AX
+	ADDQ        $0x20, CX
+	ADDQ        $0x20, DX
+	ADDQ        $0x20, BX
+	DECQ        R9
+	JNZ         quad
+	ADDQ        $0x08, SI
+	DECQ        R8
+	JNZ         row
+	VZEROUPPER
+	RET
+
+// func excessAVX2(dst *float64, x *float64, rhs *float64, scales *float64, coefficients *[3]float64, weight float64, quads int, rows int)
+// Requires: AVX, AVX2, FMA3, SSE2
+TEXT ·excessAVX2(SB), NOSPLIT, $0-64
+	MOVQ         dst+0(FP), AX
+	MOVQ         x+8(FP), CX
+	MOVQ         rhs+16(FP), DX
+	MOVQ         coefficients+32(FP), BX
+	MOVQ         quads+48(FP), SI
+	SHLQ         $0x05, SI
+	LEAQ         (SI)(SI*2), DI
+	MOVSD        weight+40(FP), X0
+	VBROADCASTSD X0, Y0
+	VXORPD       Y1, Y1, Y1
+	MOVQ         rows+56(FP), DI
+
+row:
+	VBROADCASTSD (BX), Y2
+	VBROADCASTSD 8(BX), Y3
+	VBROADCASTSD 16(BX), Y4
+	MOVQ         scales+24(FP), R8
+	MOVQ         quads+48(FP), R9
+
+quad:
+	VMOVUPD      (CX)(SI*1), Y5
+	VSUBPD       (DX), Y5, Y5
+	VMULPD       (CX), Y2, Y6
+	VFMADD231PD  (CX)(SI*1), Y3, Y6
+	VFMADD231PD  (CX)(SI*2), Y4, Y6
+	VFNMADD231PD (R8), Y6, Y5
+	VMAXPD       Y5, Y1, Y5
+	VMULPD       Y5, Y0, Y5
+	VMOVUPD      Y5, (AX)
+	ADDQ         $0x20, AX
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, DX
+	ADDQ         $0x20, R8
+	DECQ         R9
+	JNZ          quad
+	ADDQ         $0x18, BX
+	DECQ         DI
+	JNZ          row
+	VZEROUPPER
+	RET

@@ -26,6 +26,12 @@ func main() {
 	mask()
 	block()
 	interleave()
+	alongRows()
+	acrossRows()
+	solveRows()
+	eliminate()
+	substitute()
+	excess()
 	build.Generate()
 }
 
