@@ -1,0 +1,112 @@
+package pde
+
+import (
+	"math"
+	"slices"
+
+	"deskpricer/pricing/internal/halt"
+)
+
+// oneFactor is the scheme of Black-Scholes: compact fourth-order differences, and TR-BDF2 in time.
+// Its nodes are numbered from the side of exercise, so from the top for a call.
+type oneFactor struct {
+	*Case
+	twoSided bool
+	halt     halt.Signal
+
+	axis                 *axis // that the sweeps are for
+	drift, escrow        float64
+	sweep, mirror        sweep
+	rhs, inner, reversed []float64
+}
+
+func (*oneFactor) lines() int                        { return 1 }
+func (*oneFactor) today(lines [][]float64) []float64 { return lines[0] }
+
+// Both stages of TR-BDF2 solve with this share of the step, so one factorisation serves them.
+const implicitShare = 1 - math.Sqrt2/2
+
+func (s *oneFactor) cross(lines [][]float64, a *axis, f *frame, times []float64) {
+	line := lines[0]
+	if s.Call {
+		slices.Reverse(line)
+		defer slices.Reverse(line)
+	}
+	exercises := s.mayExerciseIn(f.Period)
+	var atInner, atEnd *obstacle
+	for k := 1; k < len(times); k++ {
+		s.halt.Check()
+		s.prepare(a, f, (times[k-1]+times[k])/2)
+		c := implicitShare * (times[k] - times[k-1])
+		carried := c
+		if k == 1 { // the force of the exercise that came after the date is gone
+			carried = 0
+			s.holdWalls(line)
+		}
+		if exercises {
+			atInner, atEnd = s.obstacle(f, times[k-1]+2*c), s.obstacle(f, times[k])
+		}
+		s.sweep.trapezoid(s.rhs, line, c, carried)
+		s.solve(s.inner, c, 2*c-carried, atInner)
+		for i, y := range s.inner {
+			s.inner[i] = y + (math.Sqrt2-1)/2*(y-line[i])
+		}
+		s.sweep.weigh(s.rhs, s.inner)
+		s.solve(line, c, c, atEnd)
+	}
+}
+
+func (s *oneFactor) holdWalls(line []float64) {
+	if s.sweep.firstWall {
+		line[0] = 0
+	}
+	if s.sweep.lastWall {
+		line[len(line)-1] = 0
+	}
+}
+
+// prepare makes the sweeps those of the axis at that time, unless they are.
+func (s *oneFactor) prepare(a *axis, f *frame, before float64) {
+	var escrow float64
+	if f.onSpot {
+		escrow = f.escrowAt(before)
+	}
+	if a == s.axis && f.drift == s.drift && escrow == s.escrow {
+		return
+	}
+	s.axis, s.drift, s.escrow = a, f.drift, escrow
+	for _, buffer := range []*[]float64{&s.rhs, &s.inner, &s.reversed} {
+		*buffer = resized(*buffer, len(a.levels))
+	}
+	e := equation{variance: max(s.V0, 1e-16), drift: f.drift, escrow: escrow}
+	s.sweep.build(a, e, s.Call)
+	if s.twoSided {
+		s.mirror.build(a, e, !s.Call)
+	}
+}
+
+func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+
+// solve sets x to the solution of (M − c·D)·x = rhs + weight·force, above the obstacle if there is one.
+//
+// A sweep is exact beyond the region of exercise, and too low before it. So with two boundaries
+// the answer is the larger of a sweep from each end (Le Floc'h 2022).
+func (s *oneFactor) solve(x []float64, c, weight float64, o *obstacle) {
+	s.sweep.solve(x, s.rhs, c, weight, o)
+	if !s.twoSided || o == nil {
+		return
+	}
+	slices.Reverse(s.rhs)
+	s.mirror.solve(s.reversed, s.rhs, c, weight, o)
+	for i := range x {
+		k := len(x) - 1 - i
+		own, other := &s.sweep.rows[i].force, s.mirror.rows[k].force
+		switch rounding := 1e-13 * math.Abs(x[i]); {
+		case s.reversed[k] > x[i]+rounding:
+			x[i] = s.reversed[k]
+			*own = other
+		case s.reversed[k] > x[i]-rounding:
+			*own = min(*own, other)
+		}
+	}
+}
