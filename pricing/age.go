@@ -1,8 +1,6 @@
 package pricing
 
 import (
-	"context"
-	"errors"
 	"math"
 	"slices"
 )
@@ -109,69 +107,12 @@ func (t *Trade) Fate(price float64) Fate {
 	return Alive
 }
 
-// Age lets years[i] pass for the valid trades[i], in place, with its market unchanged. It is
-// After, but time stops at the expiry, or at a date passed on which a Bermudan's payoff beats
-// holding on; the trade is then worth its payoff. exercised says which stopped for that reason.
-// Negative years go back in time, over which nothing fixes, knocks or is exercised.
-func Age(ctx context.Context, trades []Trade, years []float64, o Options) (exercised []bool, err error) {
-	if len(years) != len(trades) || slices.ContainsFunc(years, math.IsNaN) {
-		return nil, errors.New("ageing needs a number of years for each trade")
-	}
-	exercised = make([]bool, len(trades))
-	var undecided []choice
-	for i := range trades {
-		t := &trades[i]
-		passing := years[i]
-		if t.Years < passing {
-			passing = max(t.Years, 0)
-		}
-		if dates := t.exerciseChances(passing); dates != nil {
-			undecided = append(undecided, choice{index: i, before: *t, dates: dates})
-		}
-		t.Contract = t.After(passing, t.Spot)
-	}
-	o.Progress = nil
-	o.CrossCheck = false
-	o.SkipGreeks = true
-	for len(undecided) > 0 { // one date of each at a time, since the first exercise settles it
-		onTheDay := make([]Trade, len(undecided))
-		for k, c := range undecided {
-			onTheDay[k] = c.before
-			onTheDay[k].Contract = c.before.After(c.dates[0], c.before.Spot)
-		}
-		results, err := PriceAll(ctx, onTheDay, o)
-		if err != nil {
-			return nil, err
-		}
-		held := undecided[:0]
-		for k, c := range undecided {
-			switch fate := onTheDay[k].Fate(results[k].Price); {
-			case fate == Exercised || !results[k].Priced(): // a failure comes again when the trade is priced
-				trades[c.index] = onTheDay[k]
-				exercised[c.index] = fate == Exercised
-			case len(c.dates) > 1:
-				c.dates = c.dates[1:]
-				held = append(held, c)
-			}
-		}
-		undecided = held
-	}
-	return exercised, nil
-}
-
-// A choice is a Bermudan with the dates on which its holder has yet to decide.
-type choice struct {
-	index  int
-	before Trade
-	dates  []float64
-}
-
 // exerciseChances returns the dates that pass on which a Bermudan must be priced to know if
 // it is exercised, rising.
 //
 // While the market stands still the payoff does too, so what matters is the date on which
 // holding on is worth least. One is left out if a later date offers nothing that it does not:
-// of evenly spread dates, only the last remains.
+// of evenly spread dates, only the last remains. That does not hold with dividends to come.
 func (t *Trade) exerciseChances(years float64) (chances []float64) {
 	if t.product().exercise != onDates || years <= 0 || t.isHeldToExpiry() || t.payoffToday().value.price <= 0 {
 		return nil
@@ -182,7 +123,8 @@ func (t *Trade) exerciseChances(years float64) (chances []float64) {
 	}
 	var kept []int
 	for i := len(dates) - 2; i >= 0; i-- {
-		if passes(dates[i], years) && !slices.ContainsFunc(kept, func(later int) bool { return offersAll(dates[i:], dates[later:]) }) {
+		isCovered := t.Dividends == nil && slices.ContainsFunc(kept, func(later int) bool { return offersAll(dates[i:], dates[later:]) })
+		if passes(dates[i], years) && !isCovered {
 			kept = append(kept, i)
 		}
 	}

@@ -3,6 +3,8 @@ package pricing
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"deskpricer/pricing/internal/asian"
 	"deskpricer/pricing/internal/fourier"
 	"deskpricer/pricing/internal/process"
@@ -13,7 +15,7 @@ var asianEngine = &engine{
 	method:    COS,
 	tolerance: pathTolerance,
 	products:  []Product{Asian},
-	handles:   curves | futuresPrice,
+	handles:   anyCarry,
 	suits:     modelHas[process.Levy],
 	share: func(t *Trade, key *batchKey) {
 		sharePath(t, key)
@@ -26,8 +28,10 @@ var asianEngine = &engine{
 type averageLanes struct {
 	fixings  fixings
 	steps    []asian.Fixing
-	forward  [4]float64 // of the future part of the sum, over the spot
+	forward  [4]float64 // of the future part of the sum, over the driven spot
 	discount [4]float64
+	// The escrow today, and its part of the sum.
+	escrow, escrowed [4]float64
 }
 
 func (l *lanes) average() *averageLanes {
@@ -44,12 +48,19 @@ func (l *lanes) average() *averageLanes {
 			a.forward[lane] += part
 			a.steps[j].Share[lane] = part / a.forward[lane]
 		}
+		a.escrow[lane] = t.escrowToday().value
+		a.escrowed[lane] = floats.Dot(f.weights, t.escrowsAt(f.times))
 		a.discount[lane] = math.Exp(t.carry(t.Years).logDiscount)
 	}
 	for j := range a.steps {
 		a.steps[j].Years = l.stepYears(a.fixings.times, j)
 	}
 	return a
+}
+
+// left is the strike less the part of the sum that is certain.
+func (a *averageLanes) left(t *Trade, lane int) float64 {
+	return t.Strike - a.fixings.known(t.Spot) - a.escrowed[lane]
 }
 
 func (b *batch) priceAsians() {
@@ -59,10 +70,11 @@ func (b *batch) priceAsians() {
 	open := map[int]int{} // from the members whose payoff is still uncertain, to their strikes
 	for i, member := range b.members {
 		t := &b.trades[member]
-		if left := (t.Strike - average.fixings.known(t.Spot)) / t.Spot; left > 0 && len(average.steps) > 0 {
+		if average.left(t, fourier.BaseLane) > 0 && len(average.steps) > 0 {
 			var k asian.Strike
 			for lane := range k.Log {
-				k.Log[lane] = math.Log(left / average.forward[lane])
+				left := max(average.left(t, lane)/t.Spot, 1e-300)
+				k.Log[lane] = math.Log(left / (average.forward[lane] * (1 - average.escrow[lane]/t.Spot)))
 				k.Scale[lane] = average.discount[lane] * left
 			}
 			open[i] = len(strikes)
@@ -84,7 +96,7 @@ func (b *batch) priceAsians() {
 		} else if forward.value.price < 0 { // every fixing is known
 			put.add(-1, &forward)
 		}
-		a := withParity(t, put, &forward, average.discount[fourier.BaseLane]*max(t.Strike-average.fixings.known(t.Spot), 0))
+		a := withParity(t, put, &forward, average.discount[fourier.BaseLane]*max(average.left(t, fourier.BaseLane), 0))
 		b.finish(i, &a)
 	}
 }
@@ -106,7 +118,7 @@ func (a *averageLanes) lessStrike(t *Trade, bumps *fourier.Bumps) answer {
 	var values [4]float64
 	known := a.fixings.known(t.Spot)
 	for lane := range values {
-		values[lane] = a.discount[lane] * (known + t.Spot*a.forward[lane] - t.Strike)
+		values[lane] = a.discount[lane] * (known + a.escrowed[lane] + (t.Spot-a.escrow[lane])*a.forward[lane] - t.Strike)
 	}
 	v := bumps.Measures(&values, 0, 0)
 	discount, forward := a.discount[fourier.BaseLane], a.forward[fourier.BaseLane]
@@ -119,12 +131,13 @@ func (a *averageLanes) lessStrike(t *Trade, bumps *fourier.Bumps) answer {
 // put converts the unit estimate. The spot moves both the forward and, through
 // today's fixing, the strike that is left.
 func (a *averageLanes) put(t *Trade, e *fourier.Estimate) answer {
-	through := a.fixings.today * t.Spot / (t.Strike - a.fixings.known(t.Spot))
+	through := a.fixings.today * t.Spot / a.left(t, fourier.BaseLane)
+	elasticity := t.Spot/(t.Spot-a.escrow[fourier.BaseLane]) + through
 	convert := func(v *fourier.Measures, minus float64) quote {
 		return quote{
 			price: t.Spot * v[fourier.Value],
-			delta: (1+through)*v[fourier.DX] + minus*through*v[fourier.Value],
-			gamma: (v[fourier.DXX] + minus*v[fourier.DX]) * (1 + through) * (1 + through) / t.Spot,
+			delta: elasticity*v[fourier.DX] + minus*through*v[fourier.Value],
+			gamma: (v[fourier.DXX] + minus*v[fourier.DX]) * elasticity * elasticity / t.Spot,
 			vega:  t.Spot * v[fourier.DVol],
 			theta: minus * t.Spot * v[fourier.DTime],
 			rho:   t.Spot * v[fourier.DRate],

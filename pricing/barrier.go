@@ -45,10 +45,28 @@ func checkBarrier(v *validator, t *Trade) {
 	v.require(known, "barrier_type", "enter down_out, up_out, down_in or up_in")
 }
 
+// unsettled finishes the members that are knocked, or have no monitoring date left, and returns
+// the others.
+func (b *batch) unsettled() (open []int) {
+	first := &b.trades[b.members[0]]
+	unwatched := first.product().knocks && !first.isContinuous() && len(first.future()) == 0
+	for i, member := range b.members {
+		switch t := &b.trades[member]; {
+		case t.IsKnocked():
+			b.finishBarrier(i, &answer{})
+		case unwatched:
+			b.finishBarrier(i, new(b.europeanAnswer(*t)))
+		default:
+			open = append(open, i)
+		}
+	}
+	return open
+}
+
 // finishBarrier takes the knock-out, and makes a knock-in of it if that is the trade.
 func (b *batch) finishBarrier(i int, out *answer) {
 	t := &b.trades[b.members[i]]
-	european := b.europeanAnswer(*t, b.tolerance)
+	european := b.europeanAnswer(*t)
 	a := *out
 	if t.BarrierType.isIn() {
 		a = european

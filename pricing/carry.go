@@ -8,7 +8,7 @@ import (
 
 // carry is what the market gives between today and one date.
 type carry struct {
-	logDiscount, logGrowth float64 // −rT and ln(F/S)
+	logDiscount, logGrowth float64 // −rT, and ln(F/S) but for cash dividends
 	rate, drift            float64 // the forward rates at that date: r and r − q
 	growthPerRate          float64 // ∂ln F/∂r
 }
@@ -19,7 +19,8 @@ func (m *Market) carry(years float64) carry {
 	if !m.Future {
 		income, yield := m.DividendCurve.at(years)
 		c.drift = m.Rate - m.Dividend + (rate - yield)
-		c.logGrowth, c.growthPerRate = (m.Rate-m.Dividend)*years+(interest-income), years
+		c.logGrowth = (m.Rate-m.Dividend)*years + (interest - income) + m.Dividends.logKeptAt(years)
+		c.growthPerRate = years
 	}
 	return c
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"deskpricer/pricing/internal/fourier"
 	"deskpricer/pricing/internal/montecarlo"
 	"deskpricer/pricing/internal/process"
@@ -28,7 +30,7 @@ func (w *workspace) claim(t *Trade) *montecarlo.Claim {
 	default:
 		c.Times = []float64{t.Years}
 	}
-	c.LogForwards = slices.Repeat([]float64{math.Log(t.Spot)}, len(c.Times))
+	c.LogForwards = slices.Repeat([]float64{math.Log(t.drivenSpot())}, len(c.Times))
 	m, relative := t.Model.(process.Process)
 	if !relative { // its paths may be held at zero, so that their mean is not known
 		c.Spot = t.Spot
@@ -37,6 +39,11 @@ func (w *workspace) claim(t *Trade) *montecarlo.Claim {
 	}
 	for k, time := range c.Times {
 		c.LogForwards[k] += t.carry(time).logGrowth
+	}
+	if t.product().knocks { // the driven spot meets the barrier less the escrow
+		for k, escrow := range t.escrowsAt(c.Times) {
+			c.LogForwards[k] -= math.Log(max(1-escrow/t.Level, 1e-100))
+		}
 	}
 	w.law.Set(m, t.horizon())
 	isFloating := t.product().average == floating
@@ -70,10 +77,16 @@ func (t *Trade) averagePayoff() ([]float64, montecarlo.Payoff) {
 	a := &montecarlo.Average{
 		Weights: append(p.weights, 0)[:len(times)], Fixed: p.past + p.today*t.Spot, Strike: t.Strike, Sign: t.sign(), Option: true,
 	}
-	if t.product().average == geometric {
-		f, _, _ := t.fixings()
-		a.Geometric = true
-		a.Fixed = f.knownLog(t.Spot)
+	escrows := t.escrowsAt(times)
+	if t.product().average != geometric {
+		a.Fixed += floats.Dot(a.Weights, escrows)
+		return times, a
+	}
+	f, _, _ := t.fixings()
+	a.Geometric = true
+	a.Fixed = f.knownLog(t.Spot)
+	if floats.Max(escrows) > 0 {
+		a.Escrows = escrows
 	}
 	return times, a
 }

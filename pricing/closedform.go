@@ -15,7 +15,7 @@ var closedFormEngine = &engine{
 	method:    Analytic,
 	tolerance: europeanTolerance,
 	products:  []Product{European, Digital, AssetDigital, Power},
-	handles:   curves | futuresPrice,
+	handles:   anyCarry,
 	suits:     modelHas[process.Lognormal],
 	share: func(t *Trade, key *batchKey) {
 		key.model = nil
@@ -36,10 +36,10 @@ func (b *batch) priceClosedForms() {
 		if unit != parity.payoff || unit.Power != 1 || last.Years != t.Years || last.Market != t.Market {
 			last = t
 			parity = b.lognormalParity(m, t, unit)
-			legs = t.legs()
+			legs = t.legsWith(b.escrows.today(t))
 		}
 		legs.notional = legs.bond * notional
-		h := t.logStrike()
+		h := t.logStrikeOver(legs.spot)
 		e := black.Put(unit, h, m.LognormalVol(), t.Years)
 		a := parity.answer(t, &legs, h, &e)
 		a.method = Analytic

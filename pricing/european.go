@@ -16,7 +16,7 @@ func europeanEngine(method Method, solve solver) *engine {
 		method:    method,
 		tolerance: europeanTolerance,
 		products:  []Product{European, Digital, AssetDigital, Power},
-		handles:   curves | futuresPrice,
+		handles:   anyCarry,
 		suits:     modelHas[process.Process],
 		share:     shareEuropean,
 		price:     func(b *batch) { b.priceEuropean(solve) },
@@ -35,7 +35,8 @@ func (b *batch) priceEuropean(solve solver) {
 	job := b.job()
 	u := b.resizeUnits()
 	for i, member := range b.members {
-		u.strikes[i] = b.trades[member].logStrike()
+		t := &b.trades[member]
+		u.strikes[i] = t.logStrikeOver(t.Spot - b.escrows.today(t).value)
 	}
 	solve(b, job, u)
 
@@ -47,7 +48,7 @@ func (b *batch) priceEuropean(solve solver) {
 		t, r := &b.trades[member], &b.results[member]
 		if last == nil || t.Market != last.Market { // the rest is in the key
 			last = t
-			legs = t.legs()
+			legs = t.legsWith(b.escrows.today(t))
 		}
 		_, notional := t.unitPayoff()
 		legs.notional = legs.bond * notional
@@ -60,9 +61,16 @@ func (b *batch) priceEuropean(solve solver) {
 }
 
 // europeanAnswer prices the trade's European twin, as Auto would.
-func (w *workspace) europeanAnswer(t Trade, tolerance float64) answer {
+func (b *batch) europeanAnswer(t Trade) answer {
 	t.Product = European
 	t.Terms, t.RangeL = 0, 0
+	if t.features()&spotDividends != 0 {
+		return b.europeanOnGrid(&t)
+	}
+	return b.europeanByTransform(t, b.tolerance)
+}
+
+func (w *workspace) europeanByTransform(t Trade, tolerance float64) answer {
 	tolerance = min(tolerance/10, europeanTolerance)
 	b := batch{workspace: w, batchKey: batchKey{model: t.Model, auto: true, tolerance: tolerance}, greekAim: greekTolerance(tolerance)}
 	shareEuropean(&t, &b.batchKey)
@@ -81,8 +89,10 @@ func (w *workspace) europeanAnswer(t Trade, tolerance float64) answer {
 }
 
 // logStrike is h = ln(K)/p − ln F. A strike of zero stands far enough out to be the same.
-func (t *Trade) logStrike() float64 {
-	h := math.Log(t.Strike / t.power(t.Spot))
+func (t *Trade) logStrike() float64 { return t.logStrikeOver(t.drivenSpot()) }
+
+func (t *Trade) logStrikeOver(drivenSpot float64) float64 {
+	h := math.Log(t.Strike / t.power(drivenSpot))
 	if t.terminal().raised {
 		h /= t.Power
 	}
@@ -93,7 +103,7 @@ func (t *Trade) logStrike() float64 {
 func (b *batch) implyVol(t *Trade, l *legs, r *Result) {
 	timeValue := r.Price - max(t.sign()*(l.forward-l.notional), 0)
 	switch {
-	case b.options.SkipGreeks || !t.isVanilla() || !(timeValue >= 100*r.PriceError && timeValue > 0 && t.Years > 0):
+	case b.options.SkipGreeks || !t.isVanilla() || !(timeValue >= 100*r.PriceError && timeValue > 0 && t.Years > 0 && l.spot > 0):
 	case r.Method == Analytic:
 		r.ImpliedVol = t.Model.(process.Lognormal).LognormalVol()
 	default:

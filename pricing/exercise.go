@@ -2,6 +2,7 @@ package pricing
 
 import (
 	"math"
+	"slices"
 
 	"deskpricer/pricing/internal/boundary"
 	"deskpricer/pricing/internal/fourier"
@@ -10,8 +11,14 @@ import (
 )
 
 // unitRates are the rate and the yield of the unit put: a call swaps them.
-func (t *Trade) unitRates() (rate, yield float64) {
-	rate, yield = t.Rate, t.Dividend
+func (t *Trade) unitRates() (rate, yield float64) { return t.unitRatesBefore(t.Years) }
+
+// unitRatesBefore are the forward ones, just before a time.
+func (t *Trade) unitRatesBefore(years float64) (rate, yield float64) {
+	_, rate = t.RateCurve.at(years)
+	_, yield = t.DividendCurve.at(years)
+	rate += t.Rate
+	yield += t.Dividend
 	if t.Future {
 		yield = rate
 	}
@@ -21,10 +28,25 @@ func (t *Trade) unitRates() (rate, yield float64) {
 	return rate, yield
 }
 
-// isHeldToExpiry reports whether exercise before the expiry can never pay.
+// isHeldToExpiry reports whether exercise before the expiry can never pay: it earns no carry at
+// any time, and takes no dividend.
 func (t *Trade) isHeldToExpiry() bool {
-	rate, yield := t.unitRates()
-	return t.product().exercise != atExpiry && !t.hasCurve() && rate <= 0 && yield >= rate
+	if t.product().exercise == atExpiry || (t.Type == Call && len(t.dividends()) > 0) {
+		return false
+	}
+	ends := append(t.rateJumps(), t.Years)
+	return !slices.ContainsFunc(ends, func(end float64) bool {
+		earned, lost := t.unitRatesBefore(end)
+		return earned > 0 || earned > lost
+	})
+}
+
+// priceAsEuropeans is for a batch that is held to expiry.
+func (b *batch) priceAsEuropeans() {
+	for i, member := range b.members {
+		a := b.europeanAnswer(b.trades[member])
+		b.finishExercise(i, &a)
+	}
 }
 
 // mayExerciseToday reports whether the holder can take the payoff now, before the expiry.
@@ -98,7 +120,7 @@ func (b *batch) priceByBoundary() {
 	first := b.trades[b.members[0]]
 	if first.isHeldToExpiry() {
 		for i, member := range b.members {
-			a := b.europeanAnswer(b.trades[member], b.tolerance)
+			a := b.europeanAnswer(b.trades[member])
 			a.method = IntegralEquation
 			b.finishExercise(i, &a)
 		}

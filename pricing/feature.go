@@ -10,8 +10,15 @@ const (
 	rateCurve features = 1 << iota
 	dividendCurve
 	futuresPrice
+	proportionalDividends
+	escrowedDividends
+	spotDividends
 
-	curves = rateCurve | dividendCurve
+	curves        = rateCurve | dividendCurve
+	cashDividends = escrowedDividends | spotDividends
+	// anyGrowth is what changes only the forward's growth and the discount.
+	anyGrowth = curves | futuresPrice | proportionalDividends
+	anyCarry  = anyGrowth | escrowedDividends
 )
 
 // featureNames has each feature's column, and its name in a refusal.
@@ -22,6 +29,9 @@ var featureNames = []struct {
 	{feature: rateCurve, column: "rate", name: "a rate curve"},
 	{feature: dividendCurve, column: "dividend", name: "a dividend curve"},
 	{feature: futuresPrice, column: "kind", name: "a futures price"},
+	{feature: proportionalDividends, column: "cash_dividends", name: "proportional dividends"},
+	{feature: escrowedDividends, column: "cash_dividends", name: "cash dividends"},
+	{feature: spotDividends, column: "dividend_model", name: "spot as its dividend_model"},
 }
 
 func (t *Trade) features() (present features) {
@@ -32,6 +42,9 @@ func (t *Trade) features() (present features) {
 		present |= futuresPrice
 	} else if t.DividendCurve != nil {
 		present |= dividendCurve
+	}
+	if t.Dividends != nil {
+		present |= t.dividendFeatures()
 	}
 	return present
 }

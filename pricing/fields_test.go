@@ -88,11 +88,18 @@ var Variations = map[string]Variation{
 	"Market.RateCurve":     {matters: ifExpires, Change: func(t *Trade) { t.RateCurve = steepCurve() }},
 	"Market.DividendCurve": {matters: ifExpires, Change: func(t *Trade) { t.DividendCurve = steepCurve() }},
 	"Market.Future":        {matters: ifExpires, Change: func(t *Trade) { t.Future = !t.Future }},
-	"Model":                {matters: ifOption, Change: func(t *Trade) { t.Model = model.ShiftVol(t.Model, 0.02) }},
-	"Method":               {matters: asksNothing, Change: func(t *Trade) { t.Method = Contour }},
-	"Tolerance":            {matters: asksNothing, Change: func(t *Trade) { t.Tolerance = max(t.Tolerance/2, 1e-6) }},
-	"Terms":                {matters: ifByHand, Change: func(t *Trade) { t.Terms = 8 }},
-	"RangeL":               {matters: ifByHand, Change: func(t *Trade) { t.RangeL = 2 }},
+	"Market.Dividends": {matters: ifExpires, Change: func(t *Trade) {
+		t.Dividends, _ = NewDividends(append(t.Dividends.List(), Dividend{Years: 0.2, Amount: 2}, Dividend{Years: 0.4, Proportion: 0.01}))
+	}},
+	"Market.DividendModel": {
+		matters: func(t *Trade, _ *engine) bool { return t.Product.IsOption() && t.Dividends != nil },
+		Change:  func(t *Trade) { t.DividendModel = SpotDrop },
+	},
+	"Model":     {matters: ifOption, Change: func(t *Trade) { t.Model = model.ShiftVol(t.Model, 0.02) }},
+	"Method":    {matters: asksNothing, Change: func(t *Trade) { t.Method = Contour }},
+	"Tolerance": {matters: asksNothing, Change: func(t *Trade) { t.Tolerance = max(t.Tolerance/2, 1e-6) }},
+	"Terms":     {matters: ifByHand, Change: func(t *Trade) { t.Terms = 8 }},
+	"RangeL":    {matters: ifByHand, Change: func(t *Trade) { t.RangeL = 2 }},
 }
 
 // fieldsOf lists the paths of a struct's fields, going into those that a caller fills in.
@@ -152,6 +159,10 @@ func specimens(e *engine) (trades []Trade) {
 				}
 				if t.Validate() == nil && engineFor(&t, e.method) == e {
 					trades = append(trades, t)
+					t.Dividends, _ = NewDividends([]Dividend{{Years: 0.45, Amount: 1}})
+					if t.Validate() == nil && engineFor(&t, e.method) == e && e.method != COSQuadrature {
+						trades = append(trades, t)
+					}
 					break
 				}
 			}
@@ -240,13 +251,13 @@ func TestTheShortcutForChainsAgreesWithTheKey(t *testing.T) {
 func TestAFeatureThatAnEngineLacksIsPassedOverOrRefusedByName(t *testing.T) {
 	trade := specimens(boundaryEngine)[0]
 	trade.RateCurve = steepCurve()
-	const want = "integral_equation cannot price american under black_scholes with a rate curve; enter auto or one of cos"
+	const want = "integral_equation cannot price american under black_scholes with a rate curve; enter auto or one of finite_difference, cos"
 	if r := Price(trade); r.Priced() || r.Problems[0].Message != want {
 		t.Errorf("asked for by the trade: %+v", r)
 	}
 	trade.Method = ""
 	results, err := PriceAll(t.Context(), []Trade{trade}, Options{Method: IntegralEquation})
-	if err != nil || results[0].Method != COS {
+	if err != nil || results[0].Method != FiniteDifference {
 		t.Errorf("asked for by the options: %+v, %v", results, err)
 	}
 }

@@ -17,7 +17,7 @@ func geometricEngine(method Method, solve solver) *engine {
 		method:    method,
 		tolerance: europeanTolerance,
 		products:  []Product{AsianGeometric},
-		handles:   curves | futuresPrice,
+		handles:   anyGrowth,
 		suits:     modelHas[process.Levy],
 		share: func(t *Trade, key *batchKey) {
 			sharePath(t, key)
@@ -108,7 +108,7 @@ func (b *batch) priceGeometric(solve solver) {
 	parity := newParity(&b.law, job.Payoff)
 	for i, member := range b.members {
 		t, twin := &b.trades[member], &twins[i]
-		l := legs{carry: c, bond: bond, notional: bond * t.Strike, forward: twin.Spot * math.Exp(c.logGrowth+c.logDiscount)}
+		l := legs{carry: c, spot: twin.Spot, bond: bond, notional: bond * t.Strike, forward: twin.Spot * math.Exp(c.logGrowth+c.logDiscount)}
 		a := parity.answer(twin, &l, u.strikes[i], &u.estimates[i])
 		a.err.price += 8 * fourier.Epsilon * (float64(len(f.times)) + math.Abs(math.Log(t.Spot))) * l.forward
 		slope := elasticity * twin.Spot / t.Spot

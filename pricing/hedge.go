@@ -12,7 +12,7 @@ var hedgeEngine = &engine{
 	method:    Analytic,
 	tolerance: europeanTolerance,
 	products:  []Product{Forward, Stock},
-	handles:   curves | futuresPrice,
+	handles:   anyCarry,
 	share:     shareNothing,
 	price: eachTrade(func(b *batch, t *Trade, r *Result) {
 		a := t.product().payoff(t)

@@ -1,7 +1,9 @@
 package pricing_test
 
 import (
+	"fmt"
 	"math"
+	"strings"
 	"testing"
 
 	"deskpricer/internal/testkit/reference"
@@ -34,6 +36,7 @@ func tradeOf(row reference.Row) pricing.Trade {
 	if row["include_spot"] == "yes" {
 		t.Average = &pricing.Average{IncludeSpot: true}
 	}
+	t.Dividends, t.DividendModel = dividendsIn(row["cash_dividends"]), pricing.DividendModel(row["dividend_model"])
 	for _, family := range model.Families() {
 		if family.Name() == row["model"] {
 			var values []float64
@@ -44,6 +47,28 @@ func tradeOf(row reference.Row) pricing.Trade {
 		}
 	}
 	return t
+}
+
+// dividendsIn reads a list such as "41D=4.97; 132D=1".
+func dividendsIn(text string) *pricing.Dividends {
+	var list []pricing.Dividend
+	for item := range strings.FieldsSeq(text) {
+		var days int
+		var amount float64
+		if _, err := fmt.Sscanf(item, "%dD=%g", &days, &amount); err != nil {
+			panic(err)
+		}
+		list = append(list, pricing.Dividend{Years: float64(days) / 365, Amount: amount})
+	}
+	return dividendsOf(list...)
+}
+
+func dividendsOf(list ...pricing.Dividend) *pricing.Dividends {
+	dividends, err := pricing.NewDividends(list)
+	if err != nil {
+		panic(err)
+	}
+	return dividends
 }
 
 func priceAll(tb testing.TB, trades []pricing.Trade, o pricing.Options) []pricing.Result {

@@ -71,7 +71,7 @@ func (s *volSearch) run() (float64, error) {
 		return math.NaN(), fmt.Errorf("the price of a %s does not rise steadily with vol, so it implies none", t.Product)
 	case t.Validate() != nil || t.isSettled():
 		return math.NaN(), errors.New("only a valid trade that has not expired implies a vol")
-	case t.isVanilla():
+	case t.isVanilla() && t.features()&spotDividends == 0:
 		return s.invert()
 	case t.mayExerciseToday() && s.isAt(t.payoffToday().value.price) && s.isAt(s.at(LeastVol).Price):
 		// A search would end at the exercise boundary, on the highest of those vols.

@@ -170,7 +170,8 @@ const sharpAim = immaterial / 4
 // sharpenGreeks prices again, with a tighter aim, the members that lack a Greek: a small one
 // can meet the first aim and still be mostly error. The price stays that of the first pass.
 func (b *batch) sharpenGreeks() {
-	if b.greekAim <= sharpAim || b.engine.method == MonteCarlo { // which draws paths for each Greek by its own size
+	goesBySize := b.engine.method == MonteCarlo || b.engine.method == FiniteDifference // they refine each Greek by its own
+	if b.greekAim <= sharpAim || goesBySize {
 		return
 	}
 	var members []int32

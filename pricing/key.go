@@ -37,10 +37,11 @@ type europeanKey struct {
 
 // A pathKey is a trade less its strike and, unless the engine puts it back, its spot.
 type pathKey struct {
-	product Product
-	kind    OptionType
-	years   float64
-	market  Market
+	product   Product
+	kind      OptionType
+	years     float64
+	market    Market
+	dividends string // in place of the market's pointer
 
 	count          int
 	dates, weights string // the bits of each list
@@ -51,11 +52,17 @@ type pathKey struct {
 
 	barrierType BarrierType
 	unitLevel   float64 // of the barrier
+
+	escrowedLevel float64 // the strike or the barrier itself, for an engine that takes an escrow from it
 }
 
 func newPathKey(t *Trade) pathKey {
 	key := pathKey{product: t.Product, kind: t.Type, years: t.Years, market: t.Market}
 	key.market.Spot = 0
+	key.market.Dividends = nil
+	if len(t.dividends()) > 0 {
+		key.dividends = t.Dividends.key
+	}
 	p := t.product()
 	if p.dates != "" {
 		key.count = t.Dates.Count

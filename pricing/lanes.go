@@ -26,14 +26,22 @@ func newLanes(t *Trade, deviation, size float64) *lanes {
 		trades: [4]Trade{*t, *t, *t, *t},
 		bumps: fourier.Bumps{
 			fourier.VolLane:  size * deviation / math.Sqrt(t.Years),
-			fourier.TimeLane: -size * t.firstStep(),
+			fourier.TimeLane: -size * t.shortestStep(),
 			fourier.RateLane: size * deviation / t.Years,
 		},
 	}
 	l.trades[fourier.VolLane].Model = model.ShiftVol(t.Model, l.bumps[fourier.VolLane])
-	l.trades[fourier.TimeLane].Contract = t.lengthened(l.bumps[fourier.TimeLane])
+	l.trades[fourier.TimeLane].lengthen(l.bumps[fourier.TimeLane])
 	l.trades[fourier.RateLane].Rate += l.bumps[fourier.RateLane]
 	return l
+}
+
+// shortestStep is the shortest of the steps that time passing shortens.
+func (t *Trade) shortestStep() float64 {
+	if t.product().exercise == anyTime {
+		return shortestGap(t.stops())
+	}
+	return t.firstStep()
 }
 
 // processes returns the model, and the one with more volatility.

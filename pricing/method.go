@@ -26,11 +26,12 @@ const (
 	COSQuadrature    Method = "cos_quadrature"    // Heston early exercise by quadrature in log-variance
 	IntegralEquation Method = "integral_equation" // the boundary of a Black-Scholes American
 	MonteCarlo       Method = "monte_carlo"       // seeded simulation
+	FiniteDifference Method = "finite_difference" // a grid, under Black-Scholes, Heston and Bates
 )
 
 // Methods lists every method.
 func Methods() []Method {
-	return []Method{Auto, Analytic, COS, SWIFT, FFT, GilPelaez, Contour, COSQuadrature, IntegralEquation, MonteCarlo}
+	return []Method{Auto, Analytic, COS, SWIFT, FFT, GilPelaez, Contour, COSQuadrature, IntegralEquation, MonteCarlo, FiniteDifference}
 }
 
 // An engine is one method for one kind of trade. It serves nothing that it does not list.
@@ -63,8 +64,10 @@ var engines = []*engine{
 	commodityEngine(FFT),
 	boundaryEngine,
 	continuousBarrierEngine,
+	gridEngine(American),
 	steppedEngine(COS, variance.Collocation, hasSteps),
 	steppedEngine(COSQuadrature, variance.Quadrature, hasVarianceDensity),
+	gridEngine(European, Digital, AssetDigital, Bermudan, Barrier),
 	simulationEngine,
 }
 
@@ -128,7 +131,9 @@ func (o *Options) route(t *Trade) (e *engine, auto bool) {
 }
 
 // TakesTerms reports whether Terms and RangeL apply to the trade.
-func (t *Trade) TakesTerms() bool { return t.isEuropeanStyle() && has[process.Process](t.Model) }
+func (t *Trade) TakesTerms() bool {
+	return t.isEuropeanStyle() && has[process.Process](t.Model) && t.features()&spotDividends == 0
+}
 
 // checkMethod refuses a trade that its method cannot price, and says what would work.
 func (v *validator) checkMethod(t *Trade) {

@@ -9,16 +9,22 @@ import (
 // legs are the two amounts of money behind a European-style payoff, discounted.
 type legs struct {
 	carry
+	escrow   escrow
+	spot     float64 // less the escrow
 	bond     float64 // the discount factor
 	notional float64 // the strike, or the 1 that a digital pays
 	forward  float64 // F^p
 }
 
-func (t *Trade) legs() legs {
+func (t *Trade) legs() legs { return t.legsWith(t.escrowToday()) }
+
+func (t *Trade) legsWith(e escrow) legs {
 	unit, notional := t.unitPayoff()
-	c := t.carry(t.Years)
-	bond := c.discount()
-	return legs{carry: c, bond: bond, notional: bond * notional, forward: t.power(t.Spot) * math.Exp(unit.Power*c.logGrowth+c.logDiscount)}
+	l := legs{carry: t.carry(t.Years), escrow: e, spot: t.Spot - e.value}
+	l.bond = l.discount()
+	l.notional = l.bond * notional
+	l.forward = t.power(l.spot) * math.Exp(unit.Power*l.logGrowth+l.logDiscount)
+	return l
 }
 
 // parity turns a unit put into a trade's price and Greeks. A call is the put less
@@ -60,7 +66,7 @@ func (p *parity) answer(t *Trade, l *legs, h float64, e *fourier.Estimate) answe
 	cash, asset, sign := p.poles(t, l, e)
 	// Rounding: of the sum itself, and of the log-strike, which moves the price by its slope.
 	rounding := 4 * fourier.Epsilon * (2 + p.payoff.Power*math.Abs(l.logGrowth) + math.Abs(l.logDiscount))
-	slip := 4 * fourier.Epsilon * (1 + math.Abs(h) + math.Abs(l.logGrowth))
+	slip := 4 * fourier.Epsilon * (1 + math.Abs(h) + math.Abs(l.logGrowth) + 4*l.escrow.value/l.spot)
 	var value, err fourier.Measures
 	for m := range value {
 		unit, bond, share := l.notional*e.Value[m], cash*p.bond[m], 0.0
@@ -95,24 +101,24 @@ func (p *parity) bounds(t *Trade, l *legs) (low, high float64) {
 }
 
 // greeks adds what spot, time and rate do through the forward and the discount.
-func (c *carry) greeks(t *Trade, v *fourier.Measures) quote {
-	return quote{
+func (l *legs) greeks(t *Trade, v *fourier.Measures) quote {
+	return l.escrow.complete(quote{
 		price: v[fourier.Value],
-		delta: v[fourier.DX] / t.Spot,
-		gamma: (v[fourier.DXX] - v[fourier.DX]) / (t.Spot * t.Spot),
+		delta: v[fourier.DX] / l.spot,
+		gamma: (v[fourier.DXX] - v[fourier.DX]) / (l.spot * l.spot),
 		vega:  v[fourier.DVol],
-		theta: c.rate*v[fourier.Value] - c.drift*v[fourier.DX] - v[fourier.DTime],
-		rho:   c.growthPerRate*v[fourier.DX] - t.Years*v[fourier.Value] + v[fourier.DRate],
-	}
+		theta: l.rate*v[fourier.Value] - l.drift*v[fourier.DX] - v[fourier.DTime],
+		rho:   l.growthPerRate*v[fourier.DX] - t.Years*v[fourier.Value] + v[fourier.DRate],
+	})
 }
 
-func (c *carry) greekErrors(t *Trade, e *fourier.Measures) quote {
-	return quote{
+func (l *legs) greekErrors(t *Trade, e *fourier.Measures) quote {
+	return l.escrow.completeError(quote{
 		price: e[fourier.Value],
-		delta: e[fourier.DX] / t.Spot,
-		gamma: (e[fourier.DXX] + e[fourier.DX]) / (t.Spot * t.Spot),
+		delta: e[fourier.DX] / l.spot,
+		gamma: (e[fourier.DXX] + e[fourier.DX]) / (l.spot * l.spot),
 		vega:  e[fourier.DVol],
-		theta: math.Abs(c.rate)*e[fourier.Value] + math.Abs(c.drift)*e[fourier.DX] + e[fourier.DTime],
+		theta: math.Abs(l.rate)*e[fourier.Value] + math.Abs(l.drift)*e[fourier.DX] + e[fourier.DTime],
 		rho:   t.Years*(e[fourier.DX]+e[fourier.Value]) + e[fourier.DRate],
-	}
+	})
 }

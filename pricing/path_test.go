@@ -49,6 +49,10 @@ func TestSecondMethodsAreHonestToo(t *testing.T) {
 		pricing.FFT:     func(r reference.Row) bool { return r["model"] == "mean_reverting_jump" },
 		pricing.Contour: func(r reference.Row) bool { return r["product"] == "asian_geometric" },
 		pricing.COS:     func(r reference.Row) bool { return r["product"] == "american" && r["model"] == "black_scholes" },
+		pricing.FiniteDifference: func(r reference.Row) bool {
+			return slices.Contains([]string{"american", "bermudan", "barrier"}, r["product"]) &&
+				slices.Contains([]string{"black_scholes", "heston", "bates"}, r["model"])
+		},
 		pricing.COSQuadrature: func(r reference.Row) bool {
 			return slices.Contains([]string{"PD064", "PD066", "PD068", "PD070", "PD071", "PD072", "PD073"}, r["trade_id"])
 		},
@@ -98,12 +102,12 @@ func TestHuangsAsianTables(t *testing.T) {
 	}
 }
 
-func TestHestonAmericanBenchmarkByBothKernels(t *testing.T) {
+func TestHestonAmericanBenchmarkByEachMethod(t *testing.T) {
 	slow(t)
 	t.Parallel()
 	want := []float64{2.0000, 1.10762, 0.52003, 0.21368, 0.08204}
 	var trades []pricing.Trade
-	for _, method := range []pricing.Method{pricing.COS, pricing.COSQuadrature} {
+	for _, method := range []pricing.Method{pricing.FiniteDifference, pricing.COS, pricing.COSQuadrature} {
 		for i := range want {
 			trade := option(pricing.American, pricing.Put, 10, 0.25,
 				model.Heston{V0: 0.0625, MeanReversion: 5, LongVar: 0.16, VolOfVol: 0.9, Correlation: 0.1})

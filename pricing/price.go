@@ -30,8 +30,8 @@ type Options struct {
 	Progress func(done, total int)
 	// Log, if set, gets the stack of a panic, which fails only the trades of its batch.
 	Log *slog.Logger
-	// SkipGreeks leaves the Greeks and ImpliedVol NaN, and saves the work that only they
-	// need. The prices are the same to the bit.
+	// SkipGreeks leaves the Greeks and ImpliedVol NaN, gives no advice on exercise, and saves the
+	// work that only those need. The prices are the same to the bit.
 	SkipGreeks bool
 }
 
@@ -79,6 +79,11 @@ func PriceAll(ctx context.Context, trades []Trade, o Options) ([]Result, error) 
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
+	if !o.SkipGreeks {
+		if err := b.adviseExercise(ctx); err != nil {
+			return nil, err
+		}
+	}
 	if o.CrossCheck {
 		if err := b.crossCheck(ctx); err != nil {
 			return nil, err
@@ -109,6 +114,7 @@ type workspace struct {
 	law      fourier.Law
 	units    units
 	keys     keyer
+	escrows  escrowCache
 	inverter black.Inverter
 	running  batch
 }

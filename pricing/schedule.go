@@ -67,17 +67,17 @@ func (c *Contract) toExpiry(times []float64) []float64 {
 	return append(slices.Clone(times), c.Years)
 }
 
-// lengthened returns the contract as it was a little earlier: the dates to come keep
-// their distance from the expiry.
-func (c Contract) lengthened(years float64) Contract {
-	c.Dates = Schedule{Years: slices.Clone(c.listed())}
-	c.Years += years
-	for i, t := range c.Dates.Years {
-		if t > 0 {
-			c.Dates.Years[i] += years
+// lengthen makes the trade what it was a little earlier: the dates and ex-dates to come keep their
+// distance from the expiry.
+func (t *Trade) lengthen(years float64) {
+	t.Dates = Schedule{Years: slices.Clone(t.listed())}
+	t.Years += years
+	for i, date := range t.Dates.Years {
+		if date > 0 {
+			t.Dates.Years[i] += years
 		}
 	}
-	return c
+	t.Dividends = t.Dividends.nearer(0, -years)
 }
 
 // checkSchedule reports whether the dates are good.

@@ -14,7 +14,7 @@ var simulationEngine = &engine{
 	method:    MonteCarlo,
 	tolerance: simulationTolerance,
 	products:  []Product{European, Digital, AssetDigital, Power, Asian, AsianGeometric, AsianFloating, Barrier},
-	handles:   curves | futuresPrice,
+	handles:   anyCarry,
 	suits: func(t *Trade) bool {
 		needsParity := t.isEuropeanStyle() && !t.isVanilla()
 		return has[process.Simulator](t.Model) && !t.isContinuous() && (!needsParity || has[process.Process](t.Model))
@@ -92,7 +92,7 @@ func (b *batch) simulationJob(t *Trade) *montecarlo.Job {
 	if b.options.SkipGreeks {
 		return job
 	}
-	job.SpotStep = 0.1 * spread * t.Spot
+	job.SpotStep = 0.1 * spread * t.drivenSpot()
 	if t.isAsian() && has[process.Process](t.Model) { // an average spreads about half as far, and its kink is smoothed
 		job.SpotStep /= 2
 	}
@@ -119,7 +119,7 @@ func (b *batch) simulationJob(t *Trade) *montecarlo.Job {
 		job.Vol = bump(min(0.05*spread/math.Sqrt(t.Years), 0.01), func(t *Trade, x float64) { t.Model = model.ShiftVol(t.Model, x) })
 	}
 	moment := min(0.04*share*t.Years, t.firstStep()/4)
-	job.Time = bump(moment, func(t *Trade, x float64) { t.Contract = t.lengthened(-x) })
+	job.Time = bump(moment, func(t *Trade, x float64) { t.lengthen(-x) })
 	if t.startsAfresh() {
 		job.Time.Up.Times = job.Claim.Times
 		job.Time.Down.Times = job.Claim.Times
@@ -131,7 +131,7 @@ func (b *batch) simulationJob(t *Trade) *montecarlo.Job {
 // startsAfresh reports whether the payoff is the level at the first fixing, times something
 // independent of it. The wait for that fixing then matters only through the forward.
 func (t *Trade) startsAfresh() bool {
-	if t.product().average != floating || t.Strike != 0 || !has[process.Levy](t.Model) {
+	if t.product().average != floating || t.Strike != 0 || len(t.dividends()) > 0 || !has[process.Levy](t.Model) {
 		return false
 	}
 	f, _, _ := t.fixings()

@@ -15,10 +15,16 @@ func steppedEngine(method Method, kernel variance.Kernel, suits func(*Trade) boo
 		method:    method,
 		tolerance: pathTolerance,
 		products:  []Product{Bermudan, American, Barrier},
-		handles:   curves | futuresPrice,
-		suits:     func(t *Trade) bool { return !t.isContinuous() && suits(t) },
-		share:     sharePath,
-		price:     func(b *batch) { b.priceStepped(kernel) },
+		handles:   anyCarry,
+		suits:     func(t *Trade) bool { return !t.isContinuous() && suits(t) && t.clearsItsEscrow() },
+		share: func(t *Trade, key *batchKey) {
+			path := newPathKey(t)
+			if t.features()&escrowedDividends != 0 { // which does not scale with the strike
+				path.escrowedLevel = t.criticalLevel()
+			}
+			key.own = path
+		},
+		price: func(b *batch) { b.priceStepped(kernel) },
 	}
 }
 
@@ -38,28 +44,17 @@ func hasVarianceDensity(t *Trade) bool {
 func (b *batch) priceStepped(kernel variance.Kernel) {
 	first := &b.trades[b.members[0]]
 	if b.auto && first.isHeldToExpiry() {
-		for i, member := range b.members {
-			a := b.europeanAnswer(b.trades[member], b.tolerance)
-			b.finishExercise(i, &a)
-		}
+		b.priceAsEuropeans()
 		return
 	}
-	unwatched := first.product().knocks && len(first.future()) == 0
-	var open []int // the members that no barrier has settled
-	var spots []float64
-	for i, member := range b.members {
-		switch t := &b.trades[member]; {
-		case t.IsKnocked():
-			b.finishBarrier(i, &answer{})
-		case unwatched:
-			b.finishBarrier(i, new(b.europeanAnswer(*t, b.tolerance)))
-		default:
-			open = append(open, i)
-			spots = append(spots, t.unitLevel(t.Spot))
-		}
-	}
+	open := b.unsettled()
 	if open == nil {
 		return
+	}
+	spots := make([]float64, len(open))
+	for k, i := range open {
+		t := &b.trades[b.members[i]]
+		spots[k] = t.unitLevel(t.drivenSpot())
 	}
 	estimates := make([]fourier.Estimate, len(open))
 	recursion.Price(b.recursion(kernel), spots, estimates)
@@ -82,6 +77,8 @@ func (b *batch) recursion(kernel variance.Kernel) *recursion.Problem {
 		Law: &b.law, Bumps: l.bumps, Call: first.Type == Call, Steps: l.steps, Target: b.pathTarget(),
 		American: first.product().exercise == anyTime,
 	}
+	rate, _ := first.unitRates()
+	p.Irregular = p.American && (rate < 0 || len(first.stops()) > 1 || len(first.dividends()) > 0)
 	p.Model, p.Bumped = l.processes()
 	if has[process.StochasticVariance](b.model) {
 		p.Kernel = kernel
@@ -94,38 +91,6 @@ func (b *batch) recursion(kernel variance.Kernel) *recursion.Problem {
 		}
 	}
 	return p
-}
-
-// steps returns the contract's steps in each lane; for an American, that many.
-func (l *lanes) steps(dates int) []recursion.Step {
-	var steps []recursion.Step
-	for lane, t := range l.trades {
-		american := t.product().exercise == anyTime
-		if american {
-			t.Product = Bermudan
-			t.Dates = Schedule{Count: dates}
-		}
-		watched := t.future()
-		times := t.toExpiry(watched)
-		if steps == nil {
-			steps = make([]recursion.Step, len(times))
-		}
-		var before carry
-		for i, time := range times {
-			c, s := t.carry(time), &steps[i]
-			switch {
-			case american: // each of its steps shrinks with the life
-				s.Years[lane] = l.stepYears(times, i)[fourier.BaseLane]
-			case lane == fourier.BaseLane:
-				s.Years = l.stepYears(times, i)
-			}
-			s.LogDiscount[lane] = c.logDiscount - before.logDiscount
-			s.LogGrowth[lane] = c.logGrowth - before.logGrowth
-			s.Watched = i < len(watched)
-			before = c
-		}
-	}
-	return steps
 }
 
 // unitStrike stands in for a strike of zero, which has no logarithm.
@@ -148,25 +113,27 @@ func (b *batch) unitSpots() []float64 {
 	return spots
 }
 
-// fromUnitPut turns the unit put v into a put, K·v, or a call, S·v.
+// fromUnitPut turns the unit put v into a put, K·v, or a call, S·v, where S is the driven spot.
 func (t *Trade) fromUnitPut(e *fourier.Estimate) answer {
+	escrow := t.escrowToday()
+	spot := t.Spot - escrow.value
 	convert := func(v *fourier.Measures, minus float64) quote {
 		size := t.unitStrike()
 		delta := v[fourier.DX]
 		if t.Type == Call {
-			size = t.Spot
+			size = spot
 			delta = v[fourier.Value] + minus*v[fourier.DX]
 		}
 		return quote{
 			price: size * v[fourier.Value],
-			delta: size * delta / t.Spot,
-			gamma: size * (v[fourier.DXX] + minus*v[fourier.DX]) / (t.Spot * t.Spot),
+			delta: size * delta / spot,
+			gamma: size * (v[fourier.DXX] + minus*v[fourier.DX]) / (spot * spot),
 			vega:  size * v[fourier.DVol],
 			theta: minus * size * v[fourier.DTime],
 			rho:   size * v[fourier.DRate],
 		}
 	}
-	a := answer{value: convert(&e.Value, -1), err: convert(&e.Error, 1)}
+	a := answer{value: escrow.complete(convert(&e.Value, -1)), err: escrow.completeError(convert(&e.Error, 1))}
 	a.err.price += 2e-15 * t.Spot
 	return a
 }

@@ -57,6 +57,9 @@ type Market struct {
 	// act as parallel shifts.
 	RateCurve, DividendCurve *Curve
 	// Future makes Spot a futures price, which has no drift (Black 1976). Dividend
-	// is then not used.
+	// and Dividends are then not used.
 	Future bool
+
+	Dividends     *Dividends
+	DividendModel DividendModel // empty is Escrowed
 }

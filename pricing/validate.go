@@ -24,6 +24,7 @@ func (t *Trade) Validate() []Problem {
 // A validator remembers the last good model, as neighbours mostly share one.
 type validator struct {
 	goodModel model.Model
+	escrows   escrowCache
 	problems  []Problem
 }
 
@@ -77,6 +78,7 @@ func (v *validator) checkInputs(t *Trade) {
 	v.require(t.Terms == 0 || within(float64(t.Terms), 2, 1<<18), "terms", "enter a whole number from 2 to 262144, or clear the cell")
 	v.require(t.RangeL == 0 || within(t.RangeL, 0.1, 1000), "range_l", "enter a number from 0.1 to 1000, such as 10, or clear the cell")
 	v.checkModel(t)
+	v.checkDividends(t)
 	if v.problems == nil && p.terminal != nil && p.terminal.raised {
 		v.checkMoment(t)
 	}

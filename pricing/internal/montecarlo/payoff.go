@@ -63,6 +63,7 @@ type Average struct {
 	Weights             []float64
 	Fixed, Strike, Sign float64
 	Geometric, Option   bool
+	Escrows             []float64 // of a geometric average, if set: each is added to its S_k
 }
 
 // isFloating reports whether the fixings count against the last level.
@@ -74,6 +75,8 @@ func (a *Average) Value(o *Observed) float64 {
 	o.walk(func(k int, level float64) {
 		if !a.Geometric {
 			level = math.Exp(level)
+		} else if a.Escrows != nil {
+			level = math.Log(math.Exp(level) + a.Escrows[k])
 		}
 		sum += a.Weights[k] * level
 	})

@@ -30,7 +30,7 @@ func (c *Claim) smoothed(hedge float64) *Claim {
 	if !ok || !a.Option || c.Spot != 0 { // a model of the price itself leaves no normal part
 		return c
 	}
-	if a.Fixed > a.Strike && a.isFloating() { // two changes of sign
+	if (a.Fixed > a.Strike && a.isFloating()) || a.Escrows != nil { // two changes of sign, or no sum of exponentials
 		return c
 	}
 	n := len(a.Weights)

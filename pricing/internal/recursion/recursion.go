@@ -31,9 +31,12 @@ type Problem struct {
 	Bumps         fourier.Bumps
 	Call          bool
 
-	// Steps returns the contract's steps or, for an American, that many even ones.
+	// Steps returns the contract's steps or, for an American, about that many.
 	Steps    func(dates int) []Step
 	American bool
+	// Irregular is an American whose region of exercise can open or close within its life, as with
+	// curves, dividends or two boundaries. Its Bermudans approach it less smoothly.
+	Irregular bool
 	// Alive is where a barrier option survives. If nil, the holder may exercise.
 	Alive *[2]float64
 
@@ -49,7 +52,7 @@ type cell struct {
 	target        fourier.Target
 	missed        float64 // the error from the range
 	spread, grain float64
-	dates         int                  // of a contract that is not American
+	dates         int                  // of the contract; of an American, at the first level
 	solved        map[[3]int]*solution // by the levels of terms and nodes, and the dates
 }
 

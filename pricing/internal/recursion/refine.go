@@ -22,6 +22,9 @@ func (r resolution) moved(axis, by int) resolution {
 	return r
 }
 
+// FewestDates is the least that Steps is asked for. The others are multiples of it.
+const FewestDates = 4
+
 // datesAt is the most dates of an American's Bermudans, which go down to an eighth.
 func datesAt(level int) int { return 32 << level }
 
@@ -78,7 +81,7 @@ func (c *cell) work(at resolution) float64 {
 	steps := float64(c.dates)
 	weight := 3.0
 	if c.American {
-		steps = 2 * float64(datesAt(at[dates]))
+		steps *= 2 * float64(datesAt(at[dates])) / float64(datesAt(1))
 	}
 	if c.Kernel != nil {
 		weight = 12 * math.Exp2(float64(at[nodes])/2)
@@ -106,7 +109,11 @@ func (c *cell) estimate(x float64, at resolution) (e fourier.Estimate, parts [le
 	// Near the exercise boundary the error of the extrapolation changes sign within the
 	// width of one step, and shrinks slowly.
 	if c.American {
-		errs[dates], ok = c.errorAlong(dates, at, x, c.spread/math.Sqrt(float64(datesAt(at[dates]))), datesFactor)
+		factor := datesFactor
+		if c.Irregular {
+			factor = irregularFactor
+		}
+		errs[dates], ok = c.errorAlong(dates, at, x, c.spread/math.Sqrt(float64(datesAt(at[dates]))), factor)
 		if !ok {
 			return e, parts, false
 		}
@@ -132,6 +139,9 @@ func (c *cell) estimate(x float64, at resolution) (e fourier.Estimate, parts [le
 			e.Error[m] += math.Abs(blend/total - e.Value[m])
 			e.Value[m] = blend / total
 		}
+	}
+	if c.American { // extrapolation may overshoot, but the holder can always keep to the finest Bermudan
+		e.Value[fourier.Value] = max(e.Value[fourier.Value], c.solution(at, 0).read(x, 0).least())
 	}
 	e.Error[fourier.Value] += c.missed + c.solution(at, 0).rounding
 	return e, parts, true

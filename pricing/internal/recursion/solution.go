@@ -86,6 +86,15 @@ func (r *reading) add(scale float64, other *reading) {
 	}
 }
 
+// least returns the lowest of the sums for the value at the spot.
+func (r *reading) least() float64 {
+	least := math.Inf(1)
+	for kind := range r {
+		least = min(least, r[kind][0][fourier.Value])
+	}
+	return least
+}
+
 // gap returns the largest difference near the spot, for each kind of sum. For the
 // derivatives, which change quickly near a boundary, the outer points count less.
 func (r *reading) gap(other *reading) (gaps [sums]fourier.Measures) {
