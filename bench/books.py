@@ -3,6 +3,7 @@
 import random
 import zipfile
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,6 +28,8 @@ class Trade(NamedTuple):
     long_var: float | None = 0.05
     vol_of_vol: float | None = 0.5
     correlation: float | None = -0.7
+    cash_dividends: str | None = None
+    dividend_model: str | None = None
 
 
 def chains(count: int) -> Iterator[Trade]:
@@ -56,16 +59,12 @@ def singles(count: int) -> Iterator[Trade]:
         )
 
 
-def heston_americans(count: int, low: float, high: float) -> Iterator[Trade]:
-    """American puts of three months to a year, with strikes from low to high."""
+def heston_americans(count: int) -> Iterator[Trade]:
+    """American puts of three months to two years, with strikes from 70 to 130."""
     draw = random.Random(2)
     for trade in singles(count):
-        yield trade._replace(
-            product="american",
-            option_type="put",
-            strike=draw.uniform(low, high),
-            maturity=draw.randint(90, 365) / 365,
-        )
+        days = draw.randint(91, 730)
+        yield trade._replace(product="american", option_type="put", maturity=days / 365)
 
 
 def black_scholes_americans(count: int) -> Iterator[Trade]:
@@ -82,6 +81,21 @@ def black_scholes_americans(count: int) -> Iterator[Trade]:
             long_var=None,
             vol_of_vol=None,
             correlation=None,
+        )
+
+
+def dividend_americans(count: int) -> Iterator[Trade]:
+    """Calls and puts of three months to two years, on shares that drop by a quarterly dividend."""
+    draw = random.Random(4)
+    for i, trade in enumerate(black_scholes_americans(count)):
+        days, amount = draw.randint(91, 730), round(draw.uniform(0.2, 1.5), 2)
+        paid = [f"{day}D={amount}" for day in range(draw.randint(1, 90), days, 91)]
+        yield trade._replace(
+            option_type="call" if i % 2 else "put",
+            maturity=days / 365,
+            dividend=0.0,
+            cash_dividends="; ".join(paid),
+            dividend_model="spot",
         )
 
 
@@ -103,13 +117,16 @@ def links(*targets: tuple[str, str]) -> str:
 def save(path: Path, trades: Iterable[Trade]) -> Path:
     """Writes as Excel does, with shared strings. openpyxl would take minutes."""
     strings: dict[str, int] = {}
+    rows = iter(trades)
+    first = next(rows)
+    width = len(first) if first.cash_dividends else Trade._fields.index("cash_dividends")
 
-    def row(number: int, values: Iterable[str | float | None]) -> bytes:
+    def row(number: int, values: tuple[str | float | None, ...]) -> bytes:
         cells = "".join(
             f'<c r="{letter}{number}" t="s"><v>{strings.setdefault(value, len(strings))}</v></c>'
             if isinstance(value, str)
             else f'<c r="{letter}{number}"><v>{value}</v></c>'
-            for letter, value in zip("ABCDEFGHIJKLMNO", values, strict=True)
+            for letter, value in zip("ABCDEFGHIJKLMNOPQ", values[:width], strict=False)
             if value is not None
         )
         return f'<row r="{number}">{cells}</row>'.encode()
@@ -117,7 +134,7 @@ def save(path: Path, trades: Iterable[Trade]) -> Path:
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=2) as book:
         with book.open("xl/worksheets/sheet1.xml", "w") as sheet:
             sheet.write(f'<worksheet xmlns="{MAIN}"><sheetData>'.encode() + row(1, Trade._fields))
-            for number, trade in enumerate(trades, 2):
+            for number, trade in enumerate(chain([first], rows), 2):
                 sheet.write(row(number, trade))
             sheet.write(b"</sheetData></worksheet>")
         texts = "".join(f"<si><t>{text}</t></si>" for text in strings)

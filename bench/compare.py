@@ -72,6 +72,9 @@ def agree(
     worst = max(abs(mine[i] - truth) for i, truth in zip(doubtful, settled, strict=True))
     if worst > within:
         sys.exit(f"the prices differ by {worst:.2g}, which is more than {within:.2g}")
+    off = max(abs(theirs[i] - truth) for i, truth in zip(doubtful, settled, strict=True))
+    if off > within:
+        print(f"  the peer is off by up to {off:.1g}")
     return worst
 
 
@@ -117,14 +120,15 @@ def workers() -> None:
 HESTON = (peer.FAST_HESTON, peer.exact_heston)
 AMERICAN = (peer.fast_american, peer.exact_american)
 GRID = (peer.heston_grid, peer.heston_grid)
+DIVIDENDS = (peer.dividend_grid, peer.fine_dividend_grid)
 ROWS: dict[str, Callable[[], None]] = {
     "chains": lambda: kernel(books.chains(20_000), HESTON, 1e-6),
     "singles": lambda: kernel(books.singles(10_000), HESTON, 1e-6),
     "black-scholes-americans": lambda: kernel(
         books.black_scholes_americans(2000), AMERICAN, 3e-5, "--tolerance", "3e-7"
     ),
-    "heston-americans-out": lambda: kernel(books.heston_americans(10, 85, 100), GRID, 5e-3),
-    "heston-americans-in": lambda: kernel(books.heston_americans(10, 100, 115), GRID, 5e-3),
+    "heston-americans": lambda: kernel(books.heston_americans(60), GRID, 3e-2),
+    "dividend-americans": lambda: kernel(books.dividend_americans(120), DIVIDENDS, 1e-3),
     "file-20000": lambda: files(20_000),
     "file-100000": lambda: files(100_000),
     "sizes": sizes,

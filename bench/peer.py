@@ -29,6 +29,16 @@ def heston_grid(model: Any) -> Any:
     return ql.FdHestonVanillaEngine(model, 200, 400, 100)
 
 
+def dividend_grid(process: Any) -> Any:
+    """Finite differences, on a spot that drops by its dividends."""
+    return ql.FdBlackScholesVanillaEngine(process, 800, 800)
+
+
+def fine_dividend_grid(process: Any) -> Any:
+    """The same, for settling differences."""
+    return ql.FdBlackScholesVanillaEngine(process, 6400, 3200)
+
+
 def fast_american(process: Any) -> Any:
     """Andersen, Lake and Offengelden's method, in its accurate scheme."""
     return ql.QdFpAmericanEngine(process, ql.QdFpAmericanEngine.accurateScheme())
@@ -47,7 +57,7 @@ def engine_for(engine: Engine, market: Trade) -> Any:
     rate = ql.YieldTermStructureHandle(ql.FlatForward(TODAY, market.rate, days))
     dividend = ql.YieldTermStructureHandle(ql.FlatForward(TODAY, market.dividend, days))
     if market.model == "heston":
-        return engine(ql.HestonModel(ql.HestonProcess(rate, dividend, spot, *market[-5:])))
+        return engine(ql.HestonModel(ql.HestonProcess(rate, dividend, spot, *market[10:15])))
     vol = ql.BlackConstantVol(TODAY, ql.NullCalendar(), market.vol, days)
     surface = ql.BlackVolTermStructureHandle(vol)
     return engine(ql.BlackScholesMertonProcess(spot, dividend, rate, surface))
@@ -58,10 +68,14 @@ def option(trade: Trade, engine: Engine) -> Any:
     expiry = TODAY + round(trade.maturity * 365)
     american = trade.product == "american"
     kind = ql.Option.Call if trade.option_type == "call" else ql.Option.Put
-    made = ql.VanillaOption(
-        ql.PlainVanillaPayoff(kind, trade.strike),
-        ql.AmericanExercise(TODAY, expiry) if american else ql.EuropeanExercise(expiry),
-    )
+    payoff = ql.PlainVanillaPayoff(kind, trade.strike)
+    exercise = ql.AmericanExercise(TODAY, expiry) if american else ql.EuropeanExercise(expiry)
+    if trade.cash_dividends:
+        paid = [item.split("D=") for item in trade.cash_dividends.split(";")]
+        dates, amounts = [TODAY + int(day) for day, _ in paid], [float(cash) for _, cash in paid]
+        made = ql.DividendVanillaOption(payoff, exercise, dates, amounts)
+    else:
+        made = ql.VanillaOption(payoff, exercise)
     made.setPricingEngine(engine_for(engine, Trade("", "", "", 0, 0, *trade[5:])))
     return made
 

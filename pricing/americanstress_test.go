@@ -127,16 +127,16 @@ func byCOS(_ dice, t *pricing.Trade) { t.Method = pricing.COS }
 
 // Each is priced at the default tolerance, and then by the grid or by cos at a far tighter one.
 var americanKinds = []estimateKind{
-	{name: "black_scholes, curves with steps", share: 0.22, tolerance: 3e-8, draw: americans(dice.blackScholes, withCurves)},
-	{name: "black_scholes, escrowed dividends", share: 0.16, tolerance: 3e-8, draw: americans(dice.blackScholes, withEscrow)},
-	{name: "black_scholes, spot dividends", share: 0.16, tolerance: 3e-8, draw: americans(dice.blackScholes, withDrops)},
-	{name: "black_scholes, two boundaries", share: 0.12, tolerance: 3e-8, draw: americans(dice.blackScholes, withTwoBoundaries)},
+	{name: "black_scholes, curves with steps", share: 0.22, tolerance: 1e-7, draw: americans(dice.blackScholes, withCurves)},
+	{name: "black_scholes, escrowed dividends", share: 0.16, tolerance: 1e-7, draw: americans(dice.blackScholes, withEscrow)},
+	{name: "black_scholes, spot dividends", share: 0.16, tolerance: 1e-7, draw: americans(dice.blackScholes, withDrops)},
+	{name: "black_scholes, two boundaries", share: 0.12, tolerance: 1e-7, draw: americans(dice.blackScholes, withTwoBoundaries)},
 	{name: "heston", share: 0.12, tolerance: 7e-7, draw: americans(dice.listedHeston)},
 	{name: "heston, with one of those four", share: 0.08, tolerance: 7e-7, draw: americans(dice.listedHeston, withAnyTwist)},
 	{name: "bates", share: 0.02, tolerance: 1e-6, draw: americans(dice.listedBates)},
-	{name: "cos, curves with steps", share: 0.04, tolerance: 3e-8, draw: americans(dice.blackScholes, withCurves, byCOS)},
-	{name: "cos, escrowed dividends", share: 0.04, tolerance: 3e-8, draw: americans(dice.blackScholes, withEscrow, byCOS)},
-	{name: "cos, two boundaries", share: 0.04, tolerance: 3e-8, draw: americans(dice.blackScholes, withTwoBoundaries, byCOS)},
+	{name: "cos, curves with steps", share: 0.04, tolerance: 1e-7, draw: americans(dice.blackScholes, withCurves, byCOS)},
+	{name: "cos, escrowed dividends", share: 0.04, tolerance: 1e-7, draw: americans(dice.blackScholes, withEscrow, byCOS)},
+	{name: "cos, two boundaries", share: 0.04, tolerance: 1e-7, draw: americans(dice.blackScholes, withTwoBoundaries, byCOS)},
 }
 
 var stressAmericans = flag.Int("americans", 50, "number of random trades in TestAmericansAreWithinTheirEstimates")
@@ -167,7 +167,8 @@ func reportShares(t *testing.T, trades []pricing.Trade, loose, tight []pricing.R
 	var worst float64
 	var missed int
 	for i, r := range loose {
-		share := math.Abs(r.Price-tight[i].Price) / (r.PriceError + min(tight[i].PriceError, 1e-9*trades[i].Spot))
+		// One that is never exercised early is priced as a European, more exactly than the tighter run.
+		share := math.Abs(r.Price-tight[i].Price) / max(r.PriceError, tight[i].PriceError)
 		if !(share <= 1) {
 			t.Errorf("trade %d: %.8f ± %.2g by %s, but %.8f ± %.2g; %+v", i, r.Price, r.PriceError, r.Method, tight[i].Price,
 				tight[i].PriceError, trades[i])

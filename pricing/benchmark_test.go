@@ -53,7 +53,36 @@ func benchmarkTrade(b *testing.B, product pricing.Product, dates int, m model.Mo
 	benchmarkBook(b, []pricing.Trade{trade}, pricing.Options{})
 }
 
-func BenchmarkHestonAmerican(b *testing.B) { benchmarkTrade(b, pricing.American, 0, deskHeston) }
+// BenchmarkStochasticAmericans has puts struck from 90 to 110, by the grid and by the recursion.
+func BenchmarkStochasticAmericans(b *testing.B) {
+	bates := model.Bates{Heston: deskHeston, Jumps: model.NormalJumps{Intensity: 0.5, Mean: -0.1, Vol: 0.15}}
+	for _, m := range []model.Model{deskHeston, bates} {
+		var trades []pricing.Trade
+		for i := range 5 {
+			trades = append(trades, option(pricing.American, pricing.Put, 90+5*float64(i), 1-0.1*float64(i), m))
+		}
+		for _, method := range []pricing.Method{pricing.FiniteDifference, pricing.COS} {
+			b.Run(m.Family().Name()+"/"+string(method), func(b *testing.B) { benchmarkBook(b, trades, pricing.Options{Method: method}) })
+		}
+	}
+}
+
+func BenchmarkAmericanChain(b *testing.B) {
+	trades := hestonChains(200)
+	for i := range trades {
+		trades[i].Product, trades[i].Type, trades[i].Years = pricing.American, pricing.Put, 1
+	}
+	benchmarkBook(b, trades, pricing.Options{})
+}
+
+func BenchmarkHestonChainsWithDividends(b *testing.B) {
+	trades := hestonChains(100_000)
+	dividends := dividendsIn("20D=0.5; 111D=0.5; 202D=0.5; 293D=0.5; 385D=0.5; 476D=0.5; 567D=0.5; 658D=0.5; 750D=0.5; 841D=0.5; 932D=0.5")
+	for i := range trades {
+		trades[i].Dividends = dividends
+	}
+	benchmarkBook(b, trades, pricing.Options{})
+}
 
 func BenchmarkLevyBermudan(b *testing.B) {
 	for _, m := range []model.Model{

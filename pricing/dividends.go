@@ -128,14 +128,14 @@ func (t *Trade) dividends() []Dividend {
 }
 
 func (t *Trade) dividendFeatures() (present features) {
-	if len(t.dividends()) == 0 {
+	if t.Future || !t.Product.Expires() {
 		return 0
 	}
 	if t.Dividends.firstProportion <= t.Years+sameDay {
 		present |= proportionalDividends
 	}
 	switch {
-	case t.Dividends.firstAmount > t.Years+sameDay:
+	case !(t.Dividends.firstAmount <= t.Years+sameDay):
 	case t.DividendModel == SpotDrop && t.Product.IsOption():
 		present |= spotDividends
 	default:
@@ -146,20 +146,19 @@ func (t *Trade) dividendFeatures() (present features) {
 
 func (v *validator) checkDividends(t *Trade) {
 	v.require(t.DividendModel == "" || t.DividendModel == Escrowed || t.DividendModel == SpotDrop, "dividend_model", "enter escrowed or spot")
-	counted := t.dividends()
-	if len(counted) == 0 || v.problems != nil {
+	if t.Dividends == nil || v.problems != nil || t.dividendFeatures() == 0 {
 		return
 	}
-	largest := slices.MaxFunc(counted, func(a, b Dividend) int { return cmp.Compare(a.Amount, b.Amount) }).Amount
+	e := v.escrows.today(t)
 	switch {
 	case has[process.Affine](t.Model):
 		v.problems = append(v.problems, refused("unsupported", "cash_dividends",
 			t.Model.Family().Name()+" has its own drift, and takes no dividends; remove them, or choose another model"))
-	case largest > t.Spot:
+	case e.largest > t.Spot:
 		v.require(false, "cash_dividends", fmt.Sprintf(
-			"a dividend of %g is larger than the spot, %g; enter it for one share, in the unit of the spot", largest, t.Spot))
-	case t.features()&escrowedDividends != 0 && v.escrows.today(t).value >= t.Spot:
+			"a dividend of %g is larger than the spot, %g; enter it for one share, in the unit of the spot", e.largest, t.Spot))
+	case e.value >= t.Spot && t.features()&escrowedDividends != 0:
 		v.require(false, "cash_dividends", fmt.Sprintf(
-			"the dividends to expiry are worth %.6g, which leaves nothing of the spot, %g; check them", t.escrowToday().value, t.Spot))
+			"the dividends to expiry are worth %.6g, which leaves nothing of the spot, %g; check them", e.value, t.Spot))
 	}
 }

@@ -7,6 +7,7 @@ import "math"
 type escrow struct {
 	value            float64
 	perRate, perYear float64 // its slopes in the rate, and as time passes
+	largest          float64 // of the amounts
 }
 
 func (t *Trade) escrowToday() (e escrow) {
@@ -14,6 +15,7 @@ func (t *Trade) escrowToday() (e escrow) {
 		c := t.carry(d.Years)
 		value := d.Amount * math.Exp(-c.logGrowth)
 		e.value += value
+		e.largest = max(e.largest, d.Amount)
 		e.perRate -= value * c.growthPerRate
 		e.perYear += value * c.drift
 	}
@@ -43,7 +45,7 @@ func (e *escrow) completeError(q quote) quote {
 
 // An escrowCache keeps the last escrow, as the trades of a chain share it.
 type escrowCache struct {
-	market Market // with no spot
+	market Market // whose spot does not matter
 	years  float64
 	escrow escrow
 }
@@ -52,10 +54,9 @@ func (c *escrowCache) today(t *Trade) escrow {
 	if t.Dividends == nil || !t.Product.Expires() {
 		return escrow{}
 	}
-	market := t.Market
-	market.Spot = 0
-	if market != c.market || t.Years != c.years {
-		*c = escrowCache{market: market, years: t.Years, escrow: t.escrowToday()}
+	if m := &c.market; t.Dividends != m.Dividends || t.Years != c.years || t.Rate != m.Rate || t.Dividend != m.Dividend ||
+		t.RateCurve != m.RateCurve || t.DividendCurve != m.DividendCurve || t.Future != m.Future {
+		*c = escrowCache{market: t.Market, years: t.Years, escrow: t.escrowToday()}
 	}
 	return c.escrow
 }

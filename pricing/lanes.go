@@ -39,7 +39,7 @@ func newLanes(t *Trade, deviation, size float64) *lanes {
 // shortestStep is the shortest of the steps that time passing shortens.
 func (t *Trade) shortestStep() float64 {
 	if t.product().exercise == anyTime {
-		return shortestGap(t.stops())
+		return shortestGap(t.americanStops())
 	}
 	return t.firstStep()
 }

@@ -163,7 +163,7 @@ func (t *Trade) refusal(method Method) Problem {
 		return refused("unsupported", column, fmt.Sprintf("no method prices %s; remove that, or choose another model", what))
 	case methods == nil && t.isContinuous():
 		return refused("unsupported", "monitoring_dates",
-			"a continuous barrier is priced under black_scholes only; enter monitoring_dates, such as 252 a year for daily")
+			"a continuous barrier is priced under black_scholes, heston and bates only; enter monitoring_dates, such as 252 a year for daily")
 	case methods == nil:
 		return refused("unsupported", "product", fmt.Sprintf("no method prices %s; it is priced under %s", what, list(t.familiesThatServe())))
 	case method == MonteCarlo && t.Product.IsOption() && !has[process.Simulator](t.Model):

@@ -77,8 +77,7 @@ func (b *batch) recursion(kernel variance.Kernel) *recursion.Problem {
 		Law: &b.law, Bumps: l.bumps, Call: first.Type == Call, Steps: l.steps, Target: b.pathTarget(),
 		American: first.product().exercise == anyTime,
 	}
-	rate, _ := first.unitRates()
-	p.Irregular = p.American && (rate < 0 || len(first.stops()) > 1 || len(first.dividends()) > 0)
+	p.Irregular = p.American && (len(first.americanStops()) > 1 || len(first.dividends()) > 0)
 	p.Model, p.Bumped = l.processes()
 	if has[process.StochasticVariance](b.model) {
 		p.Kernel = kernel

@@ -2,6 +2,7 @@ package pricing
 
 import (
 	"math"
+	"slices"
 
 	"deskpricer/pricing/internal/fourier"
 	"deskpricer/pricing/internal/recursion"
@@ -52,6 +53,20 @@ func (l *lanes) newSteps(times []float64) []recursion.Step {
 	return steps
 }
 
+// americanStops adds one shortly before the expiry if there are two boundaries, as those may meet so
+// soon that even dates would all miss the region between them.
+func (t *Trade) americanStops() []stop {
+	stops := t.stops()
+	if rate, _ := t.unitRates(); rate >= 0 {
+		return stops
+	}
+	last, length := len(stops)-1, t.Years
+	if last > 0 {
+		length -= stops[last-1].Years
+	}
+	return slices.Insert(stops, last, stop{Dividend: Dividend{Years: t.Years - length/16}})
+}
+
 // americanDates returns the exercise dates of a lane and, by their index, the dividends that a call
 // is exercised just before.
 func (l *lanes) americanDates(lane, dates int) (times []float64, eves map[int]Dividend) {
@@ -62,7 +77,7 @@ func (l *lanes) americanDates(lane, dates int) (times []float64, eves map[int]Di
 	}
 	eves = map[int]Dividend{}
 	var from, baseFrom float64
-	for _, s := range base.stops() {
+	for _, s := range base.americanStops() {
 		count := max(int(math.Round(recursion.FewestDates*(s.Years-baseFrom)/base.Years)), 1) * dates / recursion.FewestDates
 		to := s.moved(later)
 		for k := 1; k < count; k++ {

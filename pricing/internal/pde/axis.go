@@ -141,19 +141,15 @@ func (a *axis) tap(cell int, level float64) tap {
 	}
 	x := (*[points]float64)(a.levels[t.first:])
 	unit := 1 / (x[points-1] - x[0]) // so that the products neither overflow nor vanish
-	var gaps [points]float64
-	for k := range gaps {
-		gaps[k] = unit * (level - x[k])
-	}
-	for k, own := range gaps {
-		above, below := 1.0, 1.0
-		for other, gap := range gaps {
-			if other != k {
-				above *= gap
-				below *= gap - own
-			}
-		}
-		t.weights[k] = above / below
+	g0, g1, g2, g3, g4, g5 := unit*(level-x[0]), unit*(level-x[1]), unit*(level-x[2]), unit*(level-x[3]), unit*(level-x[4]), unit*(level-x[5])
+	g01, g23, g45 := g0*g1, g2*g3, g4*g5
+	t.weights = [points]float64{
+		g1 * g23 * g45 / ((g1 - g0) * (g2 - g0) * (g3 - g0) * (g4 - g0) * (g5 - g0)),
+		g0 * g23 * g45 / ((g0 - g1) * (g2 - g1) * (g3 - g1) * (g4 - g1) * (g5 - g1)),
+		g01 * g3 * g45 / ((g0 - g2) * (g1 - g2) * (g3 - g2) * (g4 - g2) * (g5 - g2)),
+		g01 * g2 * g45 / ((g0 - g3) * (g1 - g3) * (g2 - g3) * (g4 - g3) * (g5 - g3)),
+		g01 * g23 * g5 / ((g0 - g4) * (g1 - g4) * (g2 - g4) * (g3 - g4) * (g5 - g4)),
+		g01 * g23 * g4 / ((g0 - g5) * (g1 - g5) * (g2 - g5) * (g3 - g5) * (g4 - g5)),
 	}
 	return t
 }

@@ -47,6 +47,7 @@ const (
 	// ranges leave out.
 	widening = 0.2
 
+	smallLump   = 0.005 // of yield, which doubles what is unseen
 	unseenShare = 0.05  // of a tiny price: the most that is taken to be unseen
 	rounding    = 1e-11 // of the price and the scale
 )

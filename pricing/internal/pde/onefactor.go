@@ -14,10 +14,10 @@ type oneFactor struct {
 	twoSided bool
 	halt     halt.Signal
 
-	axis                 *axis // that the sweeps are for
-	drift, escrow        float64
-	sweep, mirror        sweep
-	rhs, inner, reversed []float64
+	axis            *axis // that the sweeps are for
+	drift, escrow   float64
+	sweep, mirror   sweep
+	inner, reversed []float64
 }
 
 func (*oneFactor) lines() int                        { return 1 }
@@ -46,13 +46,19 @@ func (s *oneFactor) cross(lines [][]float64, a *axis, f *frame, times []float64)
 		if exercises {
 			atInner, atEnd = s.obstacle(f, times[k-1]+2*c), s.obstacle(f, times[k])
 		}
-		s.sweep.trapezoid(s.rhs, line, c, carried)
-		s.solve(s.inner, c, 2*c-carried, atInner)
+		s.sweep.factor(line, c, carried)
+		if s.twoSided && exercises {
+			s.mirror.factor(s.reverse(line), c, carried)
+		}
+		s.substitute(s.inner, 2*c-carried, atInner)
 		for i, y := range s.inner {
 			s.inner[i] = y + (math.Sqrt2-1)/2*(y-line[i])
 		}
-		s.sweep.weigh(s.rhs, s.inner)
-		s.solve(line, c, c, atEnd)
+		s.sweep.eliminate(s.inner)
+		if s.twoSided && exercises {
+			s.mirror.eliminate(s.reverse(s.inner))
+		}
+		s.substitute(line, c, atEnd)
 	}
 }
 
@@ -75,9 +81,7 @@ func (s *oneFactor) prepare(a *axis, f *frame, before float64) {
 		return
 	}
 	s.axis, s.drift, s.escrow = a, f.drift, escrow
-	for _, buffer := range []*[]float64{&s.rhs, &s.inner, &s.reversed} {
-		*buffer = resized(*buffer, len(a.levels))
-	}
+	s.inner, s.reversed = resized(s.inner, len(a.levels)), resized(s.reversed, len(a.levels))
 	e := equation{variance: max(s.V0, 1e-16), drift: f.drift, escrow: escrow}
 	s.sweep.build(a, e, s.Call)
 	if s.twoSided {
@@ -87,26 +91,30 @@ func (s *oneFactor) prepare(a *axis, f *frame, before float64) {
 
 func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 
-// solve sets x to the solution of (M − c·D)·x = rhs + weight·force, above the obstacle if there is one.
-//
-// A sweep is exact beyond the region of exercise, and too low before it. So with two boundaries
-// the answer is the larger of a sweep from each end (Le Floc'h 2022).
-func (s *oneFactor) solve(x []float64, c, weight float64, o *obstacle) {
-	s.sweep.solve(x, s.rhs, c, weight, o)
+func (s *oneFactor) reverse(x []float64) []float64 {
+	copy(s.reversed, x)
+	slices.Reverse(s.reversed)
+	return s.reversed
+}
+
+// substitute ends a solve. A sweep is exact beyond the region of exercise, and too low before it. So
+// with two boundaries the answer is the larger of a sweep from each end.
+func (s *oneFactor) substitute(x []float64, weight float64, o *obstacle) {
+	s.sweep.substitute(x, weight, o)
 	if !s.twoSided || o == nil {
 		return
 	}
-	slices.Reverse(s.rhs)
-	s.mirror.solve(s.reversed, s.rhs, c, weight, o)
+	s.mirror.substitute(s.reversed, weight, o)
 	for i := range x {
 		k := len(x) - 1 - i
-		own, other := &s.sweep.rows[i].force, s.mirror.rows[k].force
-		switch rounding := 1e-13 * math.Abs(x[i]); {
-		case s.reversed[k] > x[i]+rounding:
+		own, other := &s.sweep.rows[i], &s.mirror.rows[k]
+		switch noise := 1e-13 * math.Abs(x[i]); {
+		case s.reversed[k] > x[i]+noise:
 			x[i] = s.reversed[k]
-			*own = other
-		case s.reversed[k] > x[i]-rounding:
-			*own = min(*own, other)
+			own.force = other.force
+		case s.reversed[k] > x[i]-noise:
+			own.force = min(own.force, other.force)
 		}
+		other.force = own.force
 	}
 }

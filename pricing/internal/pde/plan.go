@@ -22,6 +22,7 @@ type planner struct {
 	*Case
 	*settings
 	frames       []frame
+	lump         float64 // see largestLump
 	centre, half float64 // of the logarithms of those levels
 }
 
@@ -39,10 +40,18 @@ func (p *planner) plan(level int) *plan {
 			l := leg{axis: a, exercises: p.mayExerciseIn(p.frames[i].Period)}
 			l.steps = int(math.Ceil(fineness * p.steps(&p.frames[i], l.exercises)))
 			plan.legs[i] = l
-			plan.work += 3 * float64(l.steps) * float64(len(a.levels)) * float64(max(len(plan.variances), 1))
+			plan.work += 3 * float64(l.steps) * p.stepCost(len(a.levels)) * float64(max(len(plan.variances), 1))
 		}
 	}
 	return plan
+}
+
+// stepCost is that of one line. A jump links each node with most others, at a thirtieth of a node's cost.
+func (p *planner) stepCost(nodes int) float64 {
+	if p.Jumps.Intensity > 0 {
+		return float64(nodes) * (1 + float64(nodes)/30)
+	}
+	return float64(nodes)
 }
 
 // steps returns those of a period at the first level.
@@ -171,6 +180,19 @@ func (p *planner) firstKink() float64 {
 		}
 	}
 	return p.years()
+}
+
+// largestLump is the most that the forward moves in a period of exercise which is too short for the spot
+// to spread as far. Such a lump of yield leaves a kink as a dividend does, but one that no patch mends.
+func (p *planner) largestLump() (lump float64) {
+	for i := range p.frames {
+		f := &p.frames[i]
+		move := math.Abs(f.pace) * f.Years
+		if p.mayExerciseIn(f.Period) && f.Years < p.years()/4 && move > p.deviation(f.start, f.end())/4 {
+			lump = max(lump, move)
+		}
+	}
+	return min(lump, 0.1)
 }
 
 // barrierWidth resolves the way that the spot goes between two dates.

@@ -23,6 +23,7 @@ func Price(p *Problem, spots []float64, out []fourier.Estimate) {
 		base.settings = &twoFactorSettings
 	}
 	base.frames = base.Case.frames()
+	base.lump = base.largestLump()
 	today := base.frames[0].at(base.frames[0].Years)
 	width := min(base.cellWidth*min(base.deviation(0, base.years()), closeUp*base.deviation(0, base.firstKink())), widestCluster)
 	cells := map[float64]*cell{}
@@ -170,7 +171,7 @@ func (l *ladder) price(level int) (value, err float64) {
 	_, earlier := l.gap(fourier.Value, level-1, l.neighbours)
 	r := &l.read(level)[0]
 	err = l.gapFactor*gap + l.earlierFactor*earlier + l.timeFactor*r.timeGap + l.boundaryFactor*r.boundary
-	unseen := l.unseen * l.scale * math.Pow(l.unseenRatio, float64(level-firstLevel))
+	unseen := l.unseen * (1 + l.lump/smallLump) * l.scale * math.Pow(l.unseenRatio, float64(level-firstLevel))
 	return value, err + min(unseen, unseenShare*math.Abs(value)) + rounding*(l.scale+math.Abs(value))
 }
 

@@ -6,7 +6,10 @@ import "math"
 type equation struct{ variance, drift, escrow float64 }
 
 func (e equation) at(level float64) (diffusion, convection float64) {
-	driven := max(level-e.escrow, 0)
+	driven := level - e.escrow
+	if driven < 0 {
+		driven = 0
+	}
 	return e.variance * driven * driven / 2, e.drift * level
 }
 
@@ -27,13 +30,11 @@ type row struct {
 type sweep struct {
 	rows                []row
 	firstWall, lastWall bool
-	factoredFor         float64
 }
 
 func (s *sweep) build(a *axis, e equation, falling bool) {
 	last := len(a.levels) - 1
 	s.rows = resized(s.rows, last+1)
-	s.factoredFor = math.NaN()
 	s.firstWall, s.lastWall = a.lowWall, a.highWall
 	if falling {
 		s.firstWall, s.lastWall = a.highWall, a.lowWall
@@ -89,56 +90,41 @@ func (r *row) discretise(e equation, before, after float64) {
 	r.rise, r.share = l*l/(2*a[1]), -2*l
 }
 
-// trapezoid sets rhs to (M + c·D)·x + carried·force.
-func (s *sweep) trapezoid(rhs, x []float64, c, carried float64) {
-	rhs, x = rhs[:len(s.rows)], x[:len(s.rows)]
-	before, own := 0.0, x[0]
-	for i := range s.rows {
-		r, after := &s.rows[i], x[min(i+1, len(x)-1)]
-		rhs[i] = (r.mass[0]+c*r.operator[0])*before + (r.mass[1]+c*r.operator[1])*own + (r.mass[2]+c*r.operator[2])*after + carried*r.force
-		before, own = own, after
-	}
-}
-
-// weigh sets rhs to M·x.
-func (s *sweep) weigh(rhs, x []float64) {
-	rhs, x = rhs[:len(s.rows)], x[:len(s.rows)]
-	before, own := 0.0, x[0]
-	for i := range s.rows {
-		r, after := &s.rows[i], x[min(i+1, len(x)-1)]
-		rhs[i] = r.mass[0]*before + r.mass[1]*own + r.mass[2]*after
-		before, own = own, after
-	}
-}
-
-func (s *sweep) eliminate(rhs []float64, c float64) {
-	rhs = rhs[:len(s.rows)]
-	var reduced float64
-	if c == s.factoredFor {
-		for i := len(s.rows) - 1; i >= 0; i-- {
-			r := &s.rows[i]
-			reduced = r.inverse*rhs[i] + r.after*reduced
-			r.reduced = reduced
-		}
-		return
-	}
-	s.factoredFor = c
-	pivot, coupling := 1.0, 0.0 // of the next row; only one division waits for the last
+// factor factorises M − c·D, and eliminates (M + c·D)·x + carried·force from the last node. One loop
+// does both, as each division has to wait for the last.
+func (s *sweep) factor(x []float64, c, carried float64) {
+	x = x[:len(s.rows)]
+	own, next := x[len(x)-1], 0.0
+	pivot, coupling, reduced := 1.0, 0.0, 0.0 // of the next row
 	for i := len(s.rows) - 1; i >= 0; i-- {
-		r := &s.rows[i]
-		after := c*r.operator[2] - r.mass[2]
-		pivot = r.mass[1] - c*r.operator[1] - after*coupling/pivot
-		coupling = c*r.operator[0] - r.mass[0]
-		r.inverse = 1 / pivot
-		r.before, r.after = coupling*r.inverse, after*r.inverse
-		reduced = r.inverse*rhs[i] + r.after*reduced
-		r.reduced = reduced
+		r, previous := &s.rows[i], x[max(i-1, 0)]
+		before, centre, after := c*r.operator[0], c*r.operator[1], c*r.operator[2]
+		rhs := (r.mass[0]+before)*previous + (r.mass[1]+centre)*own + (r.mass[2]+after)*next + carried*r.force
+		after -= r.mass[2]
+		pivot = r.mass[1] - centre - after*coupling/pivot
+		coupling = before - r.mass[0]
+		inverse := 1 / pivot
+		reduced = inverse*rhs + after*inverse*reduced
+		r.inverse, r.before, r.after, r.reduced = inverse, coupling*inverse, after*inverse, reduced
+		own, next = previous, own
 	}
 }
 
-// solve eliminates from the last node, and substitutes from the first (Brennan and Schwartz 1977).
-func (s *sweep) solve(x, rhs []float64, c, weight float64, o *obstacle) {
-	s.eliminate(rhs, c)
+// eliminate eliminates M·x by the same factors.
+func (s *sweep) eliminate(x []float64) {
+	x = x[:len(s.rows)]
+	own, next, reduced := x[len(x)-1], 0.0, 0.0
+	for i := len(s.rows) - 1; i >= 0; i-- {
+		r, previous := &s.rows[i], x[max(i-1, 0)]
+		reduced = r.inverse*(r.mass[0]*previous+r.mass[1]*own+r.mass[2]*next) + r.after*reduced
+		r.reduced = reduced
+		own, next = previous, own
+	}
+}
+
+// substitute solves from the first node, above the obstacle if there is one (Brennan and Schwartz 1977).
+// weight is that of its force in the equation.
+func (s *sweep) substitute(x []float64, weight float64, o *obstacle) {
 	x = x[:len(s.rows)]
 	var done int
 	var value float64

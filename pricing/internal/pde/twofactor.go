@@ -157,7 +157,7 @@ type mirror struct {
 	change, rhs, values simd.Sheet
 }
 
-// sweepBack solves from the other end too, and keeps the larger change; see oneFactor.solve.
+// sweepBack solves from the other end too, and keeps the larger change; see oneFactor.substitute.
 func (s *twoFactor) sweepBack() {
 	height := len(s.implicit)
 	if s.mirror == nil {

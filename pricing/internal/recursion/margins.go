@@ -18,8 +18,8 @@ const (
 	nodesFactor = 1.5
 	// datesFactor is for the extrapolation of an American. At 1, they give 0.47.
 	datesFactor = 1.5
-	// irregularFactor takes its place for an Irregular one. At 1.5, 2 in 1,200 of those of
-	// TestAmericansAreWithinTheirEstimates are outside their estimates, and the worst gives 1.34.
+	// irregularFactor takes its place for an Irregular one. At 1.5, one of 400 with dividends in
+	// TestAmericansAreWithinTheirEstimates gives 1.10.
 	irregularFactor = 4.0
 
 	// searchWaves is how far round the spot the gap is sought, in ranges over the coarser FFT's
