@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"deskpricer/pricing"
@@ -17,28 +16,31 @@ type Previous struct {
 	Values   []float64 // of its positions, as its Results have them
 	Messages []string  // likewise
 	// Aged are its markets as its inputs would give them today, which differ only if a
-	// curve's points are dates or tenors.
+	// curve's points or the ex-dates are dates or tenors.
 	Aged []pricing.Market
 }
 
 // Parts are a change in value by its cause, indexed by the constants below. They add
 // up to the change.
-type Parts [8]float64
+type Parts [9]float64
 
 // The causes. The first four are steps of a revaluation, taken in this order.
 const (
 	Time = iota
 	Spot
 	Volatility // and the rest of the model
-	Rates      // and dividends
+	Rates      // and yields
 	New
 	Changed
 	Closed
 	Other // what the steps cannot reach: another method, or an edited workbook
+	// Dividends has two steps: before the others, the spot drops by those that have gone ex; and after
+	// them, those to come are today's.
+	Dividends
 )
 
 // PartNames are the column names of the causes.
-var PartNames = [len(Parts{})]string{"time", "spot", "volatility", "rates", "new", "changed", "closed", "other"}
+var PartNames = [len(Parts{})]string{"time", "spot", "volatility", "rates", "new", "changed", "closed", "other", "dividends"}
 
 // An Explained is the change in value of one trade. What is not known is NaN.
 type Explained struct {
@@ -102,7 +104,7 @@ func (x *explainer) explainSome(ctx context.Context, m Machine, pairs []Pair, li
 		if x.begin(pair, &lines[k]) {
 			p := x.newPassage(pair, &lines[k])
 			passages = append(passages, p)
-			aged = append(aged, *p.earlier)
+			aged = append(aged, p.withoutDue())
 			years = append(years, p.years)
 		}
 	}
@@ -114,17 +116,23 @@ func (x *explainer) explainSome(ctx context.Context, m Machine, pairs []Pair, li
 	}
 	trades := make([]pricing.Trade, 0, steps*len(passages))
 	for n := range passages {
-		passages[n].aged = &aged[n]
-		passages[n].exercised = exercised[n]
-		trades = append(trades, x.stepsOf(&passages[n])...)
+		p := &passages[n]
+		p.aged = &aged[n]
+		p.exercised = exercised[n]
+		p.steps = x.stepsOf(p)
+		for _, s := range p.steps {
+			trades = append(trades, s.Trade)
+		}
 	}
 	results, err := pricing.PriceAll(ctx, trades, options)
 	if err != nil {
 		return err
 	}
 	for n := range passages {
-		x.finish(&passages[n], results[n*steps:(n+1)*steps])
-		x.estimate(&passages[n], trades[n*steps:])
+		p := &passages[n]
+		x.finish(p, results[:len(p.steps)])
+		x.estimate(p)
+		results = results[len(p.steps):]
 	}
 	return nil
 }
@@ -168,30 +176,6 @@ func (x *explainer) begin(pair Pair, line *Explained) bool {
 	return false
 }
 
-// stepsOf returns the earlier trade after each step.
-func (x *explainer) stepsOf(p *passage) []pricing.Trade {
-	afterTime, afterSpot := x.contracts(p)
-	t := *p.aged
-	if p.exercised { // what it paid moves no more
-		return slices.Repeat([]pricing.Trade{t}, steps)
-	}
-	rolled := &x.now.Previous.Aged[p.previous]
-	if (rolled.RateCurve == nil) == (t.RateCurve == nil) && (rolled.DividendCurve == nil) == (t.DividendCurve == nil) {
-		t.RateCurve, t.DividendCurve = rolled.RateCurve, rolled.DividendCurve
-	}
-	trades := make([]pricing.Trade, steps)
-	t.Contract = afterTime
-	trades[Time] = t
-	t.Contract = afterSpot
-	t.Spot = p.latest.Spot
-	trades[Spot] = t
-	t.Model = p.latest.Model
-	trades[Volatility] = t
-	t.Market = p.latest.Market
-	trades[Rates] = t
-	return trades
-}
-
 // finish shares the change out between the steps, and what they leave.
 func (x *explainer) finish(p *passage, results []pricing.Result) {
 	const saved = 1e-14 // a workbook may keep only 15 digits
@@ -206,12 +190,12 @@ func (x *explainer) finish(p *passage, results []pricing.Result) {
 		line.Messages = append(line.Messages, "the previous workbook's inputs give another value than its Results; it may have been edited")
 	}
 	price := first.Price
-	for step := range results {
-		if r := &results[step]; !r.Priced() {
-			line.Messages = append(line.Messages, fmt.Sprintf("the %s step cannot be priced, so it is part of the next", PartNames[step]))
+	for k, step := range p.steps {
+		if r := &results[k]; !r.Priced() {
+			line.Messages = append(line.Messages, fmt.Sprintf("the %s step cannot be priced, so it is part of the next", PartNames[step.cause]))
 		} else if r.Price != price {
 			price = r.Price
-			line.Parts[step] = size*price - last
+			line.Parts[step.cause] += size*price - last
 			last = size * price
 		}
 	}
@@ -222,16 +206,16 @@ func (x *explainer) finish(p *passage, results []pricing.Result) {
 	}
 }
 
-// estimate gives the steps to those trades from the earlier Greeks.
-func (x *explainer) estimate(p *passage, trades []pricing.Trade) {
+// estimate gives the steps from the earlier Greeks.
+func (x *explainer) estimate(p *passage) {
 	line, first := p.line, &x.was.Results[p.previous]
-	start, end := p.earlier, &trades[Rates]
+	start, end := p.after(Time), p.after(Rates)
 	size := p.before.Size()
 	move := end.Spot - start.Spot
 	line.Estimates = [steps]float64{Spot: size * move * (first.Delta + first.Gamma*move/2)}
 	if start.Product.Expires() && end.Years > 0 {
-		line.Estimates[Time] = size * first.Theta * (start.Years - end.Years)
-		line.Estimates[Rates] = size * first.Rho * (end.ZeroRate(end.Years) - trades[Time].ZeroRate(end.Years))
+		line.Estimates[Time] = size * first.Theta * (p.earlier.Years - end.Years)
+		line.Estimates[Rates] = size * first.Rho * (end.ZeroRate(end.Years) - start.ZeroRate(end.Years))
 	}
 	if start.Product.IsOption() && start.Model != end.Model {
 		line.Estimates[Volatility] = math.NaN()

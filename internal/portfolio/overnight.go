@@ -21,6 +21,7 @@ type passage struct {
 	// the way when it was exercised.
 	aged      *pricing.Trade
 	exercised bool
+	steps     []step
 }
 
 func (p *passage) isOpen() bool { return p.line.Status == "open" }

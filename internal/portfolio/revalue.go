@@ -23,6 +23,7 @@ type revaluation struct {
 	shifted []pricing.Trade
 	places  []place
 	years   []float64
+	early   []bool // they are exercised on the way, if any time passes
 	vols    volShifter
 }
 
@@ -100,10 +101,13 @@ func (r *revaluation) run(ctx context.Context, family []int, from, to int, optio
 			r.move(place{scenario: s, position: i})
 		}
 	}
+	r.early = nil
 	if slices.ContainsFunc(r.years, func(years float64) bool { return years > 0 }) {
-		if _, err := pricing.Age(ctx, r.shifted, r.years, options); err != nil {
+		exercised, err := pricing.Age(ctx, r.shifted, r.years, options)
+		if err != nil {
 			return err
 		}
+		r.early = exercised
 	}
 	results, err := pricing.PriceAll(ctx, r.shifted, options)
 	for k := range results {
@@ -170,13 +174,23 @@ func (r *revaluation) record(k int, result *pricing.Result) {
 		r.note(at, fails, why.Message)
 		return
 	}
-	r.add(at, result.Price)
+	today := &r.Trades[at.position]
+	price := result.Price
+	if drop := today.Spot*(1+r.table.on(at.scenario, at.position).Spot) - t.Spot; today.Dividends != nil && drop > 1e-12*t.Spot {
+		r.note(at, goesEx, "")
+		if t.Product == pricing.Stock {
+			price += drop
+		}
+	}
+	r.add(at, price)
 	if slices.ContainsFunc(result.Problems, func(p pricing.Problem) bool { return p.Code == "tolerance_missed" }) {
 		r.note(at, inexact, "")
 	}
-	today := &r.Trades[at.position]
 	fate := t.Fate(result.Price)
-	if r.years[k] > 0 && t.Years == 0 && t.Product.Expires() && fate != pricing.KnockedOut {
+	if r.early != nil && r.early[k] {
+		fate = pricing.Exercised
+	}
+	if r.years[k] > 0 && t.Years == 0 && t.Product.Expires() && fate != pricing.KnockedOut && fate != pricing.Exercised {
 		r.note(at, expires, "")
 	}
 	switch {

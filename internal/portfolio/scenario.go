@@ -3,6 +3,7 @@ package portfolio
 import (
 	"fmt"
 	"math"
+	"slices"
 	"sort"
 	"strings"
 
@@ -29,7 +30,8 @@ type Shift struct {
 type incident int
 
 const (
-	unpriced incident = iota
+	goesEx incident = iota
+	unpriced
 	fails
 	expires
 	exercised
@@ -44,6 +46,7 @@ const (
 )
 
 var incidentTexts = [incidents]struct{ code, text string }{
+	goesEx:     {text: "the spot drops by a dividend on the way, whose cash a stock keeps"},
 	unpriced:   {text: "not priced today, so left out"},
 	fails:      {code: "scenario_fails", text: "cannot be priced, so left out"},
 	expires:    {code: "scenario_expires", text: "expired, and valued at the payoff"},
@@ -95,12 +98,12 @@ func (o *Outcome) Amounts() (value, pnl float64) {
 	return o.value.value(), o.pnl.value()
 }
 
-// Status is Error if some trade is left out, and Warning if there is anything else to say.
+// Status is Error if some trade is left out, and Warning if anything but a dividend befalls one.
 func (o *Outcome) Status() pricing.Severity {
 	switch {
 	case o.Scenario.Fault != "" || (o.tallies != nil && o.tallies[unpriced].count+o.tallies[fails].count > 0):
 		return pricing.Error
-	case o.tallies != nil:
+	case o.tallies != nil && slices.ContainsFunc(o.tallies[fails:], func(t tally) bool { return t.count > 0 }):
 		return pricing.Warning
 	}
 	return pricing.Note

@@ -14,7 +14,8 @@ type Settings struct {
 	Method        pricing.Method
 	Tolerance     float64 // 0 is each method's default
 	CrossCheck    bool
-	Convergence   []string // the ids of the trades to study
+	DividendModel pricing.DividendModel // of the trades that have none of their own
+	Convergence   []string              // the ids of the trades to study
 
 	// Origins says where each setting that is not a default came from, by name.
 	Origins map[string]string

@@ -120,6 +120,7 @@ var (
 			figures("", "time", "spot", "volatility", "rates", "new", "changed", "closed", "other"),
 			figures("", "time_estimate", "spot_estimate", "volatility_estimate", "rates_estimate", "greek_estimate"),
 			labels("", "message"),
+			figures("", "dividends"),
 		),
 	}
 	MarketUsedTable = &Output{

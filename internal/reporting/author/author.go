@@ -118,7 +118,7 @@ var headerStyle = excelize.Style{
 }
 
 // percentColumns are shown, and so typed, in percent.
-var percentColumns = []string{"vol", "rate", "dividend", "implied_vol", "spot_shift", "vol_shift", "rate_shift"}
+var percentColumns = []string{"vol", "rate", "dividend", "proportion", "implied_vol", "spot_shift", "vol_shift", "rate_shift"}
 
 func (w *writer) addTable(t Table) {
 	name := t.Tab.Name

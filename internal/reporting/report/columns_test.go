@@ -29,7 +29,8 @@ func TestEachColumnOfResultsHasOneWriter(t *testing.T) {
 
 func TestExplainListsThePartsInTheOrderThatTheyAreWritten(t *testing.T) {
 	listed := strings.Join(namesOf(catalog.ExplainTable), " ")
-	if want := " change " + strings.Join(portfolio.PartNames[:], " ") + " "; !strings.Contains(listed, want) {
+	if want := " change " + strings.Join(portfolio.PartNames[:portfolio.Dividends], " ") + " "; !strings.Contains(listed, want) ||
+		!strings.HasSuffix(listed, " message "+strings.Join(portfolio.PartNames[portfolio.Dividends:], " ")) {
 		t.Errorf("no %q in %q", want, listed)
 	}
 }

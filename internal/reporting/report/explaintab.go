@@ -27,11 +27,12 @@ func explainTab(lines []portfolio.Explained, waterfalls []xlsx.Chart) xlsx.Tab {
 			w.Text(label, xlsx.Plain)
 		}
 		e := line.Estimates
-		for _, x := range slices.Concat([]float64{line.Was, line.Now, line.Now - line.Was}, line.Parts[:], e[:],
+		for _, x := range slices.Concat([]float64{line.Was, line.Now, line.Now - line.Was}, line.Parts[:portfolio.Dividends], e[:],
 			[]float64{e[0] + e[1] + e[2] + e[3]}) {
 			w.Number(x, xlsx.Amount.For(x))
 		}
 		w.Text(strings.Join(line.Messages, " | "), xlsx.Plain)
+		w.Number(line.Parts[portfolio.Dividends], xlsx.Amount.For(line.Parts[portfolio.Dividends]))
 	})
 	t.FrozenColumns = 2
 	if len(lines) <= mostRowsAbove {
@@ -65,6 +66,12 @@ func (r *Report) addChange(p *page) []xlsx.Chart {
 	return charts
 }
 
+// causesInOrder has the moves of the market before those of the book.
+var causesInOrder = [len(portfolio.Parts{})]int{
+	portfolio.Time, portfolio.Spot, portfolio.Volatility, portfolio.Rates, portfolio.Dividends,
+	portfolio.New, portfolio.Changed, portfolio.Closed, portfolio.Other,
+}
+
 // addWaterfall lists the causes, with the columns of a waterfall beside them. Stacked
 // columns pile up on each side of zero apart, so a bar that crosses it is in two pieces.
 func addWaterfall(p *page, c *portfolio.Change) xlsx.Chart {
@@ -81,8 +88,8 @@ func addWaterfall(p *page, c *portfolio.Change) xlsx.Chart {
 		return cells
 	}
 	level, nan := 0.0, math.NaN()
-	for k, part := range c.Parts {
-		estimate := nan
+	for _, k := range causesInOrder {
+		part, estimate := c.Parts[k], nan
 		if k < len(c.Estimates) {
 			estimate = c.Estimates[k]
 		}
