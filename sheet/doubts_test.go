@@ -58,23 +58,6 @@ func TestNoHintLeadsToAWrongPrice(t *testing.T) {
 	}
 }
 
-func TestCashBesideAnExDateIsNoYield(t *testing.T) {
-	const calls = "AAPL european call 250 2027-06-18 1x1"
-	lines := []string{"underlying,option_type,strike,expiry", "AAPL,call,250,2027-06-18"}
-	req := export(lines, textFile("dividends.csv", "underlying,spot,Dividend,Ex-Date", "AAPL,250,0.26,2027-02-08"))
-	wantPositions(t, req, calls+": unpriced_term")
-	priced := booktest.Run(t, req)
-	want := blackScholes(250, 250, 182.0/365, 0.04, 0.004, 0.28)
-	wantPrice(t, booktest.Rows(t, priced, "Results")[0], want)
-	again := booktest.Rows(t, booktest.Price(t, priced), "Results")[0] // from Market Used
-	wantPrice(t, again, want)
-	wantStatus(t, again, "warning", "cash_dividends")
-
-	wantPositions(t, export(lines, textFile("small.csv", "underlying,spot,Dividend,Ex-Date", "AAPL,250,0.01,2026-11-08")), calls+": doubtful_unit")
-	wantPositions(t, export(lines, textFile("yield.csv", "underlying,spot,Div Yield,Ex-Date", "AAPL,250,0.01,2026-11-08")), calls)
-	wantPositions(t, export(lines, textFile("list.csv", "underlying,ex_date,amount", "AAPL,2027-02-08,0.26")), calls+": unpriced_term", "book: tab_not_read")
-}
-
 func TestImplausibleReadings(t *testing.T) {
 	exportCases{
 		"strikes": {

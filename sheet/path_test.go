@@ -31,6 +31,6 @@ func TestSchedulesFollowTheCalendar(t *testing.T) {
 	wantPrice(t, rows[7], call)
 	wantStatus(t, rows[8], "warning", "already past the barrier")
 	wantPrice(t, rows[8], call)
-	wantStatus(t, rows[9], "error", "enter monitoring_dates")
+	wantStatus(t, rows[9], "ok")
 	wantStatus(t, rows[10], "error", "no method prices american under mean_reverting_jump", "heston, bates")
 }

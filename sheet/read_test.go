@@ -108,7 +108,7 @@ func TestABadRowGetsAllOfItsFaults(t *testing.T) {
 	wantStatus(t, rows[0], "error")
 	wantStatus(t, rows[1], "warning", "row 6 has the same")
 	wantStatus(t, rows[2], "error", "Trades!I4: quantity is missing")
-	wantStatus(t, rows[3], "warning", "Trades!K5", "does not use it", "Trades!L5", "cash amount")
+	wantStatus(t, rows[3], "warning", "Trades!K5", "does not use it", "Trades!L5", "cash_dividends")
 	errors := booktest.Text(t, priced, "Errors")
 	wantText(t, errors,
 		"unknown_choice|Trades!B2|many|option_type|cal|option_type is \"cal\"; did you mean call?", "Trades!C2|many|strike|-95", "Trades!D2|many|maturity|soon",

@@ -11,9 +11,11 @@ import (
 )
 
 func TestReferenceTradesThroughAWorkbook(t *testing.T) {
-	for _, file := range []string{"european.csv", "path_dependent.csv"} {
+	for _, file := range []string{"european.csv", "path_dependent.csv", "grid.csv"} {
 		// Package pricing has the slow rows.
-		records := slices.DeleteFunc(reference.Table(file), func(r []string) bool { return strings.HasPrefix(r[0], "PD") && slices.Contains(r, "heston") })
+		records := slices.DeleteFunc(reference.Table(file), func(r []string) bool {
+			return (strings.HasPrefix(r[0], "PD") || file == "grid.csv") && slices.Contains(r, "heston")
+		})
 		want := reference.FromTable(records)
 		for i, got := range results(t, booktest.FromRecords("Trades", records)) {
 			row := want[i]

@@ -32,7 +32,7 @@ type Column struct {
 	Hints   []string // headers taken for it if no other is, and if their values fit
 	Guesses []string // like Hints, but tried last, and only the first that fits is taken
 	Near    []string // headers that are not taken, but are asked about
-	// Tentative makes its name and aliases mere hints, as an analyst's own column may have one.
+	// Tentative makes its name and aliases mere hints on Trades and Market, as an analyst's own column may have one.
 	Tentative bool
 
 	Choices  []string
@@ -93,6 +93,8 @@ type Tab struct {
 	Guests map[*Column][]string
 	// Totals says that the table may have rows of sums, which are not data.
 	Totals bool
+	// Shy says that an analyst's own tab may well have its name, so it is known by its Marks alone.
+	Shy bool
 }
 
 // Is reports whether a sheet with that name is this tab.

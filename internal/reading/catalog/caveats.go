@@ -55,7 +55,7 @@ func caveat(topic, header, except string, test Test, advice string) *Caveat {
 
 // The advice that is given in other places too.
 const (
-	NoCashDividends = "cash_dividends are not priced, so this price leaves them out"
+	NoCashDividends = "no dividend was taken from it; enter them under cash_dividends, as 2027-02-08=0.24, or on a Dividends tab"
 	StillLive       = "it was priced as a live position; remove the row if it is not"
 	OnSpot          = "it was priced on a spot that grows at the rate; enter future as kind if that is a futures price, or else spot"
 	AsPurchase      = "it was priced as a purchase; if it is a sale, give the quantity a minus, or enter sell under side"
@@ -65,6 +65,7 @@ const byProduct = "it was priced by its product alone; check that"
 
 // Caveats are tried in order.
 var Caveats = []*Caveat{
+	caveat("dividend models", `div(?:idend)? model`, "", AnyValue, "a dividend_model is escrowed or spot"),
 	caveat("ex-dates", `ex ?(?:div\w* ?)?(?:date|dt)s?|ex div\w*|div(?:idend)?s? (?:dates?|days|times?)`, "", ExDate, NoCashDividends),
 	caveat("cash dividends", `divs?|divid\w*|dps`, `reinvest\w*|yield|yld|pay\w* date|received|income|accru\w*`, CashDividend,
 		NoCashDividends),

@@ -194,11 +194,11 @@ var (
 		Name: "method", Kind: Choice, Help: "The numerical method. Default auto, the fastest that meets the tolerance.",
 		Choices: names(pricing.Methods()), Aliases: []string{"pricing method", "engine"},
 		Synonyms: map[string]string{"closed form": "analytic", "analytical": "analytic", "automatic": "auto", "mc": "monte_carlo",
-			"carr madan": "fft"},
+			"carr madan": "fft", "fd": "finite_difference", "pde": "finite_difference", "finite differences": "finite_difference"},
 	})
 	Tolerance = define(Column{
 		Name: "tolerance", Kind: Fraction, Aliases: []string{"tol"},
-		Help: "The error wanted, as a share of spot. Default 1e-8; 1e-5 for early exercise, barriers and Levy Asians; 1e-3 for monte_carlo.",
+		Help: "The error wanted, as a share of spot. Default 1e-8; 1e-5 for early exercise, barriers, Levy Asians and finite_difference; 1e-3 for monte_carlo.",
 	})
 	Terms = define(Column{Name: "terms", Kind: Amount, Specific: true,
 		Help: "Fixes the number of terms of cos, to reproduce a paper's table."})

@@ -17,7 +17,7 @@ var (
 			TradeID, Book, Underlying, Currency, Product, OptionType, Strike, Expiry, Quantity, Side, Multiplier, Power,
 			Fixings, IncludeSpot, Weights, PastFixings, PastAverage, ExerciseDates, Barrier, BarrierType, MonitoringDates,
 			Model, Method, Tolerance, Terms, RangeL, Spot, Rate, Dividend, SpotKind, MarketPrice,
-			Symbol, AssetClass, LongQuantity, ShortQuantity, MarketValue, Mark,
+			Symbol, AssetClass, LongQuantity, ShortQuantity, MarketValue, Mark, CashDividends, ExDates, DividendModel,
 		}, Params, Symbols),
 		Keys:    []*Column{TradeID, Product, OptionType, Strike},
 		Marks:   [][]*Column{{OptionType, Strike, Product, Symbol}, {Expiry, Quantity, Spot, Symbol}},
@@ -26,7 +26,7 @@ var (
 	Market = &Tab{
 		Name: "Market", Help: "One row for each underlying. Its multiplier and product serve the options on it that give none.",
 		Aliases: []string{"markets", "market data", "mkt", "mkt data"},
-		Columns: []*Column{Underlying, Spot, Rate, Dividend, SpotKind, Currency, Model, Vol, Multiplier, Product},
+		Columns: []*Column{Underlying, Spot, Rate, Dividend, SpotKind, Currency, Model, Vol, Multiplier, Product, CashDividends, ExDates, DividendModel},
 		Guesses: map[*Column][]string{Spot: {"close", "close price", "closing price", "px last", "mid", "mark", "settle", "settlement price"}},
 		Guests:  map[*Column][]string{Multiplier: {"multiplier", "contract multiplier"}, Product: {"product", "exercise style"}},
 		Keys:    []*Column{Underlying},
@@ -61,20 +61,20 @@ var (
 	}
 	Columns = &Tab{
 		Name: "Columns", Help: "One row for each header of yours that is to be read in a certain way. It has the last word.",
-		Columns: []*Column{Header, ReadAs}, Keys: []*Column{Header}, Marks: [][]*Column{{Header}, {ReadAs}},
+		Columns: []*Column{Header, ReadAs}, Keys: []*Column{Header}, Marks: [][]*Column{{Header}, {ReadAs}}, Shy: true,
 	}
 	Settings = &Tab{
 		Name: "Settings", Help: "One row for each setting, under the headers setting and value.",
 		Aliases: []string{"setting", "config", "configuration"},
-		Columns: []*Column{ValuationDate, DayCount, Method, Tolerance, CrossCheck, Converge},
+		Columns: []*Column{ValuationDate, DayCount, Method, Tolerance, CrossCheck, Converge, DividendModel},
 	}
 )
 
 // Inputs lists the input tabs.
-var Inputs = []*Tab{Trades, Market, Models, Curves, Quotes, Scenarios, Settings, Columns}
+var Inputs = []*Tab{Trades, Market, Models, Curves, Dividends, Quotes, Scenarios, Settings, Columns}
 
 // MarketTabs are those that a market file gives.
-var MarketTabs = []*Tab{Market, Models, Curves, Quotes, Settings, Columns}
+var MarketTabs = []*Tab{Market, Models, Curves, Dividends, Quotes, Settings, Columns}
 
 // The settings that are no columns of Trades.
 var (

@@ -16,7 +16,7 @@ import (
 )
 
 // facts are what reading one row has found or assumed, a bit each.
-type facts uint32
+type facts uint64
 
 const (
 	noQuantity facts = 1 << iota
@@ -36,6 +36,9 @@ const (
 	onFuture
 	onlyUnderlying
 	noDividend
+	escrowed
+	dividendsAndYield
+	dividendsEnd
 	volFromPrice
 	continuous
 	expiresToday
@@ -46,9 +49,10 @@ const (
 	blankSide
 	namesFirstCurrency // of its pair
 	namesSecondCurrency
-	isAbroad    // by an unused cell
-	doubtedSpot // as it may be a future
-	seemsListed // whether or not a symbol gives its terms
+	isAbroad     // by an unused cell
+	doubtedSpot  // as it may be a future
+	hasDividends // are given for it, whether or not any falls in its life
+	seemsListed  // whether or not a symbol gives its terms
 )
 
 var factTexts = []struct {
@@ -72,6 +76,9 @@ var factTexts = []struct {
 	{onFuture, "spot is a futures price, as the asset class says"},
 	{onlyUnderlying, "the underlying is the only one in Market"},
 	{noDividend, "dividend is 0, as none is given"},
+	{escrowed, "dividend_model is escrowed, as none is given"},
+	{dividendsAndYield, "the listed dividends are paid on top of the dividend yield"},
+	{dividendsEnd, "no dividend is paid after the last one listed, though the expiry is much later"},
 	{volFromPrice, "vol is the one that market_price implies"},
 	{continuous, "the barrier is watched continuously, as no monitoring_dates are given"},
 	{expiresToday, "a trade that expires today is worth its payoff"},

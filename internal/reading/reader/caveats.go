@@ -102,10 +102,11 @@ func (r *tradeReader) mattersToContract(test catalog.Test, v *table.Value, p *po
 	case catalog.Relative:
 		return relativeWords.MatchString(v.Text)
 	case catalog.ExDate:
-		return r.mayBeInLife(v, t)
+		return r.facts&hasDividends == 0 && r.mayBeInLife(v, t)
 	case catalog.CashDividend:
 		exDate := exDateOf(v.Row)
-		return strings.ContainsAny(v.String(), "0123456789") && (!exDate.Filled() || r.mayBeInLife(&exDate, t))
+		return r.facts&hasDividends == 0 && strings.ContainsAny(v.String(), "0123456789") &&
+			(!exDate.Filled() || r.mayBeInLife(&exDate, t))
 	case catalog.AfterExpiry:
 		return slices.ContainsFunc(r.yearsToDate(v), func(years float64) bool { return years > t.Years+0.5/365 })
 	case catalog.AfterToday:
@@ -168,6 +169,9 @@ func (r *tradeReader) mayBeInLife(v *table.Value, t *pricing.Trade) bool {
 
 // exDateOf returns a row's cell of an ex-date column. Its Field is nil if there is no such column.
 func exDateOf(row table.Row) table.Value {
+	if fields := row.Layout.Of(catalog.ExDates); fields != nil {
+		return row.Value(fields[0])
+	}
 	if field := row.Layout.UnusedFor(catalog.ExDate); field != nil {
 		return row.Value(field)
 	}

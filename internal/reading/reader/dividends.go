@@ -1,86 +1,217 @@
 package reader
 
 import (
+	"fmt"
 	"regexp"
+	"slices"
 
 	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/portfolio"
 	"deskpricer/internal/reading/catalog"
 	"deskpricer/internal/reading/literal"
 	"deskpricer/internal/reading/table"
 	"deskpricer/pricing"
 )
 
-// A dividendKind is what a cell under Dividend seems to be.
-type dividendKind uint8
-
-const (
-	yield dividendKind = iota
-	doubtfulYield
-	cashAmount
-)
-
-var namesYield = regexp.MustCompile(`(?i)yield|yld|rate|%|pct|percent|bp`)
-
-// kindOfDividend is a yield, unless its table has ex-dates and nothing else says so.
-func kindOfDividend(v *table.Value) dividendKind {
-	const largestYield = 0.1
-	if !v.Filled() || exDateOf(v.Row).Field == nil || v.Field.Ground == table.ByMapping || namesYield.MatchString(v.Field.Header) {
-		return yield
-	}
-	switch x, written, fault := v.Written(); {
-	case fault != nil || written.Relative || x == 0:
-		return yield
-	case written.Money || x > largestYield:
-		return cashAmount
-	}
-	return doubtfulYield
+// dividends are those of each underlying. They come whole from the first file that has any for it: from
+// its Dividends tab, or else from its row of Market.
+type dividends struct {
+	byKey map[string]*payments // by tickerKey
+	names []string
 }
 
-// takeYield takes the first dividend that is no amount of cash.
-func (r *tradeReader) takeYield() *table.Value {
-	if v := r.take(catalog.Dividend, r.sources...); !v.Filled() || v.Row.Layout.Doubtful == nil { // so there is no ex-date
-		return v
+func (*dividends) tab() *catalog.Tab { return catalog.Dividends }
+func (*dividends) ages() bool        { return false } // the trades that have any say so
+
+func (d *dividends) find(underlying string) *payments {
+	if len(d.names) == 0 || underlying == "" {
+		return nil
 	}
-	for i := range r.sources {
-		v := r.take(catalog.Dividend, r.sources[i:]...)
-		switch kindOfDividend(v) {
-		case yield:
-			return v
-		case doubtfulYield:
-			r.report(pricing.Warning, "doubtful_unit", v,
-				"it was read as a yield, but beside an ex-date it may be cash, which cannot be priced; "+
-					"if it is a yield, write it with a % sign")
-			return v
-		case cashAmount:
-			r.report(pricing.Warning, "unpriced_term", v, "beside an ex-date that is an amount of cash and no yield; "+catalog.NoCashDividends)
+	if found, known := d.byKey[literal.NameKey(underlying)]; known {
+		return found
+	}
+	return d.byKey[" "+tickerKey(underlying)]
+}
+
+func (d *dividends) add(name string, p *payments) {
+	if d.byKey[literal.NameKey(name)] == nil {
+		d.names = append(d.names, name)
+	}
+	d.byKey[literal.NameKey(name)] = p
+	if ticker := " " + tickerKey(name); d.byKey[ticker] == nil {
+		d.byKey[ticker] = p
+	}
+}
+
+func (d *dividends) read(in *inputs, _ []*table.Table) []portfolio.Problem {
+	d.byKey = map[string]*payments{}
+	for _, layer := range in.layers {
+		names, groups := groupRows(catalog.Underlying, layer.byTab[catalog.Dividends])
+		for _, name := range names {
+			if earlier := d.find(name); name != "" && prevailing(earlier, &payments{}) != earlier {
+				d.add(name, readDividendRows(&in.dates, groups[literal.NameKey(name)]))
+			}
+		}
+		if market := layer.byTab[catalog.Market]; market != nil && market.Layouts[0].Has(catalog.CashDividends, catalog.Dividend) {
+			d.readMarket(&in.dates, market)
 		}
 	}
-	return r.take(catalog.Dividend)
+	return nil
 }
 
-// A dividendList is a tab of cash dividends, which is not read but for the names in it.
-type dividendList struct {
-	title string
-	names map[string]bool // by literal.NameKey
-}
-
-func newDividendList(g *grid.Grid, title string) dividendList {
-	list := dividendList{title: title, names: map[string]bool{}}
-	for i := range g.Rows {
-		for _, e := range g.Rows[i].Entries {
-			list.names[literal.NameKey(g.Cell(&e).String())] = true
+func (d *dividends) readMarket(cal *calendar, market *table.Table) {
+	for _, row := range market.Rows {
+		name, _ := new(row.Get(catalog.Underlying)).Label()
+		own, earlier := readRowDividends(cal, row), d.byKey[literal.NameKey(name)]
+		switch {
+		case own == nil || name == "":
+		case prevailing(earlier, own) == own:
+			d.add(name, own)
+		case earlier.row.Layout.Table.File == market.File && earlier.row.Layout.Table != market:
+			earlier.warnOfLeftOut(own)
 		}
 	}
-	return list
 }
 
-// warnOfDividends tells each trade on an underlying that a list of cash dividends names.
-func (l *ledger) warnOfDividends(lists []dividendList) {
-	for _, list := range lists {
-		for i := range l.Positions {
-			if name := l.Positions[i].Underlying; name != "" && l.Trades[i].Product != pricing.Stock && list.names[literal.NameKey(name)] {
-				l.warn(i, "unpriced_term", catalog.Underlying, "%s lists dividends of %s; %s", list.title, name, catalog.NoCashDividends)
+// warnOfLeftOut finds a dividend in a row of Market that the Dividends tab beside it lacks.
+func (p *payments) warnOfLeftOut(other *payments) {
+	for i := range other.list {
+		if d := &other.list[i]; d.Years > 0 && !slices.Contains(p.List(), d.Dividend) {
+			var r cellReader
+			r.report(pricing.Warning, "conflicting_dividends", &d.size, fmt.Sprintf(
+				"it was not used, as the dividends are listed from %s on, without it; keep them in one place", firstCell(p.row)))
+			p.problems = append(p.problems, r.problems...)
+			return
+		}
+	}
+}
+
+// otherActions are the words of a row that is no cash dividend.
+var otherActions = regexp.MustCompile(`(?i)\b(?:split|stock div\w*|scrip|bonus|rights|spin\W?off|cancell?ed)\b`)
+
+func readDividendRows(cal *calendar, rows []table.Row) *payments {
+	r := paymentReader{cellReader: cellReader{calendar: cal}}
+	var currency table.Value
+	for _, row := range rows {
+		before := len(r.problems)
+		date := r.need(catalog.ExDates, "enter the day on which it goes ex", row)
+		sizes := slices.DeleteFunc([]table.Value{r.get(catalog.DividendAmount, row), r.get(catalog.Proportion, row)},
+			func(v table.Value) bool { return !v.Filled() })
+		if len(sizes) == 0 {
+			r.missing(catalog.DividendAmount, "enter the cash for one share, or a proportion", row)
+		}
+		for i := 0; i < len(sizes) && date.Filled(); i++ {
+			r.read(date, sizes[i], &date)
+		}
+		for _, field := range row.Layout.Fields {
+			if v := row.Value(field); field.Ground == table.Unknown && otherActions.MatchString(v.Text) {
+				r.report(pricing.Warning, "unpriced_term", &v, "the row was counted as a cash dividend; if it is none, delete it")
+			}
+		}
+		if term, fault := date.Term(); fault == nil && !term.Date.IsZero() && !term.Date.After(cal.settings.ValuationDate) {
+			r.problems = r.problems[:before] // it is history
+			r.list = slices.DeleteFunc(r.list, func(d payment) bool {
+				return d.date.Row == row && !(d.Amount >= 0 && d.Proportion >= 0 && d.Proportion < 1)
+			})
+		} else if v := row.Get(catalog.Currency); v.Filled() {
+			currency = v
+		}
+	}
+	p := r.finish(rows[0])
+	p.currency = currency
+	return p
+}
+
+// isNoPayment reports whether a field shows a table to be something else than dividends for one share,
+// such as the income of a portfolio.
+func isNoPayment(field *table.Field) bool {
+	return field.Ground == table.Unknown && notOfOneShare.MatchString(literal.Words(field.Header))
+}
+
+var notOfOneShare = regexp.MustCompile(`^(?:qty|quantity|shares|shares held|position|units|spot|vol|volatility)$`)
+
+func (d *dividends) entries() (entries []entry) {
+	for _, name := range d.names {
+		entries = append(entries, entry{name: name, row: d.find(name).row})
+	}
+	return entries
+}
+
+// list has each dividend under its underlying, wherever it was given. Those that are none, or cannot be
+// read, get a row that stands for that.
+func (d *dividends) list(in *inputs) (items []MarketItem) {
+	for _, name := range d.names {
+		p := d.find(name)
+		item := MarketItem{
+			Tab: catalog.Dividends.Name, Name: name, Item: catalog.DividendAmount.Name, Source: firstCell(p.row).String(),
+			Maturity: Figure{Date: in.dates.settings.ValuationDate}, Value: Figure{IsNumber: true},
+		}
+		switch {
+		case portfolio.Worst(p.problems) == pricing.Error:
+			item.Maturity, item.Value, item.Source = notAvailable, notAvailable, p.problems[0].Cell.String()
+			items = append(items, item)
+			continue
+		case len(p.list) == 0:
+			items = append(items, item)
+		}
+		for _, payment := range p.list {
+			item.Item, item.Value = catalog.DividendAmount.Name, Figure{Number: payment.Amount, IsNumber: true}
+			if payment.Proportion != 0 {
+				item.Item, item.Value = catalog.Proportion.Name, Figure{Number: payment.Proportion, IsNumber: true, Percent: true}
+			}
+			item.Maturity, item.Source = payment.when, cellAt(payment.size.Row, payment.size.Field.Index).String()
+			items = append(items, item)
+		}
+	}
+	return items
+}
+
+func (*dividends) rebuild(items []storedItem) [][]grid.Cell {
+	rows := [][]grid.Cell{headerOf(catalog.Dividends)}
+	for _, item := range items {
+		row := []grid.Cell{item.name, item.maturity, item.value}
+		if item.item.Text == catalog.Proportion.Name {
+			row = slices.Insert(row, 2, grid.Cell{})
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// strays finds the names on a Dividends tab that seem meant for a trade, and reach none.
+func (d *dividends) strays(in *inputs, positions []portfolio.Position) (problems []portfolio.Problem) {
+	if len(d.names) == 0 {
+		return nil
+	}
+	seen, used := map[string]bool{}, map[*payments]bool{}
+	var unpaid []string
+	for i := range positions {
+		if name := positions[i].Underlying; !seen[name] {
+			seen[name] = true
+			used[d.find(name)] = true
+			if d.find(name) == nil && name != "" {
+				unpaid = append(unpaid, name)
 			}
 		}
 	}
+	speller := literal.NewSpeller(unpaid)
+	for _, name := range d.names {
+		p := d.find(name)
+		if used[p] || p.row.Layout.Table.Tab != catalog.Dividends || (in.market.find(name) != nil && !seen[""]) {
+			continue
+		}
+		fix := ""
+		if nearest := speller.Nearest(name); nearest != "" && (len(name) > 3 || !isFromMarketFile(p.row)) {
+			fix = "did you mean " + nearest + "?"
+		} else if seen[""] && len(problems) == 0 {
+			fix = "a trade needs an underlying to get them"
+		}
+		if fix != "" {
+			problems = append(problems, portfolio.Problem{
+				Severity: pricing.Warning, Code: "unknown_underlying", Cell: cellOf(p.row, catalog.Underlying), Column: catalog.Underlying.Name,
+				Value: name, Fix: "no trade is on it, so its dividends were not used; " + fix,
+			})
+		}
+	}
+	return problems
 }

@@ -38,8 +38,7 @@ type candidate struct {
 func newTables(w *workbook.File, file string) *tables {
 	t := &tables{workbook: w, file: file, byTab: map[*catalog.Tab]*table.Table{}}
 	for _, s := range w.XLSX.Sheets {
-		// Columns is a name that an analyst's own tab may well have.
-		hasName := slices.ContainsFunc(catalog.Inputs, func(tab *catalog.Tab) bool { return tab != catalog.Columns && tab.Is(s.Name) })
+		hasName := slices.ContainsFunc(catalog.Inputs, func(tab *catalog.Tab) bool { return !tab.Shy && tab.Is(s.Name) })
 		switch {
 		case s.Role != "":
 		case w.Text == nil && hasName:
@@ -227,7 +226,9 @@ func (t *tables) rivalsFor(tab *catalog.Tab, marks [][]*catalog.Column) []*candi
 	if len(rank) == 0 || tab == catalog.Trades {
 		for _, c := range t.others {
 			score := t.resemblance(table.Source{Grid: t.head(c), File: t.file, Mapping: t.mapping}, tab, marks)
-			if score > 0 && !c.Hidden {
+			if score > 0 && tab.Shy && tab.Is(c.Name) {
+				rank[c] = score + byName
+			} else if score > 0 && !c.Hidden {
 				rank[c] = score + visible
 			} else if score > 0 && (tab == catalog.Trades || tab.Is(c.Name)) {
 				rank[c] = score
@@ -272,6 +273,8 @@ func (t *tables) resemblance(source table.Source, tab *catalog.Tab, marks [][]*c
 			return 0 // under another name, Spot and Vol are levels and not shifts
 		case literal.Key(field.Header) == "priceerror":
 			return 0 // a copy of Results
+		case tab == catalog.Dividends && isNoPayment(field):
+			return 0
 		case tab != catalog.Trades && !isOwnFile && table.ColumnNamed(catalog.Trades, field.Header) == catalog.Strike:
 			return 0
 		}

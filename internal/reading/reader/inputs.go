@@ -33,6 +33,12 @@ func (r *tradeReader) inputsTaken(p *portfolio.Position, t *pricing.Trade) []por
 			r.derive(catalog.Expiry, p.Expiry.Format(time.DateOnly))
 		}
 	}
+	if r.payments != nil {
+		r.derived = append(r.derived, portfolio.Input{Name: catalog.CashDividends.Name, Value: r.payments.spelling()})
+	}
+	if t.DividendModel != "" {
+		r.derived = append(r.derived, portfolio.Input{Name: catalog.DividendModel.Name, Value: string(t.DividendModel)})
+	}
 	var inputs []portfolio.Input
 	for _, c := range catalog.Trades.Columns {
 		if i := slices.IndexFunc(r.derived, func(input portfolio.Input) bool { return input.Name == c.Name }); i >= 0 {

@@ -60,6 +60,8 @@ func (r *tradeReader) readMarket(p *portfolio.Position, t *pricing.Trade, found 
 	case t.Product != pricing.Stock:
 		hasRate, hasDividend = r.readCarry(t)
 	}
+	r.readDividends(p, t)
+	hasDividend = hasDividend || r.facts&hasDividends != 0
 	lacking := !spot.Filled() || !hasRate
 	if !found && len(r.market.names) > 0 && (lacking || !hasDividend) && r.explainUnknownUnderlying(p, lacking) {
 		return
@@ -109,7 +111,7 @@ func (r *tradeReader) readCarry(t *pricing.Trade) (hasRate, hasDividend bool) {
 		r.report(pricing.Warning, "unused_value", dividend, "a future has no dividend, so it was not used; clear the cell, or check kind")
 	case m.Dividend > 0.25:
 		r.report(pricing.Warning, "doubtful_unit", dividend,
-			fmt.Sprintf("it was read as a yield of %.4g%% a year; a cash amount cannot be priced", 100*m.Dividend))
+			fmt.Sprintf("it was read as a yield of %.4g%% a year; if it is cash, enter it under cash_dividends", 100*m.Dividend))
 	case !m.Future && !dividend.Filled():
 		r.facts |= noDividend
 	}
@@ -170,7 +172,8 @@ func (r *tradeReader) warnOfOverriding() {
 			continue
 		}
 		isLevel := c == catalog.Spot || c == catalog.Rate || c == catalog.Dividend
-		if (isLevel && gives(c)) || (c == catalog.Vol && (gives(c) || gives(catalog.Model))) ||
+		isCash := c == catalog.CashDividends && r.overridesDividends
+		if isCash || (isLevel && gives(c)) || (c == catalog.Vol && (gives(c) || gives(catalog.Model))) ||
 			(isFromMarketFile(r.modelRow) && slices.Contains(catalog.Params, c)) {
 			r.report(pricing.Warning, overrideCode, v, "the trade's own cell overrides the market file; clear it to follow the market")
 		}

@@ -35,7 +35,7 @@ type entry struct {
 
 // marketTables lists them so that each comes after those that it needs.
 func (in *inputs) marketTables() []marketTable {
-	return []marketTable{&in.dates, &in.columns, &in.market, &in.models, &in.curves, &in.quotes}
+	return []marketTable{&in.dates, &in.columns, &in.market, &in.models, &in.curves, &in.dividends, &in.quotes}
 }
 
 // underlyings is the Market tab. An empty cell falls back on the next table's.
@@ -56,8 +56,11 @@ func (u *underlyings) list(in *inputs) (items []MarketItem) {
 			func(row table.Row) bool { return kindOfDividend(new(row.Get(catalog.Dividend))) == cashAmount })
 		for _, c := range catalog.Market.Columns[1:] {
 			v := r.get(c, rows...)
-			if c == catalog.Dividend {
+			switch c {
+			case catalog.Dividend:
 				v = r.get(c, hasYield...)
+			case catalog.CashDividends, catalog.ExDates: // which are listed under Dividends
+				continue
 			}
 			if v.Filled() {
 				items = append(items, itemOf(catalog.Market, name, &v))
@@ -79,7 +82,7 @@ func unpricedItems(name string, row table.Row) (items []MarketItem) {
 				cellAt(row, v.Field.Index).String(),
 		})
 	}
-	if v := row.Get(catalog.Dividend); kindOfDividend(&v) == cashAmount {
+	if v := row.Get(catalog.Dividend); kindOfDividend(&v) == cashAmount && !v.ListsPayments() && !new(exDateOf(row)).Filled() {
 		add("cash dividend", &v)
 	}
 	for _, field := range row.Layout.Doubtful {

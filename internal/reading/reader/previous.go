@@ -41,7 +41,8 @@ func readAsPrevious(w *workbook.File, today time.Time, workers int) (*portfolio.
 		return nil, err
 	}
 	aged := then
-	if slices.ContainsFunc(then.inputs.marketTables(), marketTable.ages) {
+	pays := slices.ContainsFunc(then.Portfolio.Trades, func(t pricing.Trade) bool { return t.Dividends != nil })
+	if pays || slices.ContainsFunc(then.inputs.marketTables(), marketTable.ages) {
 		o.Date, o.KeepInputs = today, false
 		if aged, err = read(w, own, market, o); err != nil {
 			return nil, err

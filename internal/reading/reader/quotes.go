@@ -120,6 +120,11 @@ func (r *tradeReader) readQuote(row table.Row) (calibrate.Quote, portfolio.Quote
 		}
 	}
 	r.readMarket(&p, &t, r.findMarket(&p))
+	if t.DividendModel == pricing.SpotDrop && r.payments.paysCashIn(&t) {
+		r.report(pricing.Warning, "escrowed_fit", r.payments.largestIn(&t),
+			"a fit takes cash dividends as escrowed, so under the dividend_model spot the model will miss its quotes a little")
+	}
+	t.DividendModel = ""
 	given, price, vol := r.readQuoted()
 	t.Type = pricing.OptionType(r.choice(r.own(catalog.OptionType)))
 	if t.Type == "" && !math.IsNaN(price) && !r.failed(catalog.OptionType.Name) {

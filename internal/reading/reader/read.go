@@ -50,14 +50,16 @@ type Book struct {
 
 // inputs are what the rows of Trades draw on.
 type inputs struct {
-	options  Options
-	dates    calendar
-	market   underlyings
-	models   namedModels
-	curves   curves
-	quotes   quotes
-	columns  columnRules
-	fromText bool
+	options   Options
+	dates     calendar
+	market    underlyings
+	models    namedModels
+	curves    curves
+	dividends dividends
+	quotes    quotes
+	columns   columnRules
+	fromText  bool
+	layers    layers
 }
 
 // layers are the tables of the market files, the one that prevails first, and then the book's own.
@@ -103,7 +105,7 @@ func read(w *workbook.File, own *tables, markets layers, o Options) (*Book, erro
 		return nil, fmt.Errorf("tab %q has a header but no trades; add a row for each trade", trades.Name)
 	}
 	all := append(slices.Clone(markets), own)
-	in := &inputs{options: o, fromText: w.Text != nil}
+	in := &inputs{options: o, fromText: w.Text != nil, layers: all}
 	var marketProblems []portfolio.Problem
 	for _, t := range in.marketTables() {
 		marketProblems = append(marketProblems, t.read(in, all.of(t.tab()))...)
@@ -118,6 +120,7 @@ func read(w *workbook.File, own *tables, markets layers, o Options) (*Book, erro
 	for _, layer := range all {
 		ledger.warnOfDividends(layer.dividends)
 	}
+	p.Problems = append(p.Problems, in.dividends.strays(in, p.Positions)...)
 	in.readScenarios(p, own.byTab[catalog.Scenarios])
 
 	b := &Book{Portfolio: p, File: w, Remarks: all.describe(in), inputs: in, hasMarketFile: markets != nil}

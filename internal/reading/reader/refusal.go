@@ -79,7 +79,7 @@ func (t *tables) errNoMarket() error {
 	} else if len(t.others) > 0 {
 		why = ": " + diagnosis(t.nearest(catalog.Market), catalog.Market)
 	}
-	return fmt.Errorf("it has no Market, Models, Curves or Quotes%s; give it the headers underlying, spot, rate, dividend and vol, "+
+	return fmt.Errorf("it has no Market, Models, Curves, Dividends or Quotes%s; give it the headers underlying, spot, rate, dividend and vol, "+
 		"or start from 'deskpricer template market'", why)
 }
 
@@ -97,21 +97,22 @@ func (t *tables) warnOfUnreadShapes() (found bool) {
 			continue
 		}
 		shape := table.ShapeOf(t.head(c))
+		subject, cell := fmt.Sprintf("tab %q", c.Name), portfolio.Cell{File: t.file, Tab: c.Name, Row: 1}
+		if t.workbook.Text != nil {
+			subject, cell = "the market file "+t.file, portfolio.Cell{}
+		}
+		if catalog.Dividends.Is(c.Name) || (shape == table.CashDividends && (t.file != "" || namesDividends.MatchString(c.Name))) {
+			source, _ := t.workbook.Source(c.Sheet)
+			source.Grid = cmp.Or(source.Grid, t.head(c)) // which could be read
+			t.dividends = append(t.dividends, newDividendList(source, subject))
+		}
 		isMarket := (shape == table.VolGrid || shape == table.VolList || shape == table.Chain || shape == table.CashDividends) &&
 			(t.file != "" || namesVols.MatchString(c.Name) || namesDividends.MatchString(c.Name))
 		if !isMarket && ((shape != table.Shares && shape != table.Spreads) || t.file != "") {
 			continue
 		}
-		subject, cell := fmt.Sprintf("tab %q", c.Name), portfolio.Cell{File: t.file, Tab: c.Name, Row: 1}
-		if t.workbook.Text != nil {
-			subject, cell = "the market file "+t.file, portfolio.Cell{}
-		}
 		t.warn("tab_not_read", cell, subject+" was not used: "+shape.String())
 		found = found || isMarket
-		if shape == table.CashDividends {
-			source, _ := t.workbook.Source(c.Sheet) // the head, which could be read, will do instead
-			t.dividends = append(t.dividends, newDividendList(cmp.Or(source.Grid, t.head(c)), subject))
-		}
 	}
 	return found
 }

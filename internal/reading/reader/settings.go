@@ -141,6 +141,8 @@ func (r *cellReader) readSetting(v *table.Value) {
 		if choice := r.choice(v); choice != "" {
 			s.Method = pricing.Method(choice)
 		}
+	case catalog.DividendModel:
+		s.DividendModel = pricing.DividendModel(r.choice(v))
 	case catalog.Tolerance:
 		s.Tolerance = r.tolerance(v)
 	case catalog.CrossCheck:

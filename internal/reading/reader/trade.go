@@ -1,6 +1,7 @@
 package reader
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -31,23 +32,26 @@ type tradeReader struct {
 	phrase     catalog.Phrase // of its call or put, if that says more
 	phraseCell table.Value
 	facts      facts
+	payments   *payments         // its dividends, wherever they are given
 	derived    []portfolio.Input // the terms that no cell spells out
 
-	overridable bool // some of the trade's market comes from a market file
-	modelRow    table.Row
+	overridable        bool // some of the trade's market comes from a market file
+	overridesDividends bool // of a market file
+	modelRow           table.Row
 
-	markets    map[string]*knownMarket // by the underlying as it is written
-	currencies map[string]string       // as they are spelt, by how they are written
-	symbols    symbolCache
-	words      map[string]tellingWords
-	phrases    map[string]catalog.Phrase
+	markets      map[string]*knownMarket // by the underlying as it is written
+	currencies   map[string]string       // as they are spelt, by how they are written
+	symbols      symbolCache
+	rowDividends map[dividendCells]*payments
+	words        map[string]tellingWords
+	phrases      map[string]catalog.Phrase
 }
 
 func newTradeReader(in *inputs) *tradeReader {
 	return &tradeReader{
 		cellReader: cellReader{calendar: &in.dates}, inputs: in, modelReader: modelReader{choices: map[string]modelChoice{}},
 		markets: map[string]*knownMarket{}, currencies: map[string]string{}, symbols: symbolCache{}, words: map[string]tellingWords{},
-		phrases: map[string]catalog.Phrase{},
+		phrases: map[string]catalog.Phrase{}, rowDividends: map[dividendCells]*payments{},
 	}
 }
 
@@ -79,6 +83,7 @@ func (r *tradeReader) begin(row table.Row) {
 	r.row, r.problems, r.sources = row, nil, append(r.sources[:0], row)
 	r.overridable, r.modelRow, r.awaitsFit = false, table.Row{}, false
 	r.security, r.classField, r.facts, r.derived = security{}, nil, 0, nil
+	r.overridesDividends, r.payments = false, nil
 	clear(r.asked[:])
 }
 
@@ -158,8 +163,10 @@ func (r *tradeReader) validate(t *pricing.Trade) {
 		if r.awaitsFit && (q.Code == "invalid_parameter" || q.Code == "infinite_moment") { // pricing checks the fitted model
 			continue
 		}
-		c := table.ColumnNamed(catalog.Trades, q.Field)
-		if c != nil && r.asked[c.ID] && r.values[c.ID].Filled() {
+		c := cmp.Or(catalog.Trades.Column(q.Field), table.ColumnNamed(catalog.Trades, q.Field))
+		if c == catalog.CashDividends && r.payments != nil {
+			r.report(q.Severity, q.Code, r.payments.largestIn(t), q.Message)
+		} else if c != nil && r.asked[c.ID] && r.values[c.ID].Filled() {
 			v := &r.values[c.ID]
 			if cell := cellAt(v.Row, v.Field.Index); !slices.ContainsFunc(r.problems,
 				func(p portfolio.Problem) bool { return p.Cell == cell && p.Severity == pricing.Error }) {

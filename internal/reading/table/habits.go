@@ -127,6 +127,10 @@ func (h *habits) observe(v *Value) {
 		return
 	}
 	for _, item := range v.Items() {
+		if date, amount, found := strings.Cut(item.Text, "="); found {
+			h.observeDate(grid.Trim(date))
+			item.Text = grid.Trim(amount)
+		}
 		n, ok := literal.ParseNumber(item.Text)
 		if !ok {
 			h.observeDate(item.Text)
@@ -241,7 +245,7 @@ func (v *Value) Items() []Value {
 		return []Value{*v}
 	}
 	var items []Value
-	isList := v.Field.Column != nil && v.Field.Column.Kind == catalog.List
+	isList := v.Field.Column != nil && (v.Field.Column.Kind == catalog.List || v.ListsPayments())
 	for text := range strings.FieldsFuncSeq(v.Text, func(r rune) bool { return isList && (r == ';' || r == '\n') }) {
 		item := *v
 		item.Text = grid.Trim(text)

@@ -38,6 +38,7 @@ func (t *Table) layoutOf(s *section, words *vocabulary) *Layout {
 	if !l.HasSize() { // or Bought and Sold are only the day's trades
 		l.takeLongAndShort(words.guessed, ByGuess)
 	}
+	l.pairDividends()
 	l.doubtTheRest(words)
 	for _, field := range l.Fields {
 		if field.Ground != ByMapping && strings.HasPrefix(literal.Key(field.Header), "strategy") {
@@ -283,6 +284,10 @@ func (l *Layout) fits(field *Field, c *catalog.Column) bool {
 		kinds := l.Of(catalog.OptionType)
 		hasOthers := kinds != nil && l.count(kinds[0], isAny) < l.count(field, isAny)
 		return l.count(field, isOptionClass)+l.count(field, isStockClass) > 0 || (hasOthers && l.count(field, isFutureClass) > 0)
+	case catalog.CashDividends:
+		if l.count(field, listsPayments) > 0 {
+			return true
+		}
 	case catalog.Rate:
 		if l.Has(catalog.Symbol) && literal.Key(field.Header) == "interest" && l.isCash(field) {
 			return false

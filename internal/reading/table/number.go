@@ -50,7 +50,7 @@ func (v *Value) Float(plausible float64) (float64, *Fault) {
 	case u.shift != 0:
 		return literal.Shift(x, u.shift), cmp.Or(v.doubtCash(x), v.doubtPercentHeader(x), v.doubtPoint(written))
 	case c == catalog.Dividend && plausible > 0 && x > plausible:
-		return wrongUnit("that would be a yield of %s%%; if a yield is meant, enter %s or %s%%, but a cash amount cannot be priced",
+		return wrongUnit("that would be a yield of %s%%; if a yield is meant, enter %s or %s%%, and enter cash under cash_dividends",
 			format(100*x), format(x/100), format(x))
 	case plausible > 0 && math.Abs(x) > plausible:
 		return wrongUnit("that would be %s%%; enter %s or %s%%", format(100*x), format(x/100), format(x))
@@ -64,7 +64,7 @@ func (v *Value) doubtCash(x float64) *Fault {
 		return nil
 	}
 	return &Fault{Code: "doubtful_unit", Doubt: true, Fix: "it was read as a yield, but it is formatted as money, so it may be cash, " +
-		"which cannot be priced; if it is a yield, format it as a percentage"}
+		"which goes under cash_dividends; if it is a yield, format it as a percentage"}
 }
 
 // doubtMultiple asks about a quantity that shows as 5k or 5m, and holds 5.

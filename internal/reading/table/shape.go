@@ -40,7 +40,8 @@ func (s Shape) String() string {
 			"enter each trade's own vol, or add a name column and fit that row of Models to them",
 		TenorsAcross: "it has tenors across, and a curve needs them down; transpose one row into curve, maturity and rate, " +
 			"as continuously compounded zero rates such as 4.1% (par yields must be converted first)",
-		CashDividends: "it looks like a list of dividends by ex-date, and " + catalog.NoCashDividends,
+		CashDividends: "it looks like a list of dividends, which needs the columns underlying, ex_date, and amount for one share, " +
+			"and none of shares held or of market data",
 		ExchangeRates: "it looks like exchange rates, and totals are not converted; to price options on a pair, give it a spot",
 		Shares:        "it looks like a list of shares; put them among the trades, with stock as their product",
 		Spreads:       "it looks like spreads, with several strikes to a row; put each leg on a row of its own among the trades",
@@ -84,6 +85,7 @@ func (f finder) shapeByHeaders(i int) Shape {
 		c := catalog.CaveatFor(words)
 		return c != nil && c.Test == catalog.ExDate
 	}
+	isSentence := func(words string) bool { return strings.Count(words, " ") > 8 }
 	slices.Sort(headers)
 	legs := slices.DeleteFunc(slices.Clone(headers), func(words string) bool {
 		c := catalog.CaveatFor(words)
@@ -100,7 +102,8 @@ func (f finder) shapeByHeaders(i int) Shape {
 		return Spreads
 	case some(strikeHeader) && (has[catalog.Vol] || slices.Contains(headers, "bid")) && !has[catalog.Quantity] && !has[catalog.Name]:
 		return VolList
-	case len(headers) > 1 && slices.ContainsFunc(headers, isExDate) && !has[catalog.Strike] && !has[catalog.Spot] && !has[catalog.Quantity]:
+	case len(headers) > 1 && slices.ContainsFunc(headers, isExDate) && !has[catalog.Strike] && !has[catalog.Spot] && !has[catalog.Quantity] &&
+		!slices.Contains(headers, "vol") && !slices.ContainsFunc(headers, isSentence):
 		return CashDividends
 	case slices.Equal(headers, []string{"pair", "rate"}):
 		return ExchangeRates

@@ -87,6 +87,9 @@ type Field struct {
 // IsPeriod reports whether the header gives a unit of time, as DTE does.
 func (f *Field) IsPeriod() bool { return f.unit.period != 0 }
 
+// IsInDays reports whether that unit is the day.
+func (f *Field) IsInDays() bool { return f.unit.period == 'd' }
+
 // IsScaled reports whether the header gives a power of ten, as (000s) does.
 func (f *Field) IsScaled() bool { return f.unit.shift != 0 }
 

@@ -48,7 +48,7 @@ func newVocabulary(tab *catalog.Tab) *vocabulary {
 			continue
 		}
 		for _, name := range append([]string{c.Name}, c.Aliases...) {
-			if c.Tentative {
+			if c.Tentative && (tab == catalog.Trades || tab == catalog.Market) {
 				add(v.hints, c, name)
 			} else {
 				v.sure[literal.Key(name)] = c
