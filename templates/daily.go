@@ -44,7 +44,7 @@ func revaluation() author.Workbook {
 		row{"scenario": "Crash", "underlying": "ACME", "spot_shift": -0.1},
 	)
 	return author.Workbook{
-		Tables: []author.Table{trades, curvedMarket(), usedModels(), exampleCurves(), scenarios, exampleSettings()},
+		Tables: []author.Table{trades, curvedMarket(), usedModels(), exampleCurves(), exampleDividends(), scenarios, exampleSettings()},
 		Help: append(slices.Clone(priceHelp),
 			"Give your trades dated expiries: the examples use tenors so that they price on any day, and tenors do not age.",
 			"Each day:  deskpricer price FILE.xlsx --market market.xlsx --previous yesterday.priced.xlsx -o today.priced.xlsx",
@@ -55,13 +55,13 @@ func revaluation() author.Workbook {
 func market() author.Workbook {
 	return author.Workbook{
 		Tables: []author.Table{
-			curvedMarket(), usedModels(), exampleCurves(), author.Settings(author.Setting(catalog.ValuationDate, nil)),
+			curvedMarket(), usedModels(), exampleCurves(), exampleDividends(), author.Settings(author.Setting(catalog.ValuationDate, nil)),
 			{Tab: catalog.Columns, Headers: []string{"header", "read_as"}},
 		},
 		Help: []string{
 			"This is a market file: it has no trades of its own. Enter the day's levels and its valuation_date, and save.",
 			"Then run:  deskpricer price BOOK.xlsx --market FILE.xlsx  (or save it as market.xlsx in the folder of a running deskpricer watch).",
-			"Its values go over the book's own Market, Models and Curves. A cell left empty in Market falls back on the book's.",
+			"Its values go over the book's own Market, Models, Curves and Dividends. A cell left empty in Market falls back on the book's.",
 			"Columns may stay empty. Fill it to say once how the headers of your exports are to be read.",
 		},
 	}

@@ -34,9 +34,17 @@ func exampleMarket() author.Table {
 		Tab: catalog.Market, Headers: []string{"underlying", "spot", "rate", "dividend", "kind", "currency", "model", "vol"},
 		Rows: []row{
 			{"underlying": "INDEX", "spot": 5000, "rate": 0.04, "dividend": 0.015, "currency": "USD", "model": "index_heston"},
-			{"underlying": "ACME", "spot": 100, "rate": 0.04, "dividend": 0.01, "currency": "USD", "vol": 0.28},
+			{"underlying": "ACME", "spot": 100, "rate": 0.04, "currency": "USD", "vol": 0.28},
 		},
 	}
+}
+
+func exampleDividends() author.Table {
+	t := author.Table{Tab: catalog.Dividends, Headers: []string{"underlying", "ex_date", "amount", "proportion"}}
+	for _, tenor := range []string{"2M", "5M", "8M", "11M"} {
+		t.Rows = append(t.Rows, row{"underlying": "ACME", "ex_date": tenor, "amount": 0.25})
+	}
+	return t
 }
 
 var (
@@ -65,12 +73,12 @@ func exampleSettings() author.Table {
 	return author.Settings(
 		author.Setting(catalog.ValuationDate, nil), author.Setting(catalog.DayCount, "ACT/365F"),
 		author.Setting(catalog.Method, "auto"), author.Setting(catalog.Tolerance, nil),
-		author.Setting(catalog.CrossCheck, "no"), author.Setting(catalog.Converge, nil),
+		author.Setting(catalog.CrossCheck, "no"), author.Setting(catalog.Converge, nil), author.Setting(catalog.DividendModel, nil),
 	)
 }
 
 func portfolio() author.Workbook {
-	return author.Workbook{Tables: []author.Table{exampleTrades(), exampleMarket(), exampleModels(), exampleSettings()}, Help: priceHelp}
+	return author.Workbook{Tables: []author.Table{exampleTrades(), exampleMarket(), exampleDividends(), exampleModels(), exampleSettings()}, Help: priceHelp}
 }
 
 func flat() author.Workbook {
@@ -79,7 +87,8 @@ func flat() author.Workbook {
 		market.With(row{"trade_id": "T1", "option_type": "call", "strike": 105, "expiry": "3M", "quantity": 1000, "model": "black_scholes", "vol": 0.28}),
 		market.With(row{"trade_id": "T2", "option_type": "put", "strike": 95, "expiry": "6M", "quantity": -500}).With(hestonParams),
 		market.With(row{"trade_id": "T3", "option_type": "put", "strike": 80, "expiry": "1Y", "quantity": 750}).With(mertonParams),
-		market.With(row{"trade_id": "T4", "product": "american", "option_type": "put", "strike": 100, "expiry": "6M", "quantity": 200, "vol": 0.3}),
+		market.With(row{"trade_id": "T4", "product": "american", "option_type": "put", "strike": 100, "expiry": "6M", "quantity": 200, "vol": 0.3,
+			"dividend": 0, "cash_dividends": "2M=0.25; 5M=0.25"}),
 		market.With(row{"trade_id": "T5", "product": "asian", "option_type": "call", "strike": 100, "expiry": "1Y", "quantity": 300, "vol": 0.3, "fixings": 12}),
 		market.With(row{"trade_id": "T6", "product": "barrier", "option_type": "call", "strike": 100, "expiry": "1Y", "quantity": 400, "vol": 0.3, "barrier": 85, "barrier_type": "down_out"}),
 	}

@@ -69,11 +69,20 @@ func deskMarket() author.Table {
 		{"underlying": "SPX", "spot": 6050.0, "rate": 0.038, "dividend": 0.013, "currency": "USD", "model": "spx_heston"},
 		{"underlying": "SX5E", "spot": 5310.0, "rate": 0.021, "dividend": 0.029, "currency": "EUR", "model": "sx5e_bates"},
 		{"underlying": "ACME", "spot": 184.5, "rate": 0.038, "dividend": 0.006, "currency": "USD", "model": "acme_merton"},
-		{"underlying": "GLOBEX", "spot": 47.2, "rate": 0.038, "dividend": 0.024, "currency": "USD", "vol": 0.36},
+		{"underlying": "GLOBEX", "spot": 47.2, "rate": 0.038, "currency": "USD", "vol": 0.36},
 		{"underlying": "EURUSD", "spot": 1.162, "rate": 0.038, "dividend": 0.021, "currency": "USD", "model": "eurusd_vg"},
 		{"underlying": "BRENT", "spot": 72.6, "rate": 0.038, "currency": "USD", "model": "brent_spikes"},
 	}
 	return author.Table{Tab: catalog.Market, Rows: rows, Headers: author.Headers(catalog.Market, rows)}
+}
+
+// deskDividends has one that goes ex between the two days of the daily sample.
+func deskDividends() author.Table {
+	t := author.Table{Tab: catalog.Dividends, Headers: []string{"underlying", "ex_date", "amount"}}
+	for _, day := range []any{date(2026, 12, 18), date(2027, 3, 12), date(2027, 6, 11), date(2027, 9, 10), date(2027, 12, 10)} {
+		t.Rows = append(t.Rows, row{"underlying": "GLOBEX", "ex_date": day, "amount": 0.28})
+	}
+	return t
 }
 
 func deskModels() author.Table {
@@ -95,7 +104,7 @@ func deskBook() author.Workbook {
 	trades := deskTrades()
 	return author.Workbook{Tables: []author.Table{
 		{Tab: catalog.Trades, Rows: trades, Headers: author.Headers(catalog.Trades, trades)},
-		deskMarket(), deskModels(),
+		deskMarket(), deskDividends(), deskModels(),
 		author.Settings(author.Setting(catalog.ValuationDate, valuationDate), author.Setting(catalog.DayCount, "ACT/365F")),
 	}}
 }

@@ -82,7 +82,7 @@ func TestPapersSampleMatchesItsPublishedFigures(t *testing.T) {
 	priced := booktest.Price(t, sample(t, "papers.xlsx"))
 	trades := booktest.Rows(t, priced, "Trades")
 	for i, got := range booktest.Rows(t, priced, "Results") {
-		if gap := math.Abs(got.Number("price") - trades[i].Number("published")); !(gap <= got.Number("price_error")+trades[i].Number("published_accuracy")) || (got["check_price"] == "") != (got["product"] == "bermudan") {
+		if gap := math.Abs(got.Number("price") - trades[i].Number("published")); !(gap <= got.Number("price_error")+trades[i].Number("published_accuracy")) || got["check_price"] == "" {
 			t.Errorf("%s: price %s, checked as %q, published %s", got["trade_id"], got["price"], got["check_price"], trades[i]["published"])
 		}
 	}

@@ -41,7 +41,7 @@ func publishedTables() []publishedTable {
 		{
 			"Ikonen", "Ikonen and Toivanen, the Heston American benchmark",
 			row{
-				"product": "american", "option_type": "put", "strike": 10, "maturity": 0.25, "rate": 0.1,
+				"product": "american", "option_type": "put", "strike": 10, "maturity": 0.25, "rate": 0.1, "method": "cos",
 				"model": "heston", "v0": 0.0625, "mean_reversion": 5, "long_var": 0.16, "vol_of_vol": 0.9, "correlation": 0.1,
 			},
 			"spot", []float64{11, 12}, []float64{0.213681, 0.082046}, 1e-4,
