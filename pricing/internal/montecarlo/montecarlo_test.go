@@ -120,7 +120,10 @@ func TestABarrierIsWatchedOnlyOnItsDates(t *testing.T) {
 		return black.PDF(z) * call(100*math.Exp(deviation*z-deviation*deviation/2), 1-first)
 	}, math.Log(level/100)/deviation+deviation/2, 9, 100, nil, 0)
 	for in, want := range map[bool]float64{false: out, true: call(100, 1) - out} {
-		barrier := &Barrier{Strike: 100, Sign: 1, LogLevel: math.Log(level), In: in, Watched: 1}
+		barrier := &Barrier{Strike: 100, Sign: 1, Lows: []float64{math.Log(level)}, Highs: []float64{math.Inf(1)}, LiveOption: 1}
+		if in {
+			barrier.Option, barrier.LiveOption = 1, -1
+		}
 		if got := overTwoDates(claimOn(100, barrier, first, 1), 200); !(math.Abs(got-want) <= 1e-3) {
 			t.Errorf("knock-in %v: %.6f, want %.6f", in, got, want)
 		}

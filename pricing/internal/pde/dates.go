@@ -22,9 +22,20 @@ func newLines(count, nodes int) [][]float64 {
 	return slices.Collect(slices.Chunk(make([]float64, count*nodes), nodes))
 }
 
+// before returns the position of the spot that drops to a given one.
+func (d *date) before(spot float64) float64 { return d.position(d.level(d.undropped(spot))) }
+
+// top is before, for an upper end. Above a wall the claim has ended before the drop.
+func (d *date) top(spot float64) float64 {
+	if d.highWall {
+		return min(d.before(spot), float64(len(d.levels)-1))
+	}
+	return d.before(spot)
+}
+
 // between returns the patch where the spot, once it has dropped, is between two levels.
 func (d *date) between(low, high float64) *patch {
-	return newPatch(d.position(d.level(d.undropped(low))), d.position(d.level(d.undropped(high))), len(d.levels))
+	return newPatch(d.before(low), d.top(high), len(d.levels))
 }
 
 // afterDrop returns cash + asset·spot, of the spot once it has dropped.
@@ -64,6 +75,10 @@ func (d *date) expire(count int) [][]float64 {
 	}
 	lines := newLines(count, len(d.levels))
 	low, high := d.alive()
+	if rebate := (linear{constant: d.rebate(d.moment)}); rebate.constant != 0 {
+		copy(lines[0], d.sample(rebate, nil))
+		d.between(low, high).add(lines[0], d.sample(linear{constant: -rebate.constant}, nil))
+	}
 	if d.Call {
 		low = max(low, d.Strike)
 	} else {
@@ -72,11 +87,7 @@ func (d *date) expire(count int) [][]float64 {
 	if low < 0 && high > 0 {
 		d.between(low, 0).add(lines[0], d.sample(d.worth(d.Cash, 0), nil))
 	}
-	paid := [2]float64{d.level(d.undropped(max(low, 0))), d.level(d.undropped(high))}
-	if d.highWall {
-		paid[1] = min(paid[1], d.levels[len(d.levels)-1])
-	}
-	newPatch(d.position(paid[0]), d.position(paid[1]), len(d.levels)).add(lines[0], d.sample(d.afterDrop(d.Cash, d.Asset), nil))
+	d.between(max(low, 0), high).add(lines[0], d.sample(d.afterDrop(d.Cash, d.Asset), nil))
 	for _, line := range lines[1:] {
 		copy(line, lines[0])
 	}
@@ -130,12 +141,9 @@ func (d *date) exercise(lines [][]float64, payoff linear) {
 
 func (d *date) knockOut(lines [][]float64) {
 	low, high := d.alive()
-	below, above := d.between(math.Inf(-1), low), d.between(high, math.Inf(1))
-	if d.highWall && d.pays() { // the spot cannot be above the barrier just before the drop either
-		above = newPatch(float64(len(d.levels)-1), math.Inf(1), len(d.levels))
-	}
+	below, above := d.between(math.Inf(-1), low), newPatch(d.top(high), math.Inf(1), len(d.levels))
 	for _, line := range lines {
-		gains := d.sample(linear{}, line)
+		gains := d.sample(linear{constant: d.rebate(d.moment)}, line)
 		below.add(line, gains)
 		above.add(line, gains)
 	}

@@ -52,6 +52,9 @@ const (
 	rounding    = 1e-11 // of the price and the scale
 )
 
+// A barrier with oftenWatched dates or more has steps by the root of each period: one, if it has dailyDates.
+const oftenWatched, dailyDates = 40, 252
+
 // The axes.
 const (
 	leastCells    = 12  // on an axis of spots

@@ -15,7 +15,7 @@ type oneFactor struct {
 	halt     halt.Signal
 
 	axis            *axis // that the sweeps are for
-	drift, escrow   float64
+	equation        equation
 	sweep, mirror   sweep
 	inner, reversed []float64
 }
@@ -41,7 +41,7 @@ func (s *oneFactor) cross(lines [][]float64, a *axis, f *frame, times []float64)
 		carried := c
 		if k == 1 { // the force of the exercise that came after the date is gone
 			carried = 0
-			s.holdWalls(line)
+			s.holdWalls(line, s.rebate(f.at(0)))
 		}
 		if exercises {
 			atInner, atEnd = s.obstacle(f, times[k-1]+2*c), s.obstacle(f, times[k])
@@ -62,27 +62,26 @@ func (s *oneFactor) cross(lines [][]float64, a *axis, f *frame, times []float64)
 	}
 }
 
-func (s *oneFactor) holdWalls(line []float64) {
+func (s *oneFactor) holdWalls(line []float64, rebate float64) {
 	if s.sweep.firstWall {
-		line[0] = 0
+		line[0] = rebate
 	}
 	if s.sweep.lastWall {
-		line[len(line)-1] = 0
+		line[len(line)-1] = rebate
 	}
 }
 
 // prepare makes the sweeps those of the axis at that time, unless they are.
 func (s *oneFactor) prepare(a *axis, f *frame, before float64) {
-	var escrow float64
+	e := equation{variance: max(s.V0, 1e-16), drift: f.drift, wallRate: s.wallRate(f)}
 	if f.onSpot {
-		escrow = f.escrowAt(before)
+		e.escrow = f.escrowAt(before)
 	}
-	if a == s.axis && f.drift == s.drift && escrow == s.escrow {
+	if a == s.axis && e == s.equation {
 		return
 	}
-	s.axis, s.drift, s.escrow = a, f.drift, escrow
+	s.axis, s.equation = a, e
 	s.inner, s.reversed = resized(s.inner, len(a.levels)), resized(s.reversed, len(a.levels))
-	e := equation{variance: max(s.V0, 1e-16), drift: f.drift, escrow: escrow}
 	s.sweep.build(a, e, s.Call)
 	if s.twoSided {
 		s.mirror.build(a, e, !s.Call)

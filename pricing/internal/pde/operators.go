@@ -89,8 +89,8 @@ type spotOperator struct {
 	implicit                [][3]float64
 	others                  []band // the terms that fit no stencil; nil if there are none
 
-	built         bool
-	escrow, carry float64 // that it was built for
+	built                   bool
+	escrow, carry, wallRate float64 // that it was built for
 }
 
 // A band is one row of a matrix.
@@ -123,23 +123,26 @@ func (o *spotOperator) isWall(row int) bool {
 	return (node == 0 && o.axis.lowWall) || (node == len(o.levels)-1 && o.axis.highWall)
 }
 
-// update makes the operator that of a time, unless it is. It changes only with an escrow on the spot.
-func (o *spotOperator) update(m *Model, f *frame, before float64) {
+// update makes the operator that of a time, unless it is. It changes only with a barrier.
+func (o *spotOperator) update(c *Case, f *frame, before float64) {
+	m, wallRate := &c.Model, c.wallRate(f)
 	var escrow, carry float64
 	if f.onSpot && f.escrow > 0 {
 		escrow, carry = f.escrowAt(before), f.Rate-f.Yield
 	}
-	if o.built && escrow == o.escrow && carry == o.carry {
+	if o.built && escrow == o.escrow && carry == o.carry && wallRate == o.wallRate {
 		return
 	}
-	o.built, o.escrow, o.carry = true, escrow, carry
+	o.built, o.escrow, o.carry, o.wallRate = true, escrow, carry, wallRate
 	o.others = nil
-	if m.Jumps.Intensity > 0 || escrow > 0 {
+	if m.Jumps.Intensity > 0 || escrow > 0 || wallRate != 0 {
 		o.others = make([]band, len(o.levels))
 	}
 	for i := range o.levels {
 		if !o.isWall(i) {
 			o.buildRow(m, f, i)
+		} else if wallRate != 0 {
+			o.others[i] = band{first: i, weights: []float64{wallRate}}
 		}
 	}
 }

@@ -57,6 +57,7 @@ const (
 type Barrier struct {
 	Lower, Upper float64 // 0 and +Inf are none
 	Continuous   bool    // and not only when it is watched
+	Rebate       float64 // is paid when it ends the claim
 }
 
 // A Period is a time of flat rates, and what happens at its end: first the spot drops to
@@ -78,6 +79,22 @@ func (p *Period) dropped(spot float64) float64 { return (1-p.Proportion)*spot - 
 func (p *Period) undropped(spot float64) float64 { return (spot + p.Amount) / (1 - p.Proportion) }
 
 func (b *Barrier) isContinuous() bool { return b != nil && b.Continuous }
+
+// rebate is that of the barrier, if there is one, compounded as at a moment.
+func (c *Claim) rebate(m moment) float64 {
+	if c.Barrier == nil {
+		return 0
+	}
+	return c.Barrier.Rebate * m.compounding
+}
+
+// wallRate is how fast the value on a wall grows.
+func (c *Claim) wallRate(f *frame) float64 {
+	if c.Barrier.isContinuous() && c.Barrier.Rebate != 0 {
+		return f.Rate
+	}
+	return 0
+}
 
 // mayExerciseIn reports whether exercise can ever pay within the period: whether it earns carry
 // anywhere in the money.

@@ -23,6 +23,7 @@ type planner struct {
 	*settings
 	frames       []frame
 	lump         float64 // see largestLump
+	watched      int     // the number of dates
 	centre, half float64 // of the logarithms of those levels
 }
 
@@ -56,6 +57,9 @@ func (p *planner) stepCost(nodes int) float64 {
 
 // steps returns those of a period at the first level.
 func (p *planner) steps(f *frame, exercises bool) float64 {
+	if p.isWatchedOften() && f.start > 0 {
+		return math.Sqrt(dailyDates * f.Years / p.years())
+	}
 	steps := p.leastSteps
 	if f.start == 0 {
 		steps *= 1.5 // the errors of the others have time to spread out
@@ -129,6 +133,9 @@ func (p *planner) axis(s *stretch, fineness float64) *axis {
 		{centre: s.middle, width: width(min(spread, closeUp*p.deviation(0, p.firstKink()+first.start))), weight: 1},
 		{centre: s.strike, width: strikeWidth * width(min(spread, closeUp*p.deviation(first.start, p.years()))), weight: 1},
 	}}
+	if p.Strike <= 0 {
+		spacing.clusters = spacing.clusters[:1]
+	}
 	low, high := s.low, s.high
 	cover := func(x float64) bool {
 		if p.Stochastic && math.Abs(x-s.middle) < tailReaches*s.reach {
@@ -137,7 +144,7 @@ func (p *planner) axis(s *stretch, fineness float64) *axis {
 		return low < x && x < high
 	}
 	anchors := []float64{min(max(s.middle, low), high)}
-	if cover(s.strike) {
+	if p.Strike > 0 && cover(s.strike) {
 		anchors[0] = s.strike
 	}
 	a := &axis{}
@@ -169,13 +176,13 @@ func (p *planner) axis(s *stretch, fineness float64) *axis {
 	return a
 }
 
-// firstKink is the time to the first date that can leave a kink or a jump in the value.
+// firstKink is the time to the first date that can leave a kink in the value, away from any barrier.
 func (p *planner) firstKink() float64 {
 	for i := range p.frames {
 		switch f := &p.frames[i]; {
 		case f.decisive: // the value bends within a fraction of its deviation
 			return f.end() / 25
-		case f.Watched || (f.pays() && p.Exercise == AnyTime):
+		case (f.Watched && p.Barrier == nil) || (f.pays() && p.Exercise == AnyTime):
 			return f.end()
 		}
 	}
@@ -197,14 +204,11 @@ func (p *planner) largestLump() (lump float64) {
 
 // barrierWidth resolves the way that the spot goes between two dates.
 func (p *planner) barrierWidth(spread float64) float64 {
-	watched := 0
-	for i := range p.frames {
-		if p.frames[i].Watched {
-			watched++
-		}
-	}
-	return min(p.clusterWidth*spread*min(closeUp/math.Sqrt(float64(watched)), 0.5), widestCluster)
+	return min(p.clusterWidth*spread*min(closeUp/math.Sqrt(float64(p.watched)), 0.5), widestCluster)
 }
+
+// isWatchedOften reports whether a barrier has so many dates that few steps between them are enough.
+func (p *planner) isWatchedOften() bool { return p.Barrier != nil && p.watched >= oftenWatched }
 
 // variances returns the nodes from 0 up, a whole number of vectors of them.
 func (p *planner) variances(level int, fineness float64) (nodes []float64, today int) {

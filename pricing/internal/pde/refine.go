@@ -23,6 +23,11 @@ func Price(p *Problem, spots []float64, out []fourier.Estimate) {
 		base.settings = &twoFactorSettings
 	}
 	base.frames = base.Case.frames()
+	for i := range base.Periods {
+		if base.Periods[i].Watched {
+			base.watched++
+		}
+	}
 	base.lump = base.largestLump()
 	today := base.frames[0].at(base.frames[0].Years)
 	width := min(base.cellWidth*min(base.deviation(0, base.years()), closeUp*base.deviation(0, base.firstKink())), widestCluster)
@@ -180,6 +185,9 @@ func (l *ladder) greek(measure, priceLevel int) (value, err float64) {
 	level := priceLevel
 	if l.lane(measure) != fourier.BaseLane { // it needs solutions of its own
 		level = max(l.firstBumped, priceLevel-2)
+		if l.isWatchedOften() {
+			level = max(1, priceLevel-2)
+		}
 	}
 	for ; ; level++ {
 		value, gap := l.gap(measure, level, 0)

@@ -45,6 +45,9 @@ func spotDerivatives(levels []float64, i int) (slope, bend [5]float64) {
 func varianceDerivatives(variances []float64, j int) (slope, bend [5]float64) {
 	switch j {
 	case 0:
+		if near, far := variances[1], variances[2]; far > 3.8*near { // from 4 on, the index gives the wrong sign
+			return [5]float64{2: -1/near - 1/far, 3: far / (near * (far - near)), 4: -near / (far * (far - near))}, bend
+		}
 		return derivatives(variances, j, forwardFirst, [5]float64{})
 	case 1:
 		return derivatives(variances, j, leaningFirst, narrowSecond)

@@ -2,8 +2,8 @@ package pde
 
 import "math"
 
-// An equation is W_τ = variance·(y − escrow)²/2·W_yy + drift·y·W_y + force.
-type equation struct{ variance, drift, escrow float64 }
+// An equation is W_τ = variance·(y − escrow)²/2·W_yy + drift·y·W_y + force, and W_τ = wallRate·W on a wall.
+type equation struct{ variance, drift, escrow, wallRate float64 }
 
 func (e equation) at(level float64) (diffusion, convection float64) {
 	driven := level - e.escrow
@@ -48,6 +48,7 @@ func (s *sweep) build(a *axis, e equation, falling bool) {
 	for i := 1; i < last; i++ {
 		s.rows[i].discretise(e, s.rows[i-1].level, s.rows[i+1].level)
 	}
+	s.rows[0].operator[1], s.rows[last].operator[1] = e.wallRate, e.wallRate
 	if end := &s.rows[0]; !s.firstWall {
 		slope := e.drift * end.level / (s.rows[1].level - end.level)
 		end.operator = [3]float64{0, -slope, slope}

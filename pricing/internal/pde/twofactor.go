@@ -49,12 +49,12 @@ func (s *twoFactor) cross(lines [][]float64, a *axis, f *frame, times []float64)
 		s.setAxis(a, s.Call)
 		s.allocate()
 	}
-	s.load(lines)
+	s.load(lines, s.rebate(f.at(0)))
 	s.setDrift(f.drift)
 	clear(s.force.All())
 	for k := 1; k < len(times); k++ {
 		s.halt.Check()
-		s.update(&s.Model, f, (times[k-1]+times[k])/2)
+		s.update(s.Case, f, (times[k-1]+times[k])/2)
 		s.step(times[k]-times[k-1], s.setFloors(f, times[k]))
 	}
 	s.store(lines)
@@ -71,7 +71,7 @@ func (s *twoFactor) allocate() {
 	s.mirror = nil
 }
 
-func (s *twoFactor) load(lines [][]float64) {
+func (s *twoFactor) load(lines [][]float64, rebate float64) {
 	for i := range s.levels {
 		row, node := s.values.Row(i), s.nodeOf(i)
 		for j := range row {
@@ -79,6 +79,7 @@ func (s *twoFactor) load(lines [][]float64) {
 		}
 		if s.isWall(i) {
 			clear(row)
+			floats.AddConst(rebate, row)
 		}
 	}
 }

@@ -92,14 +92,28 @@ func (c *cutter) addEdge(k *cut, x, keep, take float64) {
 }
 
 // payoff returns the coefficients of the payoff where the option is alive.
-func (c *cutter) payoff(alive interval) []float64 {
+func (c *cutter) payoff(alive interval, cash *Cash) []float64 {
 	var k cut
 	c.reset(&k)
+	if cash != nil {
+		c.addCash(&k, alive, cash.Survived, cash.Hit)
+		return k.taken
+	}
 	if from, to := c.clamp(alive.from), c.clamp(min(alive.to, 0)); from < to {
 		c.addEdge(&k, from, 0, -1)
 		c.addEdge(&k, to, 0, 1)
 	}
 	return k.taken
+}
+
+// addCash adds the coefficients of one amount within an interval, and another outside it.
+func (c *cutter) addCash(k *cut, within interval, inside, outside float64) {
+	from, to := (c.clamp(within.from)-c.low)/(c.high-c.low), (c.clamp(within.to)-c.low)/(c.high-c.low)
+	k.taken[0] += 2 * (outside + (inside-outside)*(to-from))
+	for j := 1; j < len(k.taken); j++ {
+		angle := math.Pi * float64(j)
+		k.taken[j] += 2 * (inside - outside) * (math.Sin(angle*to) - math.Sin(angle*from)) / angle
+	}
 }
 
 // sample evaluates twice Re Σ beta[n]·exp(inθ) all round the circle, for up to group
@@ -155,13 +169,16 @@ func (c *cutter) finish(values [][]simd.Quad, first, nodes int) {
 }
 
 // knockOut keeps the series of a group of nodes where the option is alive.
-func (c *cutter) knockOut(values [][]simd.Quad, first int, betas [][]simd.Complex, alive interval) {
+func (c *cutter) knockOut(values [][]simd.Quad, first int, betas [][]simd.Complex, alive interval, cash *Cash) {
 	if alive != c.windowOf {
 		c.windowOf = alive
 		k := &c.cuts[0]
 		c.reset(k)
 		c.addEdge(k, c.clamp(alive.from), -1, 0)
 		c.addEdge(k, c.clamp(alive.to), 1, 0)
+		if cash != nil {
+			c.addCash(k, alive, 0, cash.Hit)
+		}
 		for i := range c.cuts {
 			c.cuts[i] = *k
 		}

@@ -39,10 +39,15 @@ type Problem struct {
 	Irregular bool
 	// Alive is where a barrier option survives. If nil, the holder may exercise.
 	Alive *[2]float64
+	// Cash, if set, is what a barrier pays in place of the put.
+	Cash *Cash
 
-	// Target is relative to the spot, which for a put is exp(x).
+	// Target is relative to the spot, which for a put is exp(x). For Cash it is absolute.
 	Target fourier.Target
 }
+
+// Cash is paid on the date that a barrier is hit, or at expiry if it never is.
+type Cash struct{ Hit, Survived float64 }
 
 // A cell is a range of spots that share one recursion. Cells are fixed by the problem
 // alone, so that a trade's price does not depend on its neighbours.
@@ -79,7 +84,7 @@ func Price(p *Problem, spots []float64, out []fourier.Estimate) {
 
 func newCell(p *Problem, centre, half float64) *cell {
 	c := &cell{Problem: p, target: p.Target, solved: map[[3]int]*solution{}}
-	if !p.Call {
+	if !p.Call && p.Cash == nil {
 		c.target = p.Target.Scaled(max(math.Exp(min(centre-min(half, 1), 0)), 1e-7))
 	}
 	var drift, lowest, highest, interest float64

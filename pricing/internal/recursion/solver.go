@@ -80,7 +80,7 @@ func (s *solver) solve(steps []Step) *solution {
 		return nil
 	}
 	values, betas := table[simd.Quad](len(s.z), count), table[simd.Complex](count, len(s.z))
-	for n, coefficient := range s.payoff(s.region(&steps[len(steps)-1])) {
+	for n, coefficient := range s.payoff(s.region(&steps[len(steps)-1]), s.Cash) {
 		for p := range values[n] {
 			values[n][p] = simd.Quad{coefficient, coefficient, coefficient, coefficient}
 		}
@@ -90,7 +90,7 @@ func (s *solver) solve(steps []Step) *solution {
 		s.expect(betas, values, &steps[i], false)
 		for p := 0; p < count; p += group {
 			if some := betas[p:min(p+group, count)]; s.Alive != nil {
-				s.knockOut(values, p, some, s.region(&steps[i-1]))
+				s.knockOut(values, p, some, s.region(&steps[i-1]), s.Cash)
 			} else {
 				s.exercise(values, p, some, s.mayExercise(&steps[i]))
 			}
