@@ -41,8 +41,9 @@ func passes(date, years float64) bool { return date >= 0 && lessTime(date, years
 
 // monitor hits the barrier if the spot is past it when it is watched.
 func monitor(c Contract, years, spot float64) Contract {
-	if years >= 0 && c.isBeyond(spot) {
-		c.Hit = c.Hit || c.Dates.isEmpty() || slices.ContainsFunc(c.listed(), func(t float64) bool { return passes(t, years) })
+	if years >= 0 && !c.Hit && c.IsBeyond(spot) {
+		c.Hit = c.Dates.isEmpty() || slices.ContainsFunc(c.listed(), func(t float64) bool { return passes(t, years) })
+		c.Unpaid = c.Hit && c.cash() != 0
 	}
 	return shorten(c, years, spot)
 }

@@ -143,13 +143,18 @@ var stressAmericans = flag.Int("americans", 50, "number of random trades in Test
 
 // docs/methods.md and the margins of package pde quote this run.
 func TestAmericansAreWithinTheirEstimates(t *testing.T) {
+	stressGrid(t, americanKinds, *stressAmericans)
+}
+
+func stressGrid(t *testing.T, kinds []estimateKind, count int) {
+	t.Helper()
 	slow(t)
 	t.Parallel()
-	for n, kind := range americanKinds {
+	for n, kind := range kinds {
 		t.Run(kind.name, func(t *testing.T) {
 			d := newDice(uint64(20 + n))
 			var loose, tight []pricing.Trade
-			for i := range int(math.Round(kind.share * float64(*stressAmericans))) {
+			for i := range int(math.Round(kind.share * float64(count))) {
 				trade := kind.draw(d, i)
 				loose = append(loose, trade)
 				trade.Method, trade.Tolerance = pricing.FiniteDifference, kind.tolerance

@@ -50,7 +50,7 @@ func (l *lanes) average() *averageLanes {
 		}
 		a.escrow[lane] = t.escrowToday().value
 		a.escrowed[lane] = floats.Dot(f.weights, t.escrowsAt(f.times))
-		a.discount[lane] = math.Exp(t.carry(t.Years).logDiscount)
+		a.discount[lane] = math.Exp(t.finalCarry().logDiscount)
 	}
 	for j := range a.steps {
 		a.steps[j].Years = l.stepYears(a.fixings.times, j)

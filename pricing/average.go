@@ -87,7 +87,7 @@ func (c *Contract) fixings() (f fixings, field, fault string) {
 	f.pastAverage = a.PastAverage
 	switch hasPast := slices.ContainsFunc(dates, isPast); {
 	case hasPast && !within(a.PastAverage, 1e-100, 1e100):
-		return f, "past_average", "some fixings are past; enter their average, a number above 0"
+		return f, "past_average", "some fixings are past; enter their average, a number above 0, or list them on a Fixings tab"
 	case !hasPast && a.PastAverage != 0:
 		return f, "past_average", "no fixing is past; enter past_fixings as well, or clear the cell"
 	}

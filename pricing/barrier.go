@@ -1,35 +1,81 @@
 package pricing
 
 import (
+	"math"
 	"slices"
-
-	"deskpricer/pricing/internal/black"
-	"deskpricer/pricing/internal/fourier"
-	"deskpricer/pricing/internal/process"
 )
 
 // A BarrierType says which way the spot must cross the barrier, and what that does.
 type BarrierType string
 
-// The barrier types.
+// The barrier types. A double one is hit at Level or at UpperLevel.
 const (
-	DownOut BarrierType = "down_out"
-	UpOut   BarrierType = "up_out"
-	DownIn  BarrierType = "down_in"
-	UpIn    BarrierType = "up_in"
+	DownOut   BarrierType = "down_out"
+	UpOut     BarrierType = "up_out"
+	DownIn    BarrierType = "down_in"
+	UpIn      BarrierType = "up_in"
+	DoubleOut BarrierType = "double_out"
+	DoubleIn  BarrierType = "double_in"
 )
 
-func (b BarrierType) isUp() bool { return b == UpOut || b == UpIn }
-func (b BarrierType) isIn() bool { return b == DownIn || b == UpIn }
-
-// IsPastBarrier reports whether the spot is at or beyond a Barrier's level.
-func (t *Trade) IsPastBarrier() bool { return t.isBeyond(t.Spot) }
-
-func (c *Contract) isBeyond(spot float64) bool {
-	return c.product().knocks && (spot == c.Level || (spot > c.Level) == c.BarrierType.isUp())
+// BarrierTypes lists every type.
+func BarrierTypes() []BarrierType {
+	return []BarrierType{DownOut, UpOut, DownIn, UpIn, DoubleOut, DoubleIn}
 }
 
-// IsKnocked reports whether a Barrier has been hit: before, or by today's spot if it is
+func (b BarrierType) isUp() bool     { return b == UpOut || b == UpIn }
+func (b BarrierType) isIn() bool     { return b == DownIn || b == UpIn || b == DoubleIn }
+func (b BarrierType) isDouble() bool { return b == DoubleOut || b == DoubleIn }
+
+// A PayAt says when the cash is paid that a hit brings. Empty is PayAtExpiry for a Touch, and PayAtHit
+// for the rebate of a knock-out.
+type PayAt string
+
+// The times of payment.
+const (
+	PayAtExpiry PayAt = "expiry"
+	PayAtHit    PayAt = "hit"
+)
+
+// cash is the payout of a touch, or the rebate of a barrier.
+func (c *Contract) cash() float64 {
+	if c.product().touch {
+		return c.payout()
+	}
+	return c.Rebate
+}
+
+// hitBringsCash reports whether the cash is for being hit, and not for surviving.
+func (c *Contract) hitBringsCash() bool { return c.BarrierType.isIn() == c.product().touch }
+
+func (c *Contract) paysAtHit() bool {
+	return c.hitBringsCash() && (c.PayAt == PayAtHit || (c.PayAt == "" && !c.product().touch))
+}
+
+// alive returns the spots between which the barrier is not hit. They may be 0 and +Inf.
+func (c *Contract) alive() (lower, upper float64) {
+	switch {
+	case c.BarrierType.isDouble():
+		return c.Level, c.UpperLevel
+	case c.BarrierType.isUp():
+		return 0, c.Level
+	}
+	return c.Level, math.Inf(1)
+}
+
+// IsPastBarrier reports whether the spot is at or beyond a level of a Barrier or a Touch.
+func (t *Trade) IsPastBarrier() bool { return t.IsBeyond(t.Spot) }
+
+// IsBeyond is IsPastBarrier for any spot above 0.
+func (c *Contract) IsBeyond(spot float64) bool {
+	if !c.product().knocks {
+		return false
+	}
+	lower, upper := c.alive()
+	return spot <= lower || spot >= upper
+}
+
+// IsKnocked reports whether the barrier has been hit: before, or by today's spot if it is
 // monitored today.
 func (t *Trade) IsKnocked() bool {
 	return t.product().knocks && (t.Hit || (t.IsPastBarrier() && (t.Dates.isEmpty() || t.hasDateToday())))
@@ -39,42 +85,27 @@ func (t *Trade) IsKnocked() bool {
 func (c *Contract) isContinuous() bool { return c.product().knocks && c.Dates.isEmpty() }
 
 func checkBarrier(v *validator, t *Trade) {
+	v.checkLevels(t)
+	v.require(within(t.Rebate, 0, 1e100), "rebate", "enter an amount of 0 or more")
+}
+
+func checkTouch(v *validator, t *Trade) {
+	v.checkLevels(t)
+	checkPayout(v, t)
+}
+
+func (v *validator) checkLevels(t *Trade) {
 	v.checkSchedule(&t.Contract, true)
 	v.require(within(t.Level, 1e-100, 1e100), "barrier", "enter a number above 0")
-	known := slices.Contains([]BarrierType{DownOut, UpOut, DownIn, UpIn}, t.BarrierType)
-	v.require(known, "barrier_type", "enter down_out, up_out, down_in or up_in")
-}
-
-// unsettled finishes the members that are knocked, or have no monitoring date left, and returns
-// the others.
-func (b *batch) unsettled() (open []int) {
-	first := &b.trades[b.members[0]]
-	unwatched := first.product().knocks && !first.isContinuous() && len(first.future()) == 0
-	for i, member := range b.members {
-		switch t := &b.trades[member]; {
-		case t.IsKnocked():
-			b.finishBarrier(i, &answer{})
-		case unwatched:
-			b.finishBarrier(i, new(b.europeanAnswer(*t)))
-		default:
-			open = append(open, i)
-		}
+	known := slices.Contains(BarrierTypes(), t.BarrierType)
+	v.require(known, "barrier_type", "enter one of "+list(BarrierTypes()))
+	if t.BarrierType.isDouble() {
+		v.require(t.UpperLevel > t.Level*(1+1e-9) && t.UpperLevel <= 1e100, "upper_barrier", "enter a level above barrier, which is the lower one")
 	}
-	return open
-}
-
-// finishBarrier takes the knock-out, and makes a knock-in of it if that is the trade.
-func (b *batch) finishBarrier(i int, out *answer) {
-	t := &b.trades[b.members[i]]
-	european := b.europeanAnswer(*t)
-	a := *out
-	if t.BarrierType.isIn() {
-		a = european
-		a.add(-1, out)
+	v.require(t.PayAt == "" || t.PayAt == PayAtExpiry || t.PayAt == PayAtHit, "pay_at", "enter expiry or hit")
+	if t.PayAt == PayAtHit && known && t.cash() != 0 {
+		v.require(t.hitBringsCash(), "pay_at", "this is paid for not being hit, which is known only at expiry; enter expiry, or check barrier_type")
 	}
-	a.method = ""
-	a.low, a.high = 0, european.value.price+european.err.price
-	b.finish(i, &a).warnOfBarrier(t)
 }
 
 // warnOfBarrier says what has been assumed of a barrier, if the trade has one.
@@ -82,7 +113,8 @@ func (r *Result) warnOfBarrier(t *Trade) {
 	switch {
 	case !t.product().knocks || t.Hit:
 	case t.isContinuous() && t.IsKnocked():
-		r.warn("barrier_crossed", "barrier", "spot is already past the barrier, so it is priced as hit; check the trade")
+		r.warn("barrier_crossed", "barrier",
+			"spot is already past the barrier, so it is priced as hit today; check the trade, and if it is hit, enter yes as barrier_hit")
 	case t.IsKnocked():
 		r.warn("barrier_crossed", "barrier", "spot is already past the barrier, and today is a monitoring date, so it is priced as hit")
 	default:
@@ -90,56 +122,9 @@ func (r *Result) warnOfBarrier(t *Trade) {
 			r.warn("barrier_crossed", "barrier",
 				"spot is already past the barrier; today is not monitored, so it is priced as not yet hit; check the trade")
 		}
-		if slices.ContainsFunc(t.Dates.Years, func(years float64) bool { return years < 0 }) {
+		if !t.NeverHit && slices.ContainsFunc(t.Dates.Years, func(years float64) bool { return years < 0 }) {
 			r.warn("past_monitoring", "monitoring_dates",
-				"the barrier is taken as not hit on the monitoring dates that are past; if it was, book what is left instead")
+				"the barrier is taken as not hit on the monitoring dates that are past; enter barrier_hit, or give a Fixings tab")
 		}
 	}
-}
-
-// continuousBarrierEngine is the closed form under Black-Scholes. It takes a curve as its
-// flat rate to expiry, and warns.
-var continuousBarrierEngine = &engine{
-	method:    Analytic,
-	tolerance: pathTolerance,
-	products:  []Product{Barrier},
-	handles:   curves | futuresPrice,
-	suits:     func(t *Trade) bool { return t.isContinuous() && has[process.Lognormal](t.Model) },
-	share:     shareNothing,
-	price:     (*batch).priceContinuousBarriers,
-}
-
-func (b *batch) priceContinuousBarriers() {
-	for i, member := range b.members {
-		t := &b.trades[member]
-		if t.IsKnocked() {
-			b.finishBarrier(i, &answer{})
-			continue
-		}
-		b.finishBarrier(i, new(continuousKnockOut(t)))
-		if t.hasCurve() {
-			b.results[member].warn("flat_rate", "rate",
-				"the closed form used the flat rate to expiry, not the curve's forward rates; enter monitoring_dates to use those")
-		}
-	}
-}
-
-func continuousKnockOut(t *Trade) answer {
-	c := t.carry(t.Years)
-	e := (&black.KnockOut{
-		Call: t.Type == Call, Up: t.BarrierType.isUp(), Spot: t.Spot, Strike: t.Strike, Level: t.Level,
-		Vol: t.Model.(process.Lognormal).LognormalVol(), Years: t.Years, Rate: -c.logDiscount / t.Years, Drift: c.logGrowth / t.Years,
-		RateSlope: c.rate, DriftSlope: c.drift, DriftPerRate: c.growthPerRate / t.Years,
-	}).Value()
-	convert := func(v *fourier.Measures, minus float64) quote {
-		return quote{
-			price: v[fourier.Value],
-			delta: v[fourier.DX] / t.Spot,
-			gamma: (v[fourier.DXX] + minus*v[fourier.DX]) / (t.Spot * t.Spot),
-			vega:  v[fourier.DVol],
-			theta: minus * v[fourier.DTime],
-			rho:   v[fourier.DRate],
-		}
-	}
-	return answer{value: convert(&e.Value, -1), err: convert(&e.Error, 1)}
 }

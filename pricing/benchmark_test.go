@@ -67,6 +67,23 @@ func BenchmarkStochasticAmericans(b *testing.B) {
 	}
 }
 
+// BenchmarkHestonBarriers has a one-year call and put, knocked out 10 to 20% away, by the grid and by the recursion.
+func BenchmarkHestonBarriers(b *testing.B) {
+	for _, monitoring := range []struct {
+		name  string
+		dates int
+	}{{"continuous", 0}, {"monthly", 12}, {"daily", 252}} {
+		trades := []pricing.Trade{option(pricing.Barrier, pricing.Call, 100, 1, deskHeston), option(pricing.Barrier, pricing.Put, 100, 1, deskHeston)}
+		trades[0].BarrierType, trades[0].Level, trades[0].Dates.Count = pricing.DownOut, 80, monitoring.dates
+		trades[1].BarrierType, trades[1].Level, trades[1].Dates.Count = pricing.UpOut, 110, monitoring.dates
+		for _, method := range trades[0].Methods() {
+			if method != pricing.MonteCarlo {
+				b.Run(monitoring.name+"/"+string(method), func(b *testing.B) { benchmarkBook(b, trades, pricing.Options{Method: method}) })
+			}
+		}
+	}
+}
+
 func BenchmarkAmericanChain(b *testing.B) {
 	trades := hestonChains(200)
 	for i := range trades {

@@ -14,17 +14,12 @@ import (
 // claim describes a trade to package montecarlo.
 func (w *workspace) claim(t *Trade) *montecarlo.Claim {
 	c := &montecarlo.Claim{
-		Model: t.Model.(process.Simulator), Horizon: t.horizon(), Discount: math.Exp(t.carry(t.Years).logDiscount),
+		Model: t.Model.(process.Simulator), Horizon: t.horizon(), Discount: math.Exp(t.finalCarry().logDiscount),
 		Control: montecarlo.Asset{},
 	}
 	switch {
 	case t.product().knocks:
-		watched := t.future()
-		c.Times = t.toExpiry(watched)
-		c.Payoff = &montecarlo.Barrier{
-			Strike: t.Strike, Sign: t.sign(), LogLevel: math.Log(t.Level), Up: t.BarrierType.isUp(), In: t.BarrierType.isIn(),
-			Watched: len(watched),
-		}
+		c.Times, c.Payoff = t.barrierPayoff()
 	case t.isAsian() || has[process.Affine](t.Model):
 		c.Times, c.Payoff = t.averagePayoff()
 	default:
@@ -40,16 +35,11 @@ func (w *workspace) claim(t *Trade) *montecarlo.Claim {
 	for k, time := range c.Times {
 		c.LogForwards[k] += t.carry(time).logGrowth
 	}
-	if t.product().knocks { // the driven spot meets the barrier less the escrow
-		for k, escrow := range t.escrowsAt(c.Times) {
-			c.LogForwards[k] -= math.Log(max(1-escrow/t.Level, 1e-100))
-		}
-	}
 	w.law.Set(m, t.horizon())
 	isFloating := t.product().average == floating
 	c.ControlValue = c.Discount * math.Exp(c.LogForwards[len(c.Times)-1]) * w.law.Moment(1)[fourier.Value]
 	c.HeavyTail = !w.law.HasMoment(4)
-	c.Unbounded = c.Payoff != nil && (t.Type == Call || isFloating)
+	c.Unbounded = c.Payoff != nil && (t.Type == Call || isFloating) && !t.product().touch
 	if c.Payoff == nil {
 		w.setEuropeanPayoff(c, t)
 	} else if average, ok := c.Payoff.(*montecarlo.Average); ok && !isFloating && !has[process.ShortRate](t.Model) {
@@ -89,4 +79,23 @@ func (t *Trade) averagePayoff() ([]float64, montecarlo.Payoff) {
 		a.Escrows = escrows
 	}
 	return times, a
+}
+
+// barrierPayoff is for a barrier that is still open.
+func (t *Trade) barrierPayoff() ([]float64, montecarlo.Payoff) {
+	watched, r := t.future(), t.recipe()
+	growth, _ := t.delays()
+	b := &montecarlo.Barrier{
+		Strike: t.Strike / growth, Sign: t.sign(), Option: growth * r.european, LiveOption: growth * r.stakes[optionStake],
+		Cash: r.bond, LiveCash: r.stakes[survivalStake],
+	}
+	lower, upper := t.alive()
+	for k, escrow := range t.escrowsAt(watched) { // the driven spot meets the barrier less the escrow
+		b.Lows = append(b.Lows, math.Log(max(lower-escrow, 0)))
+		b.Highs = append(b.Highs, math.Log(max(upper-escrow, 0)))
+		if cash := r.stakes[hitStake]; cash != 0 {
+			b.Hits = append(b.Hits, cash*math.Exp(t.carry(watched[k]).logDiscount-t.finalCarry().logDiscount))
+		}
+	}
+	return t.toExpiry(watched), b
 }

@@ -33,7 +33,7 @@ func (b *batch) priceClosedForms() {
 		t, r := &b.trades[member], &b.results[member]
 		m := t.Model.(process.Lognormal)
 		unit, notional := t.unitPayoff()
-		if unit != parity.payoff || unit.Power != 1 || last.Years != t.Years || last.Market != t.Market {
+		if unit != parity.payoff || unit.Power != 1 || last.Years != t.Years || last.Market != t.Market || last.Settlement != t.Settlement {
 			last = t
 			parity = b.lognormalParity(m, t, unit)
 			legs = t.legsWith(b.escrows.today(t))

@@ -17,7 +17,7 @@ func commodityEngine(method Method) *engine {
 		method:    method,
 		tolerance: europeanTolerance,
 		products:  []Product{European, Asian, AsianFloating},
-		handles:   curves | futuresPrice,
+		handles:   curves | futuresPrice | laterPayment,
 		suits:     modelHas[process.Affine],
 		share: func(t *Trade, key *batchKey) {
 			path := newPathKey(t)
@@ -65,7 +65,7 @@ func (b *batch) priceCommodity() {
 	first := &b.trades[b.members[0]]
 	l := newLanes(first, affineSpread(first), 1e-6)
 	payoff := first.linearPayoff()
-	c := first.carry(first.Years)
+	c := first.finalCarry()
 	p := &affine.Problem{
 		Bumps: l.bumps, Spot: first.Spot, Today: payoff.today, Coefficients: payoff.weights, Damped: b.engine.method == FFT,
 		Target: fourier.Target{Price: b.tolerance, Greek: b.greekAim}.Scaled(min(1/c.discount(), 1)), Halt: b.halt,
@@ -112,7 +112,7 @@ func (c *carry) discounted(t *Trade, e *fourier.Estimate) answer {
 			gamma: c.discount() * v[fourier.DXX] / t.Spot,
 			vega:  size * v[fourier.DVol],
 			theta: size * (rate*v[fourier.Value] + minus*v[fourier.DTime]),
-			rho:   minus * size * t.Years * v[fourier.Value],
+			rho:   minus * size * c.years * v[fourier.Value],
 		}
 	}
 	return answer{value: convert(&e.Value, -1, c.rate), err: convert(&e.Error, 1, math.Abs(c.rate))}

@@ -112,7 +112,7 @@ func (c *Convergence) recoverDensity(t *Trade, job fourier.Job) {
 	}
 	solveCOS(&batch{batchKey: batchKey{auto: true}}, job, &u)
 	for i, h := range u.strikes {
-		level := t.drivenSpot() * math.Exp(t.carry(t.Years).logGrowth+h)
+		level := t.drivenSpot() * math.Exp(t.finalCarry().logGrowth+h)
 		c.Levels = append(c.Levels, level)
 		c.Density = append(c.Density, -u.estimates[i].Value[fourier.DX]/(mass*level))
 	}

@@ -9,6 +9,7 @@ import (
 	"sort"
 
 	"deskpricer/pricing/internal/process"
+	"deskpricer/pricing/model"
 )
 
 // A Dividend is one payment on a share. As it goes ex, the spot drops to
@@ -154,6 +155,7 @@ func (v *validator) checkDividends(t *Trade) {
 	case has[process.Affine](t.Model):
 		v.problems = append(v.problems, refused("unsupported", "cash_dividends",
 			t.Model.Family().Name()+" has its own drift, and takes no dividends; remove them, or choose another model"))
+	case has[model.Bachelier](t.Model): // whose spot may be anything
 	case e.largest > t.Spot:
 		v.require(false, "cash_dividends", fmt.Sprintf(
 			"a dividend of %g is larger than the spot, %g; enter it for one share, in the unit of the spot", e.largest, t.Spot))

@@ -45,9 +45,10 @@ func (e *escrow) completeError(q quote) quote {
 
 // An escrowCache keeps the last escrow, as the trades of a chain share it.
 type escrowCache struct {
-	market Market // whose spot does not matter
-	years  float64
-	escrow escrow
+	market     Market // whose spot does not matter
+	years      float64
+	settlement *Settlement
+	escrow     escrow
 }
 
 func (c *escrowCache) today(t *Trade) escrow {
@@ -55,8 +56,8 @@ func (c *escrowCache) today(t *Trade) escrow {
 		return escrow{}
 	}
 	if m := &c.market; t.Dividends != m.Dividends || t.Years != c.years || t.Rate != m.Rate || t.Dividend != m.Dividend ||
-		t.RateCurve != m.RateCurve || t.DividendCurve != m.DividendCurve || t.Future != m.Future {
-		*c = escrowCache{market: t.Market, years: t.Years, escrow: t.escrowToday()}
+		t.RateCurve != m.RateCurve || t.DividendCurve != m.DividendCurve || t.Future != m.Future || t.Settlement != c.settlement {
+		*c = escrowCache{market: t.Market, years: t.Years, settlement: t.Settlement, escrow: t.escrowToday()}
 	}
 	return c.escrow
 }

@@ -46,7 +46,7 @@ func (b *batch) priceEuropean(solve solver) {
 	var last *Trade
 	for i, member := range b.members {
 		t, r := &b.trades[member], &b.results[member]
-		if last == nil || t.Market != last.Market { // the rest is in the key
+		if last == nil || t.Market != last.Market || t.Settlement != last.Settlement { // the rest is in the key
 			last = t
 			legs = t.legsWith(b.escrows.today(t))
 		}
@@ -65,7 +65,7 @@ func (b *batch) europeanAnswer(t Trade) answer {
 	t.Product = European
 	t.Terms, t.RangeL = 0, 0
 	if t.features()&spotDividends != 0 {
-		return b.europeanOnGrid(&t)
+		return solveOnGrid(b, optionStake, []*Trade{&t}, europeanShare*b.tolerance)[0]
 	}
 	return b.europeanByTransform(t, b.tolerance)
 }
@@ -96,7 +96,7 @@ func (t *Trade) logStrikeOver(drivenSpot float64) float64 {
 	if t.terminal().raised {
 		h /= t.Power
 	}
-	return max(h, -700) - t.carry(t.Years).logGrowth
+	return max(h, -700) - t.finalCarry().logGrowth
 }
 
 // implyVol sets r.ImpliedVol, by the time that the inverter is flushed.

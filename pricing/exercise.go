@@ -36,7 +36,7 @@ func (t *Trade) isHeldToExpiry() bool {
 	}
 	ends := append(t.rateJumps(), t.Years)
 	return !slices.ContainsFunc(ends, func(end float64) bool {
-		earned, lost := t.unitRatesBefore(end)
+		earned, lost := t.unitRatesBefore(t.spotDay(end) - sameDay)
 		return earned > 0 || earned > lost
 	})
 }
@@ -63,7 +63,7 @@ func (b *batch) finishExercise(i int, a *answer) {
 	if t.Type == Call {
 		a.high = max(t.Spot, l.forward)
 	}
-	if now := t.payoffToday(); t.mayExerciseToday() && now.value.price > 0 {
+	if now := t.dueToday(t.payoffToday()); t.mayExerciseToday() && now.value.price > 0 {
 		b.exerciseIfBetter(t, a, &now)
 	}
 	b.finish(i, a)

@@ -13,12 +13,18 @@ const (
 	proportionalDividends
 	escrowedDividends
 	spotDividends
+	spotLag
+	laterDelivery
+	laterPayment
+	rebate
+	secondBarrier
 
 	curves        = rateCurve | dividendCurve
 	cashDividends = escrowedDividends | spotDividends
 	// anyGrowth is what changes only the forward's growth and the discount.
-	anyGrowth = curves | futuresPrice | proportionalDividends
-	anyCarry  = anyGrowth | escrowedDividends
+	anyGrowth  = curves | futuresPrice | proportionalDividends | spotLag | laterDelivery | laterPayment
+	anyCarry   = anyGrowth | escrowedDividends
+	anyBarrier = rebate | secondBarrier
 )
 
 // featureNames has each feature's column, and its name in a refusal.
@@ -32,6 +38,11 @@ var featureNames = []struct {
 	{feature: proportionalDividends, column: "cash_dividends", name: "proportional dividends"},
 	{feature: escrowedDividends, column: "cash_dividends", name: "cash dividends"},
 	{feature: spotDividends, column: "dividend_model", name: "spot as its dividend_model"},
+	{feature: spotLag, column: "spot_lag", name: "a spot lag"},
+	{feature: laterDelivery, column: "delivery_date", name: "a later delivery"},
+	{feature: laterPayment, column: "payment_date", name: "a later payment"},
+	{feature: rebate, column: "rebate", name: "a rebate"},
+	{feature: secondBarrier, column: "upper_barrier", name: "two barriers"},
 }
 
 func (t *Trade) features() (present features) {
@@ -45,6 +56,15 @@ func (t *Trade) features() (present features) {
 	}
 	if t.Dividends != nil {
 		present |= t.dividendFeatures()
+	}
+	if t.Settlement != nil {
+		present |= t.settlementFeatures()
+	}
+	if t.Rebate != 0 && t.Product == Barrier {
+		present |= rebate
+	}
+	if t.BarrierType != "" && t.BarrierType.isDouble() && t.product().knocks {
+		present |= secondBarrier
 	}
 	return present
 }

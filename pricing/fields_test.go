@@ -20,6 +20,7 @@ type Variation struct {
 
 func always(*Trade, *engine) bool        { return true }
 func ifExpires(t *Trade, _ *engine) bool { return t.Product.Expires() }
+func ifStruck(t *Trade, _ *engine) bool  { return t.Product.IsStruck() }
 func ifOption(t *Trade, _ *engine) bool  { return t.Product.IsOption() }
 func ifDated(t *Trade, _ *engine) bool   { return t.product().dates != "" }
 func ifAsian(t *Trade, _ *engine) bool   { return t.isAsian() }
@@ -40,6 +41,13 @@ func averageWith(change func(*Average)) func(*Trade) {
 	}
 }
 
+func settlementWith(change func(*Settlement)) func(*Trade) {
+	return func(t *Trade) {
+		t.Settlement = new(t.Settlement.value())
+		change(t.Settlement)
+	}
+}
+
 func steepCurve() *Curve {
 	curve, _ := NewCurve([]float64{0.2, 2}, []float64{0.01, 0.04})
 	return curve
@@ -51,10 +59,10 @@ var Variations = map[string]Variation{
 		names := Products()
 		t.Product = names[(slices.Index(names, t.Product)+1)%len(names)]
 	}},
-	"Contract.Type": {matters: ifOption, Change: func(t *Trade) {
+	"Contract.Type": {matters: func(t *Trade, e *engine) bool { return ifOption(t, e) && ifStruck(t, e) }, Change: func(t *Trade) {
 		t.Type = map[OptionType]OptionType{Call: Put, Put: Call}[t.Type]
 	}},
-	"Contract.Strike": {matters: ifExpires, Change: func(t *Trade) { t.Strike += t.Spot / 20 }},
+	"Contract.Strike": {matters: ifStruck, Change: func(t *Trade) { t.Strike += t.Spot / 20 }},
 	"Contract.Years":  {matters: ifExpires, Change: func(t *Trade) { t.Years *= 1.25 }},
 	"Contract.Power": {
 		matters: func(t *Trade, _ *engine) bool { return t.terminal().raised },
@@ -79,15 +87,28 @@ var Variations = map[string]Variation{
 	"Contract.Average.PastAverage": {matters: ifAsian, Change: averageWith(func(a *Average) { a.PastAverage *= 1.1 })},
 	"Contract.Level":               {matters: ifKnocks, Change: func(t *Trade) { t.Level *= 1.05 }},
 	"Contract.BarrierType": {matters: ifKnocks, Change: func(t *Trade) {
-		t.BarrierType = map[BarrierType]BarrierType{DownOut: DownIn, DownIn: UpIn, UpIn: UpOut, UpOut: DownOut}[t.BarrierType]
+		t.BarrierType = map[BarrierType]BarrierType{DoubleOut: DoubleIn, DownOut: DownIn, DownIn: UpIn, UpIn: UpOut, UpOut: DownOut}[t.BarrierType]
 	}},
-	"Contract.Hit":         {matters: ifKnocks, Change: func(t *Trade) { t.Hit = !t.Hit }},
-	"Market.Spot":          {matters: always, Change: func(t *Trade) { t.Spot *= 0.97 }},
-	"Market.Rate":          {matters: ifExpires, Change: func(t *Trade) { t.Rate += 0.01 }},
-	"Market.Dividend":      {matters: ifExpires, Change: func(t *Trade) { t.Dividend += 0.02 }},
-	"Market.RateCurve":     {matters: ifExpires, Change: func(t *Trade) { t.RateCurve = steepCurve() }},
-	"Market.DividendCurve": {matters: ifExpires, Change: func(t *Trade) { t.DividendCurve = steepCurve() }},
-	"Market.Future":        {matters: ifExpires, Change: func(t *Trade) { t.Future = !t.Future }},
+	"Contract.Hit":        {matters: ifKnocks, Change: func(t *Trade) { t.Hit = !t.Hit }},
+	"Contract.Unpaid":     {matters: asksNothing, Change: func(t *Trade) { t.Hit, t.Unpaid = true, true }},
+	"Contract.NeverHit":   {matters: asksNothing, Change: func(t *Trade) { t.NeverHit = !t.NeverHit }},
+	"Contract.UpperLevel": {matters: ifKnocks, Change: func(t *Trade) { t.BarrierType, t.UpperLevel = DoubleOut, max(1.05*t.UpperLevel, 1.1*t.Spot) }},
+	"Contract.Payout": {
+		matters: func(t *Trade, _ *engine) bool { return t.Product == Digital || t.Product == Touch },
+		Change:  func(t *Trade) { t.Payout += 2 },
+	},
+	"Contract.Rebate":               {matters: func(t *Trade, _ *engine) bool { return t.Product == Barrier }, Change: func(t *Trade) { t.Rebate++ }},
+	"Contract.PayAt":                {matters: func(t *Trade, _ *engine) bool { return t.Product == Touch }, Change: func(t *Trade) { t.PayAt = PayAtHit }},
+	"Contract.Settlement.SpotLag":   {matters: ifExpires, Change: settlementWith(func(s *Settlement) { s.SpotLag += 0.02 })},
+	"Contract.Settlement.ExpiryLag": {matters: ifExpires, Change: settlementWith(func(s *Settlement) { s.ExpiryLag += 0.02 })},
+	"Contract.Settlement.Delivery":  {matters: ifExpires, Change: settlementWith(func(s *Settlement) { s.Delivery += 0.1 })},
+	"Contract.Settlement.Payment":   {matters: ifExpires, Change: settlementWith(func(s *Settlement) { s.Payment += 0.2 })},
+	"Market.Spot":                   {matters: always, Change: func(t *Trade) { t.Spot *= 0.97 }},
+	"Market.Rate":                   {matters: ifExpires, Change: func(t *Trade) { t.Rate += 0.01 }},
+	"Market.Dividend":               {matters: ifExpires, Change: func(t *Trade) { t.Dividend += 0.02 }},
+	"Market.RateCurve":              {matters: ifExpires, Change: func(t *Trade) { t.RateCurve = steepCurve() }},
+	"Market.DividendCurve":          {matters: ifExpires, Change: func(t *Trade) { t.DividendCurve = steepCurve() }},
+	"Market.Future":                 {matters: ifExpires, Change: func(t *Trade) { t.Future = !t.Future }},
 	"Market.Dividends": {matters: ifExpires, Change: func(t *Trade) {
 		t.Dividends, _ = NewDividends(append(t.Dividends.List(), Dividend{Years: 0.2, Amount: 2}, Dividend{Years: 0.4, Proportion: 0.01}))
 	}},
@@ -133,6 +154,7 @@ func specimens(e *engine) (trades []Trade) {
 		model.BlackScholes{Vol: 0.3},
 		model.Heston{V0: 0.09, MeanReversion: 3, LongVar: 0.09, VolOfVol: 0.2},
 		model.MeanRevertingJump{}.Family().Typical(),
+		model.Bachelier{NormalVol: 30},
 	}
 	for _, name := range e.products {
 		schedules := []Schedule{{}}

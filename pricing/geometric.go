@@ -65,8 +65,8 @@ func (g *geometricLaw) HasMoment(p float64, h process.Horizon) bool {
 func (t *Trade) geometricLaw(f *fixings) (g *geometricLaw, c carry, elasticity float64) {
 	n := len(f.times)
 	g = &geometricLaw{levy: t.Model.(process.Process), steps: make([]float64, n), weights: make([]float64, n)}
-	last := t.carry(t.Years)
-	c = carry{logDiscount: last.logDiscount, rate: last.rate}
+	last := t.finalCarry()
+	c = carry{logDiscount: last.logDiscount, rate: last.rate, years: last.years}
 	for j := n - 1; j >= 0; j-- {
 		at, w := t.carry(f.times[j]), f.weights[j]
 		c.logGrowth += w * at.logGrowth

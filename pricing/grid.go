@@ -1,29 +1,30 @@
 package pricing
 
 import (
-	"math"
-
 	"deskpricer/pricing/internal/fourier"
 	"deskpricer/pricing/internal/pde"
 	"deskpricer/pricing/internal/process"
 	"deskpricer/pricing/model"
 )
 
-// gridEngine prices by package pde.
-func gridEngine(products ...Product) *engine {
+// gridEngine prices by package pde. suits may ask more of a trade than a model that the grid knows.
+func gridEngine(suits func(*Trade) bool, products ...Product) *engine {
 	return &engine{
 		method:    FiniteDifference,
 		tolerance: pathTolerance,
 		products:  products,
-		handles:   anyCarry | spotDividends,
+		handles:   anyCarry | spotDividends | anyBarrier,
 		suits: func(t *Trade) bool {
-			_, ok := gridModel(t.Model)
-			return ok
+			_, known := gridModel(t.Model)
+			return known && (suits == nil || suits(t))
 		},
 		share: func(t *Trade, key *batchKey) {
 			own := gridKey{pathKey: newPathKey(t), strike: t.Strike / t.gridUnit()}
 			if t.product().knocks {
 				own.level = t.Level
+			}
+			if t.terminal().paysCash {
+				own.payout = t.payout()
 			}
 			key.own = own
 		},
@@ -34,13 +35,13 @@ func gridEngine(products ...Product) *engine {
 // A gridKey is a trade less its spot, in the grid's unit.
 type gridKey struct {
 	pathKey
-	strike, level float64
+	strike, level, payout float64
 }
 
 // gridUnit is the strike if the price is proportional to it and the spot together, so that one
 // solution serves other strikes too; and else 1.
 func (t *Trade) gridUnit() float64 {
-	if t.Strike == 0 || t.features()&cashDividends != 0 || t.product().knocks || t.terminal().paysOne {
+	if t.Strike == 0 || t.features()&cashDividends != 0 || t.product().knocks || t.terminal().paysCash {
 		return 1
 	}
 	return t.Strike
@@ -68,131 +69,57 @@ func gridModel(m model.Model) (g pde.Model, ok bool) {
 
 func (b *batch) priceOnGrid() {
 	first := &b.trades[b.members[0]]
-	if b.auto && first.isHeldToExpiry() && first.features()&spotDividends == 0 {
+	switch p := first.product(); {
+	case p.knocks:
+		b.priceBarriers(solveOnGrid)
+	case b.auto && first.isHeldToExpiry() && first.features()&spotDividends == 0:
 		b.priceAsEuropeans()
 		return
-	}
-	open := b.unsettled()
-	if open == nil {
-		return
-	}
-	spots := make([]float64, len(open))
-	for k, i := range open {
-		t := &b.trades[b.members[i]]
-		spots[k] = t.Spot / t.gridUnit()
-	}
-	target := b.pathTarget()
-	if first.product().knocks && first.features()&spotDividends != 0 {
-		target.Price *= 1 - europeanShare
-	}
-	estimates := make([]fourier.Estimate, len(open))
-	pde.Price(b.gridProblem(first, target), spots, estimates)
-	for k, i := range open {
-		t := &b.trades[b.members[i]]
-		a := t.fromGrid(&estimates[k])
-		b.finishOnGrid(i, &a)
-	}
-}
-
-func (b *batch) finishOnGrid(i int, a *answer) {
-	t, r := &b.trades[b.members[i]], &b.results[b.members[i]]
-	switch p := t.product(); {
-	case p.knocks:
-		b.finishBarrier(i, a)
 	case p.exercise != atExpiry:
-		b.finishExercise(i, a)
+		for i, a := range solveOnGrid(b, optionStake, b.all(), b.tolerance) {
+			b.finishExercise(i, &a)
+		}
 	default:
-		unpaid := *t
-		unpaid.Dividends = nil
-		most := unpaid.legs()
-		_, a.high = p.terminal.bounds(t.Type == Call, most.notional, most.forward)
-		b.implyVol(t, new(t.legs()), b.finish(i, a))
-		b.inverter.Flush()
-	}
-	hasRecursion := t.product().exercise == anyTime && t.features()&spotDividends == 0 && t.clearsItsEscrow()
-	if b.auto && hasRecursion && !(r.PriceError <= b.tolerance*t.Scale()) {
-		b.fallBackToCOS(i)
-	}
-}
-
-// europeanShare is the part of a barrier's tolerance that is left to its European, if that is on the grid too.
-const europeanShare = 0.25
-
-// europeanOnGrid prices a European under SpotDrop.
-func (b *batch) europeanOnGrid(t *Trade) answer {
-	target := b.pathTarget()
-	target.Price *= europeanShare
-	estimates := make([]fourier.Estimate, 1)
-	pde.Price(b.gridProblem(t, target), []float64{t.Spot / t.gridUnit()}, estimates)
-	a := t.fromGrid(&estimates[0])
-	a.method = FiniteDifference
-	return a
-}
-
-// gridProblem bumps the trade by so little that its differences are derivatives.
-func (b *batch) gridProblem(t *Trade, target fourier.Target) *pde.Problem {
-	const size = 1e-7
-	stops := t.stops()
-	p := &pde.Problem{Target: target, OwnShare: ownShare, Immaterial: immaterial, Halt: b.halt}
-	if t.terminal().paysOne {
-		p.Scale = t.Scale()
-	}
-	base := t.gridCase(stops, 0)
-	p.Cases[fourier.BaseLane] = base
-	if b.options.SkipGreeks {
-		return p
-	}
-	deviation := min(max(model.Vol(t.Model)*math.Sqrt(t.Years), 0.02), 1)
-	p.Bumps[fourier.VolLane] = size * deviation / math.Sqrt(t.Years)
-	p.Cases[fourier.VolLane] = base
-	p.Cases[fourier.VolLane].Model, _ = gridModel(model.ShiftVol(t.Model, p.Bumps[fourier.VolLane]))
-
-	dearer := *t
-	p.Bumps[fourier.RateLane] = size * deviation / t.Years
-	dearer.Rate += p.Bumps[fourier.RateLane]
-	p.Cases[fourier.RateLane] = dearer.gridCase(stops, 0)
-
-	if base.Stochastic || t.hasCurve() { // else the equation itself gives theta
-		p.Bumps[fourier.TimeLane] = -min(size*t.Years, shortestGap(stops)/4)
-		p.Cases[fourier.TimeLane] = t.gridCase(stops, p.Bumps[fourier.TimeLane])
-	}
-	return p
-}
-
-var gridExercises = map[exercise]pde.Exercise{atExpiry: pde.AtExpiry, onDates: pde.WhenWatched, anyTime: pde.AnyTime}
-
-// gridCase returns the trade with its dates so many years further off.
-func (t *Trade) gridCase(stops []stop, later float64) pde.Case {
-	c := pde.Case{Claim: t.gridClaim(), Escrowed: t.DividendModel != SpotDrop, Periods: make([]pde.Period, len(stops))}
-	c.Model, _ = gridModel(t.Model)
-	var from float64
-	for i, s := range stops {
-		to := s.moved(later)
-		p := pde.Period{Years: to - from, Amount: s.Amount, Proportion: s.Proportion, Watched: s.watched}
-		p.Rate, p.Yield = t.forwardRates(from, to)
-		c.Periods[i] = p
-		from = to
-	}
-	return c
-}
-
-func (t *Trade) gridClaim() pde.Claim {
-	c := pde.Claim{Call: t.Type == Call, Strike: t.Strike / t.gridUnit(), Exercise: gridExercises[t.product().exercise]}
-	put, _ := t.unitPayoff()
-	c.Cash, c.Asset = put.Cash, put.Asset
-	if !t.terminal().paysOne {
-		c.Cash *= c.Strike
-	}
-	if c.Call && !put.Jumps() {
-		c.Cash, c.Asset = -c.Cash, -c.Asset
-	}
-	if t.product().knocks {
-		c.Barrier = &pde.Barrier{Lower: t.Level, Upper: math.Inf(1), Continuous: t.isContinuous()}
-		if t.BarrierType.isUp() {
-			c.Barrier.Lower, c.Barrier.Upper = 0, t.Level
+		for i, a := range solveOnGrid(b, optionStake, b.all(), b.tolerance) {
+			b.finishTerminal(i, &a)
 		}
 	}
-	return c
+	if !b.auto || !first.hasBoundary() || first.isContinuous() || first.features()&^steppedHandles != 0 || !first.clearsItsEscrow() {
+		return
+	}
+	for i, t := range b.all() {
+		if !(b.results[b.members[i]].PriceError <= b.tolerance*t.Scale()) {
+			b.fallBackToCOS(i)
+		}
+	}
+}
+
+// finishTerminal bounds a European-style trade by what it would be worth with no dividends.
+func (b *batch) finishTerminal(i int, a *answer) {
+	t := &b.trades[b.members[i]]
+	unpaid := *t
+	unpaid.Dividends = nil
+	most := unpaid.legs()
+	_, a.high = t.terminal().bounds(t.Type == Call, most.notional, most.forward)
+	b.implyVol(t, new(t.legs()), b.finish(i, a))
+	b.inverter.Flush()
+}
+
+// solveOnGrid is a stakeSolver, which also takes trades with no barrier as their optionStake.
+func solveOnGrid(b *batch, s stake, trades []*Trade, tolerance float64) []answer {
+	spots := make([]float64, len(trades))
+	for k, t := range trades {
+		spots[k] = t.Spot / t.gridUnit()
+	}
+	p := b.gridProblem(trades[0], s)
+	p.Target.Price = tolerance
+	estimates := make([]fourier.Estimate, len(trades))
+	pde.Price(p, spots, estimates)
+	answers := make([]answer, len(trades))
+	for k, t := range trades {
+		answers[k] = t.fromGrid(&estimates[k])
+	}
+	return answers
 }
 
 func (t *Trade) fromGrid(e *fourier.Estimate) answer {
@@ -207,5 +134,5 @@ func (t *Trade) fromGrid(e *fourier.Estimate) answer {
 			rho:   unit * v[fourier.DRate],
 		}
 	}
-	return answer{value: convert(&e.Value, -1), err: convert(&e.Error, 1)}
+	return answer{value: convert(&e.Value, -1), err: convert(&e.Error, 1), method: FiniteDifference}
 }

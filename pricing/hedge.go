@@ -5,6 +5,7 @@ import (
 
 	"deskpricer/pricing/internal/fourier"
 	"deskpricer/pricing/internal/process"
+	"deskpricer/pricing/model"
 )
 
 // hedgeEngine prices forwards and stock.
@@ -35,6 +36,14 @@ func (w *workspace) forward(t *Trade) answer {
 		e.Error[fourier.Value] = 8 * fourier.Epsilon * (mean + t.Strike) / t.Spot
 		return l.discounted(t, &e)
 	}
+	if has[model.Bachelier](t.Model) { // whose spot may be 0
+		growth := math.Exp(l.logGrowth)
+		forward := l.spot * growth
+		return l.discountedAnswer(&answer{
+			value: l.escrow.complete(quote{price: forward - t.Strike, delta: growth, theta: -l.drift * forward, rho: l.growthPerRate * forward}),
+			err:   quote{price: 8 * fourier.Epsilon * (math.Abs(forward) + math.Abs(t.Strike))},
+		})
+	}
 	bond, asset := fourier.Measures{1}, fourier.Measures{1, 1, 1}
 	if m, ok := t.Model.(process.ShortRate); ok {
 		w.law.Set(m, t.horizon())
@@ -44,5 +53,5 @@ func (w *workspace) forward(t *Trade) answer {
 	value.Add(l.forward, &asset)
 	value.Add(-l.notional, &bond)
 	rounding := 8 * fourier.Epsilon * (1 + math.Abs(l.logGrowth) + math.Abs(l.logDiscount))
-	return answer{value: l.greeks(t, &value), err: quote{price: rounding * (l.forward + math.Abs(l.notional))}}
+	return answer{value: l.greeks(&value), err: quote{price: rounding * (l.forward + math.Abs(l.notional))}}
 }

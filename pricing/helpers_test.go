@@ -3,6 +3,7 @@ package pricing_test
 import (
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -37,6 +38,15 @@ func tradeOf(row reference.Row) pricing.Trade {
 		t.Average = &pricing.Average{IncludeSpot: true}
 	}
 	t.Dividends, t.DividendModel = dividendsIn(row["cash_dividends"]), pricing.DividendModel(row["dividend_model"])
+	t.UpperLevel, t.Rebate, t.Payout = number(row, "upper_barrier"), number(row, "rebate"), number(row, "payout")
+	t.PayAt, t.Future = pricing.PayAt(row["pay_at"]), row["kind"] == "future"
+	wait := func(column string) float64 {
+		days, _ := strconv.ParseFloat(strings.TrimSuffix(row[column], "D"), 64) // 0 if it is empty
+		return max(days/365-t.Years, 0)
+	}
+	if s := (pricing.Settlement{Delivery: wait("delivery_date"), Payment: wait("payment_date")}); s != (pricing.Settlement{}) {
+		t.Settlement = &s
+	}
 	for _, family := range model.Families() {
 		if family.Name() == row["model"] {
 			var values []float64

@@ -36,7 +36,8 @@ const (
 )
 
 // ImpliedVol returns the Black-Scholes volatility at which a European, American,
-// Bermudan or Asian trade is worth price. The trade's own model and method are not used.
+// Bermudan or Asian trade is worth price. The trade's own model and method are not used; but
+// under Bachelier it returns the normal vol of a European.
 func ImpliedVol(t Trade, price float64) (float64, error) {
 	return ImpliedVolContext(context.Background(), t, price, nil)
 }
@@ -46,6 +47,9 @@ func ImpliedVol(t Trade, price float64) (float64, error) {
 func ImpliedVolContext(ctx context.Context, t Trade, price float64, log *slog.Logger) (vol float64, err error) {
 	s := volSearch{ctx: ctx, log: log, price: price}
 	s.trade = Trade{Contract: t.Contract, Market: t.Market, Model: model.BlackScholes{Vol: firstVol}, Tolerance: searchTolerance}
+	if has[model.Bachelier](t.Model) {
+		s.trade.Model = t.Model.Family().Typical()
+	}
 	if failure := guard(log, "implying a vol", func() { vol, err = s.run() }); failure != nil {
 		return math.NaN(), failure
 	}
@@ -71,6 +75,8 @@ func (s *volSearch) run() (float64, error) {
 		return math.NaN(), fmt.Errorf("the price of a %s does not rise steadily with vol, so it implies none", t.Product)
 	case t.Validate() != nil || t.isSettled():
 		return math.NaN(), errors.New("only a valid trade that has not expired implies a vol")
+	case has[model.Bachelier](t.Model):
+		return t.impliedNormalVol(s.price)
 	case t.isVanilla() && t.features()&spotDividends == 0:
 		return s.invert()
 	case t.mayExerciseToday() && s.isAt(t.payoffToday().value.price) && s.isAt(s.at(LeastVol).Price):

@@ -80,8 +80,9 @@ func (a *answer) judge(t *Trade, hasVol bool, tolerance float64, r *Result) {
 	}
 
 	g := greekJudge{aim: max(greekTolerance(tolerance), immaterial), hasBoundary: t.hasBoundary()}
-	r.Delta = g.keep("delta", a.value.delta, a.err.delta, scale/t.Spot)
-	r.Gamma = g.keep("gamma", a.value.gamma, a.err.gamma, scale/(t.Spot*t.Spot))
+	unit := t.spotUnit()
+	r.Delta = g.keep("delta", a.value.delta, a.err.delta, scale/unit)
+	r.Gamma = g.keep("gamma", a.value.gamma, a.err.gamma, scale/(unit*unit))
 	r.Vega = math.NaN()
 	if hasVol {
 		r.Vega = g.keep("vega", a.value.vega, a.err.vega, scale)

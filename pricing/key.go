@@ -51,7 +51,8 @@ type pathKey struct {
 	pastAverage float64
 
 	barrierType BarrierType
-	unitLevel   float64 // of the barrier
+	barrier     barrierKey
+	settlement  Settlement
 
 	escrowedLevel float64 // the strike or the barrier itself, for an engine that takes an escrow from it
 }
@@ -76,7 +77,36 @@ func newPathKey(t *Trade) pathKey {
 	}
 	if p.knocks {
 		key.barrierType = t.BarrierType
-		key.unitLevel = t.unitLevel(t.Level)
+		key.barrier = t.barrierKey()
+	}
+	if !p.perpetual {
+		key.settlement = t.Settlement.value()
+	}
+	return key
+}
+
+// A barrierKey has the levels as the unit put sees them and, where cash is at stake, as they are.
+type barrierKey struct {
+	unitLevel, unitUpper float64
+	level, upper, cash   float64
+	atHit                bool
+}
+
+func (t *Trade) barrierKey() (key barrierKey) {
+	if t.BarrierType.isDouble() {
+		key.upper = t.UpperLevel
+	}
+	key.cash = t.cash()
+	if key.cash != 0 {
+		key.level = t.Level
+		key.atHit = t.paysAtHit()
+	}
+	if t.product().touch {
+		return key
+	}
+	key.unitLevel = t.unitLevel(t.Level)
+	if key.upper != 0 {
+		key.unitUpper = t.unitLevel(key.upper)
 	}
 	return key
 }
@@ -104,7 +134,7 @@ func shareEuropean(t *Trade, key *batchKey) {
 func (t *Trade) leverage(notional float64) float64 {
 	leverage := notional / t.Scale()
 	if t.Rate < 0 || t.RateCurve != nil {
-		leverage *= math.Exp(max(t.carry(t.Years).logDiscount, 0))
+		leverage *= math.Exp(max(t.finalCarry().logDiscount, 0))
 	}
 	rounded := 4.0
 	for rounded < leverage {

@@ -15,6 +15,7 @@ const pathTolerance = 1e-5
 type lanes struct {
 	trades [4]Trade
 	bumps  fourier.Bumps
+	stake  stake // that is being valued, if the trade has a barrier
 }
 
 // newLanes moves the law of the log price by about size times its deviation. Time passes,
@@ -64,8 +65,9 @@ func (l *lanes) stepYears(times []float64, j int) [4]float64 {
 }
 
 // lanes points the worker's law at the batch's model, and bumps its first trade.
-func (b *batch) lanes() *lanes {
-	t := &b.trades[b.members[0]]
+func (b *batch) lanes() *lanes { return b.lanesOf(&b.trades[b.members[0]]) }
+
+func (b *batch) lanesOf(t *Trade) *lanes {
 	b.law.Set(t.Model.(process.Process), t.horizon())
 	return newLanes(t, b.law.Spread(), 1e-5)
 }

@@ -52,6 +52,7 @@ type engine struct {
 var engines = []*engine{
 	hedgeEngine,
 	closedFormEngine,
+	normalEngine,
 	europeanEngine(COS, solveCOS),
 	europeanEngine(Contour, solveContour),
 	europeanEngine(SWIFT, solveSWIFT),
@@ -64,10 +65,11 @@ var engines = []*engine{
 	commodityEngine(FFT),
 	boundaryEngine,
 	continuousBarrierEngine,
-	gridEngine(American),
+	gridEngine(nil, American),
+	gridEngine(modelHas[process.StochasticVariance], Barrier, Touch),
 	steppedEngine(COS, variance.Collocation, hasSteps),
 	steppedEngine(COSQuadrature, variance.Quadrature, hasVarianceDensity),
-	gridEngine(European, Digital, AssetDigital, Bermudan, Barrier),
+	gridEngine(nil, European, Digital, AssetDigital, Bermudan, Barrier, Touch),
 	simulationEngine,
 }
 
@@ -159,11 +161,11 @@ func (t *Trade) refusal(method Method) Problem {
 	}
 	methods := t.Methods()
 	switch {
-	case methods == nil && obstacles != "":
+	case methods == nil && obstacles != "" && !t.isContinuous():
 		return refused("unsupported", column, fmt.Sprintf("no method prices %s; remove that, or choose another model", what))
 	case methods == nil && t.isContinuous():
 		return refused("unsupported", "monitoring_dates",
-			"a continuous barrier is priced under black_scholes, heston and bates only; enter monitoring_dates, such as 252 a year for daily")
+			"a continuous barrier is priced under black_scholes, heston and bates only; enter monitoring_dates, such as daily")
 	case methods == nil:
 		return refused("unsupported", "product", fmt.Sprintf("no method prices %s; it is priced under %s", what, list(t.familiesThatServe())))
 	case method == MonteCarlo && t.Product.IsOption() && !has[process.Simulator](t.Model):

@@ -12,7 +12,7 @@ type legs struct {
 	escrow   escrow
 	spot     float64 // less the escrow
 	bond     float64 // the discount factor
-	notional float64 // the strike, or the 1 that a digital pays
+	notional float64 // the strike, or what a digital pays
 	forward  float64 // F^p
 }
 
@@ -20,7 +20,7 @@ func (t *Trade) legs() legs { return t.legsWith(t.escrowToday()) }
 
 func (t *Trade) legsWith(e escrow) legs {
 	unit, notional := t.unitPayoff()
-	l := legs{carry: t.carry(t.Years), escrow: e, spot: t.Spot - e.value}
+	l := legs{carry: t.finalCarry(), escrow: e, spot: t.Spot - e.value}
 	l.bond = l.discount()
 	l.notional = l.bond * notional
 	l.forward = t.power(l.spot) * math.Exp(unit.Power*l.logGrowth+l.logDiscount)
@@ -80,7 +80,7 @@ func (p *parity) answer(t *Trade, l *legs, h float64, e *fourier.Estimate) answe
 	// A moment is the exponential of a sum, whose rounding grows near an explosion.
 	err[fourier.Value] += 32 * fourier.Epsilon * t.Years * (math.Abs(cash*p.bond[fourier.DTime]) + math.Abs(asset*p.asset[fourier.DTime]))
 
-	a := answer{value: l.greeks(t, &value), err: l.greekErrors(t, &err)}
+	a := answer{value: l.greeks(&value), err: l.greekErrors(&err)}
 	a.low, a.high = p.bounds(t, l)
 	if t.isVanilla() { // the payoff is convex and monotone, whatever the noise says
 		a.value.gamma = max(a.value.gamma, 0)
@@ -101,24 +101,24 @@ func (p *parity) bounds(t *Trade, l *legs) (low, high float64) {
 }
 
 // greeks adds what spot, time and rate do through the forward and the discount.
-func (l *legs) greeks(t *Trade, v *fourier.Measures) quote {
+func (l *legs) greeks(v *fourier.Measures) quote {
 	return l.escrow.complete(quote{
 		price: v[fourier.Value],
 		delta: v[fourier.DX] / l.spot,
 		gamma: (v[fourier.DXX] - v[fourier.DX]) / (l.spot * l.spot),
 		vega:  v[fourier.DVol],
 		theta: l.rate*v[fourier.Value] - l.drift*v[fourier.DX] - v[fourier.DTime],
-		rho:   l.growthPerRate*v[fourier.DX] - t.Years*v[fourier.Value] + v[fourier.DRate],
+		rho:   l.growthPerRate*v[fourier.DX] - l.years*v[fourier.Value] + v[fourier.DRate],
 	})
 }
 
-func (l *legs) greekErrors(t *Trade, e *fourier.Measures) quote {
+func (l *legs) greekErrors(e *fourier.Measures) quote {
 	return l.escrow.completeError(quote{
 		price: e[fourier.Value],
 		delta: e[fourier.DX] / l.spot,
 		gamma: (e[fourier.DXX] + e[fourier.DX]) / (l.spot * l.spot),
 		vega:  e[fourier.DVol],
 		theta: math.Abs(l.rate)*e[fourier.Value] + math.Abs(l.drift)*e[fourier.DX] + e[fourier.DTime],
-		rho:   t.Years*(e[fourier.DX]+e[fourier.Value]) + e[fourier.DRate],
+		rho:   l.years*(e[fourier.DX]+e[fourier.Value]) + e[fourier.DRate],
 	})
 }

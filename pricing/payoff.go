@@ -48,10 +48,11 @@ func (c *Contract) optionOn(level quote) answer {
 	return c.ifInTheMoney(level.price, quote{price: sign * (level.price - c.Strike), delta: sign * level.delta, gamma: sign * level.gamma})
 }
 
+func noPayoff(*Trade) answer        { return answer{} }
 func stockPayoff(t *Trade) answer   { return answer{value: quote{price: t.Spot, delta: 1}} }
 func forwardPayoff(t *Trade) answer { return answer{value: quote{price: t.Spot - t.Strike, delta: 1}} }
 func vanillaPayoff(t *Trade) answer { return t.optionOn(quote{price: t.Spot, delta: 1}) }
-func digitalPayoff(t *Trade) answer { return t.ifInTheMoney(t.Spot, quote{price: 1}) }
+func digitalPayoff(t *Trade) answer { return t.ifInTheMoney(t.Spot, quote{price: t.payout()}) }
 func assetPayoff(t *Trade) answer   { return t.ifInTheMoney(t.Spot, quote{price: t.Spot, delta: 1}) }
 
 func powerPayoff(t *Trade) answer {
@@ -74,13 +75,6 @@ func geometricPayoff(t *Trade) answer {
 func floatingPayoff(t *Trade) answer {
 	f, _, _ := t.fixings()
 	return t.optionOn(quote{price: t.Spot - f.known(t.Spot), delta: 1 - f.today})
-}
-
-func barrierPayoff(t *Trade) answer {
-	if t.IsKnocked() != t.BarrierType.isIn() {
-		return answer{}
-	}
-	return vanillaPayoff(t)
 }
 
 func vanillaBounds(call bool, strike, asset float64) (low, high float64) {

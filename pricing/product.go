@@ -1,6 +1,10 @@
 package pricing
 
-import "deskpricer/pricing/internal/fourier"
+import (
+	"cmp"
+
+	"deskpricer/pricing/internal/fourier"
+)
 
 // A Product is a kind of contract.
 type Product string
@@ -8,7 +12,7 @@ type Product string
 // The products. S is the underlying at expiry, A its average and K the strike.
 const (
 	European       Product = "european"        // the call pays (S − K)⁺
-	Digital        Product = "digital"         // pays 1 in the money
+	Digital        Product = "digital"         // pays its Payout in the money
 	AssetDigital   Product = "asset_digital"   // pays S in the money
 	Power          Product = "power"           // the call pays (S^Power − K)⁺
 	Asian          Product = "asian"           // the call pays (A − K)⁺
@@ -19,6 +23,7 @@ const (
 	Barrier        Product = "barrier"         // a European that knocks in or out
 	Forward        Product = "forward"         // pays S − K
 	Stock          Product = "stock"           // the underlying itself
+	Touch          Product = "touch"           // pays its Payout if the barrier is hit, or for an out type if it is not
 )
 
 // A product is all that is known of a Product outside the engines that price it.
@@ -33,12 +38,13 @@ type product struct {
 	exercise exercise
 	average  averaging
 	knocks   bool // it has a barrier
+	touch    bool // and no strike or type
 	// terminal is set if it pays by the underlying at expiry alone, so that it is a unit put.
 	terminal *terminal
 
 	check  func(*validator, *Trade) // its own terms; nil if it has none
 	scale  func(*Trade) float64
-	payoff func(*Trade) answer // at today's spot
+	payoff func(*Trade) answer // at today's spot, but for any barrier
 	// age lets years pass with the underlying at spot.
 	age func(c Contract, years, spot float64) Contract
 }
@@ -72,7 +78,7 @@ var (
 func init() {
 	products = []product{
 		{name: European, impliesVol: true, terminal: &vanilla, scale: spotScale, payoff: vanillaPayoff, age: shorten},
-		{name: Digital, terminal: &cashOrNothing, scale: cashScale, payoff: digitalPayoff, age: shorten},
+		{name: Digital, terminal: &cashOrNothing, check: checkPayout, scale: cashScale, payoff: digitalPayoff, age: shorten},
 		{name: AssetDigital, terminal: &assetOrNothing, scale: spotScale, payoff: assetPayoff, age: shorten},
 		{name: Power, terminal: &powered, check: checkPower, scale: powerScale, payoff: powerPayoff, age: shorten},
 		{
@@ -94,10 +100,14 @@ func init() {
 		{name: American, impliesVol: true, exercise: anyTime, scale: spotScale, payoff: vanillaPayoff, age: shorten},
 		{
 			name: Barrier, dates: "monitoring_dates", knocks: true,
-			check: checkBarrier, scale: spotScale, payoff: barrierPayoff, age: monitor,
+			check: checkBarrier, scale: spotScale, payoff: vanillaPayoff, age: monitor,
 		},
 		{name: Forward, linear: true, scale: spotScale, payoff: forwardPayoff, age: shorten},
 		{name: Stock, linear: true, perpetual: true, scale: spotScale, payoff: stockPayoff, age: keep},
+		{
+			name: Touch, dates: "monitoring_dates", knocks: true, touch: true,
+			check: checkTouch, scale: cashScale, payoff: noPayoff, age: monitor,
+		},
 	}
 	unknownProduct = product{scale: spotScale, payoff: vanillaPayoff, age: shorten}
 }
@@ -126,19 +136,29 @@ func Products() []Product {
 	return names
 }
 
-// IsOption reports whether the product is a call or a put, and needs a model.
+// IsStruck reports whether the product has a strike.
+func (p Product) IsStruck() bool { return p.Expires() && !p.row().touch }
+
+// IsOption reports whether the product needs a model. All but a Touch are calls or puts.
 func (p Product) IsOption() bool { return !p.row().linear }
 
 // Expires reports whether the product has an expiry.
 func (p Product) Expires() bool { return !p.row().perpetual }
 
 // Scale is the amount that a tolerance is relative to: the spot, its power for a
-// Power contract, and 1 for a Digital.
+// Power contract, and the Payout of a Digital or a Touch. Under Bachelier the normal vol stands in
+// for a smaller spot.
 func (t *Trade) Scale() float64 { return t.product().scale(t) }
 
-func spotScale(t *Trade) float64  { return t.Spot }
+func spotScale(t *Trade) float64  { return t.spotUnit() }
 func powerScale(t *Trade) float64 { return t.power(t.Spot) }
-func cashScale(*Trade) float64    { return 1 }
+func cashScale(t *Trade) float64  { return t.payout() }
+
+func (c *Contract) payout() float64 { return cmp.Or(c.Payout, 1) }
+
+func checkPayout(v *validator, t *Trade) {
+	v.require(t.Payout == 0 || within(t.Payout, 1e-100, 1e100), "payout", "enter an amount above 0")
+}
 
 func (c *Contract) isEuropeanStyle() bool { return c.product().terminal != nil }
 func (c *Contract) isVanilla() bool       { return c.product().terminal == &vanilla }
@@ -154,7 +174,7 @@ func (c *Contract) hasBoundary() bool {
 type terminal struct {
 	cash, asset float64 // as in fourier.Payoff
 	raised      bool    // the underlying is raised to Contract.Power
-	paysOne     bool    // the multiple is 1, and not the strike
+	paysCash    bool    // the multiple is the payout, and not the strike
 	// bounds are those of no arbitrage, given the present values of the multiple and the asset.
 	bounds func(call bool, notional, asset float64) (low, high float64)
 }
@@ -162,7 +182,7 @@ type terminal struct {
 var (
 	vanilla        = terminal{cash: 1, asset: -1, bounds: vanillaBounds}
 	powered        = terminal{cash: 1, asset: -1, raised: true, bounds: vanillaBounds}
-	cashOrNothing  = terminal{cash: 1, paysOne: true, bounds: digitalBounds}
+	cashOrNothing  = terminal{cash: 1, paysCash: true, bounds: digitalBounds}
 	assetOrNothing = terminal{asset: 1, bounds: assetBounds}
 )
 
@@ -181,8 +201,8 @@ func (c *Contract) unitPayoff() (unit fourier.Payoff, notional float64) {
 	if terminal.raised {
 		unit.Power = c.Power
 	}
-	if terminal.paysOne {
-		return unit, 1
+	if terminal.paysCash {
+		return unit, c.payout()
 	}
 	return unit, c.Strike
 }

@@ -2,8 +2,8 @@ package pricing
 
 import "deskpricer/pricing/model"
 
-// settledHandles are the features that leave a payoff today as it is.
-const settledHandles = curves | futuresPrice
+// settledHandles are the features that a payoff today knows of.
+const settledHandles = anyGrowth | anyBarrier
 
 // isSettled reports whether a valid trade has no life left to model.
 func (t *Trade) isSettled() bool { return t.Years <= 0 && t.Product.Expires() }
@@ -11,8 +11,12 @@ func (t *Trade) isSettled() bool { return t.Years <= 0 && t.Product.Expires() }
 // settled values a trade that expires today at its payoff, and an expired one at 0.
 func settled(t *Trade) Result {
 	var a answer
-	if t.Years == 0 {
-		a = t.payoffToday()
+	switch {
+	case t.Years < 0:
+	case t.product().knocks:
+		a = t.finalBarrier()
+	default:
+		a = t.finalPayoff()
 	}
 	a.method = Analytic
 	a.low, a.high = a.value.price-a.err.price, a.value.price+a.err.price

@@ -13,10 +13,13 @@ const simulationTolerance = 1e-3
 var simulationEngine = &engine{
 	method:    MonteCarlo,
 	tolerance: simulationTolerance,
-	products:  []Product{European, Digital, AssetDigital, Power, Asian, AsianGeometric, AsianFloating, Barrier},
-	handles:   anyCarry,
+	products:  []Product{European, Digital, AssetDigital, Power, Asian, AsianGeometric, AsianFloating, Barrier, Touch},
+	handles:   anyCarry | anyBarrier,
 	suits: func(t *Trade) bool {
 		needsParity := t.isEuropeanStyle() && !t.isVanilla()
+		if t.product().knocks && t.recipe().stakes[hitStake] != 0 && has[process.ShortRate](t.Model) {
+			return false // a path has its interest only to the expiry
+		}
 		return has[process.Simulator](t.Model) && !t.isContinuous() && (!needsParity || has[process.Process](t.Model))
 	},
 	// The trades share nothing, and are slow: the key only spreads them over the workers.
@@ -25,20 +28,11 @@ var simulationEngine = &engine{
 }
 
 func (b *batch) simulate(t *Trade, r *Result) {
-	paying := *t
-	a := answer{method: MonteCarlo}
-	if t.IsKnocked() {
-		paying.Product = European
-	}
-	if !t.IsKnocked() || t.BarrierType.isIn() {
-		job := b.simulationJob(&paying)
-		if !montecarlo.Affordable(job.Claim) {
-			*r = unpriced(refused("unsupported", "method",
-				"monte_carlo would take too long over so many jumps or dates; enter another method, or fewer of them"))
-			return
-		}
-		e := montecarlo.Price(job)
-		a = answer{value: quoteOf(e.Value), err: quoteOf(e.Error), method: MonteCarlo, high: math.Inf(1)}
+	a, affordable := b.simulated(t)
+	if !affordable {
+		*r = unpriced(refused("unsupported", "method",
+			"monte_carlo would take too long over so many jumps or dates; enter another method, or fewer of them"))
+		return
 	}
 	legs := t.legs()
 	if m, ok := t.Model.(process.Process); ok && t.isEuropeanStyle() {
@@ -54,6 +48,27 @@ func (b *batch) simulate(t *Trade, r *Result) {
 	if b.auto {
 		r.note("monte_carlo", "priced by monte_carlo, as there is no Fourier method for %s under %s", t.Product, t.Model.Family().Name())
 	}
+}
+
+func (b *batch) simulated(t *Trade) (a answer, affordable bool) {
+	if t.IsKnocked() {
+		var european answer
+		affordable = true
+		if t.recipe().european != 0 {
+			paying := *t
+			paying.Product = European
+			european, affordable = b.simulated(&paying)
+		}
+		a = t.assemble(new([stakes]answer), &european, b.bond(t))
+		a.method = MonteCarlo
+		return a, affordable
+	}
+	job := b.simulationJob(t)
+	if !montecarlo.Affordable(job.Claim) {
+		return a, false
+	}
+	e := montecarlo.Price(job)
+	return answer{value: quoteOf(e.Value), err: quoteOf(e.Error), method: MonteCarlo, high: math.Inf(1)}, true
 }
 
 func quoteOf(x [6]float64) quote {
@@ -86,8 +101,10 @@ func (b *batch) simulationJob(t *Trade) *montecarlo.Job {
 		Claim: b.claim(t), Scale: t.Scale(), SpotScale: t.Spot, Largest: t.legs().notional, Halt: b.halt,
 		Target: b.tolerance * t.Scale(), GreekTarget: b.greekAim, OwnShare: ownShare, Immaterial: immaterial,
 	}
-	if !t.isEuropeanStyle() {
-		job.Largest = max(job.Largest, t.Spot)
+	if t.product().touch {
+		job.Largest = t.payout()
+	} else if !t.isEuropeanStyle() {
+		job.Largest = max(job.Largest, t.Spot, t.Rebate)
 	}
 	if b.options.SkipGreeks {
 		return job

@@ -2,6 +2,7 @@ package pricing
 
 import (
 	"math"
+	"slices"
 
 	"deskpricer/pricing/internal/fourier"
 	"deskpricer/pricing/internal/process"
@@ -9,13 +10,16 @@ import (
 	"deskpricer/pricing/internal/variance"
 )
 
+// steppedHandles leaves out a later delivery, which would move the strike against the barrier from lane to lane.
+const steppedHandles = anyCarry&^laterDelivery | anyBarrier
+
 // steppedEngine prices early exercise and discrete barriers by package recursion.
 func steppedEngine(method Method, kernel variance.Kernel, suits func(*Trade) bool) *engine {
 	return &engine{
 		method:    method,
 		tolerance: pathTolerance,
-		products:  []Product{Bermudan, American, Barrier},
-		handles:   anyCarry,
+		products:  []Product{Bermudan, American, Barrier, Touch},
+		handles:   steppedHandles,
 		suits:     func(t *Trade) bool { return !t.isContinuous() && suits(t) && t.clearsItsEscrow() },
 		share: func(t *Trade, key *batchKey) {
 			path := newPathKey(t)
@@ -43,51 +47,81 @@ func hasVarianceDensity(t *Trade) bool {
 
 func (b *batch) priceStepped(kernel variance.Kernel) {
 	first := &b.trades[b.members[0]]
-	if b.auto && first.isHeldToExpiry() {
+	switch {
+	case first.product().knocks:
+		b.priceBarriers(func(b *batch, s stake, trades []*Trade, tolerance float64) []answer {
+			return b.recurse(kernel, s, trades, tolerance)
+		})
+	case b.auto && first.isHeldToExpiry():
 		b.priceAsEuropeans()
-		return
-	}
-	open := b.unsettled()
-	if open == nil {
-		return
-	}
-	spots := make([]float64, len(open))
-	for k, i := range open {
-		t := &b.trades[b.members[i]]
-		spots[k] = t.unitLevel(t.drivenSpot())
-	}
-	estimates := make([]fourier.Estimate, len(open))
-	recursion.Price(b.recursion(kernel), spots, estimates)
-	for k, i := range open {
-		t := &b.trades[b.members[i]]
-		a := t.fromUnitPut(&estimates[k])
-		if t.product().knocks {
-			b.finishBarrier(i, &a)
-		} else {
+	default:
+		for i, a := range b.recurse(kernel, optionStake, b.all(), b.tolerance) {
 			b.finishExercise(i, &a)
 		}
 	}
 }
 
-// recursion returns the unit put that the batch shares.
-func (b *batch) recursion(kernel variance.Kernel) *recursion.Problem {
-	l := b.lanes()
-	first := &l.trades[fourier.BaseLane]
-	p := &recursion.Problem{
-		Law: &b.law, Bumps: l.bumps, Call: first.Type == Call, Steps: l.steps, Target: b.pathTarget(),
-		American: first.product().exercise == anyTime,
+// all returns the trades of the batch.
+func (b *batch) all() []*Trade {
+	trades := make([]*Trade, len(b.members))
+	for i, member := range b.members {
+		trades[i] = &b.trades[member]
 	}
-	p.Irregular = p.American && (len(first.americanStops()) > 1 || len(first.dividends()) > 0)
+	return trades
+}
+
+// recurse values the trades, or one stake of their barrier. Cash is seen as by a put struck on the barrier.
+func (b *batch) recurse(kernel variance.Kernel, s stake, trades []*Trade, tolerance float64) []answer {
+	asOption := func(t Trade) *Trade {
+		if s != optionStake {
+			t.Type, t.Strike = Put, t.Level
+		}
+		return &t
+	}
+	spots := make([]float64, len(trades))
+	for k, t := range trades {
+		spots[k] = asOption(*t).unitLevel(t.drivenSpot())
+	}
+	p := b.recursion(kernel, s, asOption(*trades[0]))
+	p.Target.Price = tolerance
+	estimates := make([]fourier.Estimate, len(trades))
+	recursion.Price(p, spots, estimates)
+	answers := make([]answer, len(trades))
+	for k, t := range trades {
+		a := asOption(*t).fromUnitPut(&estimates[k])
+		if s == optionStake {
+			answers[k] = a
+		} else {
+			answers[k].add(1/t.Level, &a)
+		}
+	}
+	return answers
+}
+
+// recursion returns the unit put that a batch shares with a trade.
+func (b *batch) recursion(kernel variance.Kernel, s stake, t *Trade) *recursion.Problem {
+	l := b.lanesOf(t)
+	l.stake = s
+	p := &recursion.Problem{
+		Law: &b.law, Bumps: l.bumps, Call: t.Type == Call, Steps: l.steps, Target: b.pathTarget(),
+		American: t.product().exercise == anyTime,
+	}
+	p.Irregular = p.American && (len(t.americanStops()) > 1 || len(t.dividends()) > 0)
 	p.Model, p.Bumped = l.processes()
 	if has[process.StochasticVariance](b.model) {
 		p.Kernel = kernel
 	}
-	if first.product().knocks {
-		level := first.unitLevel(first.Level)
-		p.Alive = &[2]float64{level, math.Inf(1)}
-		if first.BarrierType.isUp() != p.Call {
-			p.Alive = &[2]float64{math.Inf(-1), level}
-		}
+	if t.product().knocks {
+		lower, upper := t.alive()
+		p.Alive = &[2]float64{t.unitLevel(lower), t.unitLevel(upper)}
+		slices.Sort(p.Alive[:])
+	}
+	switch s {
+	case survivalStake:
+		p.Cash = &recursion.Cash{Survived: 1}
+	case hitStake:
+		p.Cash = &recursion.Cash{Hit: 1}
+	default:
 	}
 	return p
 }

@@ -17,8 +17,9 @@ func (t *Trade) criticalLevel() float64 {
 }
 
 // clearsItsEscrow reports whether the critical level stays above the escrow, as the recursion needs.
+// It cannot follow two levels.
 func (t *Trade) clearsItsEscrow() bool {
-	return t.features()&escrowedDividends == 0 || t.largestEscrow() < 0.99*t.criticalLevel()
+	return t.features()&escrowedDividends == 0 || (t.features()&secondBarrier == 0 && t.largestEscrow() < 0.99*t.criticalLevel())
 }
 
 // steps returns the contract's steps in each lane. An American has about so many, which are even
@@ -38,7 +39,7 @@ func (l *lanes) steps(dates int) []recursion.Step {
 		if lane == fourier.BaseLane {
 			steps = l.newSteps(times)
 		}
-		t.setCarries(steps, lane, times, eves)
+		l.setCarries(steps, lane, times, eves)
 	}
 	return steps
 }
@@ -96,7 +97,8 @@ func (l *lanes) americanDates(lane, dates int) (times []float64, eves map[int]Di
 //
 // The spot is at the critical level when the driven spot is at that level less the escrow. So on each
 // date the recursion takes that as its unit of money, and sees a change of unit as growth and discount.
-func (t *Trade) setCarries(steps []recursion.Step, lane int, times []float64, eves map[int]Dividend) {
+func (l *lanes) setCarries(steps []recursion.Step, lane int, times []float64, eves map[int]Dividend) {
+	t := &l.trades[lane]
 	escrows := t.escrowsAt(times)
 	var before carry
 	var earlier float64
@@ -105,11 +107,16 @@ func (t *Trade) setCarries(steps []recursion.Step, lane int, times []float64, ev
 		if t.product().exercise == anyTime { // each of its steps may shrink
 			s.Years[lane] = time - earlier
 		}
+		if i == len(times)-1 && l.stake != hitStake {
+			c = t.finalCarry()
+		}
 		c.logGrowth -= math.Log1p(-eves[i].Proportion)
 		if escrow := eves[i].eve(escrows[i]); escrow > 0 {
 			logUnit := math.Log1p(-escrow / t.criticalLevel())
 			c.logGrowth -= logUnit
-			c.logDiscount += logUnit
+			if l.stake == optionStake { // cash is worth the same in any unit
+				c.logDiscount += logUnit
+			}
 		}
 		s.LogDiscount[lane] = c.logDiscount - before.logDiscount
 		s.LogGrowth[lane] = c.logGrowth - before.logGrowth

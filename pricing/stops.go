@@ -55,18 +55,22 @@ func (t *Trade) stops() []stop {
 
 // rateJumps returns the times within the life at which the forward rate or yield changes.
 func (t *Trade) rateJumps() []float64 {
-	jumps := t.RateCurve.jumps(t.Years)
+	first, last := t.spotDay(0), t.spotDay(t.Years)
+	jumps := t.RateCurve.jumps(first, last)
 	if !t.Future {
-		jumps = append(jumps, t.DividendCurve.jumps(t.Years)...)
+		jumps = append(jumps, t.DividendCurve.jumps(first, last)...)
+	}
+	for i := 0; i < len(jumps) && t.Settlement != nil; i++ { // to the time whose spot day that is
+		jumps[i] = t.Years * (jumps[i] - first) / (last - first)
 	}
 	return jumps
 }
 
-func (c *Curve) jumps(before float64) (times []float64) {
+func (c *Curve) jumps(after, before float64) (times []float64) {
 	for i := 1; c != nil && i < len(c.years) && c.years[i] < before; i++ {
 		_, earlier := c.at(c.years[i])
 		_, later := c.at(math.Nextafter(c.years[i], math.Inf(1)))
-		if math.Abs(later-earlier) > 1e-12 && c.years[i] > sameMoment {
+		if math.Abs(later-earlier) > 1e-12 && c.years[i] > after+sameMoment {
 			times = append(times, c.years[i])
 		}
 	}
@@ -91,15 +95,16 @@ func shortestGap(stops []stop) float64 {
 }
 
 // forwardRates returns the mean rate and yield between two times, without the Dividends.
-func (m *Market) forwardRates(from, to float64) (rate, yield float64) {
-	mean := func(c *Curve) float64 {
-		before, _ := c.at(from)
-		after, _ := c.at(to)
-		return (after - before) / (to - from)
+func (t *Trade) forwardRates(from, to float64) (rate, yield float64) {
+	first, last := t.spotDay(from), t.spotDay(to)
+	mean := func(flat float64, c *Curve) float64 {
+		before, _ := c.at(first)
+		after, _ := c.at(last)
+		return flat*((last-first)/(to-from)) + (after-before)/(to-from)
 	}
-	rate = m.Rate + mean(m.RateCurve)
-	if m.Future {
+	rate = mean(t.Rate, t.RateCurve)
+	if t.Future {
 		return rate, rate
 	}
-	return rate, m.Dividend + mean(m.DividendCurve)
+	return rate, mean(t.Dividend, t.DividendCurve)
 }

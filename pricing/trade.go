@@ -29,13 +29,24 @@ type Contract struct {
 	Power   float64 // of a Power contract
 
 	// Dates are an Asian's fixings, a Bermudan's exercise dates, to which the expiry
-	// always belongs, or a Barrier's monitoring dates, without which it is continuous.
+	// always belongs, or the monitoring dates of a Barrier or a Touch, without which it is continuous.
 	Dates   Schedule
 	Average *Average // of an Asian; nil weights its fixings equally
 
-	Level       float64 // of a Barrier
+	Level       float64 // of a Barrier or a Touch; the lower, if it has two
 	BarrierType BarrierType
 	Hit         bool // the barrier has been hit already, wherever the spot is now
+	// Unpaid says that what was due on that hit is still part of the value. NeverHit says that the
+	// barrier is known not to have been hit, which is otherwise assumed with a warning.
+	Unpaid, NeverHit bool
+	UpperLevel       float64 // of a double barrier
+
+	Payout float64 // of a Digital or a Touch; 0 is 1
+	// Rebate is paid by a Barrier that knocks out, when it does; and by one that never knocks in, at expiry.
+	Rebate float64
+	PayAt  PayAt // for a Touch, or for the rebate of a knock-out
+
+	Settlement *Settlement // nil settles all on the day
 }
 
 // An OptionType is Call or Put.

@@ -12,6 +12,8 @@ import (
 // maxYears is the longest life of a contract.
 const maxYears = 100
 
+const orBachelier = "; only the model bachelier takes negative prices"
+
 // Validate returns every error that would stop the trade from being priced.
 func (t *Trade) Validate() []Problem {
 	var v validator
@@ -59,15 +61,19 @@ func (v *validator) checkInputs(t *Trade) {
 	if p == &unknownProduct {
 		v.require(false, "product", "enter one of "+list(Products()))
 	}
-	if !p.perpetual {
+	isNormal := has[model.Bachelier](t.Model)
+	if !p.perpetual && !p.touch {
 		v.require(t.Type == Call || t.Type == Put || p.linear, "option_type", "enter call or put")
-		v.require(within(t.Strike, 0, 1e100) || (p.average == floating && within(t.Strike, -1e100, 0)), "strike", "enter a number of 0 or more")
+		maybeNegative := isNormal || p.average == floating
+		v.require(within(t.Strike, 0, 1e100) || (maybeNegative && within(t.Strike, -1e100, 0)), "strike", "enter a number of 0 or more"+orBachelier)
+	}
+	if !p.perpetual {
 		v.require(within(t.Years, math.Inf(-1), maxYears), "maturity", "enter a life of at most 100 years")
 	}
 	if p.check != nil {
 		p.check(v, t)
 	}
-	v.require(within(t.Spot, 1e-100, 1e100), "spot", "enter a number above 0")
+	v.require(within(t.Spot, 1e-100, 1e100) || (isNormal && within(t.Spot, -1e100, 1e-100)), "spot", "enter a number above 0"+orBachelier)
 	if !p.perpetual {
 		v.require(within(t.Rate, -5, 5), "rate", "enter a decimal rate, such as 0.05 for 5%")
 		v.require(within(t.Dividend, -5, 5), "dividend", "enter a decimal yield, such as 0.02 for 2%")
@@ -78,6 +84,9 @@ func (v *validator) checkInputs(t *Trade) {
 	v.require(t.Terms == 0 || within(float64(t.Terms), 2, 1<<18), "terms", "enter a whole number from 2 to 262144, or clear the cell")
 	v.require(t.RangeL == 0 || within(t.RangeL, 0.1, 1000), "range_l", "enter a number from 0.1 to 1000, such as 10, or clear the cell")
 	v.checkModel(t)
+	if t.Settlement != nil {
+		v.checkSettlement(t)
+	}
 	v.checkDividends(t)
 	if v.problems == nil && p.terminal != nil && p.terminal.raised {
 		v.checkMoment(t)

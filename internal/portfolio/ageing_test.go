@@ -35,7 +35,7 @@ func dealsOf(product pricing.Product) (deals []deal) {
 	case pricing.Bermudan:
 		bases = append(bases, tradeOf(product, pricing.Call, 95, lifeDays))
 		bases[1].Dividend = 0.08
-	case pricing.Barrier:
+	case pricing.Barrier, pricing.Touch:
 		bases = nil
 		for kind, level := range map[pricing.BarrierType]float64{
 			pricing.DownOut: 85, pricing.DownIn: 85, pricing.UpOut: 104, pricing.UpIn: 104,
@@ -47,7 +47,7 @@ func dealsOf(product pricing.Product) (deals []deal) {
 	default:
 	}
 	for _, t := range bases {
-		if t.Validate() == nil && product != pricing.Barrier {
+		if t.Validate() == nil && t.BarrierType == "" {
 			deals = append(deals, deal{Trade: t})
 			if t.Average == nil {
 				continue
@@ -93,7 +93,7 @@ func (d deal) priceAfter(days int) pricing.Result {
 			}
 		}
 		t.Dates.Years = append(t.Dates.Years, t.Years)
-	case pricing.Barrier:
+	case pricing.Barrier, pricing.Touch:
 		watched := d.days == nil || d.days[0] <= days
 		hit := watched && (d.Spot > d.Level) == (d.BarrierType == pricing.UpIn || d.BarrierType == pricing.UpOut)
 		in := d.BarrierType == pricing.UpIn || d.BarrierType == pricing.DownIn
@@ -101,7 +101,9 @@ func (d deal) priceAfter(days int) pricing.Result {
 			if hit != in {
 				return pricing.Result{}
 			}
-			t.Product = pricing.European
+			if t.Product = pricing.European; d.Product == pricing.Touch {
+				return pricing.Result{Price: math.Exp(-t.Rate * t.Years)}
+			}
 		}
 	default:
 	}

@@ -42,6 +42,7 @@ func Families() []*Family {
 		hestonKouRateFamily,
 		hestonKouIntensityFamily,
 		meanRevertingJumpFamily,
+		bachelierFamily,
 	}
 }
 

@@ -72,6 +72,9 @@ func (p *problem) price(x []float64) []pricing.Result {
 	results, err := pricing.PriceAll(p.ctx, p.trades, pricing.Options{Tolerance: tolerance, Workers: 1, Log: p.log})
 	for i := 0; i < len(results) && err == nil; i++ {
 		err = results[i].InternalError()
+		if _, isNormal := m.(model.Bachelier); isNormal { // its own implied vol is in units of price
+			results[i].ImpliedVol = math.NaN()
+		}
 	}
 	if err != nil {
 		p.ended = err

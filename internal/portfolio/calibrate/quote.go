@@ -28,10 +28,11 @@ const leastTimeValue = 1e3 * tolerance
 // NewQuote completes a quote from its price or, if that is NaN, from its vol. With no
 // option type, it is the one that is out of the money.
 func NewQuote(t pricing.Trade, price, vol, weight float64) (q Quote, err error) {
+	t.Model = nil // its vol is Black-Scholes's, whatever is fitted
 	q = Quote{Trade: t, Price: price, Vol: vol, Weight: weight}
 	if t.Type == "" {
 		forward := t
-		forward.Product, forward.Model = pricing.Forward, nil
+		forward.Product = pricing.Forward
 		if q.Type = pricing.Call; pricing.Price(forward).Price > 0 {
 			q.Type = pricing.Put
 		}

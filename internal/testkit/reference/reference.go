@@ -67,10 +67,16 @@ func (r Row) Number(column string) float64 {
 // Scale is what the trade's tolerance is relative to.
 func (r Row) Scale() float64 {
 	switch r["product"] {
-	case "digital":
+	case "digital", "touch":
+		if r["payout"] != "" {
+			return r.Number("payout")
+		}
 		return 1
 	case "power":
 		return math.Pow(r.Number("spot"), r.Number("power"))
+	}
+	if r["model"] == "bachelier" {
+		return max(math.Abs(r.Number("spot")), r.Number("normal_vol"))
 	}
 	return r.Number("spot")
 }
