@@ -102,7 +102,8 @@ func TestDividendsThatAreWrongOrDoubtful(t *testing.T) {
 		"on a future":   {appleHeader + ",kind,cash_dividends", with("future,9D=1"), "=>", appleCall + ": unused_value"},
 	}.run(t)
 	lines := []string{appleHeader, appleRow}
-	wantPositions(t, export(lines, textFile("a.csv", "underlying,ex_date,amount", "APPL,2027-02-08,0.26")), appleCall, "book: unknown_underlying")
+	wantPositions(t, export(lines, textFile("a.csv", "underlying,ex_date,amount", "APPL,2027-02-08,0.26")),
+		appleCall+": unknown_underlying", "book: unknown_underlying")
 	wantPositions(t, export(lines, textFile("b.csv", "underlying,ex_date,amount", "AAPL,2027-02-08,")), "error: missing_value")
 	wantPositions(t, export(lines, textFile("c.csv", "underlying,ex_date,amount,type", "AAPL,2027-02-08,4,Split")), appleCall+": unpriced_term")
 	wantPositions(t, export(lines, textFile("d.csv", "Ticker,Ex-Date,Shares,Amount", "AAPL,2027-02-08,100,26")),
@@ -172,4 +173,30 @@ func TestAFitKnowsTheDividends(t *testing.T) {
 		table("Quotes", "name|underlying|option_type|strike|expiry|market_price", fmt.Sprint("flat|X|call|100|1|", quote),
 			fmt.Sprint("flat|X|call|110|1|", blackScholes(100-3*math.Exp(-0.04*0.25), 110, 1, 0.04, 0, 0.3))))
 	wantNear(t, "the vol", rows[0].Number("implied_vol"), 0.3, 1e-6)
+}
+
+func TestDividendsThatMayBeMisreadWarnOnTheTrade(t *testing.T) {
+	const header = "Ticker,Ex-Date,Amount"
+	for phrase, lines := range map[string][]string{
+		"in EUR":                {header + ",Div Ccy", "AAPL,2027-02-08,2,EUR"},
+		"in GBP":                {header, "AAPL,2027-02-08,£2"},
+		"pence or cents":        {header + " (p)", "AAPL,2027-02-08,26"},
+		"each dividend a row":   {header + ",Special", "AAPL,2027-02-08,2,5"},
+		"use proportion":        {header + ",Type", "AAPL,2027-02-08,0.02,Proportional"},
+		"given twice":           {header, "AAPL,2027-02-08,2", "AAPL,2027-02-10,2.1"},
+		"80% of the spot":       {"underlying,ex_date,proportion", "AAPL,2027-02-08,0.8"},
+		"spell the two alike":   {header, "NASDAQ:AAPL,2027-02-08,2"},
+		"lists dividends of":    {"Ticker,Date,Dividend", "AAPL,2027-02-08,0.22"},
+		"no dividend was taken": {"underlying,spot,Div Amt,Ex Date,Special Div", "AAPL,250,2,2027-02-08,5"},
+	} {
+		req := export([]string{appleHeader + ",currency", appleRow + ",USD"}, textFile("dividends.csv", lines...))
+		wantStatus(t, firstResult(t, req), "warning", phrase)
+	}
+	list := textFile("list.csv", header, "AAPL,2027-02-08,2", "AAPL,2027-05-10,3")
+	next := textFile("next.csv", "underlying,spot,Div Amt,Ex Date", "AAPL,250,2,2027-02-08")
+	wantStatus(t, firstResult(t, export([]string{appleHeader, appleRow}, list, next)), "warning", "keep them in one place")
+	covered := export([]string{"Symbol,Qty,Div Amount,Ex-Div Date", "BRK.B270319C00500000,-1", "BRK.B,100,2,2027-02-08"},
+		textFile("none.csv", "underlying,spot,rate,vol", "BRK.B,500,0.04,0.2"))
+	covered.Market = nil
+	wantStatus(t, firstResult(t, covered), "warning", "row 3 has some")
 }

@@ -22,9 +22,9 @@ func TestAnUnusedColumnWarnsOnTheRowsThatItCouldChange(t *testing.T) {
 	cases := exportCases{}
 	for header, values := range map[string][2]string{ // one that matters, and one that does not
 		"Cap": {"650", ""}, "Floor Level": {"5", "0"}, "Quanto": {"Y", "N"}, "Lot": {"2", ""}, "Status": {"Cancelled", "Live"}, "Active": {"N", "Y"},
-		"Days per Year": {"252", "365"}, "Day Count": {"ACT/360", "ACT/365"}, "Rebate": {"3", "0"}, "Payout": {"1000", "-"},
+		"Days per Year": {"252", "365"}, "Day Count": {"ACT/360", "ACT/365"}, "KO Rebate": {"3", "0"}, "Max Payout": {"1000", "-"},
 		"Settlement Date": {"2027-06-18", "2026-12-15"}, "ExDivDate": {"2027-02-08", "2027-04-08"}, "Div Amt": {"1.5", "0"},
-		"Upper Barrier": {"700", "n/a"}, "Strike 2": {"640", ""}, "Start Date": {"2027-01-15", "2026-01-15"}, "Cost of Carry": {"0.02", "0"},
+		"Second Barrier": {"700", "n/a"}, "Strike 2": {"640", ""}, "Start Date": {"2027-01-15", "2026-01-15"}, "Cost of Carry": {"0.02", "0"},
 		"Filled": {"0", "3"}, "Unwind Date": {"2026-12-01", ""}, "Exercised Qty": {"3", "0"}, "Strike Type": {"Percent", "Absolute"},
 		"Forward": {"612", "604.2"}, "Cntr Size": {"10", "1"}, "Deliverable": {"150 SPY", "1 SPY"},
 		"Participation": {"80%", "100%"}, "Ratio": {"10", "1"}, "Structure": {"Knock-out call", "Plain call"}, "Xyzzy": {"Cancelled", "American Express"},

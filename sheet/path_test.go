@@ -11,7 +11,7 @@ func TestSchedulesFollowTheCalendar(t *testing.T) {
 			"bermudan | put  | 110 | 2027-12-17 "+market+" 2026-06-01; 2027-07-24; 2027-02-28",
 			"bermudan | put  | 110 | 2027-12-17 "+market+" 4",
 			"bermudan | put  | 110 | 1          "+market+" 6M; 2Y",
-			"bermudan | put  | 110 | 1          "+market+" monthly",
+			"bermudan | put  | 110 | 1          "+market+" now and then",
 			"asian    | call | 95  | 2027-12-17 "+market+" | 2026-11-17; 2027-12-17",
 			"asian    | call | 95  | 2027-12-17 "+market+" | 2026-11-17; 2027-12-17 | 90",
 			"barrier  | call | 100 | 1          "+market+" | | | 90  | Down-and-Out | 2026-12-01; 2026-12-17",

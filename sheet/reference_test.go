@@ -11,7 +11,7 @@ import (
 )
 
 func TestReferenceTradesThroughAWorkbook(t *testing.T) {
-	for _, file := range []string{"european.csv", "path_dependent.csv", "grid.csv"} {
+	for _, file := range []string{"european.csv", "path_dependent.csv", "grid.csv", "terms.csv"} {
 		// Package pricing has the slow rows.
 		records := slices.DeleteFunc(reference.Table(file), func(r []string) bool {
 			return (strings.HasPrefix(r[0], "PD") || file == "grid.csv") && slices.Contains(r, "heston")

@@ -75,6 +75,7 @@ type Overrides struct {
 	Method     pricing.Method
 	Tolerance  float64
 	CrossCheck *bool
+	Time       string // of day, as HH:MM
 
 	Today   time.Time // the valuation date of last resort
 	Workers int
@@ -88,7 +89,7 @@ type Overrides struct {
 // Read reads the input tabs.
 func (w *Workbook) Read(o Overrides) (*Book, error) {
 	options := reader.Options{
-		Date: o.Date, Method: o.Method, Tolerance: o.Tolerance, CrossCheck: o.CrossCheck,
+		Date: o.Date, Time: o.Time, Method: o.Method, Tolerance: o.Tolerance, CrossCheck: o.CrossCheck,
 		Today: o.Today, Workers: o.Workers, KeepInputs: o.KeepInputs, Markets: o.Market.layers(),
 	}
 	if o.Previous != nil {

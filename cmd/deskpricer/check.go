@@ -54,7 +54,7 @@ func check(cmd *cobra.Command, req run.Request, path string) exitStatus {
 	}
 	con, p := consoleOn(cmd.OutOrStdout()), r.Book.Portfolio
 	counts := p.Counts()
-	con.printf("%s\n  Valuation date: %s (%s)\n", printable(path), p.Settings.ValuationDate.Format(time.DateOnly),
+	con.printf("%s\n  Valuation date: %s (%s)\n", printable(path), p.Settings.When(),
 		printable(p.Settings.DateOrigin()))
 	for _, line := range r.Book.Reading() {
 		con.printf("  %s\n", printable(line))

@@ -19,16 +19,17 @@ import (
 
 // pricingFlags are the flags that price, check and watch share.
 type pricingFlags struct {
-	date, method string
-	markets      []string
-	tolerance    float64
-	workers      int
-	crossCheck   bool
+	date, time, method string
+	markets            []string
+	tolerance          float64
+	workers            int
+	crossCheck         bool
 }
 
 func (f *pricingFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&f.date, "date", "", "valuation date as `YYYY-MM-DD` (default: the workbook's, else today)")
+	flags.StringVar(&f.time, "time", "", "valuation time as `HH:MM`, so that the hours to an expiry count (default: the workbook's, else none)")
 	flags.StringArrayVar(&f.markets, "market", nil,
 		"take the market from `FILE`, a workbook or a text table, over the book's own; repeat it for more, later over earlier")
 	methods := catalog.Method.Choices
@@ -50,6 +51,10 @@ func (f *pricingFlags) request(cmd *cobra.Command) (req run.Request, err error) 
 		if err != nil || req.Flags.Date.Year() < 1900 {
 			return req, fmt.Errorf("--date is %q; enter a date such as 2027-12-17", f.date)
 		}
+	}
+	req.Flags.Time = f.time
+	if _, isTime := literal.ParseClock(f.time); f.time != "" && !isTime {
+		return req, fmt.Errorf("--time is %q; enter a time of day such as 14:30, with no time zone", f.time)
 	}
 	if cmd.Flags().Changed("cross-check") {
 		req.Flags.CrossCheck = &f.crossCheck

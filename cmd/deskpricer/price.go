@@ -153,7 +153,7 @@ func summarise(con console, r *run.Run, result *run.Outcome) {
 	const shown = 5
 	settings := &r.Valuation.Settings
 	con.printf("%s -> %s\n  %s; valued on %s (%s)\n", printable(result.Input), printable(result.Output),
-		con.counts(result.Counts), settings.ValuationDate.Format(time.DateOnly), printable(settings.DateOrigin()))
+		con.counts(result.Counts), settings.When(), printable(settings.DateOrigin()))
 	lines := r.Valuation.Listing()
 	con.problems(lines[:min(len(lines), shown)])
 	if len(lines) > shown {

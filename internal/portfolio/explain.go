@@ -64,7 +64,7 @@ func (v *Valuation) explain(ctx context.Context, m Machine) ([]Explained, error)
 	if err != nil {
 		return nil, err
 	}
-	x := &explainer{was: was, now: v, elapsed: was.Settings.Years(v.Settings.ValuationDate)}
+	x := &explainer{was: was, now: v, elapsed: was.Settings.yearsTo(&v.Settings)}
 	var pairs []Pair
 	for _, pair := range Match(was.Positions, v.Positions) {
 		if pair.Was >= 0 && pair.Now >= 0 && was.Positions[pair.Was].Currency != v.Positions[pair.Now].Currency &&

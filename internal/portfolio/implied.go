@@ -30,8 +30,13 @@ func (p *Portfolio) implyVols(ctx context.Context, m Machine) []float64 {
 			if err != nil {
 				position.reportNoVol(err)
 			}
+			_, isNormal := t.Model.(model.Bachelier)
 			switch {
 			case !position.VolIsImplied:
+			case isNormal && err == nil:
+				t.Model = model.Bachelier{NormalVol: vol}
+			case isNormal && errors.Is(err, pricing.ErrAtIntrinsic):
+				t.Model = model.Bachelier{}
 			case err == nil:
 				t.Model = model.BlackScholes{Vol: vol}
 			case errors.Is(err, pricing.ErrAtIntrinsic):

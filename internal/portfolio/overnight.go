@@ -43,6 +43,8 @@ func (x *explainer) newPassage(pair Pair, line *Explained) passage {
 	moved, _ := p.listedDates()
 	switch {
 	case x.elapsed == 0 || !p.earlier.Product.Expires():
+	case dated && sameText && math.Abs(shortenedBy-x.elapsed) > sameDay: // it has its own calendar, or only one run has a time
+		p.years = shortenedBy
 	case dated:
 		p.years = x.elapsed
 	case !sameText && keptUp:
@@ -61,10 +63,10 @@ func (x *explainer) newPassage(pair Pair, line *Explained) passage {
 // that are not, as they are tenors.
 func (p *passage) listedDates() (moved, stayed int) {
 	earlier, latest := p.earlier.Dates.Years, p.latest.Dates.Years
-	for k := range min(len(earlier), len(latest)) {
-		if latest[k] != earlier[k] {
+	for k := 1; k <= min(len(earlier), len(latest)); k++ { // from the end, as a schedule with no start loses its first
+		if date := latest[len(latest)-k]; date != earlier[len(earlier)-k] {
 			moved++
-		} else if latest[k] > 0 {
+		} else if date > 0 {
 			stayed++
 		}
 	}
@@ -90,6 +92,8 @@ func (x *explainer) contracts(p *passage) (afterTime, afterSpot pricing.Contract
 		hit := p.latest.Contract
 		hit.Hit = true
 		return hit, hit
+	case p.latest.Hit: // by a spot that neither run has
+		return aged, p.latest.Contract
 	case p.years > 0 && (p.latest.Dates.Count > 1 || stayed > 0):
 		p.line.Messages = append(p.line.Messages, "its dates are a count or tenors, so they have moved; that is in other, and not in time")
 		return aged, aged
@@ -127,17 +131,16 @@ var lapses = []lapse{
 	},
 	{
 		code: "missed_barrier", column: "barrier", opening: "it is priced as not hit, but the barrier was hit",
-		rest:     " by the spot of %s; remove a knock-out, or book a knock-in as a european",
+		rest:     " by the spot of %s; enter yes as barrier_hit",
 		happened: func(p *passage) bool { return p.aged.Hit && p.earlier.IsKnocked() },
 		unmended: (*passage).hasItsBarrier,
 	},
 	{
 		code: "missed_barrier", column: "monitoring_dates", opening: "it is priced as not hit, but the barrier may have been",
-		rest: " hit on a date that has passed, as the spot of %s was past it; if it was, remove a knock-out or book a knock-in " +
-			"as a european, and if not, take that date out",
+		rest:     " hit on a date that has passed, as the spot of %s was past it; enter yes or no as barrier_hit",
 		happened: func(p *passage) bool { return p.aged.Hit && !p.earlier.IsKnocked() },
 		unmended: func(p *passage) bool {
-			return p.hasItsBarrier() && p.before.input("monitoring_dates") == p.now.input("monitoring_dates")
+			return p.hasItsBarrier() && !p.latest.NeverHit && p.before.input("monitoring_dates") == p.now.input("monitoring_dates")
 		},
 	},
 	{
@@ -158,7 +161,8 @@ var lapses = []lapse{
 }
 
 func (p *passage) hasItsBarrier() bool {
-	return p.earlier.Level == p.latest.Level && p.earlier.BarrierType == p.latest.BarrierType && !p.latest.IsKnocked()
+	return p.earlier.Level == p.latest.Level && p.earlier.UpperLevel == p.latest.UpperLevel &&
+		p.earlier.BarrierType == p.latest.BarrierType && !p.latest.IsKnocked()
 }
 
 // hasOddFixings reports whether the new past average implies fixings far from both spots.

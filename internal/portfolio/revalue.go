@@ -135,7 +135,7 @@ func (r *revaluation) move(at place) {
 	if t.IsKnocked() { // no move undoes the hit of a continuous barrier
 		t.Contract = t.After(0, t.Spot)
 	}
-	t.Spot *= 1 + shift.Spot
+	t.Spot = shift.spot(t.Spot)
 	t.Rate += shift.Rate
 	if r.MarketVols != nil && math.IsNaN(r.MarketVols[at.position]) && r.Positions[at.position].VolIsImplied && t.Years > 0 {
 		r.note(at, leastVol, "")
@@ -143,7 +143,7 @@ func (r *revaluation) move(at place) {
 	}
 	if shift.Vol != 0 && t.Product.IsOption() {
 		if model.HasVol(t.Model) {
-			t.Model = r.vols.shift(t.Model, shift.Vol)
+			t.Model = r.vols.shift(t.Model, shift.Vol*today.VolUnit())
 		} else {
 			r.note(at, lacksVol, "")
 		}
@@ -176,7 +176,7 @@ func (r *revaluation) record(k int, result *pricing.Result) {
 	}
 	today := &r.Trades[at.position]
 	price := result.Price
-	if drop := today.Spot*(1+r.table.on(at.scenario, at.position).Spot) - t.Spot; today.Dividends != nil && drop > 1e-12*t.Spot {
+	if drop := r.table.on(at.scenario, at.position).spot(today.Spot) - t.Spot; today.Dividends != nil && drop > 1e-12*math.Abs(t.Spot) {
 		r.note(at, goesEx, "")
 		if t.Product == pricing.Stock {
 			price += drop

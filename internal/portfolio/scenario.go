@@ -46,7 +46,7 @@ const (
 )
 
 var incidentTexts = [incidents]struct{ code, text string }{
-	goesEx:     {text: "the spot drops by a dividend on the way, whose cash a stock keeps"},
+	goesEx:     {text: "the spot drops by a dividend on the way (a stock keeps the cash)"},
 	unpriced:   {text: "not priced today, so left out"},
 	fails:      {code: "scenario_fails", text: "cannot be priced, so left out"},
 	expires:    {code: "scenario_expires", text: "expired, and valued at the payoff"},

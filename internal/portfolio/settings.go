@@ -1,9 +1,12 @@
 package portfolio
 
 import (
+	"slices"
 	"strconv"
+	"strings"
 	"time"
 
+	"deskpricer/internal/holidays"
 	"deskpricer/pricing"
 )
 
@@ -17,12 +20,55 @@ type Settings struct {
 	DividendModel pricing.DividendModel // of the trades that have none of their own
 	Convergence   []string              // the ids of the trades to study
 
+	ValuationTime *time.Duration // after midnight; nil if times of day do not count
+	Calendar      string         // of the trades that have none of their own
+	businessDays  *holidays.Calendar
+
 	// Origins says where each setting that is not a default came from, by name.
 	Origins map[string]string
 }
 
 // Years returns the time from the valuation date to a day.
-func (s *Settings) Years(to time.Time) float64 { return s.DayCount.Years(s.ValuationDate, to) }
+func (s *Settings) Years(to time.Time) float64 { return YearsOn(s, s.businessDays, to) }
+
+// SetCalendar gives the settings their calendar.
+func SetCalendar(s *Settings, name string, days *holidays.Calendar) {
+	s.Calendar, s.businessDays = name, days
+}
+
+// YearsOn is Settings.Years with other business days.
+func YearsOn(s *Settings, days *holidays.Calendar, to time.Time) float64 {
+	return s.DayCount.yearsOn(days, s.ValuationDate, to)
+}
+
+// YearsUntil returns the time from the valuation time to another on the same day, or 0 if there is none.
+func (s *Settings) YearsUntil(clock time.Duration) float64 {
+	if s.ValuationTime == nil {
+		return 0
+	}
+	return (clock - *s.ValuationTime).Hours() / 24 / s.DayCount.daysInYear(s.ValuationDate)
+}
+
+// Clock is the valuation time as HH:MM, or "".
+func (s *Settings) Clock() string {
+	if s.ValuationTime == nil {
+		return ""
+	}
+	return strings.TrimSuffix(time.Time{}.Add(*s.ValuationTime).Format(time.TimeOnly), ":00")
+}
+
+// When is the valuation date, with the time if there is one.
+func (s *Settings) When() string {
+	return strings.TrimSpace(s.ValuationDate.Format(time.DateOnly) + " " + s.Clock())
+}
+
+// yearsTo returns the time to a later run.
+func (s *Settings) yearsTo(later *Settings) float64 {
+	if later.ValuationTime == nil {
+		return s.Years(later.ValuationDate)
+	}
+	return s.Years(later.ValuationDate) + s.YearsUntil(*later.ValuationTime)
+}
 
 // CheckTolerance returns what is wrong with a tolerance that someone has given.
 func CheckTolerance(x float64) []Problem {
@@ -44,13 +90,15 @@ func (s *Settings) List() []Setting {
 	if s.Tolerance != 0 {
 		tolerance = strconv.FormatFloat(s.Tolerance, 'g', -1, 64)
 	}
-	return []Setting{
+	return slices.DeleteFunc([]Setting{
 		{"valuation_date", s.ValuationDate.Format(time.DateOnly)},
 		{"day_count", string(s.DayCount)},
 		{"method", string(s.Method)},
 		{"tolerance", tolerance},
 		{"cross_check", map[bool]string{true: "yes", false: "no"}[s.CrossCheck]},
-	}
+		{"valuation_time", s.Clock()},
+		{"calendar", s.Calendar},
+	}, func(setting Setting) bool { return setting.Value == "" })
 }
 
 // DateOrigin says where the valuation date came from.

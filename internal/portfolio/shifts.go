@@ -84,3 +84,6 @@ func (t *shiftTable) families() (families [][]int) {
 	}
 	return families
 }
+
+// spot returns one once it has moved. A rise raises a negative one too.
+func (s Shift) spot(before float64) float64 { return before * (1 + math.Copysign(1, before)*s.Spot) }

@@ -84,7 +84,7 @@ const (
 	Value         = iota
 	CashDelta     // delta × spot
 	CashGamma1Pct // gamma × spot² / 100
-	Vega1Pt       // vega / 100
+	Vega1Pt       // vega / 100, times the trade's VolUnit
 	Theta1D       // theta over the days in a year of the day count
 	Rho1Bp        // rho / 10,000
 )
@@ -101,7 +101,7 @@ func (v *Valuation) Risk(i int) Risk {
 		Value:         size * r.Price,
 		CashDelta:     size * r.Delta * spot,
 		CashGamma1Pct: size * r.Gamma * spot * spot / 100,
-		Vega1Pt:       size * r.Vega / 100,
+		Vega1Pt:       size * r.Vega * v.Trades[i].VolUnit() / 100,
 		Theta1D:       size * r.Theta / v.Settings.DayCount.daysInYear(v.Settings.ValuationDate),
 		Rho1Bp:        size * r.Rho / 10_000,
 	}

@@ -50,7 +50,7 @@ type Column struct {
 }
 
 // MaxColumns is more than the number of columns there are.
-const MaxColumns = 128
+const MaxColumns = 144
 
 var columns []*Column
 

@@ -56,6 +56,8 @@ func caveat(topic, header, except string, test Test, advice string) *Caveat {
 // The advice that is given in other places too.
 const (
 	NoCashDividends = "no dividend was taken from it; enter them under cash_dividends, as 2027-02-08=0.24, or on a Dividends tab"
+	SettledAtExpiry = "this price is for settlement at expiry"
+	HasBegun        = "a later start is not priced, so this price is for a trade that has begun"
 	StillLive       = "it was priced as a live position; remove the row if it is not"
 	OnSpot          = "it was priced on a spot that grows at the rate; enter future as kind if that is a futures price, or else spot"
 	AsPurchase      = "it was priced as a purchase; if it is a sale, give the quantity a minus, or enter sell under side"
@@ -70,14 +72,14 @@ var Caveats = []*Caveat{
 	caveat("cash dividends", `divs?|divid\w*|dps`, `reinvest\w*|yield|yld|pay\w* date|received|income|accru\w*`, CashDividend,
 		NoCashDividends),
 	caveat("rebates", `rebates?`, `maker|taker|liquidity|exchange|fees?|commissions?|broker\w*`, AnyValue,
-		"a rebate is not priced, so this price leaves it out"),
+		"this price leaves it out; enter a barrier's rebate under rebate, and when it is paid under pay_at"),
 	caveat("payouts", `pay ?out|pay ?off amount|cash amount|digital amount`, "ratio|date|ccy|currency", AnyNumber,
-		"a payout is not read, and a digital pays 1; enter the amount as multiplier"),
+		"a digital or a touch pays what is under payout, or else 1"),
 	caveat("delivery and payment dates", `deliver\w* (?:date|dt)|delivery|pay(?:ment|out)? (?:date|dt)|settle\w* (?:date|dt)|value date`,
 		"", AfterExpiry,
-		"a later delivery or payment is not priced, so this price is for settlement at expiry"),
+		SettledAtExpiry+"; if this is the option's own, head it payment_date or delivery_date"),
 	caveat("settlement lags", `(?:spot|settle\w*|pay\w*) (?:lag|days)`, "", AnyNumber,
-		"a lag is not priced, so this price is for settlement at expiry"),
+		SettledAtExpiry+"; enter spot_lag, or T+2 and the like under payment_date"),
 	caveat("caps and floors", `caps?|capped|floors?|max\w* pay\w*`, "market|mkt|gains?", AnyNumber,
 		"a cap or a floor is not priced, so this price leaves it out; book it as a second option"),
 	caveat("quantos", `quanto|compo`, "", AnyValue, "a quanto is not priced, so this price is in the underlying's own currency"),
@@ -88,13 +90,12 @@ var Caveats = []*Caveat{
 			"and an amount of it is to be divided by the strike"),
 	caveat("second barriers and touches", `barriers?|knock\w*|ko|ki|touch\w*|trigger\w*|autocall\w*`,
 		`moneti\w*|stop|profit|margin|alert|rating|roll|review`, AnyValue,
-		"it was priced without this; one barrier is read, from barrier and barrier_type"),
+		"it was priced without this; a barrier is read from barrier, upper_barrier, barrier_type and barrier_hit"),
 	caveat("second strikes", `strike ?[2-4]|k[2-4]|(?:upper|lower|second|high|low|other|long|short|buy|sell|call|put|wing) strike`,
 		"", OtherStrike,
 		"a row has one strike; give each leg a row"),
 	caveat("relative strikes", `strike (?:type|basis|unit|convention)`, "", Relative, "the strike was read in the unit of spot; enter it so"),
-	caveat("later starts", `(?:start|strike|strike set|reset|effective) (?:date|dt)`, "", AfterToday,
-		"a later start is not priced, so this price is for a trade that has begun"),
+	caveat("later starts", `(?:start|strike|strike set|reset|effective) (?:date|dt)`, "", AfterToday, HasBegun),
 	caveat("other terms", `(?:forward|fwd) start\w*|resets?|look ?back|cliquet|coupons?|averaging|fixings?|compounding`, "source", AnyValue,
 		"it was priced without this term"),
 	caveat("forwards", `^(?:forward|fwd|futures?)(?: price| px| rate| level)?$`, "", OtherForward,

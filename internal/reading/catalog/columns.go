@@ -74,7 +74,7 @@ var (
 		Aliases: []string{"style", "exercise style", "option style", "exercise type", "product type", "payoff type"},
 		Hints:   []string{"type", "exercise", "instrument", "instrument type", "payoff", "trade type"},
 		Guesses: []string{"a/e", "e/a", "amer/euro", "euro/amer", "american/european", "european/american", "ex style", "exer style"},
-		Synonyms: map[string]string{
+		Synonyms: withTouches(map[string]string{
 			"e": "european", "eu": "european", "eur": "european", "euro": "european", "vanilla": "european", "european option": "european",
 			"binary": "digital", "cash or nothing": "digital", "cash digital": "digital", "asset or nothing": "asset_digital",
 			"a": "american", "am": "american", "amer": "american", "american option": "american", "berm": "bermudan",
@@ -82,7 +82,8 @@ var (
 			"amerikanisch": "american", "américaine": "american", "américain": "american", "americana": "american", "amerikaans": "american",
 			"europäisch": "european", "européenne": "european", "européen": "european", "europea": "european", "europees": "european",
 			"fwd": "forward", "equity": "stock", "share": "stock", "shares": "stock",
-		},
+			"double barrier": "barrier",
+		}),
 	})
 	OptionType = define(Column{
 		Name: "option_type", Kind: Choice, Specific: true, Help: "call or put.", Choices: []string{"call", "put"},
@@ -115,7 +116,7 @@ var (
 var (
 	Fixings = define(Column{
 		Name: "fixings", Kind: List, Specific: true, Aliases: []string{"fixing dates", "averaging dates", "number of fixings", "observations"},
-		Help: "For an Asian: how many fixings are still to come, evenly spread, or their dates separated by semicolons.",
+		Help: "For an Asian: daily, weekly or monthly; the dates, separated by semicolons; or how many are still to come, evenly spread.",
 	})
 	IncludeSpot = define(specific(yesOrNo("include_spot", "For an Asian: yes makes today's spot one more fixing. Default no.")))
 	Weights     = define(Column{
@@ -126,25 +127,29 @@ var (
 		Help: "For a seasoned Asian: how many fixings are past, unless fixings lists them."})
 	PastAverage = define(Column{
 		Name: "past_average", Kind: Amount, Specific: true, Aliases: []string{"average so far", "average to date", "running average"},
-		Help: "For a seasoned Asian: the average of the past fixings, of the same kind and with the same weights.",
+		Help: "For a seasoned Asian: the average of the past fixings, of the same kind and with the same weights. " +
+			"Default: that of the Fixings tab.",
 	})
 	ExerciseDates = define(Column{
 		Name: "exercise_dates", Kind: List, Specific: true,
-		Help: "For a bermudan: how many exercise dates are still to come, evenly spread, or the dates. The expiry is always one.",
+		Help: "For a bermudan: its exercise dates, in any form of fixings. The expiry is always one.",
 	})
-	Barrier = define(Column{Name: "barrier", Kind: Amount, Specific: true, Help: "The level of a barrier.",
-		Aliases: []string{"barrier level", "barrier price"}})
+	Barrier = define(Column{Name: "barrier", Kind: Amount, Specific: true, Help: "The level of a barrier or a touch; the lower, if it has two.",
+		Aliases: []string{"barrier level", "barrier price"},
+		Guesses: []string{"lower barrier", "barrier lower", "low barrier", "barrier low", "lower barrier level", "barrier 1", "touch level"}})
 	BarrierType = define(Column{
-		Name: "barrier_type", Kind: Choice, Specific: true, Help: "Which way the barrier is crossed, and what that does.",
-		Choices: names([]pricing.BarrierType{pricing.DownOut, pricing.UpOut, pricing.DownIn, pricing.UpIn}),
+		Name: "barrier_type", Kind: Choice, Specific: true,
+		Help:    "Which way the barrier is crossed, and what that does. A touch pays if it is in, and is hit; or out, and is not.",
+		Choices: names(pricing.BarrierTypes()),
 		Synonyms: map[string]string{
 			"down and out": "down_out", "do": "down_out", "up and out": "up_out", "uo": "up_out",
 			"down and in": "down_in", "di": "down_in", "up and in": "up_in", "ui": "up_in",
+			"double knock out": "double_out", "dko": "double_out", "double knock in": "double_in", "dki": "double_in",
 		},
 	})
 	MonitoringDates = define(Column{
 		Name: "monitoring_dates", Kind: List, Specific: true, Aliases: []string{"monitoring", "observation dates"},
-		Help: "For a barrier: how many monitoring dates are still to come, evenly spread, or the dates. Empty is continuous.",
+		Help: "For a barrier or a touch: its monitoring dates, in any form of fixings. Empty is continuous.",
 	})
 )
 
@@ -198,7 +203,8 @@ var (
 	})
 	Tolerance = define(Column{
 		Name: "tolerance", Kind: Fraction, Aliases: []string{"tol"},
-		Help: "The error wanted, as a share of spot. Default 1e-8; 1e-5 for early exercise, barriers, Levy Asians and finite_difference; 1e-3 for monte_carlo.",
+		Help: "The error wanted, as a share of spot or of a payout. Default 1e-8; " +
+			"1e-5 for early exercise, barriers, Levy Asians and finite_difference; 1e-3 for monte_carlo.",
 	})
 	Terms = define(Column{Name: "terms", Kind: Amount, Specific: true,
 		Help: "Fixes the number of terms of cos, to reproduce a paper's table."})

@@ -29,8 +29,8 @@ func Coverages() []Coverage {
 		if product.IsOption() {
 			add(string(product), pricing.Contract{Product: product, Dates: pricing.Schedule{Count: 12}})
 		}
-		if product == pricing.Barrier {
-			add("barrier, continuous", pricing.Contract{Product: product})
+		if product == pricing.Barrier || product == pricing.Touch {
+			add(string(product)+", continuous", pricing.Contract{Product: product})
 		}
 	}
 	return all

@@ -15,7 +15,7 @@ var (
 		Synonyms: map[string]string{
 			"bs": "black_scholes", "bsm": "black_scholes", "black scholes merton": "black_scholes", "gbm": "black_scholes",
 			"lognormal": "black_scholes", "garman kohlhagen": "black_scholes", "vg": "variance_gamma",
-			"normal inverse gaussian": "nig", "merton jump diffusion": "merton",
+			"normal inverse gaussian": "nig", "merton jump diffusion": "merton", "normal": "bachelier",
 		},
 	})
 	Name = define(Column{Name: "name", Help: "Your name for this set of parameters.", Aliases: []string{"model name", "model id"},
@@ -47,8 +47,15 @@ type Param struct {
 // their names in the literature, each once.
 var Families, Params, Symbols = defineParams() //nolint:revive // one call makes all three
 
-// Vol is the column of the parameter that Market can also give.
-var Vol = Params[slices.IndexFunc(Params, func(c *Column) bool { return c.Name == "vol" })]
+// The columns of the parameters that Market can also give.
+var (
+	Vol       = param("vol")
+	NormalVol = param("normal_vol")
+)
+
+func param(name string) *Column {
+	return Params[slices.IndexFunc(Params, func(c *Column) bool { return c.Name == name })]
+}
 
 // FamilyNamed returns the family that text spells, or nil.
 func FamilyNamed(text string) *Family {
@@ -66,6 +73,7 @@ func defineParams() (families []*Family, params, symbols []*Column) {
 		"vol":            {"volatility", "annual volatility", "annualised volatility", "annualized volatility"},
 		"vol_of_vol":     {"volatility of volatility", "vol of variance"},
 		"correlation":    {"corr"},
+		"normal_vol":     {"normal volatility", "bachelier vol"},
 		"long_var":       {"long run variance", "long term variance", "long variance"},
 		"mean_reversion": {"reversion speed", "mean reversion speed"},
 	}
@@ -84,6 +92,9 @@ func defineParams() (families []*Family, params, symbols []*Column) {
 				Name: p.Name, Kind: Fraction, Specific: true, Aliases: aliases[p.Name], Hints: hints[p.Name],
 				Help: strings.ToUpper(p.Meaning[:1]) + p.Meaning[1:] + ".",
 			})}
+			if p.Name == "normal_vol" { // in units of price, so that a percentage is an error
+				param.Column.Kind = Amount
+			}
 			for _, symbol := range p.Symbols {
 				param.Symbols = append(param.Symbols, once(&symbols, Column{Name: symbol, Kind: Fraction, Symbol: true}))
 			}

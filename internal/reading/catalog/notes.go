@@ -20,6 +20,9 @@ func (t *Tab) Notes() []Note {
 		if c == Vol {
 			meaning = "The volatility of the underlying's black_scholes trades."
 		}
+		if c == NormalVol {
+			meaning = "The volatility of its bachelier trades, in units of price."
+		}
 		if len(c.Choices) > 2 && c != Model {
 			meaning += " One of: " + strings.Join(c.Choices, ", ") + "."
 		}

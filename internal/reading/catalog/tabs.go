@@ -6,7 +6,7 @@ import "slices"
 var Deal = []*Column{
 	Underlying, Product, OptionType, Strike, Expiry, Quantity, Side, Multiplier, Power,
 	Fixings, IncludeSpot, Weights, ExerciseDates, Barrier, BarrierType, MonitoringDates,
-	LongQuantity, ShortQuantity,
+	LongQuantity, ShortQuantity, Payout, Rebate, UpperBarrier, PayAt, StartDate, PaymentDate, DeliveryDate,
 }
 
 // The input tabs.
@@ -18,6 +18,7 @@ var (
 			Fixings, IncludeSpot, Weights, PastFixings, PastAverage, ExerciseDates, Barrier, BarrierType, MonitoringDates,
 			Model, Method, Tolerance, Terms, RangeL, Spot, Rate, Dividend, SpotKind, MarketPrice,
 			Symbol, AssetClass, LongQuantity, ShortQuantity, MarketValue, Mark, CashDividends, ExDates, DividendModel,
+			Payout, Rebate, UpperBarrier, PayAt, BarrierHit, Calendar, StartDate, PaymentDate, DeliveryDate, SpotLag, ExpiryTime,
 		}, Params, Symbols),
 		Keys:    []*Column{TradeID, Product, OptionType, Strike},
 		Marks:   [][]*Column{{OptionType, Strike, Product, Symbol}, {Expiry, Quantity, Spot, Symbol}},
@@ -26,7 +27,10 @@ var (
 	Market = &Tab{
 		Name: "Market", Help: "One row for each underlying. Its multiplier and product serve the options on it that give none.",
 		Aliases: []string{"markets", "market data", "mkt", "mkt data"},
-		Columns: []*Column{Underlying, Spot, Rate, Dividend, SpotKind, Currency, Model, Vol, Multiplier, Product, CashDividends, ExDates, DividendModel},
+		Columns: []*Column{
+			Underlying, Spot, Rate, Dividend, SpotKind, Currency, Model, Vol, Multiplier, Product, CashDividends, ExDates, DividendModel,
+			Calendar, SpotLag, ExpiryTime, NormalVol,
+		},
 		Guesses: map[*Column][]string{Spot: {"close", "close price", "closing price", "px last", "mid", "mark", "settle", "settlement price"}},
 		Guests:  map[*Column][]string{Multiplier: {"multiplier", "contract multiplier"}, Product: {"product", "exercise style"}},
 		Keys:    []*Column{Underlying},
@@ -66,15 +70,15 @@ var (
 	Settings = &Tab{
 		Name: "Settings", Help: "One row for each setting, under the headers setting and value.",
 		Aliases: []string{"setting", "config", "configuration"},
-		Columns: []*Column{ValuationDate, DayCount, Method, Tolerance, CrossCheck, Converge, DividendModel},
+		Columns: []*Column{ValuationDate, DayCount, Method, Tolerance, CrossCheck, Converge, DividendModel, ValuationTime, Calendar},
 	}
 )
 
 // Inputs lists the input tabs.
-var Inputs = []*Tab{Trades, Market, Models, Curves, Dividends, Quotes, Scenarios, Settings, Columns}
+var Inputs = []*Tab{Trades, Market, Models, Curves, Dividends, FixingsTab, Holidays, Quotes, Scenarios, Settings, Columns}
 
 // MarketTabs are those that a market file gives.
-var MarketTabs = []*Tab{Market, Models, Curves, Dividends, Quotes, Settings, Columns}
+var MarketTabs = []*Tab{Market, Models, Curves, Dividends, FixingsTab, Holidays, Quotes, Settings, Columns}
 
 // The settings that are no columns of Trades.
 var (
@@ -83,11 +87,13 @@ var (
 		Aliases: []string{"val date", "pricing date", "as of", "as of date", "as at", "evaluation date", "date", "value date", "today"},
 	})
 	DayCount = define(Column{
-		Name: "day_count", Kind: Choice, Help: "How dates become years. Default ACT/365F.", Choices: []string{"ACT/365F", "ACT/360", "ACT/ACT"},
+		Name: "day_count", Kind: Choice, Help: "How dates become years. Default ACT/365F.",
+		Choices: []string{"ACT/365F", "ACT/360", "ACT/ACT", "BUS/252"},
 		Aliases: []string{"day count convention", "day count basis", "basis"},
 		Synonyms: map[string]string{
 			"act/365": "ACT/365F", "actual/365": "ACT/365F", "actual/365 fixed": "ACT/365F", "act/365 fixed": "ACT/365F", "a365": "ACT/365F",
 			"actual/360": "ACT/360", "a360": "ACT/360", "actual/actual": "ACT/ACT", "act/act isda": "ACT/ACT",
+			"business/252": "BUS/252", "bd/252": "BUS/252",
 		},
 	})
 	CrossCheck = define(yesOrNo("cross_check", "yes prices every trade by a second method too, and warns if the two differ."))

@@ -41,6 +41,13 @@ const (
 	dividendsEnd
 	volFromPrice
 	continuous
+	americanDigital
+	wayFromSpot
+	pastFromFixings
+	noCalendar
+	startsTomorrow
+	closingExpiry
+	morningExpiry
 	expiresToday
 	datedFromToday
 
@@ -81,6 +88,13 @@ var factTexts = []struct {
 	{dividendsEnd, "no dividend is paid after the last one listed, though the expiry is much later"},
 	{volFromPrice, "vol is the one that market_price implies"},
 	{continuous, "the barrier is watched continuously, as no monitoring_dates are given"},
+	{americanDigital, "an American digital is a touch, which pays when its strike is hit"},
+	{wayFromSpot, "a touch is up or down by where its barrier is from today's spot, as no barrier_type is given"},
+	{pastFromFixings, "its past is that of the Fixings tab"},
+	{noCalendar, "business days are Monday to Friday, as no calendar is given"},
+	{startsTomorrow, "the schedule starts on the next business day, as no start_date is given"},
+	{closingExpiry, "expiry_time is 16:00, as none is given"},
+	{morningExpiry, "expiry_time is 09:30, as for such a listed option"},
 	{expiresToday, "a trade that expires today is worth its payoff"},
 	{datedFromToday, "the valuation date is today, as none is given"},
 }

@@ -1,6 +1,7 @@
 package reader
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -105,16 +106,20 @@ func (r *tradeReader) mattersToContract(test catalog.Test, v *table.Value, p *po
 		return r.facts&hasDividends == 0 && r.mayBeInLife(v, t)
 	case catalog.CashDividend:
 		exDate := exDateOf(v.Row)
-		return r.facts&hasDividends == 0 && strings.ContainsAny(v.String(), "0123456789") &&
-			(!exDate.Filled() || r.mayBeInLife(&exDate, t))
+		if !strings.ContainsAny(v.String(), "0123456789") {
+			return false
+		}
+		isUnread := r.facts&hasDividends == 0 && (!exDate.Filled() || r.mayBeInLife(&exDate, t))
+		return isUnread || (r.facts&hasDividends != 0 && furtherDividend.MatchString(literal.Words(v.Field.Header)))
 	case catalog.AfterExpiry:
-		return slices.ContainsFunc(r.yearsToDate(v), func(years float64) bool { return years > t.Years+0.5/365 })
+		return slices.ContainsFunc(r.yearsToDate(v), func(years float64) bool { return years > r.settledBy(t)+0.5/365 })
 	case catalog.AfterToday:
 		return slices.ContainsFunc(r.yearsToDate(v), func(years float64) bool { return years > 0 })
 	case catalog.OtherDayCount:
 		own := r.settings.DayCount
 		if fault == nil {
-			return x >= 240 && x <= 366 && x != map[portfolio.DayCount]float64{portfolio.Act365: 365, portfolio.Act360: 360}[own]
+			return x >= 240 && x <= 366 &&
+				x != map[portfolio.DayCount]float64{portfolio.Act365: 365, portfolio.Act360: 360, portfolio.Bus252: 252}[own]
 		}
 		named, _ := catalog.DayCount.Choose(v.String())
 		return named != string(own) && strings.Contains(v.Text, "/")
@@ -131,6 +136,12 @@ func (r *tradeReader) mattersToContract(test catalog.Test, v *table.Value, p *po
 	}
 }
 
+// settledBy is the years to the day on which a trade is priced as paid.
+func (r *tradeReader) settledBy(t *pricing.Trade) float64 {
+	s := cmp.Or(t.Settlement, &pricing.Settlement{})
+	return t.Years - r.hours + max(s.ExpiryLag, s.Delivery, s.Payment)
+}
+
 // mayBeOnFuture reports whether an option's spot has the full carry, and nothing says that it should.
 func (r *tradeReader) mayBeOnFuture(t *pricing.Trade) bool {
 	hasFullCarry := t.Spot > 0 && r.facts&(noDividend|doubtedSpot) == noDividend
@@ -140,8 +151,11 @@ func (r *tradeReader) mayBeOnFuture(t *pricing.Trade) bool {
 // isOtherStyle reports whether a word for a product is at odds with the one that is priced.
 // Any option that waits for its expiry is European in style.
 func isOtherStyle(style, product pricing.Product) bool {
-	if style == pricing.European {
-		return product == pricing.American || product == pricing.Bermudan
+	switch {
+	case style == pricing.European:
+		return product == pricing.American || product == pricing.Bermudan || product == pricing.Touch
+	case product == pricing.Touch && (style == pricing.American || style == pricing.Digital || style == pricing.Barrier):
+		return false
 	}
 	return style != "" && style.IsOption() && !strings.HasPrefix(string(product), string(style)) &&
 		!strings.HasSuffix(string(product), string(style))

@@ -19,12 +19,14 @@ type calendar struct {
 	settings portfolio.Settings
 	// dateProblems are those of the settings that it rests on.
 	dateProblems []portfolio.Problem
+	bookDays     businessDays
 }
 
 // A cellReader reads typed values, and collects what is wrong with them.
 type cellReader struct {
 	*calendar
 	problems []portfolio.Problem
+	ownDays  businessDays // of the trade that is being read, if it has a calendar
 }
 
 func cellAt(row table.Row, column int) portfolio.Cell {
@@ -247,30 +249,6 @@ func (r *cellReader) numberOr(v *table.Value, empty float64) float64 {
 		return empty
 	}
 	return r.number(v, v.Field.Column.Plausible)
-}
-
-// years returns the time to a date or a tenor, or NaN, and the date if it is one.
-func (r *cellReader) years(v *table.Value) (float64, time.Time) {
-	term, fault := v.Term()
-	if !r.accept(v, fault) {
-		return math.NaN(), time.Time{}
-	}
-	tenor, day := term.Tenor, term.Date
-	if day.IsZero() {
-		if tenor.Months == 0 && tenor.Days == 0 {
-			return tenor.Years, time.Time{}
-		}
-		day = tenor.From(r.settings.ValuationDate)
-	}
-	return r.yearsTo(day) + tenor.Years, term.Date
-}
-
-// yearsTo passes on the problems of the valuation date and the day count.
-func (r *cellReader) yearsTo(day time.Time) float64 {
-	for _, p := range r.dateProblems {
-		r.add(p)
-	}
-	return r.settings.Years(day)
 }
 
 // failed reports whether there is an error about that column, or about any for "".

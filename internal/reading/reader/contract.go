@@ -4,11 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"strings"
 
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/reading/catalog"
-	"deskpricer/internal/reading/literal"
 	"deskpricer/internal/reading/table"
 	"deskpricer/pricing"
 )
@@ -21,6 +19,8 @@ var productTerms = map[pricing.Product]func(*tradeReader, *portfolio.Position, *
 	pricing.AsianFloating:  (*tradeReader).readAverage,
 	pricing.Bermudan:       (*tradeReader).readExerciseDates,
 	pricing.Barrier:        (*tradeReader).readBarrier,
+	pricing.Digital:        (*tradeReader).readPayout,
+	pricing.Touch:          (*tradeReader).readTouch,
 }
 
 // readContract reports whether the product is known.
@@ -30,13 +30,18 @@ func (r *tradeReader) readContract(p *portfolio.Position, c *pricing.Contract) b
 		return false
 	}
 	c.Product = r.readProduct()
-	switch {
-	case c.Product == pricing.Stock:
+	if c.Product == pricing.Stock {
 		return true
+	}
+	r.readCalendar()
+	switch {
 	case r.security.isListed():
 		r.readListedTerms(p, c)
 	case r.security.class == catalog.ClassFuture: // its strike is the spot
 		r.readExpiry(p, c, "enter the future's last day")
+	case c.Product == pricing.Touch:
+		c.Strike = 0
+		r.readExpiry(p, c, expiryFix)
 	default:
 		r.readOwnTerms(p, c)
 	}
@@ -49,6 +54,7 @@ func (r *tradeReader) readContract(p *portfolio.Position, c *pricing.Contract) b
 	if read := productTerms[c.Product]; read != nil {
 		read(r, p, c)
 	}
+	r.doubtStart()
 	return c.Product != ""
 }
 
@@ -122,63 +128,17 @@ func (r *tradeReader) readOwnTerms(p *portfolio.Position, c *pricing.Contract) {
 		r.own(catalog.OptionType) // harmless: a forward pays like a call
 	}
 	c.Strike = r.number(r.required(catalog.Strike, "enter the strike"), 0)
-	r.readExpiry(p, c, "enter a date, a tenor such as 6M, or years")
+	r.readExpiry(p, c, expiryFix)
 }
+
+const expiryFix = "enter a date, a tenor such as 6M, or years"
 
 func (r *tradeReader) readPower(_ *portfolio.Position, c *pricing.Contract) {
 	c.Power = r.number(r.required(catalog.Power, "enter the power that the underlying is raised to"), 0)
 }
 
 func (r *tradeReader) readExerciseDates(p *portfolio.Position, c *pricing.Contract) {
-	c.Dates = r.schedule(p, r.required(catalog.ExerciseDates, scheduleFix))
-}
-
-var barrierTypeFix = "enter one of " + strings.Join(catalog.BarrierType.Choices, ", ")
-
-func (r *tradeReader) readBarrier(p *portfolio.Position, c *pricing.Contract) {
-	c.Level = r.number(r.required(catalog.Barrier, "enter its level"), 0)
-	c.BarrierType = pricing.BarrierType(r.choice(r.required(catalog.BarrierType, barrierTypeFix)))
-	if v := r.own(catalog.MonitoringDates); !v.Filled() {
-		r.facts |= continuous
-	} else if literal.Key(v.Text) != "continuous" {
-		c.Dates = r.schedule(p, v)
-	}
-}
-
-const scheduleFix = "enter how many are still to come, such as 12, or their dates separated by semicolons"
-
-// schedule reads a count, or a list of dates, tenors or years.
-func (r *tradeReader) schedule(p *portfolio.Position, v *table.Value) (s pricing.Schedule) {
-	const firstSerial = 20_000
-	if !v.Filled() {
-		return s
-	}
-	items := v.Items()
-	if x, _, fault := v.Written(); len(items) == 1 && fault == nil && x == math.Trunc(x) && x < firstSerial {
-		s.Count = int(max(x, 1))
-		if x < 1 {
-			r.report(pricing.Error, "invalid_value", v, scheduleFix)
-		} else if x > 1 && !p.Expiry.IsZero() {
-			r.report(pricing.Warning, "count_beside_date", v,
-				"a count is spread evenly from today, so the dates move from day to day; list them to fix them")
-		}
-		return s
-	}
-	for i := range items {
-		before := len(r.problems)
-		years, _ := r.years(&items[i])
-		s.Years = append(s.Years, years)
-		if math.IsNaN(years) {
-			if len(r.problems) > before && r.problems[before].Code == "not_a_date" {
-				r.problems[before].Fix = scheduleFix
-			}
-			break
-		}
-	}
-	if s.Years == nil {
-		r.report(pricing.Error, "invalid_value", v, scheduleFix)
-	}
-	return s
+	c.Dates = r.schedule(p, c, r.required(catalog.ExerciseDates, scheduleFix))
 }
 
 func (r *tradeReader) readAverage(p *portfolio.Position, c *pricing.Contract) {
@@ -189,7 +149,7 @@ func (r *tradeReader) readAverage(p *portfolio.Position, c *pricing.Contract) {
 	fixings := r.required(catalog.Fixings, scheduleFix)
 	c.Average = a
 	if allPast := a.PastFixings > 0 && fixings.String() == "0"; !allPast {
-		c.Dates = r.schedule(p, fixings)
+		c.Dates = r.schedule(p, c, fixings)
 	}
 	if weights := r.own(catalog.Weights); weights.Filled() {
 		var sum float64
@@ -202,6 +162,7 @@ func (r *tradeReader) readAverage(p *portfolio.Position, c *pricing.Contract) {
 				fmt.Sprintf("they add up to %.4g, and were scaled to add up to 1; check them", sum))
 		}
 	}
+	r.findPastAverage(p, c)
 }
 
 // whole reads a count. It returns 0 for a cell that is empty or faulty.
@@ -215,16 +176,4 @@ func (r *cellReader) whole(v *table.Value) int {
 		return 0
 	}
 	return int(min(x, math.MaxInt32))
-}
-
-func (r *tradeReader) readExpiry(p *portfolio.Position, c *pricing.Contract, fix string) {
-	v := r.required(catalog.Expiry, fix)
-	if !v.Filled() {
-		return
-	}
-	c.Years, p.Expiry = r.years(v)
-	if c.Years == 0 && v.HasTimeOfDay() {
-		r.report(pricing.Warning, "time_not_read", v, "there is no valuation_time to count the hours from, so it is worth its payoff; "+
-			"enter the time left instead, such as 6H")
-	}
 }

@@ -77,13 +77,7 @@ func (c *curves) list(*inputs) (items []MarketItem) {
 	return items
 }
 
-func (*curves) rebuild(items []storedItem) [][]grid.Cell {
-	rows := [][]grid.Cell{headerOf(catalog.Curves)}
-	for _, item := range items {
-		rows = append(rows, []grid.Cell{item.name, item.maturity, item.value})
-	}
-	return rows
-}
+func (*curves) rebuild(items []storedItem) [][]grid.Cell { return datedRows(catalog.Curves, items) }
 
 // ages is true of any curve, as its points may be dates or tenors.
 func (c *curves) ages() bool { return len(c.names) > 0 }

@@ -45,6 +45,9 @@ func (in *inputs) describeOrigins() []Remark {
 	var names [2][]string // from the file, and from the book
 	for _, t := range in.marketTables() {
 		for _, e := range t.entries() {
+			if t.tab().Shy { // whose names are in Market too
+				e.name += " (" + t.tab().Name + ")"
+			}
 			if isFromMarketFile(e.row) {
 				names[0] = append(names[0], e.name)
 			} else {

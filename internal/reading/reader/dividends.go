@@ -1,7 +1,6 @@
 package reader
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 
@@ -15,41 +14,21 @@ import (
 
 // dividends are those of each underlying. They come whole from the first file that has any for it: from
 // its Dividends tab, or else from its row of Market.
-type dividends struct {
-	byKey map[string]*payments // by tickerKey
-	names []string
-}
+type dividends struct{ byTicker[payments] }
 
 func (*dividends) tab() *catalog.Tab { return catalog.Dividends }
 func (*dividends) ages() bool        { return false } // the trades that have any say so
 
-func (d *dividends) find(underlying string) *payments {
-	if len(d.names) == 0 || underlying == "" {
-		return nil
-	}
-	if found, known := d.byKey[literal.NameKey(underlying)]; known {
-		return found
-	}
-	return d.byKey[" "+tickerKey(underlying)]
-}
-
-func (d *dividends) add(name string, p *payments) {
-	if d.byKey[literal.NameKey(name)] == nil {
-		d.names = append(d.names, name)
-	}
-	d.byKey[literal.NameKey(name)] = p
-	if ticker := " " + tickerKey(name); d.byKey[ticker] == nil {
-		d.byKey[ticker] = p
-	}
-}
-
 func (d *dividends) read(in *inputs, _ []*table.Table) []portfolio.Problem {
-	d.byKey = map[string]*payments{}
 	for _, layer := range in.layers {
 		names, groups := groupRows(catalog.Underlying, layer.byTab[catalog.Dividends])
 		for _, name := range names {
-			if earlier := d.find(name); name != "" && prevailing(earlier, &payments{}) != earlier {
+			switch earlier := d.find(name); {
+			case name == "":
+			case prevailing(earlier, &payments{}) != earlier:
 				d.add(name, readDividendRows(&in.dates, groups[literal.NameKey(name)]))
+			case earlier.isPair:
+				earlier.warnOfHidden(readDividendRows(&in.dates, groups[literal.NameKey(name)]))
 			}
 		}
 		if market := layer.byTab[catalog.Market]; market != nil && market.Layouts[0].Has(catalog.CashDividends, catalog.Dividend) {
@@ -62,36 +41,21 @@ func (d *dividends) read(in *inputs, _ []*table.Table) []portfolio.Problem {
 func (d *dividends) readMarket(cal *calendar, market *table.Table) {
 	for _, row := range market.Rows {
 		name, _ := new(row.Get(catalog.Underlying)).Label()
-		own, earlier := readRowDividends(cal, row), d.byKey[literal.NameKey(name)]
+		own, earlier := readRowDividends(cal, row), d.named(name)
 		switch {
 		case own == nil || name == "":
 		case prevailing(earlier, own) == own:
 			d.add(name, own)
 		case earlier.row.Layout.Table.File == market.File && earlier.row.Layout.Table != market:
 			earlier.warnOfLeftOut(own)
+		case earlier.isPair:
+			earlier.warnOfHidden(own)
 		}
 	}
 }
-
-// warnOfLeftOut finds a dividend in a row of Market that the Dividends tab beside it lacks.
-func (p *payments) warnOfLeftOut(other *payments) {
-	for i := range other.list {
-		if d := &other.list[i]; d.Years > 0 && !slices.Contains(p.List(), d.Dividend) {
-			var r cellReader
-			r.report(pricing.Warning, "conflicting_dividends", &d.size, fmt.Sprintf(
-				"it was not used, as the dividends are listed from %s on, without it; keep them in one place", firstCell(p.row)))
-			p.problems = append(p.problems, r.problems...)
-			return
-		}
-	}
-}
-
-// otherActions are the words of a row that is no cash dividend.
-var otherActions = regexp.MustCompile(`(?i)\b(?:split|stock div\w*|scrip|bonus|rights|spin\W?off|cancell?ed)\b`)
 
 func readDividendRows(cal *calendar, rows []table.Row) *payments {
 	r := paymentReader{cellReader: cellReader{calendar: cal}}
-	var currency table.Value
 	for _, row := range rows {
 		before := len(r.problems)
 		date := r.need(catalog.ExDates, "enter the day on which it goes ex", row)
@@ -103,23 +67,15 @@ func readDividendRows(cal *calendar, rows []table.Row) *payments {
 		for i := 0; i < len(sizes) && date.Filled(); i++ {
 			r.read(date, sizes[i], &date)
 		}
-		for _, field := range row.Layout.Fields {
-			if v := row.Value(field); field.Ground == table.Unknown && otherActions.MatchString(v.Text) {
-				r.report(pricing.Warning, "unpriced_term", &v, "the row was counted as a cash dividend; if it is none, delete it")
-			}
-		}
+		r.doubtUnusedFields(row)
 		if term, fault := date.Term(); fault == nil && !term.Date.IsZero() && !term.Date.After(cal.settings.ValuationDate) {
 			r.problems = r.problems[:before] // it is history
 			r.list = slices.DeleteFunc(r.list, func(d payment) bool {
 				return d.date.Row == row && !(d.Amount >= 0 && d.Proportion >= 0 && d.Proportion < 1)
 			})
-		} else if v := row.Get(catalog.Currency); v.Filled() {
-			currency = v
 		}
 	}
-	p := r.finish(rows[0])
-	p.currency = currency
-	return p
+	return r.finish(rows[0])
 }
 
 // isNoPayment reports whether a field shows a table to be something else than dividends for one share,
@@ -176,42 +132,4 @@ func (*dividends) rebuild(items []storedItem) [][]grid.Cell {
 		rows = append(rows, row)
 	}
 	return rows
-}
-
-// strays finds the names on a Dividends tab that seem meant for a trade, and reach none.
-func (d *dividends) strays(in *inputs, positions []portfolio.Position) (problems []portfolio.Problem) {
-	if len(d.names) == 0 {
-		return nil
-	}
-	seen, used := map[string]bool{}, map[*payments]bool{}
-	var unpaid []string
-	for i := range positions {
-		if name := positions[i].Underlying; !seen[name] {
-			seen[name] = true
-			used[d.find(name)] = true
-			if d.find(name) == nil && name != "" {
-				unpaid = append(unpaid, name)
-			}
-		}
-	}
-	speller := literal.NewSpeller(unpaid)
-	for _, name := range d.names {
-		p := d.find(name)
-		if used[p] || p.row.Layout.Table.Tab != catalog.Dividends || (in.market.find(name) != nil && !seen[""]) {
-			continue
-		}
-		fix := ""
-		if nearest := speller.Nearest(name); nearest != "" && (len(name) > 3 || !isFromMarketFile(p.row)) {
-			fix = "did you mean " + nearest + "?"
-		} else if seen[""] && len(problems) == 0 {
-			fix = "a trade needs an underlying to get them"
-		}
-		if fix != "" {
-			problems = append(problems, portfolio.Problem{
-				Severity: pricing.Warning, Code: "unknown_underlying", Cell: cellOf(p.row, catalog.Underlying), Column: catalog.Underlying.Name,
-				Value: name, Fix: "no trade is on it, so its dividends were not used; " + fix,
-			})
-		}
-	}
-	return problems
 }

@@ -10,11 +10,14 @@ import (
 	"deskpricer/internal/reading/catalog"
 	"deskpricer/internal/reading/table"
 	"deskpricer/pricing"
+	"deskpricer/pricing/model"
 )
 
 // doubt warns of what the row's reading may have got wrong or left out.
 func (r *tradeReader) doubt(p *portfolio.Position, t *pricing.Trade) {
 	r.doubtStrike(t)
+	r.doubtCashTerms(p, t)
+	r.doubtCalendar()
 	r.doubtCurrency(p)
 	if r.security.isListed() {
 		r.doubtListing(p, t)
@@ -70,7 +73,7 @@ func (r *tradeReader) doubtStrike(t *pricing.Trade) {
 	}
 	ratio := t.Strike / level
 	isFar := ratio > farthest || (ratio > 0 && ratio < 1.0/farthest && t.Product != pricing.AsianFloating)
-	if !isFar || !(level > 0) {
+	if _, isNormal := t.Model.(model.Bachelier); !isFar || !(level > 0) || isNormal {
 		return
 	}
 	v := &r.values[catalog.Strike.ID]

@@ -117,8 +117,11 @@ func (t *tables) findRest() error {
 	if t.file != "" {
 		wanted = catalog.MarketTabs
 	}
+	if err := t.find(catalog.FixingsTab); err != nil { // before its prices can pass for spots
+		return err
+	}
 	for _, tab := range wanted {
-		if tab == catalog.Columns {
+		if tab == catalog.Columns || tab == catalog.FixingsTab {
 			continue
 		}
 		if err := t.find(tab); err != nil {
@@ -225,12 +228,14 @@ func (t *tables) rivalsFor(tab *catalog.Tab, marks [][]*catalog.Column) []*candi
 	}
 	if len(rank) == 0 || tab == catalog.Trades {
 		for _, c := range t.others {
-			score := t.resemblance(table.Source{Grid: t.head(c), File: t.file, Mapping: t.mapping}, tab, marks)
-			if score > 0 && tab.Shy && tab.Is(c.Name) {
+			score := t.resemblance(table.Source{Grid: t.head(c), File: t.file, Name: t.titleOf(c), Mapping: t.mapping}, tab, marks)
+			switch {
+			case score == 0:
+			case tab.Shy && tab.Is(c.Name):
 				rank[c] = score + byName
-			} else if score > 0 && !c.Hidden {
+			case !c.Hidden:
 				rank[c] = score + visible
-			} else if score > 0 && (tab == catalog.Trades || tab.Is(c.Name)) {
+			case tab == catalog.Trades || tab.Is(c.Name):
 				rank[c] = score
 			}
 		}
@@ -238,6 +243,14 @@ func (t *tables) rivalsFor(tab *catalog.Tab, marks [][]*catalog.Column) []*candi
 	rivals := slices.DeleteFunc(slices.Concat(t.named, t.others), func(c *candidate) bool { return rank[c] == 0 })
 	slices.SortStableFunc(rivals, func(a, b *candidate) int { return rank[b] - rank[a] })
 	return rivals
+}
+
+// titleOf is a sheet's name, or that of a text file.
+func (t *tables) titleOf(c *candidate) string {
+	if t.workbook.Text != nil {
+		return t.file
+	}
+	return c.Name
 }
 
 // head returns a sheet's first rows, or none if it cannot be read.
@@ -274,6 +287,10 @@ func (t *tables) resemblance(source table.Source, tab *catalog.Tab, marks [][]*c
 		case literal.Key(field.Header) == "priceerror":
 			return 0 // a copy of Results
 		case tab == catalog.Dividends && isNoPayment(field):
+			return 0
+		case field.Column == catalog.Fixing && field.Ground == table.ByGuess && !strings.Contains(literal.Key(source.Name), "fixing"):
+			return 0 // a close may as well be today's spot
+		case tab == catalog.Holidays && table.ColumnNamed(catalog.Trades, field.Header) == catalog.Spot:
 			return 0
 		case tab != catalog.Trades && !isOwnFile && table.ColumnNamed(catalog.Trades, field.Header) == catalog.Strike:
 			return 0

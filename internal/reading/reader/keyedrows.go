@@ -123,3 +123,35 @@ func tickerKey(name string) string {
 	bare, _ := symbol.Ticker(name)
 	return literal.Key(cmp.Or(bare, name))
 }
+
+// byTicker finds what is listed under an underlying's name, or else under another spelling of its ticker.
+type byTicker[T any] struct {
+	byName, byKey map[string]*T
+	names         []string
+}
+
+func (b *byTicker[T]) named(name string) *T { return b.byName[literal.NameKey(name)] }
+
+func (b *byTicker[T]) find(underlying string) *T {
+	if len(b.names) == 0 || underlying == "" {
+		return nil
+	}
+	if found := b.named(underlying); found != nil {
+		return found
+	}
+	return b.byKey[tickerKey(underlying)]
+}
+
+func (b *byTicker[T]) add(name string, item *T) {
+	if b.names == nil {
+		b.byName, b.byKey = map[string]*T{}, map[string]*T{}
+	}
+	earlier := b.named(name)
+	if earlier == nil {
+		b.names = append(b.names, name)
+	}
+	b.byName[literal.NameKey(name)] = item
+	if key := tickerKey(name); b.byKey[key] == nil || b.byKey[key] == earlier {
+		b.byKey[key] = item
+	}
+}

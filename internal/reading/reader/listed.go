@@ -232,7 +232,7 @@ func (r *tradeReader) readListedTerms(p *portfolio.Position, c *pricing.Contract
 		return
 	}
 	r.asked[catalog.Expiry.ID], r.values[catalog.Expiry.ID] = true, table.Value{}
-	c.Years, p.Expiry = r.yearsTo(listed.Expiry), listed.Expiry
+	r.setExpiry(p, c, instant{years: r.yearsTo(listed.Expiry), day: listed.Expiry, isDate: true}, &r.security.cell)
 	for _, field := range r.row.Layout.Of(catalog.Expiry) {
 		if v := r.row.Value(field); v.Filled() {
 			r.compareExpiry(&v, c.Years)

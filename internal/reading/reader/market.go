@@ -173,7 +173,7 @@ func (r *tradeReader) warnOfOverriding() {
 		}
 		isLevel := c == catalog.Spot || c == catalog.Rate || c == catalog.Dividend
 		isCash := c == catalog.CashDividends && r.overridesDividends
-		if isCash || (isLevel && gives(c)) || (c == catalog.Vol && (gives(c) || gives(catalog.Model))) ||
+		if isCash || (isLevel && gives(c)) || ((c == catalog.Vol || c == catalog.NormalVol) && (gives(c) || gives(catalog.Model))) ||
 			(isFromMarketFile(r.modelRow) && slices.Contains(catalog.Params, c)) {
 			r.report(pricing.Warning, overrideCode, v, "the trade's own cell overrides the market file; clear it to follow the market")
 		}

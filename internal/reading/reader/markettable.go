@@ -35,7 +35,7 @@ type entry struct {
 
 // marketTables lists them so that each comes after those that it needs.
 func (in *inputs) marketTables() []marketTable {
-	return []marketTable{&in.dates, &in.columns, &in.market, &in.models, &in.curves, &in.dividends, &in.quotes}
+	return []marketTable{&in.dates, &in.calendars, &in.columns, &in.market, &in.models, &in.curves, &in.dividends, &in.fixings, &in.quotes}
 }
 
 // underlyings is the Market tab. An empty cell falls back on the next table's.

@@ -36,6 +36,10 @@ func figureOf(v *table.Value) Figure {
 	switch c := v.Field.Column; {
 	case v.Kind == grid.Uncalculated:
 		return notAvailable
+	case c == catalog.ExpiryTime:
+		if clock, fault := v.Clock(); fault == nil {
+			return Figure{Text: (&portfolio.Settings{ValuationTime: &clock}).Clock()}
+		}
 	case c.Kind == catalog.Term:
 		if term, fault := v.Term(); fault == nil && !term.Date.IsZero() {
 			return Figure{Date: term.Date}
@@ -129,6 +133,15 @@ func headerOf(tab *catalog.Tab) []grid.Cell {
 		header[i] = textCell(c.Name)
 	}
 	return header
+}
+
+// datedRows rebuilds a tab with a name, a time and a value in each row.
+func datedRows(tab *catalog.Tab, items []storedItem) [][]grid.Cell {
+	rows := [][]grid.Cell{headerOf(tab)}
+	for _, item := range items {
+		rows = append(rows, []grid.Cell{item.name, item.maturity, item.value})
+	}
+	return rows
 }
 
 // rowsByName rebuilds a tab that has one row for each name, in its first column.

@@ -1,6 +1,7 @@
 package reader
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -32,18 +33,26 @@ type modelChoice struct {
 	calibration *portfolio.Calibration // nil unless it has quotes
 }
 
-var blackScholes = modelChoice{family: catalog.FamilyNamed(model.BlackScholes{}.Family().Name())}
+var (
+	blackScholes = modelChoice{family: catalog.FamilyNamed(model.BlackScholes{}.Family().Name())}
+	bachelier    = modelChoice{family: catalog.FamilyNamed(model.Bachelier{}.Family().Name())}
+)
 
 func (r *tradeReader) readModel(p *portfolio.Position, t *pricing.Trade) {
 	quoted := t.Product.IsOption() && !math.IsNaN(p.MarketPrice)
 	choice, named := r.chooseModel(t.Product.IsOption() && !quoted)
-	if !named && quoted {
-		p.VolIsImplied, t.Model = true, blackScholes.family.Typical()
+	if quoted && (!named || (choice.family == bachelier.family && choice.name == "" && !r.hasNormalVol())) {
+		p.VolIsImplied, t.Model = true, cmp.Or(choice.family, blackScholes.family).Typical()
 		r.facts |= volFromPrice
 		return
 	}
 	r.modelRow, r.overridable = choice.row, r.overridable || isFromMarketFile(choice.row)
 	if !t.Product.IsOption() && choice.family == blackScholes.family { // a forward needs no vol
+		return
+	}
+	if !t.Product.IsOption() && choice.family == bachelier.family { // but it lets the spot be negative
+		r.own(catalog.NormalVol)
+		t.Model = bachelier.family.Typical()
 		return
 	}
 	r.problems = append(r.problems, choice.problems...)
@@ -68,7 +77,7 @@ func (r *tradeReader) readModel(p *portfolio.Position, t *pricing.Trade) {
 }
 
 // chooseModel takes the trade's model, else Black-Scholes if the trade has a vol,
-// else the same from Market.
+// else the same from Market, else Bachelier if either has a normal vol.
 func (r *tradeReader) chooseModel(needed bool) (choice modelChoice, named bool) {
 	for i, row := range r.sources {
 		if v := r.take(catalog.Model, row); v.Filled() {
@@ -82,6 +91,8 @@ func (r *tradeReader) chooseModel(needed bool) (choice modelChoice, named bool) 
 		return blackScholes, true
 	}
 	switch {
+	case r.hasNormalVol():
+		return bachelier, true
 	case !needed || r.failed(catalog.Underlying.Name) || r.failed(catalog.Symbol.Name): // then Market would have given it
 	case suspectFor(r.row, catalog.Vol) != nil || (r.row.Layout.Of(catalog.Vol) != nil && r.row.Layout.Of(catalog.Model) == nil):
 		r.missing(catalog.Vol, "enter it, or name a model", r.sources...)
@@ -94,6 +105,10 @@ func (r *tradeReader) chooseModel(needed bool) (choice modelChoice, named bool) 
 func (r *tradeReader) hasVol(row table.Row) bool {
 	vol, sigma := row.Get(catalog.Vol), row.Get(blackScholes.family.Params[0].Symbols[0])
 	return vol.Filled() || sigma.Filled()
+}
+
+func (r *tradeReader) hasNormalVol() bool {
+	return slices.ContainsFunc(r.sources, func(row table.Row) bool { return new(row.Get(catalog.NormalVol)).Filled() })
 }
 
 func (r *tradeReader) modelNamed(v *table.Value) modelChoice {
@@ -153,7 +168,7 @@ func (r *cellReader) warnOfForeignParams(choice *modelChoice) {
 }
 
 // readParam takes a parameter from the trade's row, else from Models, else from
-// Market, which has a vol for Black-Scholes only.
+// Market, which has a vol for Black-Scholes and Bachelier only.
 func (r *tradeReader) readParam(choice *modelChoice, p *catalog.Param) float64 {
 	v := r.own(p.Column)
 	if r.row.Layout.Has(p.Symbols...) {
@@ -162,7 +177,7 @@ func (r *tradeReader) readParam(choice *modelChoice, p *catalog.Param) float64 {
 	if !v.Filled() {
 		*v = r.param(choice.row, p, false)
 	}
-	if !v.Filled() && choice.family == blackScholes.family && choice.calibration == nil {
+	if !v.Filled() && (choice.family == blackScholes.family || choice.family == bachelier.family) && choice.calibration == nil {
 		*v = r.get(p.Column, r.sources[1:]...)
 	}
 	if !v.Filled() && choice.calibration != nil {

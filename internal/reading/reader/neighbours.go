@@ -26,6 +26,7 @@ func (l *ledger) compareRows() {
 	}
 	warnOfDuplicateIDs(l.Positions)
 	l.warnOfBlankTerms()
+	l.warnOfUnsharedDividends()
 	l.warnOfBlankSides()
 	l.warnOfSums()
 	l.warnOfStrategyRows()

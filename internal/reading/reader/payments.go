@@ -22,7 +22,7 @@ type payments struct {
 	list               []payment
 	row                table.Row           // the first that gives them
 	problems           []portfolio.Problem // which every trade that uses them inherits
-	currency           table.Value
+	units              []paymentUnit       // that those to come are said to be in
 
 	isPair bool // they are amounts beside ex-dates, which is how a broker gives only the next or the last
 	isNone bool // the analyst says that there are none
@@ -140,7 +140,11 @@ func (r *paymentReader) exDate(v *table.Value) (float64, Figure) {
 		r.report(pricing.Error, "not_a_date", v, fmt.Sprintf("that would be years; enter a date, or %gD if days are meant", x))
 		return math.NaN(), Figure{Text: "#N/A"}
 	}
-	years, date := r.years(v)
+	ex := r.instant(v)
+	years, date := ex.years, ex.date()
+	if !ex.day.IsZero() { // as that day begins
+		years += r.settings.YearsUntil(0)
+	}
 	if term, _ := v.Term(); date.IsZero() && !math.IsNaN(years) {
 		return years, Figure{Text: term.Tenor.String()}
 	}
@@ -153,13 +157,13 @@ func (r *paymentReader) finish(first table.Row) *payments {
 	var list []pricing.Dividend
 	for i := range r.list {
 		d := &r.list[i]
-		if d.Years > 0 && slices.Contains(list[max(len(list)-4, 0):], d.Dividend) && d.Amount+d.Proportion > 0 {
+		if d.Years > 0 && slices.ContainsFunc(list[max(len(list)-4, 0):], d.isAlike) {
 			r.report(pricing.Warning, "duplicate_row", &d.size,
-				"the same dividend is given twice for this ex-date, and both were counted; delete one, or enter their sum")
+				"much the same dividend is given twice for about this ex-date, and both were counted; delete one, or enter their sum")
 		}
 		list = append(list, d.Dividend)
 	}
-	p := &payments{list: r.list, row: first}
+	p := &payments{list: r.list, row: first, units: unitsOf(r.list)}
 	if !r.failed("") {
 		var err error
 		if p.Dividends, err = pricing.NewDividends(list); err != nil {

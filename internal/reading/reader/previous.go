@@ -14,12 +14,12 @@ import (
 )
 
 // readAsPrevious reads a priced workbook with the settings and the market of its run.
-func readAsPrevious(w *workbook.File, today time.Time, workers int) (*portfolio.Previous, error) {
+func readAsPrevious(w *workbook.File, today *portfolio.Settings, workers int) (*portfolio.Previous, error) {
 	items, err := w.Audit()
 	if err != nil {
 		return nil, err
 	}
-	o := Options{Method: pricing.Method(items[catalog.Method.Name]), Workers: workers, KeepInputs: true}
+	o := Options{Method: pricing.Method(items[catalog.Method.Name]), Time: items[catalog.ValuationTime.Name], Workers: workers, KeepInputs: true}
 	o.Tolerance, _ = strconv.ParseFloat(items[catalog.Tolerance.Name], 64) // "default" is 0
 	if o.Date, err = time.Parse(time.DateOnly, items[catalog.ValuationDate.Name]); err != nil {
 		return nil, errors.New("its Audit tab has no valuation_date; price it again")
@@ -43,7 +43,7 @@ func readAsPrevious(w *workbook.File, today time.Time, workers int) (*portfolio.
 	aged := then
 	pays := slices.ContainsFunc(then.Portfolio.Trades, func(t pricing.Trade) bool { return t.Dividends != nil })
 	if pays || slices.ContainsFunc(then.inputs.marketTables(), marketTable.ages) {
-		o.Date, o.KeepInputs = today, false
+		o.Date, o.Time, o.KeepInputs = today.ValuationDate, today.Clock(), false
 		if aged, err = read(w, own, market, o); err != nil {
 			return nil, err
 		}

@@ -113,13 +113,17 @@ func (r *tradeReader) readQuote(row table.Row) (calibrate.Quote, portfolio.Quote
 	r.required(catalog.Name, "enter it in every row")
 	strike, expiry := r.required(catalog.Strike, "enter it"), r.required(catalog.Expiry, "enter a date, a tenor or years")
 	t.Strike = r.number(strike, 0)
+	found := r.findMarket(&p)
+	r.readCalendar()
 	if expiry.Filled() {
-		t.Years, _ = r.years(expiry)
+		r.placeExpiry(r.instant(expiry))
+		t.Years = r.timed(r.expiry)
 		if t.Years <= 0 {
 			r.report(pricing.Error, "expired_quote", expiry, "it has expired")
 		}
 	}
-	r.readMarket(&p, &t, r.findMarket(&p))
+	r.readMarket(&p, &t, found)
+	r.readSettlement(&t)
 	if t.DividendModel == pricing.SpotDrop && r.payments.paysCashIn(&t) {
 		r.report(pricing.Warning, "escrowed_fit", r.payments.largestIn(&t),
 			"a fit takes cash dividends as escrowed, so under the dividend_model spot the model will miss its quotes a little")

@@ -13,6 +13,7 @@ import (
 	"deskpricer/internal/parallel"
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
 	"deskpricer/internal/reading/table"
 	"deskpricer/internal/reading/workbook"
 	"deskpricer/pricing"
@@ -24,6 +25,7 @@ type Options struct {
 	Method     pricing.Method
 	Tolerance  float64
 	CrossCheck *bool
+	Time       string // of day, as HH:MM
 
 	Today   time.Time // the valuation date of last resort
 	Workers int
@@ -56,6 +58,8 @@ type inputs struct {
 	models    namedModels
 	curves    curves
 	dividends dividends
+	fixings   fixings
+	calendars calendars
 	quotes    quotes
 	columns   columnRules
 	fromText  bool
@@ -77,6 +81,9 @@ func (l layers) of(tab *catalog.Tab) []*table.Table {
 
 // Read reads the input tabs.
 func Read(w *workbook.File, o Options) (*Book, error) {
+	if _, isTime := literal.ParseClock(o.Time); o.Time != "" && !isTime {
+		return nil, fmt.Errorf("the valuation time is %q; enter one such as 14:30", o.Time)
+	}
 	own, markets, err := findAll(w, o.Markets)
 	if err != nil {
 		return nil, err
@@ -89,7 +96,7 @@ func Read(w *workbook.File, o Options) (*Book, error) {
 	o.KeepInputs = o.KeepInputs || o.Previous != nil
 	b, err := read(w, own, markets, o)
 	if err == nil && o.Previous != nil {
-		if b.Portfolio.Previous, err = readAsPrevious(o.Previous, b.Portfolio.Settings.ValuationDate, o.Workers); err != nil {
+		if b.Portfolio.Previous, err = readAsPrevious(o.Previous, &b.Portfolio.Settings, o.Workers); err != nil {
 			return nil, fmt.Errorf("the previous workbook %s: %w", o.Previous.Name, err)
 		}
 	}
@@ -120,7 +127,7 @@ func read(w *workbook.File, own *tables, markets layers, o Options) (*Book, erro
 	for _, layer := range all {
 		ledger.warnOfDividends(layer.dividends)
 	}
-	p.Problems = append(p.Problems, in.dividends.strays(in, p.Positions)...)
+	in.dividends.warnOfStrays(in, ledger)
 	in.readScenarios(p, own.byTab[catalog.Scenarios])
 
 	b := &Book{Portfolio: p, File: w, Remarks: all.describe(in), inputs: in, hasMarketFile: markets != nil}

@@ -3,8 +3,6 @@ package reader
 import (
 	"cmp"
 	"fmt"
-	"math"
-	"slices"
 	"strings"
 
 	"deskpricer/internal/formats/grid"
@@ -102,7 +100,7 @@ func readRowDividends(cal *calendar, row table.Row) *payments {
 			severity = pricing.Error
 		}
 		r.report(severity, "missing_ex_date", &amounts, "this is cash with no ex-date, so it cannot be counted; "+
-			"enter an ex_date, or write it under cash_dividends as 2027-02-08=0.24")
+			"enter an ex_date, or write it under cash_dividends with an equals sign, as 2027-02-08=0.24")
 	}
 	found := r.finish(row)
 	found.isPair = !amounts.ListsPayments()
@@ -202,7 +200,7 @@ func (r *tradeReader) readDividends(p *portfolio.Position, t *pricing.Trade) {
 	for _, problem := range r.payments.problems {
 		r.add(problem)
 	}
-	t.Dividends = r.payments.Dividends
+	t.Dividends = r.onOwnDays(r.payments)
 	t.DividendModel = cmp.Or(pricing.DividendModel(chosen), r.settings.DividendModel)
 	r.facts = r.facts&^noDividend | hasDividends
 	if shared != nil && r.payments == own {
@@ -211,56 +209,18 @@ func (r *tradeReader) readDividends(p *portfolio.Position, t *pricing.Trade) {
 	r.doubtDividends(p, t)
 }
 
-// doubtLoneExDates finds an ex-date in the life that has only a yield beside it, or nothing.
-func (r *tradeReader) doubtLoneExDates(t *pricing.Trade) {
-	for _, row := range r.sources {
-		if v := row.Get(catalog.ExDates); v.Filled() && !isNil(&v) && !nothing[literal.Key(v.String())] && r.mayBeInLife(&v, t) {
-			r.report(pricing.Warning, "unpriced_term", &v, "there is no cash amount for this ex-date, so "+catalog.NoCashDividends)
+// onOwnDays counts the business days to the ex-dates as those to the trade's expiry are counted.
+func (r *tradeReader) onOwnDays(p *payments) *pricing.Dividends {
+	if r.settings.DayCount != portfolio.Bus252 || r.ownDays.Calendar == nil || p.Dividends == nil {
+		return p.Dividends
+	}
+	var list []pricing.Dividend
+	for _, d := range p.list {
+		if !d.when.Date.IsZero() {
+			d.Years = r.yearsTo(d.when.Date) + r.settings.YearsUntil(0)
 		}
+		list = append(list, d.Dividend)
 	}
+	dividends, _ := pricing.NewDividends(list) // which were valid
+	return dividends
 }
-
-// doubtOverride finds a row's next dividend that hides a longer list.
-func (r *tradeReader) doubtOverride(own, shared *payments, t *pricing.Trade) {
-	if slices.Equal(own.within(t), shared.within(t)) {
-		return
-	}
-	r.overridesDividends = isFromMarketFile(shared.row)
-	r.overridable = r.overridable || r.overridesDividends
-	if own.isPair && !r.overridesDividends {
-		r.report(pricing.Warning, "conflicting_dividends", &r.values[catalog.CashDividends.ID], fmt.Sprintf(
-			"only this row's dividends were used, though %s gives others; clear the cell to use those", firstCell(shared.row)))
-	}
-}
-
-func (r *tradeReader) doubtDividends(p *portfolio.Position, t *pricing.Trade) {
-	const largestShare = 0.3 // of the spot
-	given := r.payments
-	if given.endsBefore(t.Years) {
-		r.facts |= dividendsEnd
-	}
-	counted := given.within(t)
-	if len(counted) == 0 {
-		return
-	}
-	if t.DividendModel == "" && t.Product.IsOption() && given.paysCashIn(t) {
-		r.facts |= escrowed
-	}
-	if t.Dividend != 0 || t.DividendCurve != nil {
-		r.facts |= dividendsAndYield
-		if v := &r.values[catalog.Dividend.ID]; given.isPair && v.Row == given.row && v.Field.NamesYield() {
-			r.report(pricing.Warning, "yield_and_cash", v, "the cash dividend beside it is paid on top of this yield; if the two are the same money, clear one")
-		}
-	}
-	largest := slices.MaxFunc(counted, func(a, b pricing.Dividend) int { return cmp.Compare(a.Amount, b.Amount) }).Amount
-	if largest > largestShare*t.Spot && largest <= t.Spot {
-		r.report(pricing.Warning, "doubtful_unit", given.largestIn(t), fmt.Sprintf(
-			"that is %.0f%% of the spot; check that it is for one share, and in the same unit", math.Round(100*largest/t.Spot)))
-	}
-	if v := &given.currency; v.Filled() && p.Currency != "" && grid.Trim(v.String()) != p.Currency && !isSameCurrency(v.String(), p.Currency) {
-		r.report(pricing.Warning, "doubtful_unit", v, "the dividend was taken as it stands, but the trade is in "+p.Currency+"; convert it")
-	}
-}
-
-// isSameCurrency tells GBp from GBP, and else ignores case.
-func isSameCurrency(a, b string) bool { return strings.EqualFold(a, b) && !strings.EqualFold(a, "GBP") }

@@ -8,6 +8,7 @@ import (
 	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
 	"deskpricer/internal/reading/table"
 	"deskpricer/pricing"
 )
@@ -18,8 +19,12 @@ func (*calendar) ages() bool        { return false }
 
 func (cal *calendar) list(*inputs) []MarketItem {
 	s := &cal.settings
-	return []MarketItem{{Tab: catalog.Settings.Name, Item: catalog.ValuationDate.Name, Value: Figure{Date: s.ValuationDate},
+	items := []MarketItem{{Tab: catalog.Settings.Name, Item: catalog.ValuationDate.Name, Value: Figure{Date: s.ValuationDate},
 		Source: s.DateOrigin()}}
+	if name := catalog.ValuationTime.Name; s.ValuationTime != nil {
+		items = append(items, MarketItem{Tab: catalog.Settings.Name, Item: name, Value: Figure{Text: s.Clock()}, Source: "from " + s.Origins[name]})
+	}
+	return items
 }
 
 func (*calendar) rebuild(items []storedItem) [][]grid.Cell {
@@ -46,6 +51,9 @@ func (cal *calendar) read(in *inputs, tabs []*table.Table) []portfolio.Problem {
 	if flag(catalog.ValuationDate, "--date", !o.Date.IsZero()) {
 		s.ValuationDate = o.Date
 	}
+	if clock, isTime := literal.ParseClock(o.Time); flag(catalog.ValuationTime, "--time", isTime) {
+		s.ValuationTime = &clock
+	}
 	if flag(catalog.Method, "--method", o.Method != "") {
 		s.Method = o.Method
 	}
@@ -65,7 +73,7 @@ func (cal *calendar) read(in *inputs, tabs []*table.Table) []portfolio.Problem {
 	return problems
 }
 
-// readSettingsTab takes the settings that are still open. A market file gives only the date.
+// readSettingsTab takes the settings that are still open. A market file gives only the date and the time.
 func (cal *calendar) readSettingsTab(t *table.Table) (problems []portfolio.Problem) {
 	s := &cal.settings
 	hadDate := s.Origins[catalog.ValuationDate.Name] != ""
@@ -74,7 +82,7 @@ func (cal *calendar) readSettingsTab(t *table.Table) (problems []portfolio.Probl
 		r := cellReader{calendar: cal}
 		v := row.Value(row.Layout.Fields[0])
 		c := v.Field.Column
-		if t.File != "" && cmp.Or(c, v.Field.Suspect) != catalog.ValuationDate {
+		if meant := cmp.Or(c, v.Field.Suspect); t.File != "" && meant != catalog.ValuationDate && meant != catalog.ValuationTime {
 			continue
 		}
 		switch first, repeated := taken[c]; {
@@ -89,13 +97,13 @@ func (cal *calendar) readSettingsTab(t *table.Table) (problems []portfolio.Probl
 			if !r.failed("") {
 				taken[c], s.Origins[c.Name] = v, cellAt(row, v.Field.Index).String()
 			}
-		case t.File != "" && hadDate && s.Origins[c.Name] != "--date":
+		case t.File != "" && c == catalog.ValuationDate && hadDate && s.Origins[c.Name] != "--date":
 			if term, _ := v.Term(); !term.Date.IsZero() && !term.Date.Equal(s.ValuationDate) {
 				r.report(pricing.Warning, "other_date", &v,
 					"another market file's date was used, from "+s.Origins[c.Name]+"; check that this file is not old")
 			}
 		}
-		if (c == catalog.ValuationDate && !hadDate) || c == catalog.DayCount {
+		if (c == catalog.ValuationDate && !hadDate) || c == catalog.DayCount || c == catalog.ValuationTime {
 			cal.dateProblems = append(cal.dateProblems, r.problems...)
 		}
 		for _, p := range r.problems {
@@ -133,6 +141,12 @@ func (r *cellReader) readSetting(v *table.Value) {
 		if r.accept(v, fault) {
 			s.ValuationDate = term.Date
 		}
+	case catalog.ValuationTime:
+		if clock, fault := v.Clock(); r.accept(v, fault) {
+			s.ValuationTime = &clock
+		}
+	case catalog.Calendar: // which can be looked up once Holidays is read
+		r.bookDays.cell = *v
 	case catalog.DayCount:
 		if choice := r.choice(v); choice != "" {
 			s.DayCount = portfolio.DayCount(choice)

@@ -18,6 +18,7 @@ type tradeReader struct {
 	cellReader
 	*inputs
 	modelReader
+	timing
 
 	row table.Row
 	// sources are the trade's row and then its rows of Market.
@@ -45,13 +46,14 @@ type tradeReader struct {
 	rowDividends map[dividendCells]*payments
 	words        map[string]tellingWords
 	phrases      map[string]catalog.Phrase
+	namedDays    map[calendarCell]businessDays
 }
 
 func newTradeReader(in *inputs) *tradeReader {
 	return &tradeReader{
 		cellReader: cellReader{calendar: &in.dates}, inputs: in, modelReader: modelReader{choices: map[string]modelChoice{}},
 		markets: map[string]*knownMarket{}, currencies: map[string]string{}, symbols: symbolCache{}, words: map[string]tellingWords{},
-		phrases: map[string]catalog.Phrase{}, rowDividends: map[dividendCells]*payments{},
+		phrases: map[string]catalog.Phrase{}, rowDividends: map[dividendCells]*payments{}, namedDays: map[calendarCell]businessDays{},
 	}
 }
 
@@ -84,6 +86,7 @@ func (r *tradeReader) begin(row table.Row) {
 	r.overridable, r.modelRow, r.awaitsFit = false, table.Row{}, false
 	r.security, r.classField, r.facts, r.derived = security{}, nil, 0, nil
 	r.overridesDividends, r.payments = false, nil
+	r.timing, r.ownDays = timing{}, businessDays{}
 	clear(r.asked[:])
 }
 
@@ -101,6 +104,7 @@ func (r *tradeReader) read(row table.Row, p *portfolio.Position, t *pricing.Trad
 	r.readSize(p, t.Product)
 	if !r.security.unread {
 		r.readMarket(p, t, found)
+		r.readSettlement(t)
 		r.readMarketPrice(p)
 	}
 	if known && t.Product != pricing.Stock {
@@ -164,15 +168,16 @@ func (r *tradeReader) validate(t *pricing.Trade) {
 			continue
 		}
 		c := cmp.Or(catalog.Trades.Column(q.Field), table.ColumnNamed(catalog.Trades, q.Field))
-		if c == catalog.CashDividends && r.payments != nil {
+		switch {
+		case c == catalog.CashDividends && r.payments != nil:
 			r.report(q.Severity, q.Code, r.payments.largestIn(t), q.Message)
-		} else if c != nil && r.asked[c.ID] && r.values[c.ID].Filled() {
+		case c != nil && r.asked[c.ID] && r.values[c.ID].Filled():
 			v := &r.values[c.ID]
 			if cell := cellAt(v.Row, v.Field.Index); !slices.ContainsFunc(r.problems,
 				func(p portfolio.Problem) bool { return p.Cell == cell && p.Severity == pricing.Error }) {
 				r.report(q.Severity, q.Code, v, q.Message)
 			}
-		} else if !unreadable || (q.Code == "unsupported" && !r.failed(q.Field)) { // else it is the echo of an empty cell
+		case !unreadable || (q.Code == "unsupported" && !r.failed(q.Field)): // else it is the echo of an empty cell
 			r.add(portfolio.Problem{Severity: q.Severity, Code: q.Code, Cell: cellOf(r.row, c), Column: q.Field, Fix: q.Field + ": " + q.Message})
 		}
 	}
@@ -189,7 +194,7 @@ func (r *tradeReader) warnOfUnused(t *pricing.Trade) {
 		if !v.Filled() || (v.Kind == grid.Text && slices.Contains([]string{"na", "none"}, literal.Key(v.Text))) {
 			continue
 		}
-		if isNil(&v) && !t.Product.IsOption() {
+		if (isNil(&v) && !t.Product.IsOption()) || (c.Tentative && (saysNothing(&v) || (!t.Product.IsOption() && !isOurs(&v)))) {
 			continue
 		}
 		user := string(t.Product)

@@ -1,6 +1,11 @@
 package symbol
 
-import "strings"
+import (
+	"strings"
+	"time"
+
+	"deskpricer/internal/holidays"
+)
 
 // usIndexes maps the roots of US listed index options to their underlyings. All but OEX are European.
 var usIndexes = map[string]string{
@@ -101,3 +106,17 @@ func isElsewhere(root string) bool {
 }
 
 func isRoot(root string) bool { return (isUSRoot(root) || isElsewhere(root)) && !ordinaryWords[root] }
+
+// morningRoots settle on the opening prices, if they are the monthly options.
+var morningRoots = setOf("SPX NDX RUT DJX RUI RLG RLV SOX OSX HGX UTY BKX")
+
+// SettlesInTheMorning reports whether a US index option is settled on the opening prices of its last day.
+// Brokers write SPX for the weekly ones too, so the day must be a third Friday, or the eve of a closed one.
+func (c *Contract) SettlesInTheMorning() bool {
+	friday := c.Expiry
+	if next := friday.AddDate(0, 0, 1); friday.Weekday() == time.Thursday && !holidays.NYSE().IsOpen(next) {
+		friday = next
+	}
+	isMonthly := friday.Weekday() == time.Friday && friday.Day() >= 15 && friday.Day() <= 21
+	return c.Venue == US && (c.Underlying == "VIX" || (morningRoots[c.Root] && isMonthly))
+}

@@ -284,6 +284,11 @@ func (l *Layout) fits(field *Field, c *catalog.Column) bool {
 		kinds := l.Of(catalog.OptionType)
 		hasOthers := kinds != nil && l.count(kinds[0], isAny) < l.count(field, isAny)
 		return l.count(field, isOptionClass)+l.count(field, isStockClass) > 0 || (hasOthers && l.count(field, isFutureClass) > 0)
+	case catalog.StartDate, catalog.PaymentDate, catalog.DeliveryDate, catalog.SpotLag, catalog.Payout, catalog.Rebate, catalog.UpperBarrier,
+		catalog.PayAt, catalog.BarrierHit:
+		if field.Header == c.Name { // so a bad value is an error
+			return true
+		}
 	case catalog.CashDividends:
 		if l.count(field, listsPayments) > 0 {
 			return true

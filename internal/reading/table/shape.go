@@ -49,14 +49,16 @@ func (s Shape) String() string {
 }
 
 var (
-	callsHeader  = regexp.MustCompile(`^(?:calls?|ce)\b`)
-	putsHeader   = regexp.MustCompile(`^(?:puts?|pe)\b`)
-	quoteHeader  = regexp.MustCompile(`^(?:bid|ask|iv|ltp|last|last sale|last price|volume|open int\w*|oi)$`)
-	strikeHeader = regexp.MustCompile(`^(?:strikes?|strike price|moneyness)$`)
-	tickerHeader = regexp.MustCompile(`^(?:symbol|ticker)$`)
-	sizeHeader   = regexp.MustCompile(`^(?:qty|quantity|shares|position|pos)$`)
-	riskHeader   = regexp.MustCompile(`delta|gamma|vega`)
-	deltaLabel   = regexp.MustCompile(`(?i)^(?:atm\w*|\d\d ?(?:d|delta)? ?(?:p|c|put|call|rr|bf|fly))$`)
+	callsHeader    = regexp.MustCompile(`^(?:calls?|ce)\b`)
+	putsHeader     = regexp.MustCompile(`^(?:puts?|pe)\b`)
+	quoteHeader    = regexp.MustCompile(`^(?:bid|ask|iv|ltp|last|last sale|last price|volume|open int\w*|oi)$`)
+	strikeHeader   = regexp.MustCompile(`^(?:strikes?|strike price|moneyness)$`)
+	tickerHeader   = regexp.MustCompile(`^(?:symbol|ticker)$`)
+	sizeHeader     = regexp.MustCompile(`^(?:qty|quantity|shares|position|pos)$`)
+	dividendHeader = regexp.MustCompile(`^(?:div|dividends?)$`)
+	dateHeader     = regexp.MustCompile(`\bdate$`)
+	riskHeader     = regexp.MustCompile(`delta|gamma|vega`)
+	deltaLabel     = regexp.MustCompile(`(?i)^(?:atm\w*|\d\d ?(?:d|delta)? ?(?:p|c|put|call|rr|bf|fly))$`)
 )
 
 // ShapeOf tells the shape from the first rows of a tab.
@@ -102,7 +104,8 @@ func (f finder) shapeByHeaders(i int) Shape {
 		return Spreads
 	case some(strikeHeader) && (has[catalog.Vol] || slices.Contains(headers, "bid")) && !has[catalog.Quantity] && !has[catalog.Name]:
 		return VolList
-	case len(headers) > 1 && slices.ContainsFunc(headers, isExDate) && !has[catalog.Strike] && !has[catalog.Spot] && !has[catalog.Quantity] &&
+	case len(headers) > 1 && (slices.ContainsFunc(headers, isExDate) || (some(dividendHeader) && some(dateHeader) && !has[catalog.Rate])) &&
+		!has[catalog.Strike] && !has[catalog.Spot] && !has[catalog.Quantity] &&
 		!slices.Contains(headers, "vol") && !slices.ContainsFunc(headers, isSentence):
 		return CashDividends
 	case slices.Equal(headers, []string{"pair", "rate"}):

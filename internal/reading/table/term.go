@@ -71,7 +71,7 @@ func (v *Value) termOfNumber(x float64) (Term, *Fault) {
 	case shown != 0 && shown != u.period:
 		return badTerm("the cell's format shows another unit than its header; make them agree, or enter a tenor such as 6M or 90D")
 	case u.foreign != "":
-		return badTerm(fmt.Sprintf("the header says %q, which needs a holiday calendar; enter dates or calendar days", u.foreign))
+		return badTerm(fmt.Sprintf("the header says %q, which is not counted; enter dates or calendar days", u.foreign))
 	case u.period != 0 && u.period != 'y' && x < firstSerial:
 		return Term{Tenor: literal.Tenor{}.Plus(x, u.period)}, nil
 	case x >= 0 && x <= maxYears:
@@ -135,4 +135,19 @@ func (v *Value) HasTimeOfDay() bool {
 	}
 	before, after, found := strings.Cut(v.Text, ":")
 	return found && (!strings.HasSuffix(before, "00") || !strings.HasPrefix(after, "00"))
+}
+
+// Clock reads a time of day, alone or after a date, as the time since midnight.
+func (v *Value) Clock() (time.Duration, *Fault) {
+	if fault := v.broken(); fault != nil {
+		return 0, fault
+	}
+	isFraction := v.Number >= 0 && v.Number < 1 // as Excel keeps a time
+	if v.Kind == grid.Number && (isFraction || v.HasTimeOfDay()) {
+		return time.Duration(math.Mod(math.Round(v.Number*86400), 86400)) * time.Second, nil
+	}
+	if clock, ok := literal.ParseClock(cmp.Or(literal.ClockAfterDate(v.Text), v.Text)); ok {
+		return clock, nil
+	}
+	return 0, &Fault{Code: "not_a_time", Fix: "enter a time of day such as 16:00, with no time zone: all times are on one clock"}
 }

@@ -9,8 +9,9 @@ import (
 )
 
 // formatVersion is that of our tabs. It rises when what they store changes: from 2, Audit
-// may list several market files.
-const formatVersion = "2"
+// may list several market files; from 3, it may have a time and a calendar, and Market Used may have
+// dividends, fixings and holidays.
+const formatVersion = "3"
 
 func (r *Report) auditTab() xlsx.Tab {
 	p := newPage(catalog.Audit)

@@ -10,6 +10,7 @@ import (
 	"deskpricer/internal/reading/catalog"
 	"deskpricer/internal/reading/reader"
 	"deskpricer/pricing"
+	"deskpricer/pricing/model"
 )
 
 // A resultRow is what the columns of Results are made from.
@@ -57,6 +58,18 @@ func numberOf(style xlsx.Style, get func(*resultRow) float64) resultWriter {
 	}
 }
 
+// volOf shows a percentage, but for a normal vol, which is in units of price.
+func volOf(get func(*resultRow) float64) resultWriter {
+	relative, normal := numberOf(xlsx.Percentage, get), numberOf(xlsx.Decimals4, get)
+	return func(w rowWriter, r *resultRow) {
+		if _, isNormal := r.trade.Model.(model.Bachelier); isNormal {
+			normal(w, r)
+		} else {
+			relative(w, r)
+		}
+	}
+}
+
 var (
 	statusNames  = [...]string{pricing.Note: "ok", pricing.Warning: "warning", pricing.Error: "error"}
 	statusStyles = [...]xlsx.Style{pricing.Note: xlsx.Good, pricing.Warning: xlsx.Doubtful, pricing.Error: xlsx.Bad}
@@ -74,7 +87,12 @@ var resultWriters = map[string]resultWriter{
 	"currency":    textOf(func(r *resultRow) string { return r.position.Currency }),
 	"product":     textOf(func(r *resultRow) string { return string(r.trade.Product) }),
 	"option_type": textOf(func(r *resultRow) string { return string(r.trade.Type) }),
-	"strike":      numberOf(xlsx.Figure, func(r *resultRow) float64 { return r.trade.Strike }),
+	"strike": numberOf(xlsx.Figure, func(r *resultRow) float64 {
+		if !r.trade.Product.IsStruck() {
+			return math.NaN()
+		}
+		return r.trade.Strike
+	}),
 	"expiry": func(w rowWriter, r *resultRow) {
 		if r.position.Expiry.IsZero() {
 			w.Text("", xlsx.Plain)
@@ -93,14 +111,14 @@ var resultWriters = map[string]resultWriter{
 	"vega":        numberOf(xlsx.Decimals4, func(r *resultRow) float64 { return r.result.Vega }),
 	"theta":       numberOf(xlsx.Decimals4, func(r *resultRow) float64 { return r.result.Theta }),
 	"rho":         numberOf(xlsx.Decimals4, func(r *resultRow) float64 { return r.result.Rho }),
-	"implied_vol": numberOf(xlsx.Percentage, func(r *resultRow) float64 { return r.result.ImpliedVol }),
+	"implied_vol": volOf(func(r *resultRow) float64 { return r.result.ImpliedVol }),
 
 	"check_method": textOf(func(r *resultRow) string { return string(r.check().Method) }),
 	"check_price":  numberOf(xlsx.Decimals4, func(r *resultRow) float64 { return r.check().Price }),
 	"check_error":  numberOf(xlsx.Estimate, func(r *resultRow) float64 { return r.check().PriceError }),
 
 	"market_price":       numberOf(xlsx.Decimals4, func(r *resultRow) float64 { return r.ifPriced(r.position.MarketPrice) }),
-	"market_implied_vol": numberOf(xlsx.Percentage, func(r *resultRow) float64 { return *r.marketVol }),
+	"market_implied_vol": volOf(func(r *resultRow) float64 { return *r.marketVol }),
 	"market_diff":        numberOf(xlsx.Decimals4, func(r *resultRow) float64 { return r.result.Price - r.position.MarketPrice }),
 
 	"model": textOf(func(r *resultRow) string {

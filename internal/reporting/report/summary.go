@@ -51,6 +51,9 @@ func (r *Report) addStatus(p *page) {
 	counts := v.Counts()
 	p.row(text("Valuation date", xlsx.Bold), day(v.Settings.ValuationDate, xlsx.Day))
 	p.extend(text(v.Settings.DateOrigin()+"; "+string(v.Settings.DayCount), xlsx.Muted))
+	if clock := v.Settings.Clock(); clock != "" {
+		p.row(text("Valuation time", xlsx.Bold), plain(clock), text("from "+v.Settings.Origins[catalog.ValuationTime.Name], xlsx.Muted))
+	}
 	p.row(text("Trades", xlsx.Bold), number(float64(counts.Rows), xlsx.Integer))
 	errorsTab := r.book.File.XLSX.NameFor(catalog.Errors)
 	for severity, n := range []int{counts.OK, counts.Warnings, counts.Errors} {

@@ -27,7 +27,7 @@ func TestAnOldLedgerChangesFormatOnlyWithItsFirstNewRecord(t *testing.T) {
 	must(t, add(trail, "new"))
 	after, err := trail.entries("1 ORDER BY seq")
 	must(t, err)
-	if v := trail.Verify(""); len(v.Problems) > 0 || ledgerFormat(t, trail) != 2 {
+	if v := trail.Verify(""); len(v.Problems) > 0 || ledgerFormat(t, trail) != formatVersion {
 		t.Errorf("format %d after writing; %v", ledgerFormat(t, trail), v.Problems)
 	}
 	if len(after) != len(before)+1 || !slices.Equal(after[:len(before)], before) {

@@ -15,7 +15,7 @@ import (
 )
 
 // formatVersion is that of the records that are written, and of a ledger that holds one.
-const formatVersion = 2
+const formatVersion = 3
 
 // A Record is one run. It is stored as JSON, and its hash is that of the stored text,
 // so fields can be added without touching older records.
@@ -79,6 +79,7 @@ type Flags struct {
 	Method     pricing.Method `json:"method,omitempty"`
 	Tolerance  float64        `json:"tolerance,omitempty"`
 	CrossCheck *bool          `json:"cross_check,omitempty"`
+	Time       string         `json:"time,omitempty"` // of day, as HH:MM
 }
 
 // A File is a stored file.

@@ -1,0 +1,145 @@
+package reader
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"strings"
+
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/table"
+	"deskpricer/pricing"
+)
+
+var barrierTypeFix = "enter one of " + strings.Join(catalog.BarrierType.Choices, ", ")
+
+func (r *tradeReader) readBarrier(p *portfolio.Position, c *pricing.Contract) {
+	c.BarrierType = pricing.BarrierType(r.choice(r.required(catalog.BarrierType, barrierTypeFix)))
+	if v := r.own(catalog.Rebate); !saysNothing(v) {
+		c.Rebate = r.number(v, 0)
+	}
+	r.readLevels(c)
+	r.readMonitoring(p, c)
+}
+
+// saysNothing reports whether a cell is empty, 0, or a word such as none.
+func saysNothing(v *table.Value) bool { return isNil(v) || nothing[literal.Key(v.Text)] }
+
+func (r *tradeReader) readLevels(c *pricing.Contract) {
+	if hasUpper := !isNil(new(r.row.Get(catalog.UpperBarrier))); hasUpper && isUp(c.BarrierType) && isNil(r.own(catalog.Barrier)) {
+		c.Level = r.number(r.own(catalog.UpperBarrier), 0)
+		return
+	}
+	c.Level = r.number(r.required(catalog.Barrier, "enter its level"), 0)
+	if c.BarrierType == pricing.DoubleIn || c.BarrierType == pricing.DoubleOut {
+		c.UpperLevel = r.number(r.required(catalog.UpperBarrier, "enter the upper level, with the lower under barrier"), 0)
+	}
+}
+
+func isUp(kind pricing.BarrierType) bool { return kind == pricing.UpIn || kind == pricing.UpOut }
+func isIn(kind pricing.BarrierType) bool { return strings.HasSuffix(string(kind), "_in") }
+
+// readMonitoring reads when the barrier is watched, and what has come of that so far.
+func (r *tradeReader) readMonitoring(p *portfolio.Position, c *pricing.Contract) {
+	if v := r.own(catalog.MonitoringDates); !v.Filled() {
+		r.facts |= continuous
+	} else if literal.Key(v.Text) != "continuous" {
+		c.Dates = r.schedule(p, c, v)
+	}
+	c.PayAt = cmp.Or(pricing.PayAt(r.choice(r.own(catalog.PayAt))), c.PayAt)
+	said := r.choice(r.own(catalog.BarrierHit))
+	c.Hit, c.NeverHit = said == "yes", said == "no"
+	if !c.Hit && !r.failed("") {
+		r.findPastHit(p, c)
+	}
+}
+
+// readPayout is for a digital. One that is American pays when its strike is touched.
+func (r *tradeReader) readPayout(p *portfolio.Position, c *pricing.Contract) {
+	if v := r.own(catalog.Payout); v.Filled() {
+		if c.Payout = r.number(v, 0); c.Payout == 0 {
+			r.report(pricing.Error, "invalid_value", v, "enter an amount above 0, or clear the cell for 1")
+		}
+	}
+	field := r.row.Layout.UnusedFor(catalog.OtherStyle)
+	if c.Product != pricing.Digital || field == nil {
+		return
+	}
+	if style, _ := catalog.Product.Choose(r.row.Value(field).Text); style == string(pricing.American) {
+		c.BarrierType = map[pricing.OptionType]pricing.BarrierType{pricing.Call: pricing.UpIn, pricing.Put: pricing.DownIn}[c.Type]
+		c.Product, c.Level, c.PayAt = pricing.Touch, c.Strike, pricing.PayAtHit
+		c.Type, c.Strike = "", 0
+		r.facts |= americanDigital
+		r.readMonitoring(p, c)
+	}
+}
+
+func (r *tradeReader) readTouch(p *portfolio.Position, c *pricing.Contract) {
+	c.BarrierType = r.touchType()
+	r.readLevels(c)
+	r.readPayout(p, c)
+	r.readMonitoring(p, c)
+	if strike := r.row.Get(catalog.Strike); isNil(&strike) || couldRead(&strike, c.Level) {
+		r.own(catalog.Strike) // harmless
+	}
+}
+
+// touchType takes barrier_type, or else makes one of a name such as No Touch and the side of the spot
+// that the level is on.
+func (r *tradeReader) touchType() pricing.BarrierType {
+	v := r.own(catalog.BarrierType)
+	named := &r.values[catalog.Product.ID]
+	if _, isName := catalog.TouchOf(v.Text); isName {
+		named = v
+	}
+	touch, isNamed := catalog.TouchOf(named.Text)
+	way := literal.Key(v.String())
+	if !isNamed || (v.Filled() && named != v && way != "up" && way != "down") {
+		kind := pricing.BarrierType(r.choice(r.required(catalog.BarrierType, barrierTypeFix)))
+		if isNamed && kind != "" && (isIn(kind) != touch.IsIn || (touch.IsDouble && !strings.HasPrefix(string(kind), "double"))) {
+			r.report(pricing.Error, "conflicting_columns", v, fmt.Sprintf(
+				"%s says %q instead, and a touch that is in pays if it is hit; correct one of the two", fieldName(named.Field), named.String()))
+		}
+		return kind
+	}
+	if touch.IsDouble || (way != "up" && way != "down") {
+		way = r.wayOfTouch(touch)
+	}
+	return pricing.BarrierType(way + map[bool]string{true: "_in", false: "_out"}[touch.IsIn])
+}
+
+func (r *tradeReader) wayOfTouch(touch catalog.Touch) string {
+	quiet := cellReader{calendar: r.calendar}
+	lower, upper := r.row.Get(catalog.Barrier), r.row.Get(catalog.UpperBarrier)
+	switch {
+	case touch.IsDouble || (!isNil(&lower) && !isNil(&upper)):
+		return "double"
+	case !isNil(&upper):
+		return "up"
+	}
+	r.facts |= wayFromSpot
+	if quiet.number(&lower, 0) < quiet.number(new(quiet.get(catalog.Spot, r.sources...)), 0) {
+		return "down"
+	}
+	return "up"
+}
+
+// doubtCashTerms finds a level, a rebate or a payout that seems to be in another unit.
+func (r *tradeReader) doubtCashTerms(p *portfolio.Position, t *pricing.Trade) {
+	const farthest = 20
+	if ratio, v := t.Level/t.Spot, &r.values[catalog.Barrier.ID]; t.Level > 0 && r.asked[catalog.Barrier.ID] && v.Filled() &&
+		(ratio > farthest || ratio < 1.0/farthest) {
+		r.report(pricing.Warning, "doubtful_unit", v, fmt.Sprintf(
+			"the barrier is %.4g times the spot, %.6g; check that the two are in the same unit", ratio, t.Spot))
+	}
+	if t.Rebate > math.Abs(t.Spot) {
+		r.report(pricing.Warning, "doubtful_unit", &r.values[catalog.Rebate.ID],
+			"that is more than the spot; a rebate is for one unit of the underlying, and not for the whole position")
+	}
+	if t.Payout > 10 && (t.Payout == p.Multiplier || t.Payout == math.Abs(p.Quantity)) {
+		r.report(pricing.Warning, "doubtful_size", &r.values[catalog.Payout.ID], fmt.Sprintf(
+			"with quantity and multiplier the position pays %.6g; if those already give the amount, clear this", t.Payout*math.Abs(p.Size())))
+	}
+}

@@ -1,0 +1,123 @@
+package reader
+
+import (
+	"math"
+	"time"
+
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/table"
+	"deskpricer/pricing"
+)
+
+const scheduleFix = "enter daily, weekly or monthly; the dates, separated by semicolons; or how many are still to come, such as 12"
+
+var frequencies = map[string]literal.Tenor{"daily": {Days: 1}, "weekly": {Days: 7}, "monthly": {Months: 1}}
+
+// schedule reads a frequency, a count, or a list of dates, tenors or years.
+func (r *tradeReader) schedule(p *portfolio.Position, c *pricing.Contract, v *table.Value) (s pricing.Schedule) {
+	const firstSerial = 20_000
+	if !v.Filled() {
+		return s
+	}
+	if len(v.Text) < 10 {
+		if step, isFrequency := frequencies[literal.Key(v.Text)]; isFrequency {
+			return pricing.Schedule{Years: r.regularDates(c, step)}
+		}
+	}
+	items := v.Items()
+	if x, _, fault := v.Written(); len(items) == 1 && fault == nil && x == math.Trunc(x) && x < firstSerial {
+		s.Count = int(max(x, 1))
+		if x < 1 {
+			r.report(pricing.Error, "invalid_value", v, scheduleFix)
+		} else if x > 1 && !p.Expiry.IsZero() {
+			r.report(pricing.Warning, "count_beside_date", v,
+				"a count is spread evenly from today, so the dates move from day to day; list them, or enter daily, weekly or monthly")
+		}
+		return s
+	}
+	for i := range items {
+		before := len(r.problems)
+		date := r.instant(&items[i])
+		s.Years = append(s.Years, r.timed(date))
+		r.timing.dates = append(r.timing.dates, date.day)
+		if math.IsNaN(date.years) {
+			if len(r.problems) > before && r.problems[before].Code == "not_a_date" {
+				r.problems[before].Fix = scheduleFix
+			}
+			break
+		}
+	}
+	if s.Years == nil {
+		r.report(pricing.Error, "invalid_value", v, scheduleFix)
+	}
+	return s
+}
+
+// regularDates are business days a step apart, from the start, and then the expiry.
+func (r *tradeReader) regularDates(c *pricing.Contract, step literal.Tenor) (years []float64) {
+	const tooMany, sameDay = 5001, 1e-9 // pricing refuses that many
+	days := r.countDays()
+	start := r.start(c)
+	for k := 0; len(years) < tooMany && !start.IsZero(); k++ {
+		day := literal.Tenor{Months: k * step.Months, Days: k * step.Days}.From(start)
+		switch {
+		case step.Days == 1 && !days.IsOpen(day):
+			continue
+		case k > 0:
+			day = days.ModifiedFollowing(day)
+		default:
+			day = days.Following(day)
+		}
+		if !r.expiry.day.IsZero() && !day.Before(r.expiry.day) {
+			break
+		}
+		date := r.timed(instant{years: r.yearsTo(day), day: day})
+		if r.expiry.day.IsZero() && !(date < c.Years-sameDay) {
+			break
+		}
+		if n := len(years); n == 0 || day.After(r.timing.dates[n-1]) { // a long closure can roll two onto one day
+			years = append(years, date)
+			r.timing.dates = append(r.timing.dates, day)
+		}
+	}
+	r.timing.dates = append(r.timing.dates, r.expiry.day)
+	return append(years, c.Years)
+}
+
+// start returns the first day of a regular schedule, or zero if its cell is faulty.
+func (r *tradeReader) start(c *pricing.Contract) time.Time {
+	v := r.own(catalog.StartDate)
+	r.isStartUsed = true
+	if !v.Filled() {
+		r.facts |= startsTomorrow
+		return r.needDays().After(r.settings.ValuationDate, 1)
+	}
+	start := r.instant(v)
+	switch {
+	case start.years == 0 && start.day.IsZero():
+		return r.settings.ValuationDate
+	case start.day.IsZero() && !math.IsNaN(start.years):
+		r.report(pricing.Error, "not_a_date", v, "enter a date, or a tenor such as 1M")
+	case r.timed(start) > c.Years && c.Years >= 0:
+		r.report(pricing.Error, "invalid_value", v, "that is after the expiry; correct one of the two")
+	}
+	return start.day
+}
+
+// doubtStart finds a later start that no schedule has used.
+func (r *tradeReader) doubtStart() {
+	if r.isStartUsed || !r.row.Layout.Has(catalog.StartDate) {
+		return
+	}
+	v := r.row.Get(catalog.StartDate)
+	if !v.Filled() {
+		return
+	}
+	quiet := cellReader{calendar: r.calendar}
+	start := quiet.instant(&v)
+	if start.years > 0 && (len(r.timing.dates) == 0 || r.timing.dates[0].Before(start.day)) {
+		r.report(pricing.Warning, "unpriced_term", &v, "it was not used, as it is only for a daily, weekly or monthly schedule: "+catalog.HasBegun)
+	}
+}
