@@ -120,7 +120,7 @@ func (r *Result) warnOfBarrier(t *Trade) {
 	default:
 		if t.IsPastBarrier() {
 			r.warn("barrier_crossed", "barrier",
-				"spot is already past the barrier; today is not monitored, so it is priced as not yet hit; check the trade")
+				"spot is already past the barrier; it is not monitored now, so it is priced as not yet hit; check the trade")
 		}
 		if !t.NeverHit && slices.ContainsFunc(t.Dates.Years, func(years float64) bool { return years < 0 }) {
 			r.warn("past_monitoring", "monitoring_dates",

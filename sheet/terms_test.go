@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"deskpricer/internal/runs/run"
 	"deskpricer/internal/testkit/booktest"
 )
 
@@ -56,4 +57,38 @@ func TestASpreadBelowZeroIsPricedAndShifted(t *testing.T) {
 			wantNear(t, outcome["book"], outcome.Number("value"), want, 1e-12)
 		}
 	}
+}
+
+func TestAConfirmationsOwnWordsAreReadOrWarn(t *testing.T) {
+	price := func(header, cells string) row {
+		return onFriday(t, nil, pastCloses, table("Trades", "underlying|currency|expiry|"+header, "X|USD|2027-06-17|"+cells))[0]
+	}
+	const option, touch = "product|option_type|strike|", "product|barrier|start_date|"
+	for _, c := range [][4]string{
+		{option + "Averaging Frequency|Period Start", "Average Price Option|call|100|Monthly|2027-03-01",
+			option + "fixings|start_date", "asian|call|100|monthly|2027-03-01"},
+		{"Option Style|Type|Strike|Barrier Level|Barrier Type|Observation", "European|Call|100|120|Up-and-Out|Weekly",
+			option + "barrier|barrier_type|monitoring_dates", "barrier|call|100|120|up_out|weekly"},
+		{touch + "payment_date", "One Touch|110|2026-12-14|At Hit", touch + "barrier_type|pay_at", "touch|110|2026-12-14|up_in|hit"},
+		{touch + "note", "No Touch|99|2026-12-14", touch + "barrier_type", "touch|99|2026-12-14|up_out"},
+	} {
+		if got, want := price(c[0], c[1]), price(c[2], c[3]); got["status"] != "ok" || got["price"] != want["price"] {
+			t.Errorf("%s: %v, want %s", c[1], got, want["price"])
+		}
+	}
+	for header, c := range map[string][2]string{
+		"Window End": {"2027-03-19", "list the dates"}, "Settlement": {"Immediate", "pay_at"}, "Payout": {"EUR 100", "in EUR"},
+		"Payment Date": {"31/06/2027", "T+2"}, "Pay Date": {"Two Business Days after expiry", "payment_date"},
+		"Delivery Date": {"2027-01-04", "before the expiry"},
+	} {
+		wantStatus(t, price(touch+header, "One Touch|110|2026-12-14|"+c[0]), "warning", c[1])
+	}
+}
+
+func TestASpotThatCrossesATouchWithNoTypeIsCaughtTheNextDay(t *testing.T) {
+	req := export([]string{"trade_id,underlying,product,expiry,barrier", "A,SPY,No Touch,2027-03-19,610"})
+	req.Previous = &run.File{Name: "before.xlsx", Data: booktest.Run(t, req)}
+	req.Flags.Date = req.Flags.Date.AddDate(0, 0, 3)
+	req.Markets = []run.File{textFile("up.csv", "underlying,spot", "SPY,620")}
+	wantStatus(t, firstResult(t, req), "warning", "has crossed its barrier")
 }

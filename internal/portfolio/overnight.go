@@ -144,8 +144,15 @@ var lapses = []lapse{
 		},
 	},
 	{
+		code: "missed_barrier", column: "barrier", opening: "it is priced as not hit, but the spot has crossed its barrier",
+		rest:     " since the run of %s; enter barrier_type, and barrier_hit",
+		happened: func(p *passage) bool { return p.earlier.BarrierType != p.latest.BarrierType && p.isOpen() },
+		unmended: func(p *passage) bool { return p.isOpen() && !p.latest.Hit },
+	},
+	{
 		code: "stale_average", column: "past_average", opening: "past_average has not moved, but a fixing has passed",
-		rest:     " since the run of %s, so the price leaves it out; enter the average and the number of the past fixings",
+		rest: " since the run of %s, so the price leaves it out; enter the average and the number of the past fixings, " +
+			"or give start_date and a Fixings tab",
 		happened: (*passage).missesAFixing, ofFixings: true,
 		unmended: func(p *passage) bool {
 			_, earlier := p.earlier.Fixed()

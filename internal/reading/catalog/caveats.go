@@ -43,6 +43,7 @@ const (
 	NotBase            // a currency other than the first of the pair
 	MaybeSale          // where nothing else in the file tells a sale
 	WritersNumber      // the same, of a number that only the writer of an option has
+	OfPath             // on a barrier, a touch or an Asian, unless it is the expiry, or continuous
 )
 
 func caveat(topic, header, except string, test Test, advice string) *Caveat {
@@ -57,7 +58,6 @@ func caveat(topic, header, except string, test Test, advice string) *Caveat {
 const (
 	NoCashDividends = "no dividend was taken from it; enter them under cash_dividends, as 2027-02-08=0.24, or on a Dividends tab"
 	SettledAtExpiry = "this price is for settlement at expiry"
-	HasBegun        = "a later start is not priced, so this price is for a trade that has begun"
 	StillLive       = "it was priced as a live position; remove the row if it is not"
 	OnSpot          = "it was priced on a spot that grows at the rate; enter future as kind if that is a futures price, or else spot"
 	AsPurchase      = "it was priced as a purchase; if it is a sale, give the quantity a minus, or enter sell under side"
@@ -90,12 +90,15 @@ var Caveats = []*Caveat{
 			"and an amount of it is to be divided by the strike"),
 	caveat("second barriers and touches", `barriers?|knock\w*|ko|ki|touch\w*|trigger\w*|autocall\w*`,
 		`moneti\w*|stop|profit|margin|alert|rating|roll|review`, AnyValue,
-		"it was priced without this; a barrier is read from barrier, upper_barrier, barrier_type and barrier_hit"),
+		"it was priced without this; a barrier is read from barrier, upper_barrier, barrier_type, monitoring_dates and barrier_hit"),
 	caveat("second strikes", `strike ?[2-4]|k[2-4]|(?:upper|lower|second|high|low|other|long|short|buy|sell|call|put|wing) strike`,
 		"", OtherStrike,
 		"a row has one strike; give each leg a row"),
 	caveat("relative strikes", `strike (?:type|basis|unit|convention)`, "", Relative, "the strike was read in the unit of spot; enter it so"),
-	caveat("later starts", `(?:start|strike|strike set|reset|effective) (?:date|dt)`, "", AfterToday, HasBegun),
+	caveat("later starts", `(?:strike|strike set|reset|effective) (?:date|dt)|starts?|(?:period|avg|averag\w*|pricing|obs\w*) from`, `(?:forward|fwd) start`, AfterToday,
+		"a forward start is not priced; if it is the first date of a schedule such as daily, head it start_date"),
+	caveat("windows and frequencies", `observ\w*|obs|monitor\w*|frequency|freq|window|(?:period|avg|pricing) end`, "", OfPath,
+		"a barrier is watched on its monitoring_dates, or else always, and an Asian fixes on its fixings; list the dates there"),
 	caveat("other terms", `(?:forward|fwd) start\w*|resets?|look ?back|cliquet|coupons?|averaging|fixings?|compounding`, "source", AnyValue,
 		"it was priced without this term"),
 	caveat("forwards", `^(?:forward|fwd|futures?)(?: price| px| rate| level)?$`, "", OtherForward,

@@ -82,7 +82,8 @@ var (
 			"amerikanisch": "american", "américaine": "american", "américain": "american", "americana": "american", "amerikaans": "american",
 			"europäisch": "european", "européenne": "european", "européen": "european", "europea": "european", "europees": "european",
 			"fwd": "forward", "equity": "stock", "share": "stock", "shares": "stock",
-			"double barrier": "barrier",
+			"double barrier": "barrier", "knock out": "barrier", "knock in": "barrier", "reverse knock out": "barrier",
+			"average price option": "asian", "average rate option": "asian",
 		}),
 	})
 	OptionType = define(Column{
@@ -116,7 +117,8 @@ var (
 var (
 	Fixings = define(Column{
 		Name: "fixings", Kind: List, Specific: true, Aliases: []string{"fixing dates", "averaging dates", "number of fixings", "observations"},
-		Help: "For an Asian: daily, weekly or monthly; the dates, separated by semicolons; or how many are still to come, evenly spread.",
+		Guesses: []string{"averaging frequency", "fixing frequency", "pricing dates"},
+		Help:    "For an Asian: daily, weekly, monthly or quarterly; the dates, separated by semicolons; or how many are still to come, evenly spread.",
 	})
 	IncludeSpot = define(specific(yesOrNo("include_spot", "For an Asian: yes makes today's spot one more fixing. Default no.")))
 	Weights     = define(Column{
@@ -149,7 +151,8 @@ var (
 	})
 	MonitoringDates = define(Column{
 		Name: "monitoring_dates", Kind: List, Specific: true, Aliases: []string{"monitoring", "observation dates"},
-		Help: "For a barrier or a touch: its monitoring dates, in any form of fixings. Empty is continuous.",
+		Guesses: []string{"monitoring frequency", "observation frequency", "barrier monitoring", "barrier observation", "observation"},
+		Help:    "For a barrier or a touch: its monitoring dates, in any form of fixings. Empty is continuous.",
 	})
 )
 

@@ -1,5 +1,12 @@
 package catalog
 
+import "deskpricer/internal/reading/literal"
+
+// Frequencies are the steps of the regular schedules, by literal.Key.
+var Frequencies = map[string]literal.Tenor{
+	"daily": {Days: 1}, "dailyclose": {Days: 1}, "weekly": {Days: 7}, "monthly": {Months: 1}, "quarterly": {Months: 3},
+}
+
 // The columns that place a trade in time.
 var (
 	Calendar = define(Column{
@@ -8,8 +15,11 @@ var (
 	})
 	StartDate = define(Column{
 		Name: "start_date", Kind: Term, Tentative: true,
-		Help:    "The first date of a daily, weekly or monthly schedule (default: the next business day), or when a continuous barrier began.",
-		Aliases: []string{"first fixing", "first fixing date", "averaging start", "averaging start date", "monitoring start", "observation start"},
+		Help: "The first date of a daily, weekly or monthly schedule (default: the next business day), or when a continuous barrier began.",
+		Aliases: []string{
+			"first fixing", "first fixing date", "averaging start", "averaging start date", "averaging from", "avg start", "pricing start",
+			"period start", "monitoring start", "observation start", "event period start date",
+		},
 	})
 	PaymentDate = define(Column{
 		Name: "payment_date", Kind: Term, Tentative: true, Aliases: []string{"payout date", "payment dt"},

@@ -41,6 +41,7 @@ const (
 	dividendsEnd
 	volFromPrice
 	continuous
+	barrierByTerms
 	americanDigital
 	wayFromSpot
 	pastFromFixings
@@ -88,6 +89,7 @@ var factTexts = []struct {
 	{dividendsEnd, "no dividend is paid after the last one listed, though the expiry is much later"},
 	{volFromPrice, "vol is the one that market_price implies"},
 	{continuous, "the barrier is watched continuously, as no monitoring_dates are given"},
+	{barrierByTerms, "product is barrier, as it has a barrier and a barrier_type"},
 	{americanDigital, "an American digital is a touch, which pays when its strike is hit"},
 	{wayFromSpot, "a touch is up or down by where its barrier is from today's spot, as no barrier_type is given"},
 	{pastFromFixings, "its past is that of the Fixings tab"},

@@ -41,11 +41,27 @@ func (r *tradeReader) readLevels(c *pricing.Contract) {
 func isUp(kind pricing.BarrierType) bool { return kind == pricing.UpIn || kind == pricing.UpOut }
 func isIn(kind pricing.BarrierType) bool { return strings.HasSuffix(string(kind), "_in") }
 
+var atExpiryOnly, atAnyTime = wordSet("european expiry atexpiry atmaturity"), wordSet("continuous american")
+
+func saysContinuous(v *table.Value) bool { return atAnyTime[literal.Key(v.Text)] }
+
+// namesBarrier reports whether the row has a level and a type that can be read.
+func (r *tradeReader) namesBarrier() bool {
+	if !r.row.Layout.Has(catalog.BarrierType) || r.security.isListed() {
+		return false
+	}
+	_, isType := catalog.BarrierType.Choose(r.row.Get(catalog.BarrierType).Text)
+	return isType && !isNil(new(r.row.Get(catalog.Barrier)))
+}
+
 // readMonitoring reads when the barrier is watched, and what has come of that so far.
 func (r *tradeReader) readMonitoring(p *portfolio.Position, c *pricing.Contract) {
-	if v := r.own(catalog.MonitoringDates); !v.Filled() {
+	switch v := r.own(catalog.MonitoringDates); {
+	case !v.Filled():
 		r.facts |= continuous
-	} else if literal.Key(v.Text) != "continuous" {
+	case atExpiryOnly[literal.Key(v.Text)]:
+		c.Dates.Count = 1
+	case !saysContinuous(v):
 		c.Dates = r.schedule(p, c, v)
 	}
 	c.PayAt = cmp.Or(pricing.PayAt(r.choice(r.own(catalog.PayAt))), c.PayAt)
@@ -77,7 +93,7 @@ func (r *tradeReader) readPayout(p *portfolio.Position, c *pricing.Contract) {
 }
 
 func (r *tradeReader) readTouch(p *portfolio.Position, c *pricing.Contract) {
-	c.BarrierType = r.touchType()
+	c.BarrierType = r.touchType(p)
 	r.readLevels(c)
 	r.readPayout(p, c)
 	r.readMonitoring(p, c)
@@ -88,7 +104,7 @@ func (r *tradeReader) readTouch(p *portfolio.Position, c *pricing.Contract) {
 
 // touchType takes barrier_type, or else makes one of a name such as No Touch and the side of the spot
 // that the level is on.
-func (r *tradeReader) touchType() pricing.BarrierType {
+func (r *tradeReader) touchType(p *portfolio.Position) pricing.BarrierType {
 	v := r.own(catalog.BarrierType)
 	named := &r.values[catalog.Product.ID]
 	if _, isName := catalog.TouchOf(v.Text); isName {
@@ -105,12 +121,12 @@ func (r *tradeReader) touchType() pricing.BarrierType {
 		return kind
 	}
 	if touch.IsDouble || (way != "up" && way != "down") {
-		way = r.wayOfTouch(touch)
+		way = r.wayOfTouch(p, touch)
 	}
 	return pricing.BarrierType(way + map[bool]string{true: "_in", false: "_out"}[touch.IsIn])
 }
 
-func (r *tradeReader) wayOfTouch(touch catalog.Touch) string {
+func (r *tradeReader) wayOfTouch(p *portfolio.Position, touch catalog.Touch) string {
 	quiet := cellReader{calendar: r.calendar}
 	lower, upper := r.row.Get(catalog.Barrier), r.row.Get(catalog.UpperBarrier)
 	switch {
@@ -119,11 +135,25 @@ func (r *tradeReader) wayOfTouch(touch catalog.Touch) string {
 	case !isNil(&upper):
 		return "up"
 	}
-	r.facts |= wayFromSpot
-	if quiet.number(&lower, 0) < quiet.number(new(quiet.get(catalog.Spot, r.sources...)), 0) {
+	level, hasBegun := r.firstFixing(p)
+	if !hasBegun {
+		level = r.spotSoFar()
+		r.facts |= wayFromSpot
+	}
+	if quiet.number(&lower, 0) < level {
 		return "down"
 	}
 	return "up"
+}
+
+// spotSoFar is the spot, before the market is read and its faults are reported.
+func (r *tradeReader) spotSoFar() float64 {
+	quiet := cellReader{calendar: r.calendar}
+	return quiet.number(new(quiet.get(catalog.Spot, r.sources...)), 0)
+}
+
+func paysCash(t *pricing.Trade) bool {
+	return t.Product == pricing.Digital || t.Product == pricing.Touch || t.Rebate != 0
 }
 
 // doubtCashTerms finds a level, a rebate or a payout that seems to be in another unit.
@@ -137,6 +167,16 @@ func (r *tradeReader) doubtCashTerms(p *portfolio.Position, t *pricing.Trade) {
 	if t.Rebate > math.Abs(t.Spot) {
 		r.report(pricing.Warning, "doubtful_unit", &r.values[catalog.Rebate.ID],
 			"that is more than the spot; a rebate is for one unit of the underlying, and not for the whole position")
+	}
+	for _, c := range []*catalog.Column{catalog.Payout, catalog.Rebate} {
+		v := &r.values[c.ID]
+		if !r.asked[c.ID] || !v.Filled() {
+			continue
+		}
+		if u := (paymentUnit{name: unitIn(v.Field.Header + " " + v.Text)}); u.name != "" && u.differsFrom(p.Currency) {
+			r.report(pricing.Warning, "doubtful_unit", v, fmt.Sprintf("that seems to be in %s, but it was priced as an amount of %s, "+
+				"the currency of the spot", u.name, cmp.Or(p.Currency, "money")))
+		}
 	}
 	if t.Payout > 10 && (t.Payout == p.Multiplier || t.Payout == math.Abs(p.Quantity)) {
 		r.report(pricing.Warning, "doubtful_size", &r.values[catalog.Payout.ID], fmt.Sprintf(

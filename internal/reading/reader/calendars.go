@@ -2,6 +2,7 @@ package reader
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -94,13 +95,15 @@ func (c *listedCalendar) add(cal *calendar, rows []table.Row) {
 	c.problems = r.worstFew()
 }
 
+var calendarJoins = regexp.MustCompile(`(?i)[+,;&/]| and `)
+
 // named joins the calendars that a cell names.
 func (c *calendars) named(v *table.Value) businessDays {
 	var r cellReader
 	var parts []*holidays.Calendar
 	names := []string{r.label(v)}
 	if c.byKey[calendarKey(names[0])] == nil {
-		names = strings.FieldsFunc(names[0], func(c rune) bool { return strings.ContainsRune("+,;&", c) })
+		names = calendarJoins.Split(names[0], -1)
 	}
 	for _, name := range names {
 		market, listed := builtIn(name), c.byKey[calendarKey(name)]

@@ -111,10 +111,14 @@ func (r *tradeReader) mattersToContract(test catalog.Test, v *table.Value, p *po
 		}
 		isUnread := r.facts&hasDividends == 0 && (!exDate.Filled() || r.mayBeInLife(&exDate, t))
 		return isUnread || (r.facts&hasDividends != 0 && furtherDividend.MatchString(literal.Words(v.Field.Header)))
+	case catalog.OfPath:
+		isUsual := slices.Contains(r.yearsToDate(v), r.expiry.years) || (saysContinuous(v) && r.timing.dates == nil)
+		return (t.BarrierType != "" || t.Average != nil) && !isUsual
 	case catalog.AfterExpiry:
-		return slices.ContainsFunc(r.yearsToDate(v), func(years float64) bool { return years > r.settledBy(t)+0.5/365 })
+		return (t.Settlement == nil && lagWords.MatchString(v.Text)) ||
+			slices.ContainsFunc(r.yearsToDate(v), func(years float64) bool { return years > r.settledBy(t)+0.5/365 })
 	case catalog.AfterToday:
-		return slices.ContainsFunc(r.yearsToDate(v), func(years float64) bool { return years > 0 })
+		return slices.ContainsFunc(r.yearsToDate(v), func(years float64) bool { return years > 0 || r.facts&startsTomorrow != 0 })
 	case catalog.OtherDayCount:
 		own := r.settings.DayCount
 		if fault == nil {
@@ -128,7 +132,7 @@ func (r *tradeReader) mattersToContract(test catalog.Test, v *table.Value, p *po
 		return isOtherStyle(pricing.Product(style), t.Product)
 	case catalog.OtherCurrency:
 		code := literal.NameKey(v.String())
-		return isCurrency()[code] && p.Currency != "" && code != p.Currency && code != r.pair.first
+		return isCurrency()[code] && p.Currency != "" && code != p.Currency && (code != r.pair.first || paysCash(t))
 	case catalog.NotBase:
 		return r.pair.first != "" && literal.NameKey(v.String()) != r.pair.first
 	default:

@@ -33,6 +33,10 @@ func (r *tradeReader) readContract(p *portfolio.Position, c *pricing.Contract) b
 	if c.Product == pricing.Stock {
 		return true
 	}
+	if v := &r.values[catalog.Product.ID]; c.Product == pricing.European && (!v.Filled() || !isOurs(v)) && r.namesBarrier() {
+		c.Product = pricing.Barrier // as under Option Style in a confirmation
+		r.facts = r.facts&^defaultProduct | barrierByTerms
+	}
 	r.readCalendar()
 	switch {
 	case r.security.isListed():

@@ -52,7 +52,7 @@ func (r *tradeReader) setExpiry(p *portfolio.Position, c *pricing.Contract, expi
 	}
 	const noTime = "there is no valuation_time to count the hours from, so it is worth its payoff; enter one in Settings, or give --time"
 	switch {
-	case !expiry.day.Equal(r.settings.ValuationDate) || c.Years != 0 || !c.Product.IsOption():
+	case !expiry.day.Equal(r.settings.ValuationDate) || c.Years != 0 || !c.Product.IsOption() || r.failed(""):
 	case r.settings.ValuationTime != nil:
 		r.report(pricing.Warning, "expired_today", v, "its time of expiry has passed, so it is worth its payoff at today's spot; "+
 			"remove it, or check expiry_time")

@@ -57,8 +57,7 @@ func (r *tradeReader) reportMissing(p *portfolio.Position, found *past, schedule
 // use passes on the problems of fixings that a price rests on, and doubts one that is far from the spot.
 func (r *tradeReader) use(fixings []*fixing) {
 	const farthest = 5
-	quiet := cellReader{calendar: r.calendar}
-	spot := quiet.number(new(quiet.get(catalog.Spot, r.sources...)), 0)
+	spot := r.spotSoFar()
 	for _, f := range fixings {
 		r.problems = append(r.problems, f.problems...)
 		if ratio := f.level / spot; ratio > farthest || (ratio > 0 && ratio < 1.0/farthest) {
@@ -147,6 +146,9 @@ func (r *tradeReader) findPastHit(p *portfolio.Position, c *pricing.Contract) {
 	case c.NeverHit:
 		r.report(pricing.Warning, "conflicting_fixings", &r.values[catalog.BarrierHit.ID], "it was used, but "+hit+"; clear the cell to use that")
 	default:
+		if r.facts&wayFromSpot != 0 {
+			r.warnOfRow("conflicting_fixings", catalog.Barrier, "the fixings are on the other side of the barrier than the spot; enter barrier_type")
+		}
 		r.use(found.fixings[k : k+1])
 		c.Hit, c.Unpaid = true, found.days[k].Equal(r.settings.ValuationDate)
 		r.facts |= pastFromFixings
@@ -163,6 +165,9 @@ func (r *tradeReader) settleUnhit(p *portfolio.Position, c *pricing.Contract, fo
 		return
 	}
 	r.use(found.fixings)
+	for _, i := range found.indexes { // today's is settled too, wherever the spot is now
+		c.Dates.Years[i] = min(c.Dates.Years[i], -1e-6)
+	}
 	c.NeverHit = true
 	r.facts |= pastFromFixings
 }
@@ -180,4 +185,14 @@ func (r *tradeReader) pastSinceStart(s *series) (found past, hasStart bool) {
 		}
 	}
 	return found, !start.IsZero()
+}
+
+// firstFixing returns the first on or after the trade's start_date, if both are given.
+func (r *tradeReader) firstFixing(p *portfolio.Position) (level float64, found bool) {
+	if s := r.fixingsOf(p); s != nil {
+		if since, hasStart := r.pastSinceStart(s); hasStart && since.fixings != nil {
+			return since.fixings[0].level, true
+		}
+	}
+	return 0, false
 }

@@ -1,6 +1,7 @@
 package reader
 
 import (
+	"fmt"
 	"math"
 	"time"
 
@@ -13,18 +14,19 @@ import (
 
 const scheduleFix = "enter daily, weekly or monthly; the dates, separated by semicolons; or how many are still to come, such as 12"
 
-var frequencies = map[string]literal.Tenor{"daily": {Days: 1}, "weekly": {Days: 7}, "monthly": {Months: 1}}
-
 // schedule reads a frequency, a count, or a list of dates, tenors or years.
 func (r *tradeReader) schedule(p *portfolio.Position, c *pricing.Contract, v *table.Value) (s pricing.Schedule) {
 	const firstSerial = 20_000
 	if !v.Filled() {
 		return s
 	}
-	if len(v.Text) < 10 {
-		if step, isFrequency := frequencies[literal.Key(v.Text)]; isFrequency {
-			return pricing.Schedule{Years: r.regularDates(c, step)}
+	if step, isFrequency := catalog.Frequencies[literal.Key(v.Text)]; isFrequency {
+		s.Years = r.regularDates(c, step)
+		if r.facts&startsTomorrow != 0 && step.Days != 1 && len(s.Years) > 1 {
+			r.report(pricing.Note, "no_start", v, fmt.Sprintf("that is %d dates, from %s; enter start_date for another first one",
+				len(s.Years), r.timing.dates[0].Format(time.DateOnly)))
 		}
+		return s
 	}
 	items := v.Items()
 	if x, _, fault := v.Written(); len(items) == 1 && fault == nil && x == math.Trunc(x) && x < firstSerial {
@@ -118,6 +120,6 @@ func (r *tradeReader) doubtStart() {
 	quiet := cellReader{calendar: r.calendar}
 	start := quiet.instant(&v)
 	if start.years > 0 && (len(r.timing.dates) == 0 || r.timing.dates[0].Before(start.day)) {
-		r.report(pricing.Warning, "unpriced_term", &v, "it was not used, as it is only for a daily, weekly or monthly schedule: "+catalog.HasBegun)
+		r.report(pricing.Warning, "unpriced_term", &v, "it was not used, as it is only for a schedule such as daily; this price is for a trade that has begun")
 	}
 }

@@ -75,23 +75,22 @@ func (r *tradeReader) afterExpiry(lag int) float64 {
 func (r *tradeReader) wait(c *catalog.Column, t *pricing.Trade, usual float64) (years float64, isGiven bool) {
 	const sameDay = 1e-9
 	v := r.own(c)
-	if !v.Filled() {
+	if !v.Filled() || (saysNothing(v) && !isOurs(v)) {
 		return 0, false
 	}
-	if lag, isLag := lagIn(v); isLag {
-		years = r.afterExpiry(lag)
-	} else if _, fault := v.Term(); fault != nil && fault.Code == "not_a_date" && !isOurs(v) {
+	if when, isWord := catalog.PayAt.Choose(v.Text); isWord {
+		t.PayAt = cmp.Or(t.PayAt, pricing.PayAt(when))
 		return 0, false
-	} else {
-		years = r.instant(v).years - r.expiry.years
 	}
+	years = r.yearsAfterExpiry(v)
 	warn := func(advice string) {
 		r.report(pricing.Warning, "unpriced_term", v, "it was not used, as "+advice)
 	}
 	switch {
-	case math.IsNaN(years) || math.Abs(years-usual) < sameDay || (years < -sameDay && !isOurs(v)):
+	case math.IsNaN(years) || math.Abs(years-usual) < sameDay:
+	case years < -sameDay && !isOurs(v) && (c == catalog.PaymentDate || t.Future):
 	case years < -sameDay:
-		r.report(pricing.Error, "invalid_value", v, "that is before the expiry; enter a later date, or T+2 for two business days after it")
+		r.report(severityOf(v), "invalid_value", v, "that is before the expiry; "+waitFix)
 	case t.Product == pricing.American || t.Product == pricing.Bermudan:
 		warn("what may be exercised early is settled by spot_lag alone; enter that instead")
 	case !isOurs(v) && c == catalog.DeliveryDate && t.Future:
@@ -102,4 +101,29 @@ func (r *tradeReader) wait(c *catalog.Column, t *pricing.Trade, usual float64) (
 		return years, true
 	}
 	return 0, false
+}
+
+const waitFix = "enter a date from the expiry on, or T+2 for two business days after it"
+
+// severityOf is that of a bad value. Under another header than ours, the trade is priced without it.
+func severityOf(v *table.Value) pricing.Severity {
+	if isOurs(v) {
+		return pricing.Error
+	}
+	return pricing.Warning
+}
+
+// yearsAfterExpiry returns NaN for a cell that is faulty.
+func (r *tradeReader) yearsAfterExpiry(v *table.Value) float64 {
+	if lag, isLag := lagIn(v); isLag {
+		return r.afterExpiry(lag)
+	}
+	if _, fault := v.Term(); fault != nil && !fault.Doubt {
+		if fault.Code == "not_a_date" {
+			fault.Fix = waitFix
+		}
+		r.report(severityOf(v), fault.Code, v, fault.Fix)
+		return math.NaN()
+	}
+	return r.instant(v).years - r.expiry.years
 }

@@ -22,6 +22,7 @@ var (
 		`exercised|knocked.?out)$`)
 	termWords = regexp.MustCompile(`(?i)\b(?:knock.?(?:in|out)|(?:up|down).and.(?:in|out)|(?:one|no).?touch|look.?back|quanto|cliquet|` +
 		`autocall\w*|swaption|american|bermudan|asian|barrier|digital|binary|accumulator|tarf|` + averageWords + `)\b`)
+	lagWords    = regexp.MustCompile(`(?i)business days?|\bT ?\+ ?[1-9]`)
 	saysAverage = regexp.MustCompile(`(?i)^(?:` + averageWords + `)$`)
 	// optionContext is what must stand round a term, or it may be part of a company's name.
 	optionContext = regexp.MustCompile(`(?i)^\W*$|\b(?:calls?|puts?|options?|style)\b`)
@@ -51,6 +52,8 @@ func (r *tradeReader) adviceOnWords(text string, p *portfolio.Position, t *prici
 		return asShare
 	case (said.isSale || (said.covered != "" && said.covered == t.Type)) && r.hasNoSign(p):
 		return catalog.AsPurchase
+	case said.isAtHit && t.Product == pricing.Touch && isIn(t.BarrierType) && t.PayAt == "":
+		return "it was priced as paid at expiry; if it pays when it is hit, enter hit under pay_at"
 	case said.hasTerm && t.Product.IsOption() && !r.security.isListed() && (said.product == "" || isOtherStyle(said.product, t.Product)):
 		return "it was priced as " + string(t.Product) + "; check its product"
 	}
@@ -59,7 +62,7 @@ func (r *tradeReader) adviceOnWords(text string, p *portfolio.Position, t *prici
 
 // tellingWords are what a text says of a trade.
 type tellingWords struct {
-	isSale, isDead, hasTerm            bool
+	isSale, isDead, hasTerm, isAtHit   bool
 	isOtherMarket, isOtherPaper        bool
 	isUSMarket, isFuturesMarket, isOTC bool
 	product                            pricing.Product    // that the term names, if it is one of ours
@@ -81,6 +84,8 @@ func readWords(text string) tellingWords {
 		isOtherMarket: otherMarkets.MatchString(text), isUSMarket: usMarkets.MatchString(text), isOtherPaper: otherPaper.MatchString(text),
 		isFuturesMarket: futuresMarkets.MatchString(text), isOTC: strings.EqualFold(text, "otc"),
 	}
+	when, _ := catalog.PayAt.Choose(text)
+	said.isAtHit = when == string(pricing.PayAtHit) && literal.Key(text) != string(pricing.Touch)
 	if phrase := catalog.PhraseOf(text); phrase.IsCovered {
 		said.covered = pricing.OptionType(phrase.Type)
 	}

@@ -289,6 +289,8 @@ func (l *Layout) fits(field *Field, c *catalog.Column) bool {
 		if field.Header == c.Name { // so a bad value is an error
 			return true
 		}
+	case catalog.Fixings, catalog.MonitoringDates: // by a guess, so a number or a date may be anything
+		return l.count(field, isFrequency)+l.count(field, func(cell grid.Cell) bool { return strings.Contains(cell.Text, ";") }) > 0
 	case catalog.CashDividends:
 		if l.count(field, listsPayments) > 0 {
 			return true
@@ -319,3 +321,7 @@ func suits(cell grid.Cell, c *catalog.Column) bool {
 
 // isDigitOrHash allows for an error such as #N/A.
 func isDigitOrHash(r rune) bool { return r == '#' || unicode.IsDigit(r) }
+
+func isFrequency(cell grid.Cell) bool {
+	return catalog.Frequencies[literal.Key(cell.Text)] != literal.Tenor{}
+}
