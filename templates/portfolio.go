@@ -15,15 +15,19 @@ func exampleTrades() author.Table {
 		index.With(row{"trade_id": "T2", "product": "european", "option_type": "put", "strike": 4600, "expiry": "1Y", "quantity": -15}),
 		stock.With(row{"trade_id": "T3", "product": "european", "option_type": "call", "strike": 105, "expiry": "3M", "quantity": 50}),
 		stock.With(row{"trade_id": "T4", "product": "european", "option_type": "put", "strike": 90, "expiry": "9M", "quantity": 25, "model": "acme_jumps"}),
-		index.With(row{"trade_id": "T5", "product": "digital", "option_type": "call", "strike": 5500, "expiry": "1Y", "quantity": 1000}),
+		index.With(row{"trade_id": "T5", "product": "digital", "option_type": "call", "strike": 5500, "expiry": "1Y", "quantity": 1, "payout": 1000}),
 		stock.With(row{"trade_id": "T6", "product": "american", "option_type": "put", "strike": 100, "expiry": "1Y", "quantity": 10}),
 		stock.With(row{"trade_id": "T7", "product": "bermudan", "option_type": "put", "strike": 105, "expiry": "1Y", "quantity": -10, "exercise_dates": "3M; 6M; 1Y"}),
-		stock.With(row{"trade_id": "T8", "product": "asian", "option_type": "call", "strike": 100, "expiry": "1Y", "quantity": 15, "fixings": 12}),
+		stock.With(row{"trade_id": "T8", "product": "asian", "option_type": "call", "strike": 100, "expiry": "1Y", "quantity": 15, "fixings": "monthly", "start_date": "1M"}),
 		index.With(row{
 			"trade_id": "T9", "product": "barrier", "option_type": "put", "strike": 5000, "expiry": "6M", "quantity": -5,
-			"barrier": 4000, "barrier_type": "down_in", "monitoring_dates": 6,
+			"barrier": 4000, "barrier_type": "down_in", "monitoring_dates": "weekly", "start_date": "1W", "rebate": 20,
 		}),
 		stock.With(row{"trade_id": "T10", "product": "stock", "quantity": -1500, "multiplier": 1}),
+		stock.With(row{
+			"trade_id": "T11", "product": "touch", "expiry": "3M", "quantity": 1, "multiplier": 1, "payout": 5000,
+			"barrier": 60, "upper_barrier": 125, "barrier_type": "double_out", "payment_date": "T+2",
+		}),
 	}
 	return author.Table{Tab: catalog.Trades, Rows: rows, Headers: author.Headers(catalog.Trades, rows,
 		"trade_id", "book", "underlying", "product", "option_type", "strike", "expiry", "quantity", "multiplier", "model", "vol", "method")}
@@ -31,10 +35,10 @@ func exampleTrades() author.Table {
 
 func exampleMarket() author.Table {
 	return author.Table{
-		Tab: catalog.Market, Headers: []string{"underlying", "spot", "rate", "dividend", "kind", "currency", "model", "vol"},
+		Tab: catalog.Market, Headers: []string{"underlying", "spot", "rate", "dividend", "kind", "currency", "model", "vol", "calendar", "spot_lag"},
 		Rows: []row{
-			{"underlying": "INDEX", "spot": 5000, "rate": 0.04, "dividend": 0.015, "currency": "USD", "model": "index_heston"},
-			{"underlying": "ACME", "spot": 100, "rate": 0.04, "currency": "USD", "vol": 0.28},
+			{"underlying": "INDEX", "spot": 5000, "rate": 0.04, "dividend": 0.015, "currency": "USD", "model": "index_heston", "calendar": "NYSE"},
+			{"underlying": "ACME", "spot": 100, "rate": 0.04, "currency": "USD", "vol": 0.28, "calendar": "NYSE"},
 		},
 	}
 }
@@ -74,11 +78,17 @@ func exampleSettings() author.Table {
 		author.Setting(catalog.ValuationDate, nil), author.Setting(catalog.DayCount, "ACT/365F"),
 		author.Setting(catalog.Method, "auto"), author.Setting(catalog.Tolerance, nil),
 		author.Setting(catalog.CrossCheck, "no"), author.Setting(catalog.Converge, nil), author.Setting(catalog.DividendModel, nil),
+		author.Setting(catalog.ValuationTime, nil), author.Setting(catalog.Calendar, nil),
 	)
 }
 
 func portfolio() author.Workbook {
-	return author.Workbook{Tables: []author.Table{exampleTrades(), exampleMarket(), exampleDividends(), exampleModels(), exampleSettings()}, Help: priceHelp}
+	return author.Workbook{Help: priceHelp, Tables: []author.Table{
+		exampleTrades(), exampleMarket(), exampleDividends(), exampleModels(),
+		{Tab: catalog.FixingsTab, Headers: []string{"underlying", "date", "fixing"}},
+		{Tab: catalog.Holidays, Headers: []string{"calendar", "date"}},
+		exampleSettings(),
+	}}
 }
 
 func flat() author.Workbook {

@@ -48,5 +48,7 @@ func dailyMarket(day int) author.Workbook {
 			curves.Rows = append(curves.Rows, row{"curve": curve.name, "maturity": tenor, "rate": (curve.basisPoints[i] - curve.fall) / 10_000})
 		}
 	}
-	return author.Workbook{Tables: []author.Table{market, models, curves, deskDividends(), author.Settings(author.Setting(catalog.ValuationDate, date))}}
+	return author.Workbook{Tables: []author.Table{
+		market, models, curves, deskDividends(), deskFixings(), author.Settings(author.Setting(catalog.ValuationDate, date)),
+	}}
 }

@@ -61,6 +61,17 @@ func deskTrades() []row {
 		}),
 		option("put", 0, december, -40).With(row{"product": "asian_floating", "fixings": quarters}),
 	)
+	add("Structured", "GLOBEX", 1,
+		option("call", 46, march, 20_000).With(row{
+			"product": "asian", "fixings": "daily", "start_date": date(2026, 12, 14), "payment_date": "T+2", "calendar": "NYSE",
+		}),
+		option("put", 48, december, -15_000).With(row{
+			"product": "barrier", "barrier": 56, "barrier_type": "up_out", "rebate": 0.5,
+			"monitoring_dates": "weekly", "start_date": date(2026, 12, 11), "calendar": "NYSE",
+		}),
+		row{"product": "touch", "expiry": march, "quantity": 1, "payout": 50_000, "barrier": 40, "upper_barrier": 56, "barrier_type": "double_out"},
+	)
+	add("Commodities", "WTI-BRENT", 1000, option("call", -4, march, 60).With(row{"delivery_date": date(2027, 3, 23)}))
 	return trades
 }
 
@@ -72,6 +83,7 @@ func deskMarket() author.Table {
 		{"underlying": "GLOBEX", "spot": 47.2, "rate": 0.038, "currency": "USD", "vol": 0.36},
 		{"underlying": "EURUSD", "spot": 1.162, "rate": 0.038, "dividend": 0.021, "currency": "USD", "model": "eurusd_vg"},
 		{"underlying": "BRENT", "spot": 72.6, "rate": 0.038, "currency": "USD", "model": "brent_spikes"},
+		{"underlying": "WTI-BRENT", "spot": -4.3, "rate": 0.038, "kind": "future", "currency": "USD", "normal_vol": 2.6},
 	}
 	return author.Table{Tab: catalog.Market, Rows: rows, Headers: author.Headers(catalog.Market, rows)}
 }
@@ -81,6 +93,18 @@ func deskDividends() author.Table {
 	t := author.Table{Tab: catalog.Dividends, Headers: []string{"underlying", "ex_date", "amount"}}
 	for _, day := range []any{date(2026, 12, 18), date(2027, 3, 12), date(2027, 6, 11), date(2027, 9, 10), date(2027, 12, 10)} {
 		t.Rows = append(t.Rows, row{"underlying": "GLOBEX", "ex_date": day, "amount": 0.28})
+	}
+	return t
+}
+
+// deskFixings has the closes up to the first day of the daily sample.
+func deskFixings() author.Table {
+	t := author.Table{Tab: catalog.FixingsTab, Headers: []string{"underlying", "date", "fixing"}}
+	for _, c := range []struct {
+		day   int
+		close float64
+	}{{11, 46.1}, {14, 46.45}, {15, 46.9}, {16, 47.05}, {17, 47.2}} {
+		t.Rows = append(t.Rows, row{"underlying": "GLOBEX", "date": date(2026, 12, c.day), "fixing": c.close})
 	}
 	return t
 }
@@ -104,7 +128,7 @@ func deskBook() author.Workbook {
 	trades := deskTrades()
 	return author.Workbook{Tables: []author.Table{
 		{Tab: catalog.Trades, Rows: trades, Headers: author.Headers(catalog.Trades, trades)},
-		deskMarket(), deskDividends(), deskModels(),
+		deskMarket(), deskDividends(), deskFixings(), deskModels(),
 		author.Settings(author.Setting(catalog.ValuationDate, valuationDate), author.Setting(catalog.DayCount, "ACT/365F")),
 	}}
 }
