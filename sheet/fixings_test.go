@@ -60,7 +60,13 @@ func TestFixingsAndHolidaysOfAMarketFileAgeTheBookUnedited(t *testing.T) {
 	for _, book := range [][]byte{before, booktest.Price(t, before)} {
 		wantStatus(t, booktest.Rows(t, book, "Results")[0], "ok", "2 fixings past, with an average of 593")
 	}
-	req.Flags.Date, req.Previous = req.Flags.Date.AddDate(0, 0, 3), &run.File{Name: "before.xlsx", Data: before}
+	req.Previous = &run.File{Name: "before.xlsx", Data: before}
+	evening := req
+	evening.Flags.Time = "15:00"
+	evening.Previous = &run.File{Name: "afternoon.xlsx", Data: booktest.Run(t, evening)}
+	evening.Flags.Time = "17:00"
+	wantStatus(t, firstResult(t, evening), "ok")
+	req.Flags.Date = req.Flags.Date.AddDate(0, 0, 3)
 	req.Markets = append(req.Markets, textFile("friday.csv", "underlying,date,fixing", "SPY,2026-12-18,600"))
 	line := booktest.Rows(t, booktest.Run(t, req), "Explain")[0]
 	wantNear(t, "time", line.Number("time"), line.Number("change"), 1e-9)

@@ -3,6 +3,7 @@ package portfolio
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -217,9 +218,13 @@ func (x *explainer) checkHistory(p *passage) (reflected bool) {
 func (p *passage) missesAFixing() bool {
 	earlierShare, earlierAverage := p.earlier.Fixed()
 	agedShare, agedAverage := p.aged.Fixed()
+	share, _ := p.latest.Fixed() // which may count today's own fixing as past
+	dates := p.latest.Dates.Years
+	if isNear(share, earlierShare) && len(dates) == len(p.earlier.Dates.Years) && slices.Contains(dates, 0) {
+		return false // only the hour of today's has passed, and the spot stands in for it
+	}
 	if !isNear(agedShare, earlierShare) {
 		return !isNear(agedAverage, earlierAverage)
 	}
-	share, _ := p.latest.Fixed() // which may count today's own fixing as past
 	return p.isOpen() && share > earlierShare && !isNear(share, earlierShare) && p.latest.Spot != earlierAverage
 }
