@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"deskpricer/internal/runs/run"
 	"deskpricer/internal/testkit/booktest"
 )
@@ -199,4 +201,15 @@ func TestDividendsThatMayBeMisreadWarnOnTheTrade(t *testing.T) {
 		textFile("none.csv", "underlying,spot,rate,vol", "BRK.B,500,0.04,0.2"))
 	covered.Market = nil
 	wantStatus(t, firstResult(t, covered), "warning", "row 3 has some")
+}
+
+func TestThePartsOfAChangeStillAddUpOverAnExDate(t *testing.T) {
+	req := booktest.Request("book.xlsx", payingBook(t, "2027-03-02", 98, 2))
+	req.Previous = &run.File{Name: "before.xlsx", Data: booktest.Price(t, payingBook(t, "2027-03-01", 100, 2))}
+	r, err := run.Read(req)
+	booktest.Check(t, err)
+	booktest.Check(t, r.Price(t.Context()))
+	stock, all := r.Valuation.Explained[0], r.Valuation.Changes()[0]
+	wantNear(t, "the stock", floats.Sum(stock.Parts[:]), -2, 1e-12)
+	wantNear(t, "the book", floats.Sum(all.Parts[:]), all.Now-all.Was, 1e-12)
 }

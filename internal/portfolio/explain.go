@@ -20,9 +20,18 @@ type Previous struct {
 	Aged []pricing.Market
 }
 
-// Parts are a change in value by its cause, indexed by the constants below. They add
+// Causes are a change in value by its cause, indexed by the constants below. They add
 // up to the change.
-type Parts [9]float64
+type Causes [Dividends + 1]float64
+
+// Parts are the Causes with the dividends under Other.
+type Parts [Dividends]float64
+
+func (c *Causes) parts() Parts {
+	parts := Parts(c[:Dividends])
+	parts[Other] += c[Dividends]
+	return parts
+}
 
 // The causes. The first four are steps of a revaluation, taken in this order.
 const (
@@ -40,7 +49,7 @@ const (
 )
 
 // PartNames are the column names of the causes.
-var PartNames = [len(Parts{})]string{"time", "spot", "volatility", "rates", "new", "changed", "closed", "other", "dividends"}
+var PartNames = [len(Causes{})]string{"time", "spot", "volatility", "rates", "new", "changed", "closed", "other", "dividends"}
 
 // An Explained is the change in value of one trade. What is not known is NaN.
 type Explained struct {
@@ -50,6 +59,7 @@ type Explained struct {
 	Parts     Parts
 	Estimates [Rates + 1]float64 // of the steps, from the earlier Greeks
 	Messages  []string
+	Causes    Causes
 }
 
 // An explainer compares two valuations.
@@ -80,6 +90,9 @@ func (v *Valuation) explain(ctx context.Context, m Machine) ([]Explained, error)
 		if err := x.explainSome(ctx, m, pairs[from:to], lines[from:to]); err != nil {
 			return nil, err
 		}
+	}
+	for i := range lines {
+		lines[i].Parts = lines[i].Causes.parts()
 	}
 	warn := func(code, format string, args ...any) {
 		v.Problems = append(v.Problems, Problem{Severity: pricing.Warning, Code: code, Fix: fmt.Sprintf(format, args...)})
@@ -151,12 +164,12 @@ func (x *explainer) begin(pair Pair, line *Explained) bool {
 	change := line.Now - line.Was
 	settle := func(status string, cause int, messages ...string) {
 		line.Status = status
-		line.Parts[cause] = change
+		line.Causes[cause] = change
 		line.Messages = messages
 	}
 	switch {
 	case math.IsNaN(change):
-		for cause := range line.Parts {
+		for cause := range line.Causes {
 			settle("error", cause, "it was not priced on one of the two days, so it is left out of the totals")
 		}
 	case pair.Was < 0:
@@ -182,11 +195,11 @@ func (x *explainer) finish(p *passage, results []pricing.Result) {
 	line, first := p.line, &x.was.Results[p.previous]
 	size := p.before.Size()
 	last := size * first.Price
-	line.Parts[Other] = last - line.Was
-	if math.Abs(line.Parts[Other]) <= saved*math.Abs(last) {
-		line.Parts[Other] = 0
+	line.Causes[Other] = last - line.Was
+	if math.Abs(line.Causes[Other]) <= saved*math.Abs(last) {
+		line.Causes[Other] = 0
 		last = line.Was
-	} else if math.Abs(line.Parts[Other]) > 2*math.Abs(size)*first.PriceError {
+	} else if math.Abs(line.Causes[Other]) > 2*math.Abs(size)*first.PriceError {
 		line.Messages = append(line.Messages, "the previous workbook's inputs give another value than its Results; it may have been edited")
 	}
 	price := first.Price
@@ -195,14 +208,14 @@ func (x *explainer) finish(p *passage, results []pricing.Result) {
 			line.Messages = append(line.Messages, fmt.Sprintf("the %s step cannot be priced, so it is part of the next", PartNames[step.cause]))
 		} else if r.Price != price {
 			price = r.Price
-			line.Parts[step.cause] += size*price - last
+			line.Causes[step.cause] += size*price - last
 			last = size * price
 		}
 	}
 	if rest := line.Now - last; line.Status == "changed" {
-		line.Parts[Changed] = rest
+		line.Causes[Changed] = rest
 	} else if math.Abs(rest) > saved*math.Abs(last) {
-		line.Parts[Other] += rest
+		line.Causes[Other] += rest
 	}
 }
 
@@ -232,6 +245,7 @@ type Change struct {
 	Parts     Parts
 	Estimates [steps]float64
 	LeftOut   int // trades with no value on one of the days
+	Causes    Causes
 }
 
 // Changes adds up Explained by currency.
@@ -251,12 +265,13 @@ func (v *Valuation) Changes() []Change {
 		}
 		c.Was += line.Was
 		c.Now += line.Now
-		for k, part := range line.Parts {
-			c.Parts[k] += part
+		for k, part := range line.Causes {
+			c.Causes[k] += part
 			if k < steps && !math.IsNaN(line.Estimates[k]) {
 				c.Estimates[k] += line.Estimates[k]
 			}
 		}
+		c.Parts = c.Causes.parts()
 	}
 	return changes
 }

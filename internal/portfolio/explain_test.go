@@ -26,7 +26,7 @@ func explainAfter(t *testing.T, trade pricing.Trade, days int, change func(*pric
 	}
 	line := valued(t, p).Explained[0]
 	var sum float64
-	for _, part := range line.Parts {
+	for _, part := range line.Causes {
 		sum += part
 	}
 	if !near(sum, line.Now-line.Was, 1e-12) {
@@ -54,7 +54,7 @@ func TestExplainKnocksABarrierAndWarnsIfTodaysRowDoesNot(t *testing.T) {
 	} {
 		line, problems := explainAfter(t, barrierOn(pricing.UpOut, 99, c.dates), c.days, spotAt(c.spot))
 		var reached float64
-		for _, part := range line.Parts[:steps] {
+		for _, part := range line.Causes[:steps] {
 			reached += part
 		}
 		want := line.Now
@@ -81,8 +81,8 @@ func TestExplainExercisesABermudanAndWarnsIfItIsStillHeld(t *testing.T) {
 		"today, by its spot": {trade: bermudanOn(170, 3)},
 	} {
 		line, problems := explainAfter(t, c.trade, 3, spotAt(103))
-		stopped := near(line.Was+line.Parts[Time], 70, 1e-12) && line.Parts[Spot] == 0
-		if stopped != c.exercised || (line.Parts[Other] != 0) != c.exercised || hasCode(problems, "missed_exercise") != c.exercised {
+		stopped := near(line.Was+line.Causes[Time], 70, 1e-12) && line.Causes[Spot] == 0
+		if stopped != c.exercised || (line.Causes[Other] != 0) != c.exercised || hasCode(problems, "missed_exercise") != c.exercised {
 			t.Errorf("%s: %+v, with %v", name, line, problems)
 		}
 	}
@@ -105,7 +105,7 @@ func TestExplainFixesAnAsianAndWarnsOfAStaleAverage(t *testing.T) {
 		"stale":           {average: 80, rest: Other},
 	} {
 		line, problems := explainAfter(t, asian, 1, averaging(c.average))
-		if !near(line.Was+line.Parts[Time], decayed, 1e-3) || !near(line.Parts[c.rest], line.Now-decayed, 1e-3) ||
+		if !near(line.Was+line.Causes[Time], decayed, 1e-3) || !near(line.Causes[c.rest], line.Now-decayed, 1e-3) ||
 			hasCode(problems, "stale_average") != (c.rest == Other) {
 			t.Errorf("%s: %+v, with %v", name, line, problems)
 		}
@@ -128,7 +128,7 @@ func TestTheTimeOfACountIsItsTheta(t *testing.T) {
 	asian := tradeOf(pricing.Asian, pricing.Call, 100, 360)
 	asian.Dates.Count = 12
 	line, problems := explainAfter(t, asian, 1, spotAt(100))
-	if !near(line.Parts[Time], line.Estimates[Time], 1e-4) || line.Parts[Other] <= 0 || len(line.Messages) != 1 || problems != nil {
+	if !near(line.Causes[Time], line.Estimates[Time], 1e-4) || line.Causes[Other] <= 0 || len(line.Messages) != 1 || problems != nil {
 		t.Errorf("%+v, with %v", line, problems)
 	}
 	asian.Dates.Count = 360

@@ -27,12 +27,12 @@ func explainTab(lines []portfolio.Explained, waterfalls []xlsx.Chart) xlsx.Tab {
 			w.Text(label, xlsx.Plain)
 		}
 		e := line.Estimates
-		for _, x := range slices.Concat([]float64{line.Was, line.Now, line.Now - line.Was}, line.Parts[:portfolio.Dividends], e[:],
+		for _, x := range slices.Concat([]float64{line.Was, line.Now, line.Now - line.Was}, line.Causes[:portfolio.Dividends], e[:],
 			[]float64{e[0] + e[1] + e[2] + e[3]}) {
 			w.Number(x, xlsx.Amount.For(x))
 		}
 		w.Text(strings.Join(line.Messages, " | "), xlsx.Plain)
-		w.Number(line.Parts[portfolio.Dividends], xlsx.Amount.For(line.Parts[portfolio.Dividends]))
+		w.Number(line.Causes[portfolio.Dividends], xlsx.Amount.For(line.Causes[portfolio.Dividends]))
 	})
 	t.FrozenColumns = 2
 	if len(lines) <= mostRowsAbove {
@@ -67,7 +67,7 @@ func (r *Report) addChange(p *page) []xlsx.Chart {
 }
 
 // causesInOrder has the moves of the market before those of the book.
-var causesInOrder = [len(portfolio.Parts{})]int{
+var causesInOrder = [len(portfolio.Causes{})]int{
 	portfolio.Time, portfolio.Spot, portfolio.Volatility, portfolio.Rates, portfolio.Dividends,
 	portfolio.New, portfolio.Changed, portfolio.Closed, portfolio.Other,
 }
@@ -89,7 +89,7 @@ func addWaterfall(p *page, c *portfolio.Change) xlsx.Chart {
 	}
 	level, nan := 0.0, math.NaN()
 	for _, k := range causesInOrder {
-		part, estimate := c.Parts[k], nan
+		part, estimate := c.Causes[k], nan
 		if k < len(c.Estimates) {
 			estimate = c.Estimates[k]
 		}
@@ -108,7 +108,7 @@ func addWaterfall(p *page, c *portfolio.Change) xlsx.Chart {
 	p.row(plain("value"), number(c.Now, xlsx.AmountBold))
 	chart := xlsx.Chart{Kind: xlsx.StackedColumns, YFormat: "#,##0"}
 	for i, colour := range []string{"", green, green, red, red, xlsx.Navy} {
-		series := seriesOf(header, 0, firstHelper+i, len(c.Parts)+1)
+		series := seriesOf(header, 0, firstHelper+i, len(c.Causes)+1)
 		series.Colour, series.Invisible = colour, i == 0
 		chart.Series = append(chart.Series, series)
 	}
