@@ -43,7 +43,7 @@ func ExamplePriceAll() {
 	}
 	// Output:
 	// 4.487
-	// error in strike: enter a number of 0 or more
+	// error in strike: enter a number of 0 or more; only the model bachelier takes negative prices
 }
 
 func ExampleImpliedVol() {
