@@ -142,9 +142,11 @@ func (d *date) exercise(lines [][]float64, payoff linear) {
 func (d *date) knockOut(lines [][]float64) {
 	low, high := d.alive()
 	below, above := d.between(math.Inf(-1), low), newPatch(d.top(high), math.Inf(1), len(d.levels))
+	rebate := d.rebate(d.moment)
 	for _, line := range lines {
-		gains := d.sample(linear{constant: d.rebate(d.moment)}, line)
-		below.add(line, gains)
-		above.add(line, gains)
+		below.sampleFall(d.gains, line, rebate)
+		above.sampleFall(d.gains, line, rebate)
+		below.add(line, d.gains)
+		above.add(line, d.gains)
 	}
 }

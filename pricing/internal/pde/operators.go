@@ -14,21 +14,22 @@ type varianceOperator struct {
 
 	// A2, and what A0 takes the slope of in the spot: ρ·ξ·v·∂/∂v + drift.
 	own, mixing [][5]float64
-	bands       [][2]simd.Band
+	bands       simd.Sheet
 	factors     []simd.Factor
-	scratch     []simd.Quad
+	scales      []float64 // the variances; like the factors, padded with zeros
 }
 
 // newVarianceOperator stretches a plan that was made for another v0, to keep this one on its node.
 func newVarianceOperator(m *Model, p *plan, plannedV0 float64) *varianceOperator {
-	n := len(p.variances)
+	n, width := len(p.variances), simd.Padded(len(p.variances))
 	o := &varianceOperator{
 		variances: slices.Clone(p.variances), v0: m.V0, node: p.today, own: make([][5]float64, n), mixing: make([][5]float64, n),
-		bands: make([][2]simd.Band, n/simd.Lanes), factors: make([]simd.Factor, n), scratch: make([]simd.Quad, n),
+		bands: simd.NewSheet(width, 10), factors: make([]simd.Factor, width), scales: make([]float64, width),
 	}
 	for j := 0; j < n && p.today > 0; j++ {
 		o.variances[j] *= m.V0 / plannedV0
 	}
+	copy(o.scales, o.variances)
 	for j, v := range o.variances {
 		slope, bend := varianceDerivatives(o.variances, j)
 		for k := range slope {
@@ -36,16 +37,16 @@ func newVarianceOperator(m *Model, p *plan, plannedV0 float64) *varianceOperator
 			if j < n-1 {
 				o.mixing[j][k] = m.Rho * m.Xi * v * slope[k]
 			}
-			band := &o.bands[j/simd.Lanes]
-			band[0][k][j%simd.Lanes], band[1][k][j%simd.Lanes] = o.own[j][k], o.mixing[j][k]
+			o.bands.Row(k)[j], o.bands.Row(5 + k)[j] = o.own[j][k], o.mixing[j][k]
 		}
 	}
 	return o
 }
 
 func (o *varianceOperator) setDrift(drift float64) {
+	centre := o.bands.Row(5 + 2)
 	for j := range o.mixing {
-		o.bands[j/simd.Lanes][1][2][j%simd.Lanes] = o.mixing[j][2] + drift
+		centre[j] = o.mixing[j][2] + drift
 	}
 }
 
@@ -100,7 +101,7 @@ type band struct {
 }
 
 func (o *spotOperator) setAxis(a *axis, falling bool) {
-	height := (len(a.levels) + simd.Lanes - 1) & -simd.Lanes
+	height := simd.Padded(len(a.levels))
 	*o = spotOperator{
 		axis: a, falling: falling, levels: slices.Clone(a.levels),
 		firstStage: make([]simd.Stencil, height), secondStage: make([]simd.Stencil, height), implicit: make([][3]float64, height),

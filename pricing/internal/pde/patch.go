@@ -61,6 +61,16 @@ func (p *patch) add(line, f []float64) {
 	p.to.add(line, f, -1)
 }
 
+// sampleFall sets f to a value less the line, on the nodes that the patch reads.
+func (p *patch) sampleFall(f, line []float64, value float64) {
+	for _, nodes := range [][2]int{{p.first, p.end}, {p.from.first, p.from.first + 4}, {p.to.first, p.to.first + 4}} {
+		out := f[nodes[0]:nodes[1]]
+		for i, held := range line[nodes[0]:nodes[1]] {
+			out[i] = value - held
+		}
+	}
+}
+
 func (s *seam) add(line, f []float64, sign float64) {
 	y := (*[4]float64)(f[s.first:])
 	for a := range s.weights {

@@ -29,6 +29,7 @@ type twoFactor struct {
 	along, mixed                         simd.Sheet // which the columns use again
 	columns                              simd.Columns
 	mirror                               *mirror
+	weights                              [3]float64 // of the stage, kept here as they would escape to the heap
 }
 
 const (
@@ -51,7 +52,9 @@ func (s *twoFactor) cross(lines [][]float64, a *axis, f *frame, times []float64)
 	}
 	s.load(lines, s.rebate(f.at(0)))
 	s.setDrift(f.drift)
-	clear(s.force.All())
+	if s.Exercise == AnyTime {
+		clear(s.force.All())
+	}
 	for k := 1; k < len(times); k++ {
 		s.halt.Check()
 		s.update(s.Case, f, (times[k-1]+times[k])/2)
@@ -63,32 +66,44 @@ func (s *twoFactor) cross(lines [][]float64, a *axis, f *frame, times []float64)
 func (s *twoFactor) allocate() {
 	height := len(s.firstStage)
 	for _, sheet := range []*simd.Sheet{&s.values, &s.change, &s.explicit, &s.rhs, &s.force, &s.along, &s.mixed} {
-		*sheet = simd.NewSheet(s.lines(), height)
+		*sheet = simd.NewSheet(len(s.scales), height)
 	}
 	s.columns = simd.Columns{
-		Rows: s.implicit, Scales: make([]float64, s.lines()), Floors: make([]float64, height), Reduced: s.along, Ratios: s.mixed,
+		Rows: s.implicit, Scales: make([]float64, len(s.scales)), Floors: make([]float64, height), Reduced: s.along, Ratios: s.mixed,
 	}
 	s.mirror = nil
 }
 
+// walk returns the cell of a line's first node, and the way from each node to the next.
+func (s *twoFactor) walk(line int) (cell, stride int) {
+	width := len(s.scales)
+	return line + width*s.nodeOf(0), width * (s.nodeOf(1) - s.nodeOf(0))
+}
+
 func (s *twoFactor) load(lines [][]float64, rebate float64) {
-	for i := range s.levels {
-		row, node := s.values.Row(i), s.nodeOf(i)
-		for j := range row {
-			row[j] = lines[j][node]
+	cells := s.values.All()
+	for j, line := range lines {
+		if s.axis.lowWall {
+			line[0] = rebate
 		}
-		if s.isWall(i) {
-			clear(row)
-			floats.AddConst(rebate, row)
+		if s.axis.highWall {
+			line[len(line)-1] = rebate
+		}
+		cell, stride := s.walk(j)
+		for _, value := range line {
+			cells[cell] = value
+			cell += stride
 		}
 	}
 }
 
 func (s *twoFactor) store(lines [][]float64) {
-	for i := range s.levels {
-		node := s.nodeOf(i)
-		for j, value := range s.values.Row(i) {
-			lines[j][node] = value
+	cells := s.values.All()
+	for j, line := range lines {
+		cell, stride := s.walk(j)
+		for i := range line {
+			line[i] = cells[cell]
+			cell += stride
 		}
 	}
 }
@@ -118,17 +133,18 @@ func (s *twoFactor) step(dt float64, floored int) {
 	for j, v := range s.variances { // without a floor on v, the column of 0 is unstable
 		s.columns.Scales[j] = c * max(v, c*s.Kappa*s.Theta)
 	}
-	s.apply(s.values, s.firstStage, &[3]float64{0, dt, dt}, dt)
+	s.apply(s.values, s.firstStage, [3]float64{0, dt, dt}, dt)
 	s.solve(dt, floored)
-	s.apply(s.change, s.secondStage, &[3]float64{1, dt * (0.5 - implicitWeight), dt}, dt/2)
+	s.apply(s.change, s.secondStage, [3]float64{1, dt * (0.5 - implicitWeight), dt}, dt/2)
 	s.solve(dt, floored)
-	floats.Add(s.values.All(), s.change.All())
+	s.values.Add(s.change)
 }
 
 // apply updates the explicit terms with those of src. rest is the weight of what is in no stencil.
-func (s *twoFactor) apply(src simd.Sheet, stencils []simd.Stencil, weights *[3]float64, rest float64) {
+func (s *twoFactor) apply(src simd.Sheet, stencils []simd.Stencil, weights [3]float64, rest float64) {
+	s.weights = weights
 	simd.AlongRows(s.along, s.mixed, src, s.bands)
-	simd.AcrossRows(s.explicit, s.along, s.mixed, src, s.variances, stencils, weights)
+	simd.AcrossRows(s.explicit, s.along, s.mixed, src, s.scales, stencils, &s.weights)
 	for i, band := range s.others {
 		if band.weights != nil {
 			simd.Combine(s.along.Row(0), src.Rows(band.first, band.first+len(band.weights)), band.weights)
@@ -140,11 +156,13 @@ func (s *twoFactor) apply(src simd.Sheet, stencils []simd.Stencil, weights *[3]f
 // solve finds the change over the step. The force of the obstacle is carried through the solve in
 // the variance from the last one, and is then found anew.
 func (s *twoFactor) solve(dt float64, floored int) {
-	simd.SolveRows(s.rhs, s.explicit, s.force, dt, s.factors, s.scratch)
-	s.columns.Solve(s.change, s.rhs, s.values)
-	if s.Exercise != AnyTime {
+	if s.Exercise != AnyTime { // with no force and no floor, three sheets stay out of the cache
+		simd.SolveRows(s.change, s.explicit, s.explicit, s.along, 0, s.factors)
+		s.columns.Solve(s.change, s.change, s.columns.Reduced)
 		return
 	}
+	simd.SolveRows(s.rhs, s.explicit, s.force, s.along, dt, s.factors)
+	s.columns.Solve(s.change, s.rhs, s.values)
 	if s.twoSided && floored > 0 {
 		s.sweepBack()
 	}
@@ -162,7 +180,7 @@ type mirror struct {
 func (s *twoFactor) sweepBack() {
 	height := len(s.implicit)
 	if s.mirror == nil {
-		sheet := func() simd.Sheet { return simd.NewSheet(s.lines(), height) }
+		sheet := func() simd.Sheet { return simd.NewSheet(len(s.scales), height) }
 		s.mirror = &mirror{columns: s.columns, change: sheet(), rhs: sheet(), values: sheet()}
 		s.mirror.columns.Rows, s.mirror.columns.Floors = make([][3]float64, height), make([]float64, height)
 	}

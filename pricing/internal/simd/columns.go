@@ -19,10 +19,10 @@ func (c *Columns) Solve(x, rhs, values Sheet) {
 		c.solvePlain(x, rhs, values)
 		return
 	}
-	last, quads := x.height-1, x.width/Lanes
+	last, eliminate, substitute := x.height-1, widest(eliminateAVX2, eliminateAVX512), widest(substituteAVX2, substituteAVX512)
 	scales, floors := c.Scales[:x.width], c.Floors[:x.height]
-	eliminateAVX2(c.Reduced.at(last), c.Ratios.at(last), rhs.at(last), &scales[0], &c.Rows[last], quads, x.height)
-	substituteAVX2(x.at(0), c.Reduced.at(0), c.Ratios.at(0), values.at(0), &floors[0], quads, x.height)
+	eliminate(c.Reduced.at(last), c.Ratios.at(last), rhs.at(last), &scales[0], &c.Rows[last], x.vectors(), x.height)
+	substitute(x.at(0), c.Reduced.at(0), c.Ratios.at(0), values.at(0), &floors[0], x.vectors(), x.height)
 }
 
 func (c *Columns) solvePlain(x, rhs, values Sheet) {

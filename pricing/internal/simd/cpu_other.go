@@ -25,13 +25,14 @@ func realExpAVX2(x *float64, quads int)                                         
 func normalAVX2(pdf, cdf, x *float64, quads int)                                    {}
 func combineAVX2(dst, matrix, weights *float64, quads, rows int)                    {}
 
-func alongRowsAVX2(first, second, src *float64, bands *[2]Band, quads, rows int) {}
-func acrossRowsAVX2(dst, along, mixed, src, scales *float64, stencils *Stencil, weights *[3]float64, quads, rows int) {
-}
-func solveRowsAVX2(dst, src, source *float64, factors *Factor, scratch *Quad, weight float64, quads, groups int) {
-}
-func eliminateAVX2(reduced, ratios, rhs, scales *float64, coefficients *[3]float64, quads, rows int) {
-}
-func substituteAVX2(x, reduced, ratios, values, floors *float64, quads, rows int) {}
 func excessAVX2(dst, x, rhs, scales *float64, coefficients *[3]float64, weight float64, quads, rows int) {
 }
+
+var (
+	alongRowsAVX2, alongRowsAVX512   func(first, second, src, bands *float64, vectors, rows int)
+	acrossRowsAVX2, acrossRowsAVX512 func(dst, along, mixed, src, scales *float64, stencils *Stencil, weights *[3]float64, vectors, rows int)
+	solveRowsAVX2, solveRowsAVX512   func(dst, src, source *float64, factors *Factor, scratch *float64, weight float64, vectors, groups int)
+	eliminateAVX2, eliminateAVX512   func(reduced, ratios, rhs, scales *float64, coefficients *[3]float64, vectors, rows int)
+	accumulateAVX2, accumulateAVX512 func(dst, src *float64, vectors int)
+	substituteAVX2, substituteAVX512 func(x, reduced, ratios, values, floors *float64, vectors, rows int)
+)

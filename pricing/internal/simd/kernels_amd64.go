@@ -54,19 +54,40 @@ func blockAVX2(dst *[2][4]float64, row *[2][4]float64, column *[2][4]float64, n 
 func interleaveAVX2(rising *[2][4]float64, falling *[2][4]float64, a *[2][4]float64, b *[2][4]float64, n int)
 
 //go:noescape
-func alongRowsAVX2(first *float64, second *float64, src *float64, bands *[2][5][4]float64, quads int, rows int)
+func excessAVX2(dst *float64, x *float64, rhs *float64, scales *float64, coefficients *[3]float64, weight float64, vectors int, rows int)
 
 //go:noescape
-func acrossRowsAVX2(dst *float64, along *float64, mixed *float64, src *float64, scales *float64, stencils *[2][5]float64, weights *[3]float64, quads int, rows int)
+func alongRowsAVX2(first *float64, second *float64, src *float64, bands *float64, vectors int, rows int)
 
 //go:noescape
-func solveRowsAVX2(dst *float64, src *float64, source *float64, factors *[5]float64, scratch *[4]float64, weight float64, quads int, groups int)
+func acrossRowsAVX2(dst *float64, along *float64, mixed *float64, src *float64, scales *float64, stencils *[2][5]float64, weights *[3]float64, vectors int, rows int)
 
 //go:noescape
-func eliminateAVX2(reduced *float64, ratios *float64, rhs *float64, scales *float64, coefficients *[3]float64, quads int, rows int)
+func solveRowsAVX2(dst *float64, src *float64, source *float64, factors *[5]float64, scratch *float64, weight float64, vectors int, groups int)
 
 //go:noescape
-func substituteAVX2(x *float64, reduced *float64, ratios *float64, values *float64, floors *float64, quads int, rows int)
+func eliminateAVX2(reduced *float64, ratios *float64, rhs *float64, scales *float64, coefficients *[3]float64, vectors int, rows int)
 
 //go:noescape
-func excessAVX2(dst *float64, x *float64, rhs *float64, scales *float64, coefficients *[3]float64, weight float64, quads int, rows int)
+func substituteAVX2(x *float64, reduced *float64, ratios *float64, values *float64, floors *float64, vectors int, rows int)
+
+//go:noescape
+func accumulateAVX2(dst *float64, src *float64, vectors int)
+
+//go:noescape
+func alongRowsAVX512(first *float64, second *float64, src *float64, bands *float64, vectors int, rows int)
+
+//go:noescape
+func acrossRowsAVX512(dst *float64, along *float64, mixed *float64, src *float64, scales *float64, stencils *[2][5]float64, weights *[3]float64, vectors int, rows int)
+
+//go:noescape
+func solveRowsAVX512(dst *float64, src *float64, source *float64, factors *[5]float64, scratch *float64, weight float64, vectors int, groups int)
+
+//go:noescape
+func eliminateAVX512(reduced *float64, ratios *float64, rhs *float64, scales *float64, coefficients *[3]float64, vectors int, rows int)
+
+//go:noescape
+func substituteAVX512(x *float64, reduced *float64, ratios *float64, values *float64, floors *float64, vectors int, rows int)
+
+//go:noescape
+func accumulateAVX512(dst *float64, src *float64, vectors int)

@@ -1707,29 +1707,82 @@ next:
 	VZEROUPPER
 	RET
 
-// func alongRowsAVX2(first *float64, second *float64, src *float64, bands *[2][5][4]float64, quads int, rows int)
+// func excessAVX2(dst *float64, x *float64, rhs *float64, scales *float64, coefficients *[3]float64, weight float64, vectors int, rows int)
+// Requires: AVX, AVX2, FMA3, SSE2
+TEXT ·excessAVX2(SB), NOSPLIT, $0-64
+	MOVQ         dst+0(FP), AX
+	MOVQ         x+8(FP), CX
+	MOVQ         rhs+16(FP), DX
+	MOVQ         coefficients+32(FP), BX
+	MOVQ         vectors+48(FP), SI
+	IMUL3Q       $0x00000020, SI, SI
+	MOVSD        weight+40(FP), X0
+	VBROADCASTSD X0, Y0
+	VXORPD       Y1, Y1, Y1
+	MOVQ         rows+56(FP), DI
+
+row:
+	VBROADCASTSD (BX), Y2
+	VBROADCASTSD 8(BX), Y3
+	VBROADCASTSD 16(BX), Y4
+	MOVQ         scales+24(FP), R8
+	MOVQ         vectors+48(FP), R9
+
+vector:
+	VMOVUPD      (CX)(SI*1), Y5
+	VSUBPD       (DX), Y5, Y5
+	VMULPD       (CX), Y2, Y6
+	VFMADD231PD  (CX)(SI*1), Y3, Y6
+	VFMADD231PD  (CX)(SI*2), Y4, Y6
+	VFNMADD231PD (R8), Y6, Y5
+	VMAXPD       Y5, Y1, Y5
+	VMULPD       Y5, Y0, Y5
+	VMOVUPD      Y5, (AX)
+	ADDQ         $0x20, AX
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, DX
+	ADDQ         $0x20, R8
+	DECQ         R9
+	JNZ          vector
+	ADDQ         $0x18, BX
+	DECQ         DI
+	JNZ          row
+	VZEROUPPER
+	RET
+
+// func alongRowsAVX2(first *float64, second *float64, src *float64, bands *float64, vectors int, rows int)
 // Requires: AVX, FMA3
 TEXT ·alongRowsAVX2(SB), NOSPLIT, $0-48
-	MOVQ first+0(FP), AX
-	MOVQ second+8(FP), CX
-	MOVQ src+16(FP), DX
-	MOVQ bands+24(FP), BX
-	MOVQ quads+32(FP), SI
-	SHLQ $0x05, SI
-	LEAQ (SI)(SI*2), DI
-	MOVQ quads+32(FP), DI
+	MOVQ   first+0(FP), AX
+	MOVQ   second+8(FP), CX
+	MOVQ   src+16(FP), DX
+	MOVQ   bands+24(FP), BX
+	MOVQ   vectors+32(FP), SI
+	IMUL3Q $0x00000020, SI, SI
+	MOVQ   vectors+32(FP), DI
 
 columns:
-	VMOVUPD (BX), Y0
-	VMOVUPD 32(BX), Y1
-	VMOVUPD 64(BX), Y2
-	VMOVUPD 96(BX), Y3
-	VMOVUPD 128(BX), Y4
-	VMOVUPD 160(BX), Y5
-	VMOVUPD 192(BX), Y6
-	VMOVUPD 224(BX), Y7
-	VMOVUPD 256(BX), Y8
-	VMOVUPD 288(BX), Y9
+	MOVQ    BX, R8
+	VMOVUPD (R8), Y0
+	ADDQ    SI, R8
+	VMOVUPD (R8), Y1
+	ADDQ    SI, R8
+	VMOVUPD (R8), Y2
+	ADDQ    SI, R8
+	VMOVUPD (R8), Y3
+	ADDQ    SI, R8
+	VMOVUPD (R8), Y4
+	ADDQ    SI, R8
+	VMOVUPD (R8), Y5
+	ADDQ    SI, R8
+	VMOVUPD (R8), Y6
+	ADDQ    SI, R8
+	VMOVUPD (R8), Y7
+	ADDQ    SI, R8
+	VMOVUPD (R8), Y8
+	ADDQ    SI, R8
+	VMOVUPD (R8), Y9
+	ADDQ    SI, R8
 	MOVQ    AX, R8
 	MOVQ    CX, R9
 	MOVQ    DX, R10
@@ -1761,13 +1814,13 @@ row:
 	ADDQ        $0x20, AX
 	ADDQ        $0x20, CX
 	ADDQ        $0x20, DX
-	ADDQ        $0x00000140, BX
+	ADDQ        $0x20, BX
 	DECQ        DI
 	JNZ         columns
 	VZEROUPPER
 	RET
 
-// func acrossRowsAVX2(dst *float64, along *float64, mixed *float64, src *float64, scales *float64, stencils *[2][5]float64, weights *[3]float64, quads int, rows int)
+// func acrossRowsAVX2(dst *float64, along *float64, mixed *float64, src *float64, scales *float64, stencils *[2][5]float64, weights *[3]float64, vectors int, rows int)
 // Requires: AVX, FMA3
 TEXT ·acrossRowsAVX2(SB), NOSPLIT, $0-72
 	MOVQ         dst+0(FP), AX
@@ -1779,9 +1832,9 @@ TEXT ·acrossRowsAVX2(SB), NOSPLIT, $0-72
 	VBROADCASTSD (DI), Y0
 	VBROADCASTSD 8(DI), Y1
 	VBROADCASTSD 16(DI), Y2
-	MOVQ         quads+56(FP), DI
-	SHLQ         $0x05, DI
-	LEAQ         (DI)(DI*2), R8
+	MOVQ         vectors+56(FP), DI
+	IMUL3Q       $0x00000020, DI, DI
+	IMUL3Q       $0x00000003, DI, R8
 	MOVQ         rows+64(FP), R9
 
 row:
@@ -1796,9 +1849,9 @@ row:
 	VBROADCASTSD 64(SI), Y11
 	VBROADCASTSD 72(SI), Y12
 	MOVQ         scales+32(FP), R10
-	MOVQ         quads+56(FP), R11
+	MOVQ         vectors+56(FP), R11
 
-quad:
+vector:
 	VMULPD      (DX), Y3, Y13
 	VFMADD231PD (DX)(DI*1), Y4, Y13
 	VFMADD231PD (DX)(DI*2), Y5, Y13
@@ -1820,14 +1873,14 @@ quad:
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, R10
 	DECQ        R11
-	JNZ         quad
+	JNZ         vector
 	ADDQ        $0x50, SI
 	DECQ        R9
 	JNZ         row
 	VZEROUPPER
 	RET
 
-// func solveRowsAVX2(dst *float64, src *float64, source *float64, factors *[5]float64, scratch *[4]float64, weight float64, quads int, groups int)
+// func solveRowsAVX2(dst *float64, src *float64, source *float64, factors *[5]float64, scratch *float64, weight float64, vectors int, groups int)
 // Requires: AVX, AVX2, FMA3, SSE2
 TEXT ·solveRowsAVX2(SB), NOSPLIT, $0-64
 	MOVQ         dst+0(FP), AX
@@ -1837,15 +1890,15 @@ TEXT ·solveRowsAVX2(SB), NOSPLIT, $0-64
 	MOVQ         scratch+32(FP), SI
 	MOVSD        weight+40(FP), X0
 	VBROADCASTSD X0, Y0
-	MOVQ         quads+48(FP), DI
-	SHLQ         $0x05, DI
-	LEAQ         (DI)(DI*2), R8
+	MOVQ         vectors+48(FP), DI
+	IMUL3Q       $0x00000020, DI, DI
+	IMUL3Q       $0x00000003, DI, R8
 	MOVQ         groups+56(FP), R9
 
 group:
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
-	MOVQ   quads+48(FP), R10
+	MOVQ   vectors+48(FP), R10
 
 forward:
 	VMOVUPD      (CX), Y3
@@ -1861,8 +1914,8 @@ forward:
 	VUNPCKLPD    Y6, Y5, Y4
 	VUNPCKHPD    Y6, Y5, Y5
 	VPERM2F128   $0x20, Y4, Y7, Y6
-	VPERM2F128   $0x20, Y5, Y3, Y8
 	VPERM2F128   $0x31, Y4, Y7, Y4
+	VPERM2F128   $0x20, Y5, Y3, Y7
 	VPERM2F128   $0x31, Y5, Y3, Y3
 	VBROADCASTSD 8(BX), Y5
 	VFNMADD231PD Y5, Y2, Y6
@@ -1872,12 +1925,12 @@ forward:
 	VMOVAPD      Y6, Y1
 	VMOVUPD      Y6, (SI)
 	VBROADCASTSD 48(BX), Y5
-	VFNMADD231PD Y5, Y2, Y8
+	VFNMADD231PD Y5, Y2, Y7
 	VBROADCASTSD 40(BX), Y2
-	VFNMADD231PD Y2, Y1, Y8
+	VFNMADD231PD Y2, Y1, Y7
 	VMOVAPD      Y1, Y2
-	VMOVAPD      Y8, Y1
-	VMOVUPD      Y8, 32(SI)
+	VMOVAPD      Y7, Y1
+	VMOVUPD      Y7, 32(SI)
 	VBROADCASTSD 88(BX), Y5
 	VFNMADD231PD Y5, Y2, Y4
 	VBROADCASTSD 80(BX), Y2
@@ -1901,7 +1954,7 @@ forward:
 	JNZ          forward
 	VXORPD       Y1, Y1, Y1
 	VXORPD       Y2, Y2, Y2
-	MOVQ         quads+48(FP), R10
+	MOVQ         vectors+48(FP), R10
 
 backward:
 	SUBQ         $0x00000020, AX
@@ -1946,13 +1999,13 @@ backward:
 	VUNPCKLPD    Y3, Y4, Y6
 	VUNPCKHPD    Y3, Y4, Y3
 	VPERM2F128   $0x20, Y6, Y7, Y4
-	VPERM2F128   $0x20, Y3, Y5, Y8
 	VPERM2F128   $0x31, Y6, Y7, Y6
+	VPERM2F128   $0x20, Y3, Y5, Y7
 	VPERM2F128   $0x31, Y3, Y5, Y3
 	VFNMADD231PD (DX), Y0, Y4
 	VMOVUPD      Y4, (AX)
-	VFNMADD231PD (DX)(DI*1), Y0, Y8
-	VMOVUPD      Y8, (AX)(DI*1)
+	VFNMADD231PD (DX)(DI*1), Y0, Y7
+	VMOVUPD      Y7, (AX)(DI*1)
 	VFNMADD231PD (DX)(DI*2), Y0, Y6
 	VMOVUPD      Y6, (AX)(DI*2)
 	VFNMADD231PD (DX)(R8*1), Y0, Y3
@@ -1967,27 +2020,26 @@ backward:
 	VZEROUPPER
 	RET
 
-// func eliminateAVX2(reduced *float64, ratios *float64, rhs *float64, scales *float64, coefficients *[3]float64, quads int, rows int)
+// func eliminateAVX2(reduced *float64, ratios *float64, rhs *float64, scales *float64, coefficients *[3]float64, vectors int, rows int)
 // Requires: AVX, FMA3
 TEXT ·eliminateAVX2(SB), NOSPLIT, $0-56
-	MOVQ    reduced+0(FP), AX
-	MOVQ    ratios+8(FP), CX
-	MOVQ    rhs+16(FP), DX
-	MOVQ    coefficients+32(FP), BX
-	MOVQ    quads+40(FP), SI
-	SHLQ    $0x05, SI
-	LEAQ    (SI)(SI*2), DI
-	VMOVUPD constant17<>+0(SB), Y0
-	MOVQ    rows+48(FP), DI
+	MOVQ         reduced+0(FP), AX
+	MOVQ         ratios+8(FP), CX
+	MOVQ         rhs+16(FP), DX
+	MOVQ         coefficients+32(FP), BX
+	MOVQ         vectors+40(FP), SI
+	IMUL3Q       $0x00000020, SI, SI
+	VBROADCASTSD constant17<>+0(SB), Y0
+	MOVQ         rows+48(FP), DI
 
 row:
 	VBROADCASTSD (BX), Y1
 	VBROADCASTSD 8(BX), Y2
 	VBROADCASTSD 16(BX), Y3
 	MOVQ         scales+24(FP), R8
-	MOVQ         quads+40(FP), R9
+	MOVQ         vectors+40(FP), R9
 
-quad:
+vector:
 	VMOVUPD      (R8), Y4
 	VMOVUPD      Y2, Y5
 	VFMADD231PD  (CX)(SI*1), Y3, Y5
@@ -2006,7 +2058,7 @@ quad:
 	ADDQ         $0x20, DX
 	ADDQ         $0x20, R8
 	DECQ         R9
-	JNZ          quad
+	JNZ          vector
 	SUBQ         SI, AX
 	SUBQ         SI, CX
 	SUBQ         SI, DX
@@ -2019,25 +2071,24 @@ quad:
 	VZEROUPPER
 	RET
 
-// func substituteAVX2(x *float64, reduced *float64, ratios *float64, values *float64, floors *float64, quads int, rows int)
+// func substituteAVX2(x *float64, reduced *float64, ratios *float64, values *float64, floors *float64, vectors int, rows int)
 // Requires: AVX, FMA3
 TEXT ·substituteAVX2(SB), NOSPLIT, $0-56
-	MOVQ x+0(FP), AX
-	MOVQ reduced+8(FP), CX
-	MOVQ ratios+16(FP), DX
-	MOVQ values+24(FP), BX
-	MOVQ floors+32(FP), SI
-	MOVQ quads+40(FP), DI
-	SHLQ $0x05, DI
-	LEAQ (DI)(DI*2), R8
-	SUBQ DI, AX
-	MOVQ rows+48(FP), R8
+	MOVQ   x+0(FP), AX
+	MOVQ   reduced+8(FP), CX
+	MOVQ   ratios+16(FP), DX
+	MOVQ   values+24(FP), BX
+	MOVQ   floors+32(FP), SI
+	MOVQ   vectors+40(FP), DI
+	IMUL3Q $0x00000020, DI, DI
+	SUBQ   DI, AX
+	MOVQ   rows+48(FP), R8
 
 row:
 	VBROADCASTSD (SI), Y0
-	MOVQ         quads+40(FP), R9
+	MOVQ         vectors+40(FP), R9
 
-quad:
+vector:
 	VSUBPD      (BX), Y0, Y1
 	VMOVUPD     (DX), Y2
 	VMOVUPD     (CX), Y3
@@ -2049,53 +2100,514 @@ quad:
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	DECQ        R9
-	JNZ         quad
+	JNZ         vector
 	ADDQ        $0x08, SI
 	DECQ        R8
 	JNZ         row
 	VZEROUPPER
 	RET
 
-// func excessAVX2(dst *float64, x *float64, rhs *float64, scales *float64, coefficients *[3]float64, weight float64, quads int, rows int)
-// Requires: AVX, AVX2, FMA3, SSE2
-TEXT ·excessAVX2(SB), NOSPLIT, $0-64
-	MOVQ         dst+0(FP), AX
-	MOVQ         x+8(FP), CX
-	MOVQ         rhs+16(FP), DX
-	MOVQ         coefficients+32(FP), BX
-	MOVQ         quads+48(FP), SI
-	SHLQ         $0x05, SI
-	LEAQ         (SI)(SI*2), DI
-	MOVSD        weight+40(FP), X0
-	VBROADCASTSD X0, Y0
-	VXORPD       Y1, Y1, Y1
-	MOVQ         rows+56(FP), DI
+// func accumulateAVX2(dst *float64, src *float64, vectors int)
+// Requires: AVX
+TEXT ·accumulateAVX2(SB), NOSPLIT, $0-24
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ vectors+16(FP), DX
+
+vector:
+	VMOVUPD (AX), Y0
+	VADDPD  (CX), Y0, Y0
+	VMOVUPD Y0, (AX)
+	ADDQ    $0x20, AX
+	ADDQ    $0x20, CX
+	DECQ    DX
+	JNZ     vector
+	VZEROUPPER
+	RET
+
+// func alongRowsAVX512(first *float64, second *float64, src *float64, bands *float64, vectors int, rows int)
+// Requires: AVX, AVX512F
+TEXT ·alongRowsAVX512(SB), NOSPLIT, $0-48
+	MOVQ   first+0(FP), AX
+	MOVQ   second+8(FP), CX
+	MOVQ   src+16(FP), DX
+	MOVQ   bands+24(FP), BX
+	MOVQ   vectors+32(FP), SI
+	IMUL3Q $0x00000040, SI, SI
+	MOVQ   vectors+32(FP), DI
+
+columns:
+	MOVQ    BX, R8
+	VMOVUPD (R8), Z0
+	ADDQ    SI, R8
+	VMOVUPD (R8), Z1
+	ADDQ    SI, R8
+	VMOVUPD (R8), Z2
+	ADDQ    SI, R8
+	VMOVUPD (R8), Z3
+	ADDQ    SI, R8
+	VMOVUPD (R8), Z4
+	ADDQ    SI, R8
+	VMOVUPD (R8), Z5
+	ADDQ    SI, R8
+	VMOVUPD (R8), Z6
+	ADDQ    SI, R8
+	VMOVUPD (R8), Z7
+	ADDQ    SI, R8
+	VMOVUPD (R8), Z8
+	ADDQ    SI, R8
+	VMOVUPD (R8), Z9
+	ADDQ    SI, R8
+	MOVQ    AX, R8
+	MOVQ    CX, R9
+	MOVQ    DX, R10
+	MOVQ    rows+40(FP), R11
 
 row:
-	VBROADCASTSD (BX), Y2
-	VBROADCASTSD 8(BX), Y3
-	VBROADCASTSD 16(BX), Y4
-	MOVQ         scales+24(FP), R8
-	MOVQ         quads+48(FP), R9
+	VMOVUPD     -64(R10), Z10
+	VMOVUPD     (R10), Z11
+	VMOVUPD     64(R10), Z12
+	VALIGNQ     $0x06, Z10, Z11, Z13
+	VMULPD      Z13, Z0, Z14
+	VMULPD      Z13, Z5, Z13
+	VALIGNQ     $0x07, Z10, Z11, Z10
+	VFMADD231PD Z10, Z1, Z14
+	VFMADD231PD Z10, Z6, Z13
+	VFMADD231PD Z11, Z2, Z14
+	VFMADD231PD Z11, Z7, Z13
+	VALIGNQ     $0x01, Z11, Z12, Z10
+	VFMADD231PD Z10, Z3, Z14
+	VFMADD231PD Z10, Z8, Z13
+	VALIGNQ     $0x02, Z11, Z12, Z10
+	VFMADD231PD Z10, Z4, Z14
+	VFMADD231PD Z10, Z9, Z13
+	VMOVUPD     Z14, (R8)
+	ADDQ        SI, R8
+	VMOVUPD     Z13, (R9)
+	ADDQ        SI, R9
+	ADDQ        SI, R10
+	DECQ        R11
+	JNZ         row
+	ADDQ        $0x40, AX
+	ADDQ        $0x40, CX
+	ADDQ        $0x40, DX
+	ADDQ        $0x40, BX
+	DECQ        DI
+	JNZ         columns
+	VZEROUPPER
+	RET
 
-quad:
-	VMOVUPD      (CX)(SI*1), Y5
-	VSUBPD       (DX), Y5, Y5
-	VMULPD       (CX), Y2, Y6
-	VFMADD231PD  (CX)(SI*1), Y3, Y6
-	VFMADD231PD  (CX)(SI*2), Y4, Y6
-	VFNMADD231PD (R8), Y6, Y5
-	VMAXPD       Y5, Y1, Y5
-	VMULPD       Y5, Y0, Y5
-	VMOVUPD      Y5, (AX)
-	ADDQ         $0x20, AX
-	ADDQ         $0x20, CX
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, R8
+// func acrossRowsAVX512(dst *float64, along *float64, mixed *float64, src *float64, scales *float64, stencils *[2][5]float64, weights *[3]float64, vectors int, rows int)
+// Requires: AVX, AVX512F
+TEXT ·acrossRowsAVX512(SB), NOSPLIT, $0-72
+	MOVQ         dst+0(FP), AX
+	MOVQ         along+8(FP), CX
+	MOVQ         mixed+16(FP), DX
+	MOVQ         src+24(FP), BX
+	MOVQ         stencils+40(FP), SI
+	MOVQ         weights+48(FP), DI
+	VBROADCASTSD (DI), Z0
+	VBROADCASTSD 8(DI), Z1
+	VBROADCASTSD 16(DI), Z2
+	MOVQ         vectors+56(FP), DI
+	IMUL3Q       $0x00000040, DI, DI
+	IMUL3Q       $0x00000003, DI, R8
+	MOVQ         rows+64(FP), R9
+
+row:
+	VBROADCASTSD (SI), Z3
+	VBROADCASTSD 8(SI), Z4
+	VBROADCASTSD 16(SI), Z5
+	VBROADCASTSD 24(SI), Z6
+	VBROADCASTSD 32(SI), Z7
+	VBROADCASTSD 40(SI), Z8
+	VBROADCASTSD 48(SI), Z9
+	VBROADCASTSD 56(SI), Z10
+	VBROADCASTSD 64(SI), Z11
+	VBROADCASTSD 72(SI), Z12
+	MOVQ         scales+32(FP), R10
+	MOVQ         vectors+56(FP), R11
+
+vector:
+	VMULPD      (DX), Z3, Z13
+	VFMADD231PD (DX)(DI*1), Z4, Z13
+	VFMADD231PD (DX)(DI*2), Z5, Z13
+	VFMADD231PD (DX)(R8*1), Z6, Z13
+	VFMADD231PD (DX)(DI*4), Z7, Z13
+	VMULPD      (BX), Z8, Z14
+	VFMADD231PD (BX)(DI*1), Z9, Z14
+	VFMADD231PD (BX)(DI*2), Z10, Z14
+	VFMADD231PD (BX)(R8*1), Z11, Z14
+	VFMADD231PD (BX)(DI*4), Z12, Z14
+	VFMADD231PD (R10), Z14, Z13
+	VMULPD      (AX), Z0, Z14
+	VFMADD231PD (CX), Z1, Z14
+	VFMADD231PD Z13, Z2, Z14
+	VMOVUPD     Z14, (AX)
+	ADDQ        $0x40, AX
+	ADDQ        $0x40, CX
+	ADDQ        $0x40, DX
+	ADDQ        $0x40, BX
+	ADDQ        $0x40, R10
+	DECQ        R11
+	JNZ         vector
+	ADDQ        $0x50, SI
+	DECQ        R9
+	JNZ         row
+	VZEROUPPER
+	RET
+
+// func solveRowsAVX512(dst *float64, src *float64, source *float64, factors *[5]float64, scratch *float64, weight float64, vectors int, groups int)
+// Requires: AVX, AVX512DQ, AVX512F, SSE2
+TEXT ·solveRowsAVX512(SB), NOSPLIT, $0-64
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         source+16(FP), DX
+	MOVQ         factors+24(FP), BX
+	MOVQ         scratch+32(FP), SI
+	MOVSD        weight+40(FP), X0
+	VBROADCASTSD X0, Z0
+	MOVQ         vectors+48(FP), DI
+	IMUL3Q       $0x00000040, DI, DI
+	IMUL3Q       $0x00000003, DI, R8
+	IMUL3Q       $0x00000005, DI, R9
+	IMUL3Q       $0x00000007, DI, R10
+	MOVQ         groups+56(FP), R11
+
+group:
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	MOVQ   vectors+48(FP), R12
+
+forward:
+	VMOVUPD      (CX), Z3
+	VFMADD231PD  (DX), Z0, Z3
+	VMOVUPD      (CX)(DI*1), Z4
+	VFMADD231PD  (DX)(DI*1), Z0, Z4
+	VMOVUPD      (CX)(DI*2), Z5
+	VFMADD231PD  (DX)(DI*2), Z0, Z5
+	VMOVUPD      (CX)(R8*1), Z6
+	VFMADD231PD  (DX)(R8*1), Z0, Z6
+	VMOVUPD      (CX)(DI*4), Z7
+	VFMADD231PD  (DX)(DI*4), Z0, Z7
+	VMOVUPD      (CX)(R9*1), Z8
+	VFMADD231PD  (DX)(R9*1), Z0, Z8
+	VMOVUPD      (CX)(R8*2), Z9
+	VFMADD231PD  (DX)(R8*2), Z0, Z9
+	VMOVUPD      (CX)(R10*1), Z10
+	VFMADD231PD  (DX)(R10*1), Z0, Z10
+	VUNPCKLPD    Z4, Z3, Z11
+	VUNPCKHPD    Z4, Z3, Z3
+	VUNPCKLPD    Z6, Z5, Z4
+	VUNPCKHPD    Z6, Z5, Z5
+	VUNPCKLPD    Z8, Z7, Z6
+	VUNPCKHPD    Z8, Z7, Z7
+	VUNPCKLPD    Z10, Z9, Z8
+	VUNPCKHPD    Z10, Z9, Z9
+	VSHUFF64X2   $0x88, Z4, Z11, Z10
+	VSHUFF64X2   $0xdd, Z4, Z11, Z4
+	VSHUFF64X2   $0x88, Z5, Z3, Z11
+	VSHUFF64X2   $0xdd, Z5, Z3, Z3
+	VSHUFF64X2   $0x88, Z8, Z6, Z5
+	VSHUFF64X2   $0xdd, Z8, Z6, Z6
+	VSHUFF64X2   $0x88, Z9, Z7, Z8
+	VSHUFF64X2   $0xdd, Z9, Z7, Z7
+	VSHUFF64X2   $0x88, Z5, Z10, Z9
+	VSHUFF64X2   $0xdd, Z5, Z10, Z5
+	VSHUFF64X2   $0x88, Z8, Z11, Z10
+	VSHUFF64X2   $0xdd, Z8, Z11, Z8
+	VSHUFF64X2   $0x88, Z6, Z4, Z11
+	VSHUFF64X2   $0xdd, Z6, Z4, Z4
+	VSHUFF64X2   $0x88, Z7, Z3, Z6
+	VSHUFF64X2   $0xdd, Z7, Z3, Z3
+	VBROADCASTSD 8(BX), Z7
+	VFNMADD231PD Z7, Z2, Z9
+	VBROADCASTSD (BX), Z2
+	VFNMADD231PD Z2, Z1, Z9
+	VMOVAPD      Z1, Z2
+	VMOVAPD      Z9, Z1
+	VMOVUPD      Z9, (SI)
+	VBROADCASTSD 48(BX), Z7
+	VFNMADD231PD Z7, Z2, Z10
+	VBROADCASTSD 40(BX), Z2
+	VFNMADD231PD Z2, Z1, Z10
+	VMOVAPD      Z1, Z2
+	VMOVAPD      Z10, Z1
+	VMOVUPD      Z10, 64(SI)
+	VBROADCASTSD 88(BX), Z7
+	VFNMADD231PD Z7, Z2, Z11
+	VBROADCASTSD 80(BX), Z2
+	VFNMADD231PD Z2, Z1, Z11
+	VMOVAPD      Z1, Z2
+	VMOVAPD      Z11, Z1
+	VMOVUPD      Z11, 128(SI)
+	VBROADCASTSD 128(BX), Z7
+	VFNMADD231PD Z7, Z2, Z6
+	VBROADCASTSD 120(BX), Z2
+	VFNMADD231PD Z2, Z1, Z6
+	VMOVAPD      Z1, Z2
+	VMOVAPD      Z6, Z1
+	VMOVUPD      Z6, 192(SI)
+	VBROADCASTSD 168(BX), Z6
+	VFNMADD231PD Z6, Z2, Z5
+	VBROADCASTSD 160(BX), Z2
+	VFNMADD231PD Z2, Z1, Z5
+	VMOVAPD      Z1, Z2
+	VMOVAPD      Z5, Z1
+	VMOVUPD      Z5, 256(SI)
+	VBROADCASTSD 208(BX), Z5
+	VFNMADD231PD Z5, Z2, Z8
+	VBROADCASTSD 200(BX), Z2
+	VFNMADD231PD Z2, Z1, Z8
+	VMOVAPD      Z1, Z2
+	VMOVAPD      Z8, Z1
+	VMOVUPD      Z8, 320(SI)
+	VBROADCASTSD 248(BX), Z5
+	VFNMADD231PD Z5, Z2, Z4
+	VBROADCASTSD 240(BX), Z2
+	VFNMADD231PD Z2, Z1, Z4
+	VMOVAPD      Z1, Z2
+	VMOVAPD      Z4, Z1
+	VMOVUPD      Z4, 384(SI)
+	VBROADCASTSD 288(BX), Z4
+	VFNMADD231PD Z4, Z2, Z3
+	VBROADCASTSD 280(BX), Z2
+	VFNMADD231PD Z2, Z1, Z3
+	VMOVAPD      Z1, Z2
+	VMOVAPD      Z3, Z1
+	VMOVUPD      Z3, 448(SI)
+	ADDQ         $0x40, AX
+	ADDQ         $0x40, CX
+	ADDQ         $0x40, DX
+	ADDQ         $0x00000200, SI
+	ADDQ         $0x00000140, BX
+	DECQ         R12
+	JNZ          forward
+	VXORPD       Z1, Z1, Z1
+	VXORPD       Z2, Z2, Z2
+	MOVQ         vectors+48(FP), R12
+
+backward:
+	SUBQ         $0x00000040, AX
+	SUBQ         $0x00000040, CX
+	SUBQ         $0x00000040, DX
+	SUBQ         $0x00000200, SI
+	SUBQ         $0x00000140, BX
+	VBROADCASTSD 296(BX), Z3
+	VMULPD       448(SI), Z3, Z3
+	VBROADCASTSD 312(BX), Z4
+	VFNMADD231PD Z4, Z2, Z3
+	VBROADCASTSD 304(BX), Z2
+	VFNMADD231PD Z2, Z1, Z3
+	VMOVAPD      Z1, Z2
+	VMOVAPD      Z3, Z1
+	VBROADCASTSD 256(BX), Z4
+	VMULPD       384(SI), Z4, Z4
+	VBROADCASTSD 272(BX), Z5
+	VFNMADD231PD Z5, Z2, Z4
+	VBROADCASTSD 264(BX), Z2
+	VFNMADD231PD Z2, Z1, Z4
+	VMOVAPD      Z1, Z2
+	VMOVAPD      Z4, Z1
+	VBROADCASTSD 216(BX), Z5
+	VMULPD       320(SI), Z5, Z5
+	VBROADCASTSD 232(BX), Z6
+	VFNMADD231PD Z6, Z2, Z5
+	VBROADCASTSD 224(BX), Z2
+	VFNMADD231PD Z2, Z1, Z5
+	VMOVAPD      Z1, Z2
+	VMOVAPD      Z5, Z1
+	VBROADCASTSD 176(BX), Z6
+	VMULPD       256(SI), Z6, Z6
+	VBROADCASTSD 192(BX), Z7
+	VFNMADD231PD Z7, Z2, Z6
+	VBROADCASTSD 184(BX), Z2
+	VFNMADD231PD Z2, Z1, Z6
+	VMOVAPD      Z1, Z2
+	VMOVAPD      Z6, Z1
+	VBROADCASTSD 136(BX), Z7
+	VMULPD       192(SI), Z7, Z7
+	VBROADCASTSD 152(BX), Z8
+	VFNMADD231PD Z8, Z2, Z7
+	VBROADCASTSD 144(BX), Z2
+	VFNMADD231PD Z2, Z1, Z7
+	VMOVAPD      Z1, Z2
+	VMOVAPD      Z7, Z1
+	VBROADCASTSD 96(BX), Z8
+	VMULPD       128(SI), Z8, Z8
+	VBROADCASTSD 112(BX), Z9
+	VFNMADD231PD Z9, Z2, Z8
+	VBROADCASTSD 104(BX), Z2
+	VFNMADD231PD Z2, Z1, Z8
+	VMOVAPD      Z1, Z2
+	VMOVAPD      Z8, Z1
+	VBROADCASTSD 56(BX), Z9
+	VMULPD       64(SI), Z9, Z9
+	VBROADCASTSD 72(BX), Z10
+	VFNMADD231PD Z10, Z2, Z9
+	VBROADCASTSD 64(BX), Z2
+	VFNMADD231PD Z2, Z1, Z9
+	VMOVAPD      Z1, Z2
+	VMOVAPD      Z9, Z1
+	VBROADCASTSD 16(BX), Z10
+	VMULPD       (SI), Z10, Z10
+	VBROADCASTSD 32(BX), Z11
+	VFNMADD231PD Z11, Z2, Z10
+	VBROADCASTSD 24(BX), Z2
+	VFNMADD231PD Z2, Z1, Z10
+	VMOVAPD      Z1, Z2
+	VMOVAPD      Z10, Z1
+	VUNPCKLPD    Z9, Z10, Z11
+	VUNPCKHPD    Z9, Z10, Z9
+	VUNPCKLPD    Z7, Z8, Z10
+	VUNPCKHPD    Z7, Z8, Z7
+	VUNPCKLPD    Z5, Z6, Z8
+	VUNPCKHPD    Z5, Z6, Z5
+	VUNPCKLPD    Z3, Z4, Z6
+	VUNPCKHPD    Z3, Z4, Z3
+	VSHUFF64X2   $0x88, Z10, Z11, Z4
+	VSHUFF64X2   $0xdd, Z10, Z11, Z10
+	VSHUFF64X2   $0x88, Z7, Z9, Z11
+	VSHUFF64X2   $0xdd, Z7, Z9, Z7
+	VSHUFF64X2   $0x88, Z6, Z8, Z9
+	VSHUFF64X2   $0xdd, Z6, Z8, Z6
+	VSHUFF64X2   $0x88, Z3, Z5, Z8
+	VSHUFF64X2   $0xdd, Z3, Z5, Z3
+	VSHUFF64X2   $0x88, Z9, Z4, Z5
+	VSHUFF64X2   $0xdd, Z9, Z4, Z4
+	VSHUFF64X2   $0x88, Z8, Z11, Z9
+	VSHUFF64X2   $0xdd, Z8, Z11, Z8
+	VSHUFF64X2   $0x88, Z6, Z10, Z11
+	VSHUFF64X2   $0xdd, Z6, Z10, Z6
+	VSHUFF64X2   $0x88, Z3, Z7, Z10
+	VSHUFF64X2   $0xdd, Z3, Z7, Z3
+	VFNMADD231PD (DX), Z0, Z5
+	VMOVUPD      Z5, (AX)
+	VFNMADD231PD (DX)(DI*1), Z0, Z9
+	VMOVUPD      Z9, (AX)(DI*1)
+	VFNMADD231PD (DX)(DI*2), Z0, Z11
+	VMOVUPD      Z11, (AX)(DI*2)
+	VFNMADD231PD (DX)(R8*1), Z0, Z10
+	VMOVUPD      Z10, (AX)(R8*1)
+	VFNMADD231PD (DX)(DI*4), Z0, Z4
+	VMOVUPD      Z4, (AX)(DI*4)
+	VFNMADD231PD (DX)(R9*1), Z0, Z8
+	VMOVUPD      Z8, (AX)(R9*1)
+	VFNMADD231PD (DX)(R8*2), Z0, Z6
+	VMOVUPD      Z6, (AX)(R8*2)
+	VFNMADD231PD (DX)(R10*1), Z0, Z3
+	VMOVUPD      Z3, (AX)(R10*1)
+	DECQ         R12
+	JNZ          backward
+	LEAQ         (AX)(DI*8), AX
+	LEAQ         (CX)(DI*8), CX
+	LEAQ         (DX)(DI*8), DX
+	DECQ         R11
+	JNZ          group
+	VZEROUPPER
+	RET
+
+// func eliminateAVX512(reduced *float64, ratios *float64, rhs *float64, scales *float64, coefficients *[3]float64, vectors int, rows int)
+// Requires: AVX, AVX512F
+TEXT ·eliminateAVX512(SB), NOSPLIT, $0-56
+	MOVQ         reduced+0(FP), AX
+	MOVQ         ratios+8(FP), CX
+	MOVQ         rhs+16(FP), DX
+	MOVQ         coefficients+32(FP), BX
+	MOVQ         vectors+40(FP), SI
+	IMUL3Q       $0x00000040, SI, SI
+	VBROADCASTSD constant17<>+0(SB), Z0
+	MOVQ         rows+48(FP), DI
+
+row:
+	VBROADCASTSD (BX), Z1
+	VBROADCASTSD 8(BX), Z2
+	VBROADCASTSD 16(BX), Z3
+	MOVQ         scales+24(FP), R8
+	MOVQ         vectors+40(FP), R9
+
+vector:
+	VMOVUPD      (R8), Z4
+	VMOVUPD      Z2, Z5
+	VFMADD231PD  (CX)(SI*1), Z3, Z5
+	VFNMADD213PD Z0, Z4, Z5
+	VDIVPD       Z5, Z0, Z5
+	VMULPD       Z1, Z4, Z6
+	VMULPD       Z5, Z6, Z6
+	VMOVUPD      Z6, (CX)
+	VMULPD       Z3, Z4, Z4
+	VMOVUPD      (DX), Z6
+	VFMADD231PD  (AX)(SI*1), Z4, Z6
+	VMULPD       Z5, Z6, Z4
+	VMOVUPD      Z4, (AX)
+	ADDQ         $0x40, AX
+	ADDQ         $0x40, CX
+	ADDQ         $0x40, DX
+	ADDQ         $0x40, R8
 	DECQ         R9
-	JNZ          quad
-	ADDQ         $0x18, BX
+	JNZ          vector
+	SUBQ         SI, AX
+	SUBQ         SI, CX
+	SUBQ         SI, DX
+	SUBQ         SI, AX
+	SUBQ         SI, CX
+	SUBQ         SI, DX
+	SUBQ         $0x00000018, BX
 	DECQ         DI
 	JNZ          row
+	VZEROUPPER
+	RET
+
+// func substituteAVX512(x *float64, reduced *float64, ratios *float64, values *float64, floors *float64, vectors int, rows int)
+// Requires: AVX, AVX512F
+TEXT ·substituteAVX512(SB), NOSPLIT, $0-56
+	MOVQ   x+0(FP), AX
+	MOVQ   reduced+8(FP), CX
+	MOVQ   ratios+16(FP), DX
+	MOVQ   values+24(FP), BX
+	MOVQ   floors+32(FP), SI
+	MOVQ   vectors+40(FP), DI
+	IMUL3Q $0x00000040, DI, DI
+	SUBQ   DI, AX
+	MOVQ   rows+48(FP), R8
+
+row:
+	VBROADCASTSD (SI), Z0
+	MOVQ         vectors+40(FP), R9
+
+vector:
+	VSUBPD      (BX), Z0, Z1
+	VMOVUPD     (DX), Z2
+	VMOVUPD     (CX), Z3
+	VFMADD231PD (AX), Z2, Z3
+	VMAXPD      Z3, Z1, Z1
+	VMOVUPD     Z1, (AX)(DI*1)
+	ADDQ        $0x40, AX
+	ADDQ        $0x40, CX
+	ADDQ        $0x40, DX
+	ADDQ        $0x40, BX
+	DECQ        R9
+	JNZ         vector
+	ADDQ        $0x08, SI
+	DECQ        R8
+	JNZ         row
+	VZEROUPPER
+	RET
+
+// func accumulateAVX512(dst *float64, src *float64, vectors int)
+// Requires: AVX, AVX512F
+TEXT ·accumulateAVX512(SB), NOSPLIT, $0-24
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ vectors+16(FP), DX
+
+vector:
+	VMOVUPD (AX), Z0
+	VADDPD  (CX), Z0, Z0
+	VMOVUPD Z0, (AX)
+	ADDQ    $0x40, AX
+	ADDQ    $0x40, CX
+	DECQ    DX
+	JNZ     vector
 	VZEROUPPER
 	RET

@@ -1,8 +1,11 @@
 package simd
 
+import "gonum.org/v1/gonum/floats"
+
 // A Sheet is a table of numbers by rows, for finite differences in two directions. Its width and
-// its height are multiples of Lanes, and the lanes hold neighbouring cells. A stencil may reach
-// two rows past either end, or into the next row, as long as its weight there is 0.
+// its height are whole vectors, and the lanes hold neighbouring cells. A stencil may reach two rows
+// past either end, or into the next row, as long as its weight there is 0. The kernels of both widths
+// give the same bits.
 type Sheet struct {
 	cells         []float64 // with the margins
 	width, height int
@@ -10,7 +13,25 @@ type Sheet struct {
 
 const marginRows = 2
 
-// NewSheet returns a sheet of zeros.
+func sheetLanes() int {
+	if wide {
+		return 2 * Lanes
+	}
+	return Lanes
+}
+
+// Padded rounds the side of a sheet up to whole vectors.
+func Padded(side int) int { return (side + sheetLanes() - 1) & -sheetLanes() }
+
+// widest chooses between the two forms of a kernel.
+func widest[Kernel any](avx2, avx512 Kernel) Kernel {
+	if wide {
+		return avx512
+	}
+	return avx2
+}
+
+// NewSheet returns a sheet of zeros. Its sides must be Padded.
 func NewSheet(width, height int) Sheet {
 	return Sheet{cells: make([]float64, (height+2*marginRows)*width), width: width, height: height}
 }
@@ -26,27 +47,38 @@ func (s Sheet) Row(i int) []float64 { return s.Rows(i, i+1) }
 // All returns every cell but those of the margins.
 func (s Sheet) All() []float64 { return s.Rows(0, s.height) }
 
+func (s Sheet) vectors() int { return s.width / sheetLanes() }
+
 func (s Sheet) at(row int) *float64 { return &s.Row(row)[0] }
 
-// A Band is the weights of a cell's five neighbours in its row, for Lanes columns.
-type Band = [5]Quad
-
-// AlongRows applies two bands to every row of src. Each element of bands serves Lanes columns.
-func AlongRows(first, second, src Sheet, bands [][2]Band) {
-	if bands = bands[:src.width/Lanes]; vector {
-		alongRowsAVX2(first.at(0), second.at(0), src.at(0), &bands[0], len(bands), src.height)
+// Add adds a sheet of the same shape.
+func (s Sheet) Add(other Sheet) {
+	if !vector {
+		floats.Add(s.All(), other.All())
 		return
 	}
-	alongRowsPlain(first, second, src, bands)
+	widest(accumulateAVX2, accumulateAVX512)(s.at(0), other.at(0), s.vectors()*s.height)
 }
 
-func alongRowsPlain(first, second, src Sheet, bands [][2]Band) {
-	for i := range src.height {
-		a, b, cells := first.Row(i), second.Row(i), src.cells[(marginRows+i)*src.width-2:]
-		for j := range a {
-			x, w, lane := (*[5]float64)(cells[j:]), &bands[j/Lanes], j%Lanes
-			a[j] = w[0][0][lane]*x[0] + w[0][1][lane]*x[1] + w[0][2][lane]*x[2] + w[0][3][lane]*x[3] + w[0][4][lane]*x[4]
-			b[j] = w[1][0][lane]*x[0] + w[1][1][lane]*x[1] + w[1][2][lane]*x[2] + w[1][3][lane]*x[3] + w[1][4][lane]*x[4]
+// AlongRows applies two bands to every row of src. Rows 0 to 4 of bands are the weights of each
+// column's five neighbours for first, and rows 5 to 9 those for second.
+func AlongRows(first, second, src, bands Sheet) {
+	if !vector {
+		alongRowsPlain(first, second, src, bands)
+		return
+	}
+	widest(alongRowsAVX2, alongRowsAVX512)(first.at(0), second.at(0), src.at(0), &bands.Rows(0, 10)[0], src.vectors(), src.height)
+}
+
+func alongRowsPlain(first, second, src, bands Sheet) {
+	for band, dst := range [2]Sheet{first, second} {
+		w0, w1, w2, w3, w4 := bands.Row(5*band), bands.Row(5*band+1), bands.Row(5*band+2), bands.Row(5*band+3), bands.Row(5*band+4)
+		for i := range src.height {
+			out, cells := dst.Row(i), src.cells[(marginRows+i)*src.width-2:]
+			for j := range out {
+				x := (*[5]float64)(cells[j:])
+				out[j] = w0[j]*x[0] + w1[j]*x[1] + w2[j]*x[2] + w3[j]*x[3] + w4[j]*x[4]
+			}
 		}
 	}
 }
@@ -59,7 +91,8 @@ type Stencil = [2][5]float64
 //	dst = weights[0]·dst + weights[1]·along + weights[2]·(stencil·mixed + scales[column]·stencil·src)
 func AcrossRows(dst, along, mixed, src Sheet, scales []float64, stencils []Stencil, weights *[3]float64) {
 	if scales, stencils = scales[:dst.width], stencils[:dst.height]; vector {
-		acrossRowsAVX2(dst.at(0), along.at(0), mixed.at(-2), src.at(-2), &scales[0], &stencils[0], weights, dst.width/Lanes, dst.height)
+		kernel := widest(acrossRowsAVX2, acrossRowsAVX512)
+		kernel(dst.at(0), along.at(0), mixed.at(-2), src.at(-2), &scales[0], &stencils[0], weights, dst.vectors(), dst.height)
 		return
 	}
 	acrossRowsPlain(dst, along, mixed, src, scales, stencils, weights)
@@ -83,10 +116,11 @@ func acrossRowsPlain(dst, along, mixed, src Sheet, scales []float64, stencils []
 type Factor = [5]float64
 
 // SolveRows solves each row of src + weight·source by the factors, and sets dst to that solution
-// less weight·source. scratch is as long as a row.
-func SolveRows(dst, src, source Sheet, weight float64, factors []Factor, scratch []Quad) {
-	if factors, scratch = factors[:dst.width], scratch[:dst.width]; vector {
-		solveRowsAVX2(dst.at(0), src.at(0), source.at(0), &factors[0], &scratch[0], weight, dst.width/Lanes, dst.height/Lanes)
+// less weight·source. scratch is working space of the same shape.
+func SolveRows(dst, src, source, scratch Sheet, weight float64, factors []Factor) {
+	if factors = factors[:dst.width]; vector {
+		kernel := widest(solveRowsAVX2, solveRowsAVX512)
+		kernel(dst.at(0), src.at(0), source.at(0), &factors[0], scratch.at(0), weight, dst.vectors(), dst.height/sheetLanes())
 		return
 	}
 	solveRowsPlain(dst, src, source, weight, factors)

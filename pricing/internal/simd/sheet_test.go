@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-const testWidth, testHeight = 12, 8
+const testWidth, testHeight = 24, 16
 
 func fillRandomly(r *rand.Rand, cells []float64) []float64 {
 	for i := range cells {
@@ -40,10 +40,7 @@ func TestStencilsAgreeWithTheirTwins(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
 	src, along, mixed, dst := randomSheet(r), randomSheet(r), randomSheet(r), randomSheet(r)
 	plainAlong, plainMixed, plainDst := cloneOf(along), cloneOf(mixed), cloneOf(dst)
-	bands := make([][2]Band, testWidth/Lanes)
-	for i := range 10 * len(bands) {
-		fillRandomly(r, bands[i/10][i%2][i%5][:])
-	}
+	bands := randomSheet(r)
 	AlongRows(along, mixed, src, bands)
 	alongRowsPlain(plainAlong, plainMixed, src, bands)
 	wantSameSheets(t, "the first band", along, plainAlong)
@@ -56,6 +53,10 @@ func TestStencilsAgreeWithTheirTwins(t *testing.T) {
 	AcrossRows(dst, along, mixed, src, scales, stencils, &[3]float64{2, 3, 5})
 	acrossRowsPlain(plainDst, along, mixed, src, scales, stencils, &[3]float64{2, 3, 5})
 	wantSameSheets(t, "across", dst, plainDst)
+
+	dst.Add(src)
+	floats.Add(plainDst.All(), src.All())
+	wantSameSheets(t, "the sum", dst, plainDst)
 }
 
 func TestSolveRowsAgreesWithItsTwin(t *testing.T) {
@@ -65,7 +66,7 @@ func TestSolveRowsAgreesWithItsTwin(t *testing.T) {
 	for j := range factors {
 		fillRandomly(r, factors[j][:])
 	}
-	SolveRows(dst, src, source, 0.3, factors, make([]Quad, testWidth))
+	SolveRows(dst, src, source, randomSheet(r), 0.3, factors)
 	solveRowsPlain(plain, src, source, 0.3, factors)
 	wantSameSheets(t, "solved", dst, plain)
 }

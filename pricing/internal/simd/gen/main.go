@@ -8,6 +8,20 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
+// A vectorWidth is a kind of register, and the suffix of the kernels that use it.
+type vectorWidth struct {
+	suffix   string
+	lanes    int
+	register func() reg.VecVirtual
+}
+
+var (
+	avx2, avx512 = vectorWidth{"AVX2", 4, build.YMM}, vectorWidth{"AVX512", 8, build.ZMM}
+	width        = avx2 // of the kernel that is being written
+)
+
+func (w vectorWidth) bytes() int { return 8 * w.lanes }
+
 func main() {
 	trigSums("trigSumsAVX2", build.YMM)
 	trigSums("trigSumsAVX512", build.ZMM)
@@ -26,12 +40,15 @@ func main() {
 	mask()
 	block()
 	interleave()
-	alongRows()
-	acrossRows()
-	solveRows()
-	eliminate()
-	substitute()
 	excess()
+	for _, width = range []vectorWidth{avx2, avx512} {
+		alongRows()
+		acrossRows()
+		solveRows()
+		eliminate()
+		substitute()
+		accumulate()
+	}
 	build.Generate()
 }
 
@@ -47,19 +64,19 @@ func pointer(name string) operand.Mem {
 }
 
 func load(from operand.Op) reg.VecVirtual {
-	v := build.YMM()
+	v := width.register()
 	build.VMOVUPD(from, v)
 	return v
 }
 
 func broadcast(from operand.Op) reg.VecVirtual {
-	v := build.YMM()
+	v := width.register()
 	build.VBROADCASTSD(from, v)
 	return v
 }
 
 func zero() reg.VecVirtual {
-	v := build.YMM()
+	v := width.register()
 	build.VXORPD(v, v, v)
 	return v
 }
@@ -67,7 +84,7 @@ func zero() reg.VecVirtual {
 // binary returns a function for an instruction that sets a new register to a op b.
 func binary(instruction func(...operand.Op)) func(a, b operand.Op) reg.VecVirtual {
 	return func(a, b operand.Op) reg.VecVirtual {
-		v := build.YMM()
+		v := width.register()
 		instruction(b, a, v)
 		return v
 	}

@@ -35,9 +35,9 @@ func (p pair) addProduct(a, b pair) {
 func (p pair) plus(q pair) pair  { return pair{add(p.re, q.re), add(p.im, q.im)} }
 func (p pair) minus(q pair) pair { return pair{sub(p.re, q.re), sub(p.im, q.im)} }
 
-func advance(bytes uint64, pointers ...operand.Mem) {
+func advance(bytes int, pointers ...operand.Mem) {
 	for _, p := range pointers {
-		build.ADDQ(operand.Imm(bytes), p.Base)
+		build.ADDQ(operand.Imm(uint64(bytes)), p.Base)
 	}
 }
 
