@@ -34,13 +34,16 @@ func barriers(draw func(dice) model.Model, mostDates int, twists ...twist) func(
 	}
 }
 
+func watchedOften(d dice, t *pricing.Trade) { t.Dates.Count = int(d.logBetween(40, 253)) }
+
 var barrierKinds = []estimateKind{
-	{name: "black_scholes, curves with steps", share: 0.25, tolerance: 1e-7, draw: barriers(dice.blackScholes, 0, withCurves)},
-	{name: "black_scholes, escrowed dividends", share: 0.15, tolerance: 1e-7, draw: barriers(dice.blackScholes, 0, withEscrow)},
-	{name: "black_scholes, spot dividends", share: 0.15, tolerance: 1e-7, draw: barriers(dice.blackScholes, 0, withDrops)},
-	{name: "heston, continuous", share: 0.25, tolerance: 1e-6, draw: barriers(dice.listedHeston, 0)},
-	{name: "heston, up to 100 dates", share: 0.15, tolerance: 1e-6, draw: barriers(dice.listedHeston, 100)},
-	{name: "bates, continuous", share: 0.05, tolerance: 1e-6, draw: barriers(dice.listedBates, 0)},
+	{name: "black_scholes, curves with steps", share: 0.2, tolerance: 1e-7, draw: barriers(dice.blackScholes, 0, withCurves)},
+	{name: "black_scholes, escrowed dividends", share: 0.12, tolerance: 1e-7, draw: barriers(dice.blackScholes, 0, withEscrow)},
+	{name: "black_scholes, spot dividends", share: 0.12, tolerance: 1e-7, draw: barriers(dice.blackScholes, 0, withDrops)},
+	{name: "heston, continuous", share: 0.2, tolerance: 1e-6, draw: barriers(dice.listedHeston, 0)},
+	{name: "heston, up to 100 dates", share: 0.12, tolerance: 1e-6, draw: barriers(dice.listedHeston, 100)},
+	{name: "bates, continuous", share: 0.04, tolerance: 1e-6, draw: barriers(dice.listedBates, 0)},
+	{name: "heston, 40 to 252 dates", share: 0.2, tolerance: 1e-6, draw: barriers(dice.listedHeston, 0, watchedOften)},
 }
 
 var stressBarriers = flag.Int("barriers", 15, "number of random trades in TestBarriersAreWithinTheirEstimates")

@@ -2,13 +2,14 @@ package pde
 
 // settings are what differs between one factor and two. The sizes are those of level 0.
 type settings struct {
-	spotStep     float64 // the width of a cell, in the measure of spacing
-	clusterWidth float64 // in deviations of the log spot, as are the next two
-	cellWidth    float64 // of the spots that share a solution
-	deviations   float64 // from those spots to the ends of the axis
-	leastSteps   float64 // in a period
-	lifeSteps    float64 // in a period as long as the life; a shorter one has them by its square root
-	mostWork     float64 // of one solve, in nodes times steps: about a second
+	spotStep      float64 // the width of a cell, in the measure of spacing
+	varianceCells float64
+	clusterWidth  float64 // in deviations of the log spot, as are the next two
+	cellWidth     float64 // of the spots that share a solution
+	deviations    float64 // from those spots to the ends of the axis
+	leastSteps    float64 // in a period
+	lifeSteps     float64 // in a period as long as the life; a shorter one has them by its square root
+	mostWork      float64 // of one solve, in nodes times steps: about a second
 
 	// The error of a price is estimated as the sum of
 	//
@@ -21,6 +22,8 @@ type settings struct {
 	gapFactor, earlierFactor, timeFactor, boundaryFactor, neighbours, unseen, unseenRatio float64
 
 	firstBumped int // the first level at which a bump's Greek is taken
+	// bumpsRunOnce leaves out their finer run, which is two thirds of the time. The gap between levels shows the error.
+	bumpsRunOnce bool
 }
 
 // The factors were fitted on other trades than those of TestAmericansAreWithinTheirEstimates in
@@ -34,9 +37,19 @@ var (
 	twoFactorSettings = settings{
 		spotStep: 0.45, clusterWidth: 0.5, cellWidth: 0.5, deviations: 3.6, leastSteps: 2.4, lifeSteps: 12, mostWork: 1.5e8,
 		gapFactor: 2.2, earlierFactor: 0.5, timeFactor: 0.5, boundaryFactor: 0.05, neighbours: 0.3, unseen: 2e-6, unseenRatio: 2.0 / 3,
-		firstBumped: 2,
+		firstBumped: 2, varianceCells: 15,
 	}
 )
+
+// oftenWatchedSettings are for two factors and a barrier that isWatchedOften. With no exercise boundary
+// the gaps fall steadily, so half the factors are enough. TestBarriersAreWithinTheirEstimates checks that.
+var oftenWatchedSettings = func() settings {
+	s := twoFactorSettings
+	s.gapFactor, s.earlierFactor = s.gapFactor/2, s.earlierFactor/2
+	s.firstBumped, s.bumpsRunOnce = 1, true
+	s.varianceCells = 14.6 // so that level 1 has 24 nodes, which fill the widest vectors
+	return s
+}()
 
 // The levels.
 const (
@@ -65,7 +78,6 @@ const (
 	closeUp     = 3.0
 	strikeWidth = 0.7 // of the cluster at the strike, beside that at the spot
 
-	varianceCells      = 15
 	varianceDeviations = 3.2
 )
 

@@ -221,7 +221,7 @@ func (p *planner) variances(level int, fineness float64) (nodes []float64, today
 		{width: 0.004 * mean, weight: 0.2}, // exercise at a variance of 0 leaves an error as large as the first cell
 		{centre: p.V0, width: max(p.V0, 0.2*mean), weight: 0.5},
 	}}
-	s.step = s.cells(0, top) / (varianceCells * fineness)
+	s.step = s.cells(0, top) / (p.varianceCells * fineness)
 	anchor := p.V0
 	today = int(math.Round(s.cells(0, p.V0)))
 	if today < leastInside {

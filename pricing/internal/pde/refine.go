@@ -19,14 +19,16 @@ type cell struct {
 func Price(p *Problem, spots []float64, out []fourier.Estimate) {
 	p.splitForDrift()
 	base := planner{Case: &p.Cases[fourier.BaseLane], settings: &oneFactorSettings}
-	if base.Stochastic {
-		base.settings = &twoFactorSettings
-	}
 	base.frames = base.Case.frames()
 	for i := range base.Periods {
 		if base.Periods[i].Watched {
 			base.watched++
 		}
+	}
+	if base.Stochastic && base.isWatchedOften() {
+		base.settings = &oftenWatchedSettings
+	} else if base.Stochastic {
+		base.settings = &twoFactorSettings
 	}
 	base.lump = base.largestLump()
 	today := base.frames[0].at(base.frames[0].Years)
@@ -93,7 +95,11 @@ func (c *cell) affords(level int, work float64) bool {
 func (c *cell) solution(lane, level int) *solution {
 	if c.solved[lane][level] == nil {
 		c.affords(level, 0)
-		c.solved[lane][level] = solve(&c.Cases[lane], c.plans[level], c.V0, c.Halt)
+		runs := 2
+		if c.bumpsRunOnce && lane != fourier.BaseLane {
+			runs = 1
+		}
+		c.solved[lane][level] = solve(&c.Cases[lane], c.plans[level], runs, c.V0, c.Halt)
 	}
 	return c.solved[lane][level]
 }
@@ -135,7 +141,7 @@ func (l *ladder) sample(measure, level int) (values [len(offsets)]float64) {
 	for k, r := range l.read(level) {
 		values[k] = r.Measures[measure]
 		if lane != fourier.BaseLane {
-			values[k] = (l.solution(lane, level).read(l.spots[k]).Measures[fourier.Value] - r.Measures[fourier.Value]) / l.Bumps[lane]
+			values[k] = l.solution(lane, level).riseOver(l.solution(fourier.BaseLane, level), l.spots[k]) / l.Bumps[lane]
 		}
 	}
 	return values
@@ -185,9 +191,6 @@ func (l *ladder) greek(measure, priceLevel int) (value, err float64) {
 	level := priceLevel
 	if l.lane(measure) != fourier.BaseLane { // it needs solutions of its own
 		level = max(l.firstBumped, priceLevel-2)
-		if l.isWatchedOften() {
-			level = max(1, priceLevel-2)
-		}
 	}
 	for ; ; level++ {
 		value, gap := l.gap(measure, level, 0)

@@ -10,15 +10,15 @@ import (
 type solution struct {
 	*axis
 	moment
-	runs     [2][]float64
-	obstacle *obstacle // nil if there is no exercise today
+	coarse, fine []float64 // fine is nil if there was one run
+	obstacle     *obstacle // nil if there is no exercise today
 	// The terms of today's equation, in the spot.
 	variance, rate, drift, escrow float64
 }
 
-func newSolution(c *Case, f *frame, a *axis, fine, coarse []float64) *solution {
+func newSolution(c *Case, f *frame, a *axis) *solution {
 	s := &solution{
-		axis: a, moment: f.at(f.Years), runs: [2][]float64{fine, coarse},
+		axis: a, moment: f.at(f.Years),
 		variance: c.V0, rate: f.Rate, drift: f.Rate - f.Yield, escrow: f.escrowAt(f.Years),
 	}
 	if c.mayExerciseIn(f.Period) {
@@ -37,12 +37,20 @@ type reading struct {
 }
 
 func (s *solution) read(spot float64) reading {
-	fine, coarse := s.readRun(s.runs[0], spot), s.readRun(s.runs[1], spot)
+	fine, coarse := s.readRun(s.fine, spot), s.readRun(s.coarse, spot)
 	fine.timeGap = math.Abs(fine.Measures[fourier.Value]-coarse.Measures[fourier.Value]) / 3
 	for m, value := range fine.Measures {
 		fine.Measures[m] += (value - coarse.Measures[m]) / 3
 	}
 	return fine
+}
+
+// riseOver returns the value less that of another solution, by the runs that this one has.
+func (s *solution) riseOver(base *solution, spot float64) float64 {
+	if s.fine == nil {
+		return s.readRun(s.coarse, spot).Measures[fourier.Value] - base.readRun(base.coarse, spot).Measures[fourier.Value]
+	}
+	return s.read(spot).Measures[fourier.Value] - base.read(spot).Measures[fourier.Value]
 }
 
 func (s *solution) isExercised(line []float64, i int) bool {

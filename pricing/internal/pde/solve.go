@@ -17,32 +17,38 @@ type scheme interface {
 	today(lines [][]float64) []float64
 }
 
-// solve runs a case on a plan that was made at the variance v0, with all the steps and with half.
-func solve(c *Case, p *plan, v0 float64, stop halt.Signal) *solution {
+// solve runs a case on a plan that was made at the variance v0, once or twice. The second run has twice
+// the steps.
+func solve(c *Case, p *plan, runs int, v0 float64, stop halt.Signal) *solution {
 	var s scheme = &oneFactor{Case: c, twoSided: c.mayHaveTwoBoundaries(), halt: stop}
 	if c.Stochastic {
 		s = newTwoFactor(c, p, v0, stop)
 	}
 	frames, count := c.frames(), s.lines()
-	var lines [][]float64 // of the finer run, and then of the coarser
+	var lines [][]float64 // of each run in turn
 	var times []float64
 	for i := len(frames) - 1; i >= 0; i-- {
 		f, leg := &frames[i], &p.legs[i]
 		d := newDate(&c.Claim, f, leg.axis)
 		if lines == nil {
-			lines = d.expire(2 * count)
+			lines = d.expire(runs * count)
 		} else {
 			if next := &frames[i+1]; f.shifts() {
 				lines = d.drop(lines, p.legs[i+1].axis, next.at(next.Years))
 			}
 			d.decide(lines)
 		}
-		for run, steps := range [2]int{2 * leg.steps, leg.steps} {
-			times = grade(times[:0], f.Years, steps, leg.exercises || c.Stochastic)
+		for run := range runs {
+			times = grade(times[:0], f.Years, leg.steps<<run, leg.exercises || c.Stochastic)
 			s.cross(lines[run*count:][:count], leg.axis, f, times)
 		}
 	}
-	return newSolution(c, &frames[0], p.legs[0].axis, s.today(lines[:count]), s.today(lines[count:]))
+	today := newSolution(c, &frames[0], p.legs[0].axis)
+	today.coarse = s.today(lines[:count])
+	if runs > 1 {
+		today.fine = s.today(lines[count:])
+	}
+	return today
 }
 
 // grade appends times that crowd after a date, where the value is rough. They crowd more if steep.
