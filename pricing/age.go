@@ -96,7 +96,7 @@ const (
 // Fate returns what becomes of a valid trade today, given its price.
 func (t *Trade) Fate(price float64) Fate {
 	switch knocked := t.IsKnocked(); {
-	case knocked && t.BarrierType.isIn():
+	case knocked && t.BarrierType.IsIn():
 		return KnockedIn
 	case knocked:
 		return KnockedOut

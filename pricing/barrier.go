@@ -23,9 +23,14 @@ func BarrierTypes() []BarrierType {
 	return []BarrierType{DownOut, UpOut, DownIn, UpIn, DoubleOut, DoubleIn}
 }
 
-func (b BarrierType) isUp() bool     { return b == UpOut || b == UpIn }
-func (b BarrierType) isIn() bool     { return b == DownIn || b == UpIn || b == DoubleIn }
-func (b BarrierType) isDouble() bool { return b == DoubleOut || b == DoubleIn }
+// IsUp reports whether the one barrier is above the spot.
+func (b BarrierType) IsUp() bool { return b == UpOut || b == UpIn }
+
+// IsIn reports whether a hit brings the contract to life.
+func (b BarrierType) IsIn() bool { return b == DownIn || b == UpIn || b == DoubleIn }
+
+// IsDouble reports whether there are two barriers.
+func (b BarrierType) IsDouble() bool { return b == DoubleOut || b == DoubleIn }
 
 // A PayAt says when the cash is paid that a hit brings. Empty is PayAtExpiry for a Touch, and PayAtHit
 // for the rebate of a knock-out.
@@ -46,7 +51,7 @@ func (c *Contract) cash() float64 {
 }
 
 // hitBringsCash reports whether the cash is for being hit, and not for surviving.
-func (c *Contract) hitBringsCash() bool { return c.BarrierType.isIn() == c.product().touch }
+func (c *Contract) hitBringsCash() bool { return c.BarrierType.IsIn() == c.product().touch }
 
 func (c *Contract) paysAtHit() bool {
 	return c.hitBringsCash() && (c.PayAt == PayAtHit || (c.PayAt == "" && !c.product().touch))
@@ -55,9 +60,9 @@ func (c *Contract) paysAtHit() bool {
 // alive returns the spots between which the barrier is not hit. They may be 0 and +Inf.
 func (c *Contract) alive() (lower, upper float64) {
 	switch {
-	case c.BarrierType.isDouble():
+	case c.BarrierType.IsDouble():
 		return c.Level, c.UpperLevel
-	case c.BarrierType.isUp():
+	case c.BarrierType.IsUp():
 		return 0, c.Level
 	}
 	return c.Level, math.Inf(1)
@@ -99,7 +104,7 @@ func (v *validator) checkLevels(t *Trade) {
 	v.require(within(t.Level, 1e-100, 1e100), "barrier", "enter a number above 0")
 	known := slices.Contains(BarrierTypes(), t.BarrierType)
 	v.require(known, "barrier_type", "enter one of "+list(BarrierTypes()))
-	if t.BarrierType.isDouble() {
+	if t.BarrierType.IsDouble() {
 		v.require(t.UpperLevel > t.Level*(1+1e-9) && t.UpperLevel <= 1e100, "upper_barrier", "enter a level above barrier, which is the lower one")
 	}
 	v.require(t.PayAt == "" || t.PayAt == PayAtExpiry || t.PayAt == PayAtHit, "pay_at", "enter expiry or hit")

@@ -93,7 +93,7 @@ type barrierKey struct {
 }
 
 func (t *Trade) barrierKey() (key barrierKey) {
-	if t.BarrierType.isDouble() {
+	if t.BarrierType.IsDouble() {
 		key.upper = t.UpperLevel
 	}
 	key.cash = t.cash()

@@ -26,7 +26,7 @@ type recipe struct {
 func (c *Contract) recipe() (r recipe) {
 	switch {
 	case c.product().touch:
-	case c.BarrierType.isIn():
+	case c.BarrierType.IsIn():
 		r.european, r.stakes[optionStake] = 1, -1
 	default:
 		r.stakes[optionStake] = 1

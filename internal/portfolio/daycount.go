@@ -7,6 +7,9 @@ import (
 	"deskpricer/internal/holidays"
 )
 
+// SameDay is how close two times must be to count as one date.
+const SameDay = 1e-9
+
 // A DayCount turns dates into years.
 type DayCount string
 

@@ -44,7 +44,7 @@ func (x *explainer) newPassage(pair Pair, line *Explained) passage {
 	moved, _ := p.listedDates()
 	switch {
 	case x.elapsed == 0 || !p.earlier.Product.Expires():
-	case dated && sameText && math.Abs(shortenedBy-x.elapsed) > sameDay: // it has its own calendar, or only one run has a time
+	case dated && sameText && math.Abs(shortenedBy-x.elapsed) > SameDay: // it has its own calendar, or only one run has a time
 		p.years = shortenedBy
 	case dated:
 		p.years = x.elapsed

@@ -62,7 +62,7 @@ func (x *explainer) stepsOf(p *passage) (all []step) {
 func (x *explainer) exDividend(p *passage, rolled *pricing.Market) (t pricing.Trade, paid bool) {
 	t = *p.earlier
 	left, toCome := t.Dividends.List(), len(rolled.Dividends.List())
-	for len(left) > toCome && left[0].Years <= x.elapsed+sameDay {
+	for len(left) > toCome && left[0].Years <= x.elapsed+SameDay {
 		t.Spot = left[0].Drop(t.Spot)
 		left = left[1:]
 		paid = true
@@ -79,15 +79,12 @@ func (x *explainer) exDividend(p *passage, rolled *pricing.Market) (t pricing.Tr
 	return t, true
 }
 
-// sameDay is how close two times must be to count as one date.
-const sameDay = 1e-9
-
 // withoutDue returns the earlier trade without the dividends that go ex as it ages, as they have a step
 // of their own.
 func (p *passage) withoutDue() pricing.Trade {
 	t := *p.earlier
 	t.Dividends, _ = pricing.NewDividends(slices.DeleteFunc(t.Dividends.List(), func(d pricing.Dividend) bool {
-		return d.Years <= p.years+sameDay
+		return d.Years <= p.years+SameDay
 	}))
 	return t
 }

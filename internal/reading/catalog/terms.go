@@ -1,8 +1,6 @@
 package catalog
 
 import (
-	"slices"
-
 	"deskpricer/internal/reading/literal"
 	"deskpricer/pricing"
 )
@@ -47,15 +45,20 @@ var touches = map[Touch][]string{
 	{IsDouble: true}:             {"double no touch", "dnt"},
 }
 
-// TouchOf reports whether a text names a kind of touch.
-func TouchOf(text string) (Touch, bool) {
-	key := literal.Key(text)
+var touchByKey = func() map[string]Touch {
+	byKey := map[string]Touch{}
 	for touch, spellings := range touches {
-		if slices.ContainsFunc(spellings, func(spelling string) bool { return literal.Key(spelling) == key }) {
-			return touch, true
+		for _, spelling := range spellings {
+			byKey[literal.Key(spelling)] = touch
 		}
 	}
-	return Touch{}, false
+	return byKey
+}()
+
+// TouchOf reports whether a text names a kind of touch.
+func TouchOf(text string) (Touch, bool) {
+	touch, found := touchByKey[literal.Key(text)]
+	return touch, found
 }
 
 func withTouches(synonyms map[string]string) map[string]string {

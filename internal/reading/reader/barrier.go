@@ -28,18 +28,15 @@ func (r *tradeReader) readBarrier(p *portfolio.Position, c *pricing.Contract) {
 func saysNothing(v *table.Value) bool { return isNil(v) || nothing[literal.Key(v.Text)] }
 
 func (r *tradeReader) readLevels(c *pricing.Contract) {
-	if hasUpper := !isNil(new(r.row.Get(catalog.UpperBarrier))); hasUpper && isUp(c.BarrierType) && isNil(r.own(catalog.Barrier)) {
+	if hasUpper := !isNil(new(r.row.Get(catalog.UpperBarrier))); hasUpper && c.BarrierType.IsUp() && isNil(r.own(catalog.Barrier)) {
 		c.Level = r.number(r.own(catalog.UpperBarrier), 0)
 		return
 	}
 	c.Level = r.number(r.required(catalog.Barrier, "enter its level"), 0)
-	if c.BarrierType == pricing.DoubleIn || c.BarrierType == pricing.DoubleOut {
+	if c.BarrierType.IsDouble() {
 		c.UpperLevel = r.number(r.required(catalog.UpperBarrier, "enter the upper level, with the lower under barrier"), 0)
 	}
 }
-
-func isUp(kind pricing.BarrierType) bool { return kind == pricing.UpIn || kind == pricing.UpOut }
-func isIn(kind pricing.BarrierType) bool { return strings.HasSuffix(string(kind), "_in") }
 
 var atExpiryOnly, atAnyTime = wordSet("european expiry atexpiry atmaturity"), wordSet("continuous american")
 
@@ -72,15 +69,19 @@ func (r *tradeReader) readMonitoring(p *portfolio.Position, c *pricing.Contract)
 	}
 }
 
-// readPayout is for a digital. One that is American pays when its strike is touched.
-func (r *tradeReader) readPayout(p *portfolio.Position, c *pricing.Contract) {
+func (r *tradeReader) readPayout(c *pricing.Contract) {
 	if v := r.own(catalog.Payout); v.Filled() {
 		if c.Payout = r.number(v, 0); c.Payout == 0 {
 			r.report(pricing.Error, "invalid_value", v, "enter an amount above 0, or clear the cell for 1")
 		}
 	}
+}
+
+// readDigital makes a touch of one that is American, as it pays when its strike is reached.
+func (r *tradeReader) readDigital(p *portfolio.Position, c *pricing.Contract) {
+	r.readPayout(c)
 	field := r.row.Layout.UnusedFor(catalog.OtherStyle)
-	if c.Product != pricing.Digital || field == nil {
+	if field == nil {
 		return
 	}
 	if style, _ := catalog.Product.Choose(r.row.Value(field).Text); style == string(pricing.American) {
@@ -95,7 +96,7 @@ func (r *tradeReader) readPayout(p *portfolio.Position, c *pricing.Contract) {
 func (r *tradeReader) readTouch(p *portfolio.Position, c *pricing.Contract) {
 	c.BarrierType = r.touchType(p)
 	r.readLevels(c)
-	r.readPayout(p, c)
+	r.readPayout(c)
 	r.readMonitoring(p, c)
 	if strike := r.row.Get(catalog.Strike); isNil(&strike) || couldRead(&strike, c.Level) {
 		r.own(catalog.Strike) // harmless
@@ -114,7 +115,7 @@ func (r *tradeReader) touchType(p *portfolio.Position) pricing.BarrierType {
 	way := literal.Key(v.String())
 	if !isNamed || (v.Filled() && named != v && way != "up" && way != "down") {
 		kind := pricing.BarrierType(r.choice(r.required(catalog.BarrierType, barrierTypeFix)))
-		if isNamed && kind != "" && (isIn(kind) != touch.IsIn || (touch.IsDouble && !strings.HasPrefix(string(kind), "double"))) {
+		if isNamed && kind != "" && (kind.IsIn() != touch.IsIn || (touch.IsDouble && !kind.IsDouble())) {
 			r.report(pricing.Error, "conflicting_columns", v, fmt.Sprintf(
 				"%s says %q instead, and a touch that is in pays if it is hit; correct one of the two", fieldName(named.Field), named.String()))
 		}

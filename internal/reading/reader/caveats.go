@@ -51,7 +51,7 @@ func wordSet(words string) map[string]bool {
 // matters reports whether a value under a caveat's header could change this trade.
 func (r *tradeReader) matters(test catalog.Test, v *table.Value, p *portfolio.Position, t *pricing.Trade) bool {
 	key := literal.Key(v.String())
-	isGiven := !isNil(v) && !nothing[key] && key != "0"
+	isGiven := !saysNothing(v) && key != "0"
 	switch test {
 	case catalog.No:
 		return !yes[key] && !live[key]

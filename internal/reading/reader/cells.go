@@ -198,7 +198,7 @@ func (r *cellReader) compare(taken, rival table.Value) {
 	case catalog.Term:
 		a, _ := quiet.years(&taken)
 		b, _ := quiet.years(&rival)
-		if gap := math.Abs(a - b); gap <= 1e-9 {
+		if gap := math.Abs(a - b); gap <= sameDay {
 			return
 		} else if gap <= 3.0/365+0.015*math.Abs(a) { // another day count, or the day before
 			severity = pricing.Warning

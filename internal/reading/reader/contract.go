@@ -19,7 +19,7 @@ var productTerms = map[pricing.Product]func(*tradeReader, *portfolio.Position, *
 	pricing.AsianFloating:  (*tradeReader).readAverage,
 	pricing.Bermudan:       (*tradeReader).readExerciseDates,
 	pricing.Barrier:        (*tradeReader).readBarrier,
-	pricing.Digital:        (*tradeReader).readPayout,
+	pricing.Digital:        (*tradeReader).readDigital,
 	pricing.Touch:          (*tradeReader).readTouch,
 }
 

@@ -18,7 +18,7 @@ import (
 // doubtLoneExDates finds an ex-date in the life that has only a yield beside it, or nothing.
 func (r *tradeReader) doubtLoneExDates(t *pricing.Trade) {
 	for _, row := range r.sources {
-		if v := row.Get(catalog.ExDates); v.Filled() && !isNil(&v) && !nothing[literal.Key(v.String())] && r.mayBeInLife(&v, t) {
+		if v := row.Get(catalog.ExDates); !saysNothing(&v) && r.mayBeInLife(&v, t) {
 			r.report(pricing.Warning, "unpriced_term", &v, "there is no cash amount for this ex-date, so "+catalog.NoCashDividends)
 		}
 	}
@@ -124,31 +124,6 @@ func (r *paymentReader) doubtUnusedFields(row table.Row) {
 	}
 }
 
-// A paymentUnit is a currency, or its hundredth, that a cell or a header gives a dividend.
-type paymentUnit struct {
-	name string
-	cell table.Value
-}
-
-const hundredths = "pence or cents"
-
-var (
-	currencySigns = strings.NewReplacer("€", " EUR ", "£", " GBP ")
-	minorUnit     = regexp.MustCompile(`^(?i:pence|cents|gbx)$|^GBp$|\((?i:p|c|gbx)\)|\(GBp\)`)
-)
-
-func unitIn(text string) string {
-	if minorUnit.MatchString(text) {
-		return hundredths
-	}
-	for word := range strings.FieldsSeq(literal.Words(currencySigns.Replace(text))) {
-		if code := strings.ToUpper(word); isCurrency()[code] {
-			return code
-		}
-	}
-	return ""
-}
-
 // unitsOf finds each unit that is given to a dividend to come, once.
 func unitsOf(list []payment) (units []paymentUnit) {
 	add := func(text string, cell table.Value) {
@@ -173,13 +148,6 @@ func unitsOf(list []payment) (units []paymentUnit) {
 		}
 	}
 	return units
-}
-
-func (u *paymentUnit) differsFrom(currency string) bool {
-	if currency == "" {
-		return u.name == hundredths
-	}
-	return u.name != cmp.Or(unitIn(currency), currency)
 }
 
 // warnOfUnsharedDividends finds a trade with no dividends, though another row on its underlying has its own.

@@ -21,6 +21,7 @@ type fixings struct{ byTicker[series] }
 type series struct {
 	first  table.Row
 	byDay  map[time.Time]*fixing
+	days   []time.Time // rising
 	isUsed atomic.Bool // by some trade, so that Market Used must have it
 }
 
@@ -29,8 +30,6 @@ type fixing struct {
 	cell     table.Value
 	problems []portfolio.Problem // which every trade that needs it inherits
 }
-
-func (s *series) days() []time.Time { return slices.SortedFunc(maps.Keys(s.byDay), time.Time.Compare) }
 
 func (*fixings) tab() *catalog.Tab { return catalog.FixingsTab }
 func (*fixings) ages() bool        { return false }
@@ -50,6 +49,10 @@ func (f *fixings) read(in *inputs, tables []*table.Table) []portfolio.Problem {
 				s.add(&dates, row)
 			}
 		}
+	}
+	for _, name := range f.names {
+		s := f.named(name)
+		s.days = slices.SortedFunc(maps.Keys(s.byDay), time.Time.Compare)
 	}
 	return asWarnings(dates.worstFew())
 }
@@ -94,7 +97,7 @@ func (f *fixings) list(*inputs) (items []MarketItem) {
 		if !s.isUsed.Load() {
 			continue
 		}
-		for _, day := range s.days() {
+		for _, day := range s.days {
 			item := itemOf(catalog.FixingsTab, name, &s.byDay[day].cell)
 			item.Maturity = Figure{Date: day}
 			if portfolio.Worst(s.byDay[day].problems) == pricing.Error {

@@ -75,3 +75,5 @@ func (r *cellReader) fullDate(v *table.Value) time.Time {
 	r.accept(v, fault)
 	return term.Date
 }
+
+const sameDay = portfolio.SameDay

@@ -58,14 +58,15 @@ func (r *tradeReader) reportMissing(p *portfolio.Position, found *past, schedule
 func (r *tradeReader) use(fixings []*fixing) {
 	const farthest = 5
 	spot := r.spotSoFar()
+	var theirs cellReader
 	for _, f := range fixings {
-		r.problems = append(r.problems, f.problems...)
+		theirs.problems = append(theirs.problems, f.problems...)
 		if ratio := f.level / spot; ratio > farthest || (ratio > 0 && ratio < 1.0/farthest) {
 			r.report(pricing.Warning, "doubtful_unit", &f.cell, fmt.Sprintf("that is %.4g times the spot; check it, and its unit", ratio))
 			spot = math.NaN() // once is enough
 		}
 	}
-	r.problems = r.worstFew()
+	r.problems = append(r.problems, theirs.worstFew()...)
 }
 
 // findPastAverage gives an Asian the average of its listed dates that are past, unless its row has one.
@@ -165,8 +166,9 @@ func (r *tradeReader) settleUnhit(p *portfolio.Position, c *pricing.Contract, fo
 		return
 	}
 	r.use(found.fixings)
+	const justPast = -1e-6            // years
 	for _, i := range found.indexes { // today's is settled too, wherever the spot is now
-		c.Dates.Years[i] = min(c.Dates.Years[i], -1e-6)
+		c.Dates.Years[i] = min(c.Dates.Years[i], justPast)
 	}
 	c.NeverHit = true
 	r.facts |= pastFromFixings
@@ -178,7 +180,7 @@ func (r *tradeReader) pastSinceStart(s *series) (found past, hasStart bool) {
 	if v := r.own(catalog.StartDate); v.Filled() {
 		start = cmp.Or(r.instant(v).day, r.settings.ValuationDate)
 	}
-	for _, day := range s.days() {
+	for _, day := range s.days {
 		if !day.Before(start) && !day.After(r.settings.ValuationDate) {
 			found.days = append(found.days, day)
 			found.fixings = append(found.fixings, s.byDay[day])

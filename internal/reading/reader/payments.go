@@ -48,7 +48,7 @@ func (p *payments) within(t *pricing.Trade) []pricing.Dividend {
 	if p == nil {
 		return nil
 	}
-	return slices.DeleteFunc(p.List(), func(d pricing.Dividend) bool { return !(d.Years <= t.Years+1e-9) })
+	return slices.DeleteFunc(p.List(), func(d pricing.Dividend) bool { return !(d.Years <= t.Years+sameDay) })
 }
 
 func (p *payments) paysCashIn(t *pricing.Trade) bool {
@@ -58,7 +58,7 @@ func (p *payments) paysCashIn(t *pricing.Trade) bool {
 // largestIn returns the cell of the largest in a trade's life, which must have one.
 func (p *payments) largestIn(t *pricing.Trade) *table.Value {
 	largest := &p.list[0]
-	isCounted := func(d *payment) bool { return d.Years > 0 && d.Years <= t.Years+1e-9 }
+	isCounted := func(d *payment) bool { return d.Years > 0 && d.Years <= t.Years+sameDay }
 	for i := range p.list {
 		if d := &p.list[i]; isCounted(d) && (!isCounted(largest) || d.Amount > largest.Amount) {
 			largest = d

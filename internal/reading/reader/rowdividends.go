@@ -91,7 +91,7 @@ func readRowDividends(cal *calendar, row table.Row) *payments {
 				r.read(amounts.Part(when), amounts.Part(amount), &amounts)
 			}
 		}
-	case isNil(&amounts) || nothing[literal.Key(amounts.String())] || amounts.String() == "0":
+	case saysNothing(&amounts):
 	case dates.Filled() && dates.Field.Column != nil:
 		r.readPair(&dates, &amounts)
 	default:

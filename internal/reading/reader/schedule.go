@@ -59,7 +59,7 @@ func (r *tradeReader) schedule(p *portfolio.Position, c *pricing.Contract, v *ta
 
 // regularDates are business days a step apart, from the start, and then the expiry.
 func (r *tradeReader) regularDates(c *pricing.Contract, step literal.Tenor) (years []float64) {
-	const tooMany, sameDay = 5001, 1e-9 // pricing refuses that many
+	const tooMany = 5001 // pricing refuses that many
 	days := r.countDays()
 	start := r.start(c)
 	for k := 0; len(years) < tooMany && !start.IsZero(); k++ {

@@ -73,7 +73,6 @@ func (r *tradeReader) afterExpiry(lag int) float64 {
 // wait returns the years from the expiry to a payment or a delivery, if they are not the usual ones.
 // Under another header than ours, the date may be that of a premium, a dividend or a future.
 func (r *tradeReader) wait(c *catalog.Column, t *pricing.Trade, usual float64) (years float64, isGiven bool) {
-	const sameDay = 1e-9
 	v := r.own(c)
 	if !v.Filled() || (saysNothing(v) && !isOurs(v)) {
 		return 0, false

@@ -52,7 +52,7 @@ func (r *tradeReader) adviceOnWords(text string, p *portfolio.Position, t *prici
 		return asShare
 	case (said.isSale || (said.covered != "" && said.covered == t.Type)) && r.hasNoSign(p):
 		return catalog.AsPurchase
-	case said.isAtHit && t.Product == pricing.Touch && isIn(t.BarrierType) && t.PayAt == "":
+	case said.isAtHit && t.Product == pricing.Touch && t.BarrierType.IsIn() && t.PayAt == "":
 		return "it was priced as paid at expiry; if it pays when it is hit, enter hit under pay_at"
 	case said.hasTerm && t.Product.IsOption() && !r.security.isListed() && (said.product == "" || isOtherStyle(said.product, t.Product)):
 		return "it was priced as " + string(t.Product) + "; check its product"
