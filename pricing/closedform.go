@@ -31,29 +31,44 @@ func (b *batch) priceClosedForms() {
 	var last *Trade
 	for _, member := range b.members {
 		t, r := &b.trades[member], &b.results[member]
-		m := t.Model.(process.Lognormal)
+		surface, isOnSurface := t.Model.(OnSurface)
+		var point volPoint
+		if !isOnSurface {
+			point.vol = t.Model.(process.Lognormal).LognormalVol()
+		} else if point = surface.at(t); !(point.vol > 0) {
+			*r = noVolLeft(&point)
+			continue
+		}
 		unit, notional := t.unitPayoff()
 		if unit != parity.payoff || unit.Power != 1 || last.Years != t.Years || last.Market != t.Market || last.Settlement != t.Settlement {
 			last = t
-			parity = b.lognormalParity(m, t, unit)
+			parity = b.lognormalParity(t, unit)
 			legs = t.legsWith(b.escrows.today(t))
 		}
 		legs.notional = legs.bond * notional
 		h := t.logStrikeOver(legs.spot)
-		e := black.Put(unit, h, m.LognormalVol(), t.Years)
+		e := black.Put(unit, h, point.vol, t.Years)
 		a := parity.answer(t, &legs, h, &e)
 		a.method = Analytic
+		if isOnSurface && (unit.Jumps() || surface.Dynamics == StickyMoneyness) {
+			a.value.add(1, new(t.smileTerms(&surface, &point, &legs, h)))
+		}
 		a.judge(t, hasVol, b.tolerance, r)
-		b.implyVol(t, &legs, r)
+		if b.timeValue(t, &legs, r) > 0 {
+			r.ImpliedVol = point.vol
+		}
+		if point.isPastStrikes || point.isPastLast {
+			r.warnOfSurface(t, &point)
+		}
 	}
 }
 
 // lognormalParity is newParity, but knows that the moments of order 0 and 1 are both 1.
-func (w *workspace) lognormalParity(m process.Lognormal, t *Trade, unit fourier.Payoff) parity {
+func (w *workspace) lognormalParity(t *Trade, unit fourier.Payoff) parity {
 	if unit.Power == 1 {
 		asset := fourier.Measures{fourier.Value: 1, fourier.DX: 1, fourier.DXX: 1}
 		return parity{payoff: unit, bond: fourier.Measures{fourier.Value: 1}, asset: asset, finite: true}
 	}
-	w.law.Set(m, t.horizon())
+	w.law.Set(t.Model.(process.Process), t.horizon())
 	return newParity(&w.law, unit)
 }

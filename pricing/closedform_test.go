@@ -13,7 +13,7 @@ func TestTheLognormalParityIsTheGeneralOne(t *testing.T) {
 		unit, _ := trade.unitPayoff()
 		var law fourier.Law
 		law.Set(m, trade.horizon())
-		if fast, plain := new(workspace).lognormalParity(m, &trade, unit), newParity(&law, unit); fast != plain {
+		if fast, plain := new(workspace).lognormalParity(&trade, unit), newParity(&law, unit); fast != plain {
 			t.Errorf("%s: %+v, want %+v", trade.Product, fast, plain)
 		}
 	}

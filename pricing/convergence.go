@@ -12,6 +12,7 @@ import (
 	"deskpricer/pricing/internal/fourier"
 	"deskpricer/pricing/internal/halt"
 	"deskpricer/pricing/internal/swift"
+	"deskpricer/pricing/model"
 )
 
 // A Convergence shows how the series methods approach one trade's price.
@@ -38,6 +39,9 @@ func Converge(t Trade) (Convergence, error) { return ConvergeContext(context.Bac
 func ConvergeContext(ctx context.Context, t Trade, log *slog.Logger) (Convergence, error) {
 	const tight = 1e-13
 	t = Trade{Contract: t.Contract, Market: t.Market, Model: t.Model, Tolerance: tight}
+	if _, isOnSurface := t.Model.(OnSurface); isOnSurface {
+		t.Model = model.BlackScholes{Vol: t.VolUsed()}
+	}
 	unsuitable := errors.New(
 		"it takes a valid european, digital, asset_digital or power trade that has not expired, under a model that swift can price")
 	if t.isSettled() || !t.TakesTerms() {

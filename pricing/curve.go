@@ -16,7 +16,8 @@ func NewCurve(years, rates []float64) (*Curve, error) {
 	}
 	c := &Curve{years: []float64{0}, integrals: []float64{0}}
 	for i, t := range years {
-		if !(t > c.years[i] && t <= 10*maxYears) || !within(rates[i], -5, 5) {
+		isSane := within(rates[i], -5, 5) || (t < 1.0/52 && within(rates[i]*t, -0.1, 0.1)) // a yield that a forward implies over hours
+		if !(t > c.years[i] && t <= 10*maxYears) || !isSane {
 			return nil, errors.New("a curve needs rising times above 0, and rates as decimals")
 		}
 		c.years = append(c.years, t)

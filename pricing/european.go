@@ -99,11 +99,19 @@ func (t *Trade) logStrikeOver(drivenSpot float64) float64 {
 	return max(h, -700) - t.finalCarry().logGrowth
 }
 
+// timeValue is 0 unless the price is to give an implied vol.
+func (b *batch) timeValue(t *Trade, l *legs, r *Result) float64 {
+	timeValue := r.Price - max(t.sign()*(l.forward-l.notional), 0)
+	if b.options.SkipGreeks || !t.isVanilla() || !(timeValue >= 100*r.PriceError && t.Years > 0 && l.spot > 0) {
+		return 0
+	}
+	return timeValue
+}
+
 // implyVol sets r.ImpliedVol, by the time that the inverter is flushed.
 func (b *batch) implyVol(t *Trade, l *legs, r *Result) {
-	timeValue := r.Price - max(t.sign()*(l.forward-l.notional), 0)
-	switch {
-	case b.options.SkipGreeks || !t.isVanilla() || !(timeValue >= 100*r.PriceError && timeValue > 0 && t.Years > 0 && l.spot > 0):
+	switch timeValue := b.timeValue(t, l, r); {
+	case timeValue == 0:
 	case r.Method == Analytic:
 		r.ImpliedVol = t.Model.(process.Lognormal).LognormalVol()
 	default:

@@ -99,7 +99,7 @@ var boundaryEngine = &engine{
 	products:  []Product{American},
 	handles:   futuresPrice,
 	suits: func(t *Trade) bool {
-		m, ok := t.Model.(process.Lognormal)
+		m, ok := routed(t.Model).(process.Lognormal)
 		rate, yield := t.unitRates()
 		return ok && m.LognormalVol() > 0 && (rate >= 0 || yield >= rate)
 	},

@@ -15,7 +15,7 @@ func gridEngine(suits func(*Trade) bool, products ...Product) *engine {
 		products:  products,
 		handles:   anyCarry | spotDividends | anyBarrier,
 		suits: func(t *Trade) bool {
-			_, known := gridModel(t.Model)
+			_, known := gridModel(routed(t.Model))
 			return known && (suits == nil || suits(t))
 		},
 		share: func(t *Trade, key *batchKey) {

@@ -75,7 +75,7 @@ var engines = []*engine{
 
 // has reports whether a model offers the optional interface I.
 func has[I any](m model.Model) bool {
-	_, ok := m.(I)
+	_, ok := routed(m).(I)
 	return ok
 }
 

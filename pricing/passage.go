@@ -63,6 +63,10 @@ func (m *Market) nextExDate(years float64) (next Dividend, found bool) {
 // after returns the trade once years have passed, before any dividend has gone ex.
 func (t Trade) after(years float64) Trade {
 	t.Contract = t.After(years, t.Spot)
+	if m, isOnSurface := t.Model.(OnSurface); isOnSurface && years != 0 {
+		m.Elapsed += years
+		t.Model = m
+	}
 	if t.Dividends != nil && years != 0 {
 		t.Dividends = t.Dividends.nearer(0, years)
 	}

@@ -58,25 +58,8 @@ func PriceAll(ctx context.Context, trades []Trade, o Options) ([]Result, error) 
 	if err := o.validate(); err != nil {
 		return nil, err
 	}
-	b := book{trades: trades, results: make([]Result, len(trades)), options: &o, halt: ctx.Done()}
-	groups := group(b.prepare(ctx))
-	workspaces := make([]workspace, min(parallel.Count(o.Workers), len(groups.tasks)))
-	var progress sync.Mutex
-	done := len(trades) - len(groups.members)
-	parallel.Each(o.Workers, len(groups.tasks), func(worker, task int) {
-		if ctx.Err() != nil {
-			return
-		}
-		members := groups.task(task)
-		b.priceMembers(&workspaces[worker], members)
-		if o.Progress != nil && ctx.Err() == nil {
-			progress.Lock()
-			defer progress.Unlock()
-			done += len(members)
-			o.Progress(done, len(trades))
-		}
-	})
-	if err := ctx.Err(); err != nil {
+	b := book{trades: trades, options: &o, halt: ctx.Done()}
+	if err := b.price(ctx); err != nil {
 		return nil, err
 	}
 	if !o.SkipGreeks {
@@ -100,6 +83,40 @@ type book struct {
 	halt    halt.Signal
 }
 
+func (b *book) price(ctx context.Context) error {
+	o := b.options
+	b.results = make([]Result, len(b.trades))
+	hashes := b.prepare(ctx)
+	var waiting []int
+	for i, hash := range hashes {
+		if hash == awaitsFlatVol {
+			waiting = append(waiting, i)
+			hashes[i] = 0
+		}
+	}
+	groups := group(hashes)
+	workspaces := make([]workspace, min(parallel.Count(o.Workers), len(groups.tasks)))
+	var progress sync.Mutex
+	done := len(b.trades) - len(groups.members) - len(waiting)
+	parallel.Each(o.Workers, len(groups.tasks), func(worker, task int) {
+		if ctx.Err() != nil {
+			return
+		}
+		members := groups.task(task)
+		b.priceMembers(&workspaces[worker], members)
+		if o.Progress != nil && ctx.Err() == nil {
+			progress.Lock()
+			defer progress.Unlock()
+			done += len(members)
+			o.Progress(done, len(b.trades))
+		}
+	})
+	if err := ctx.Err(); err != nil || waiting == nil {
+		return err
+	}
+	return b.priceAtFlatVols(ctx, waiting)
+}
+
 // A batch is the trades with one key.
 type batch struct {
 	*book
@@ -120,7 +137,7 @@ type workspace struct {
 }
 
 // prepare settles the trades that are invalid or expired, and returns for each of
-// the others a hash of its key, which is never 0.
+// the others a hash of its key, which is odd, or else awaitsFlatVol.
 func (b *book) prepare(ctx context.Context) []uint64 {
 	hashes := make([]uint64, len(b.trades))
 	seed := maphash.MakeSeed()
@@ -141,6 +158,8 @@ func (b *book) prepare(ctx context.Context) []uint64 {
 	})
 	return hashes
 }
+
+const awaitsFlatVol = 2
 
 // A preparer remembers what neighbouring trades mostly share.
 type preparer struct {
@@ -163,6 +182,9 @@ func (p *preparer) prepare(i int) (hash uint64) {
 			p.results[i].dropGreeks()
 		}
 		return 0
+	}
+	if p.options.needsFlatVol(t) {
+		return awaitsFlatVol
 	}
 	if p.keys.next(p.options, t) {
 		p.hash = maphash.Comparable(p.seed, p.keys.key) | 1

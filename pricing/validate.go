@@ -115,7 +115,10 @@ func (v *validator) checkModel(t *Trade) {
 	if t.Model != v.goodModel {
 		before := len(v.problems)
 		v.require(reflect.TypeOf(t.Model).Comparable(), "model", "a model must be a comparable value; pass a pointer to this one")
-		for _, f := range model.Check(t.Model) {
+		if m, isOnSurface := t.Model.(OnSurface); isOnSurface {
+			v.checkSurface(m)
+		}
+		for _, f := range model.Check(routed(t.Model)) {
 			v.problems = append(v.problems, refused("invalid_parameter", f.Param, f.Reason))
 		}
 		if len(v.problems) == before {

@@ -13,7 +13,7 @@ import (
 	"slices"
 )
 
-// A Model is one of the struct types of this package.
+// A Model is one of the struct types of this package, or pricing.OnSurface.
 type Model interface {
 	// Family describes the kind of model.
 	Family() *Family
@@ -104,6 +104,9 @@ func HasVol(m Model) bool {
 // square roots of both v0 and long_var. A volatility that falls below zero
 // gives a model that fails Check.
 func ShiftVol(m Model, shift float64) Model {
+	if surface, ok := m.(interface{ ShiftVol(float64) Model }); ok {
+		return surface.ShiftVol(shift)
+	}
 	family, values := m.Family(), m.Values()
 	for i := range values {
 		switch family.params[i].vega {
