@@ -67,6 +67,8 @@ func (r Row) class() rowClass {
 		return aside
 	case r.Layout.Table.Tab == catalog.Trades && r.isCash():
 		return cash
+	case filled > 1 && r.Layout.Table.Tab == catalog.Models && new(r.Get(catalog.FitTo)).Filled():
+		return data
 	case filled > 1 && (r.Layout.Table.Tab == catalog.Scenarios || r.Layout.Table.Tab == catalog.Columns): // a name and a word
 		return data
 	case filled > 1 && r.Layout.Table.Tab == catalog.Market && isCode(r.Get(catalog.Underlying).Cell): // with only a curve or a model

@@ -63,6 +63,11 @@ func isNumeric(cell grid.Cell) bool {
 	return ok
 }
 
+// HasOptionSymbols reports whether some of the first symbols are those of options.
+func (l *Layout) HasOptionSymbols() bool {
+	return slices.ContainsFunc(l.Of(catalog.Symbol), func(field *Field) bool { return l.count(field, isOptionSymbol) > 0 })
+}
+
 // IsNumeric reports whether most of the first values of a field are numbers.
 func (l *Layout) IsNumeric(field *Field) bool {
 	return 2*l.count(field, isNumeric) > l.count(field, isAny)

@@ -33,11 +33,11 @@ func (s Shape) String() string {
 	return [...]string{
 		Shapeless: "",
 		Chain: "it looks like a two-sided option chain, with calls and puts side by side: those are quotes, not trades; " +
-			"to fit a model to them, list them one option to a row on a Quotes tab",
-		VolGrid: "it looks like a grid of vols, with strikes or expiries across, and a vol surface is not read; " +
-			"enter each trade's own vol, or list the grid one option to a row on a Quotes tab and fit a model",
-		VolList: "it looks like a list of vols or quotes by strike and expiry, and a vol surface is not read; " +
-			"enter each trade's own vol, or add a name column and fit that row of Models to them",
+			"to price on them, give the file to --market, or put them on a tab named Quotes",
+		VolGrid: "it looks like a grid of vols, with strikes or expiries across; to price on it, put it on a tab of its own or give it to " +
+			"--market, and enter the name of that tab or file as the vol",
+		VolList: "it looks like a list of vols or quotes by strike and expiry; to price on them, put them on a tab named Quotes, " +
+			"with underlying, strike and expiry, and either implied_vol, or option_type with bid and ask",
 		TenorsAcross: "it has tenors across, and a curve needs them down; transpose one row into curve, maturity and rate, " +
 			"as continuously compounded zero rates such as 4.1% (par yields must be converted first)",
 		CashDividends: "it looks like a list of dividends, which needs the columns underlying, ex_date, and amount for one share, " +
@@ -58,7 +58,7 @@ var (
 	dividendHeader = regexp.MustCompile(`^(?:div|dividends?)$`)
 	dateHeader     = regexp.MustCompile(`\bdate$`)
 	riskHeader     = regexp.MustCompile(`delta|gamma|vega`)
-	deltaLabel     = regexp.MustCompile(`(?i)^(?:atm\w*|\d\d ?(?:d|delta)? ?(?:p|c|put|call|rr|bf|fly))$`)
+	deltaLabel     = regexp.MustCompile(`(?i)^(?:atm\w*(?: vol)?|\d\d? ?(?:d|Δ|delta)|\d\d? ?(?:d|Δ|delta)? ?(?:p|c|put|call|rr|bf|fly)|(?:p|c|put|call|rr|bf) ?\d\d ?d?)$`)
 )
 
 // ShapeOf tells the shape from the first rows of a tab.
@@ -143,8 +143,12 @@ func (f finder) shapeByAxes(i int) Shape {
 
 func isTerm(cell grid.Cell) bool {
 	_, isTenor := literal.ParseTenor(cell.String())
-	return isTenor || isDate(cell)
+	_, isSpeltDate := literal.ParseDate(cell.Text)
+	return isTenor || isSpeltDate || isDate(cell) || monthLabel.MatchString(cell.Text)
 }
+
+// A monthLabel gives no day, but its table is known by it, so that the error can name it.
+var monthLabel = regexp.MustCompile(`(?i)^\s*(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[-' ]*\d\d(?:\d\d)?\s*$`)
 
 // couldBeVol allows a decimal or a number of points.
 func couldBeVol(cell grid.Cell) bool {

@@ -8,6 +8,7 @@ package table
 import (
 	"slices"
 	"sync"
+	"time"
 
 	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/reading/catalog"
@@ -20,6 +21,9 @@ type Source struct {
 	Name     string
 	Date1904 bool
 	Mapping  Mapping
+	Dated    time.Time // the day that the title of a chain gives, if any
+
+	origins [][]Place // by row and column
 }
 
 // A Table is the data rows of one tab.
