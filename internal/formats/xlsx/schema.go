@@ -15,6 +15,8 @@ import (
 type Schema struct {
 	// Header and Optional are the columns that the tab had before workbooks recorded theirs.
 	Header, Optional []string
+	// Later are those since. If a program has dropped the record, they are ours only in our styles.
+	Later []string
 	// Source is a column that every row of ours fills with its place, such as "Trades row 5".
 	Source string
 	// Keys returns what identifies a row, the surest first, with "" for a key that the row lacks.
@@ -130,6 +132,9 @@ func (s *Sheet) findHeader() (header, error) {
 		found := len(written) + len(optional) - len(missing)
 		if found >= min(2, len(written)) && 4*found >= len(written) {
 			h.findRenamed(written, missing, typedTo)
+			if s.headerSums == nil {
+				h.findLater(s.book.Schemas[s.Role].Later, typedTo)
+			}
 			return h, nil
 		}
 	}
@@ -164,6 +169,14 @@ func (h *header) findRenamed(written, missing []int, typedTo map[int]int) {
 		}
 		if i := slices.Index(written, c.sum); i >= 0 {
 			next = i + 1
+		}
+	}
+}
+
+func (h *header) findLater(names []string, typedTo map[int]int) {
+	for column := range h.columns {
+		if c := &h.columns[column]; c.sum == 0 && slices.Contains(names, c.caption) && typedTo[column] < h.row {
+			c.sum = checksum(c.caption)
 		}
 	}
 }

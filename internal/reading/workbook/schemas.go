@@ -10,20 +10,22 @@ import (
 )
 
 // schemas say how a row of each table tab is found again. Their headers are those of the first release,
-// whose workbooks do not record theirs, so a new column is never added here.
+// whose workbooks do not record theirs, so a new column goes under Later.
 var schemas = map[string]xlsx.Schema{
 	catalog.Results: {
 		Header: strings.Fields(`trade_id status book underlying currency product option_type strike expiry quantity multiplier spot
 			maturity price price_error delta gamma vega theta rho implied_vol value cash_delta cash_gamma_1pct vega_1pt theta_1d rho_1bp
 			model model_name method source message`),
 		Optional: strings.Fields("check_method check_price check_error market_price market_implied_vol market_diff"),
+		Later:    strings.Fields("symbol vol_used"),
 		Source:   "source",
 		Keys:     tradeKeys,
 	},
 	catalog.Explain: {
 		Header: strings.Fields(`trade_id status book underlying currency previous_value value change time spot volatility rates new changed
 			closed other time_estimate spot_estimate volatility_estimate rates_estimate greek_estimate message`),
-		Keys: explainedKeys,
+		Later: strings.Fields("dividends"),
+		Keys:  explainedKeys,
 	},
 	catalog.ScenarioResults: {
 		Header: strings.Fields("scenario book underlying currency value pnl status message"),
@@ -31,7 +33,8 @@ var schemas = map[string]xlsx.Schema{
 	},
 	catalog.MarketUsed: {
 		Header: strings.Fields("tab name item maturity value source"),
-		Keys:   keyOfColumns("tab", "name", "item", "maturity"),
+		Later:  strings.Fields("strike"),
+		Keys:   keyOfColumns("tab", "name", "item", "maturity", "strike"),
 	},
 	catalog.Errors: {Header: strings.Fields("severity code cell trade_id column value message")},
 	catalog.Audit:  {Header: strings.Fields("item value note")},
