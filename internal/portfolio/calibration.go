@@ -25,6 +25,8 @@ type Calibration struct {
 	Quotes  []calibrate.Quote
 	Sources []QuoteSource // by quote
 	LeftOut []Problem
+	// FittedTo is its fit_to, if it has one, and Choice says which vols of a surface are its quotes.
+	FittedTo, Choice string
 
 	Fit      *calibrate.Fit // nil until it is fitted, or if that fails
 	Problems []Problem      // which every trade that uses it inherits
@@ -71,6 +73,10 @@ func (c *Calibration) run(ctx context.Context, log *slog.Logger) {
 		c.report(pricing.Warning, "poor_fit",
 			"%s is a poor fit, off its quotes by %.2f vol points; see Calibration, and check the quotes or try another model",
 			c.Name, 100*c.Fit.RMS)
+	}
+	if c.Fit.IsUnsettled() {
+		c.report(pricing.Warning, "fit_unsettled",
+			"the fit of %s reached its limit of steps, so better parameters may exist; fill in one that Calibration calls poorly determined", c.Name)
 	}
 	for i, p := range c.Family.Params() {
 		if fitted := c.Fit.Params[i]; fitted.AtBound {

@@ -233,9 +233,17 @@ func (x *explainer) estimate(p *passage) {
 	if start.Product.IsOption() && start.Model != end.Model {
 		line.Estimates[Volatility] = math.NaN()
 		if start.Model.Family() == end.Model.Family() {
-			line.Estimates[Volatility] = size * first.Vega * (model.Vol(end.Model) - model.Vol(start.Model))
+			line.Estimates[Volatility] = size * first.Vega * (volOf(p.after(Volatility)) - volOf(p.after(Spot)))
 		}
 	}
+}
+
+// volOf is the trade's own, if it is on a surface.
+func volOf(t *pricing.Trade) float64 {
+	if vol := t.VolUsed(); !math.IsNaN(vol) {
+		return vol
+	}
+	return model.Vol(t.Model)
 }
 
 // A Change is the explained trades of one currency, added up.

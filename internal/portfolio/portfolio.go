@@ -19,6 +19,7 @@ type Portfolio struct {
 	Problems []Problem // those of no single position
 
 	Calibrations []*Calibration
+	Surfaces     []*Surface
 	Scenarios    []Scenario
 	Previous     *Previous // nil unless the change is to be explained
 }

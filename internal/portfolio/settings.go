@@ -20,6 +20,8 @@ type Settings struct {
 	DividendModel pricing.DividendModel // of the trades that have none of their own
 	Convergence   []string              // the ids of the trades to study
 
+	VolDynamics pricing.Dynamics // empty is sticky_strike
+
 	ValuationTime *time.Duration // after midnight; nil if times of day do not count
 	Calendar      string         // of the trades that have none of their own
 	businessDays  *holidays.Calendar
@@ -98,6 +100,7 @@ func (s *Settings) List() []Setting {
 		{"cross_check", map[bool]string{true: "yes", false: "no"}[s.CrossCheck]},
 		{"valuation_time", s.Clock()},
 		{"calendar", s.Calendar},
+		{"vol_dynamics", string(s.VolDynamics)},
 	}, func(setting Setting) bool { return setting.Value == "" })
 }
 

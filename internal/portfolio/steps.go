@@ -34,8 +34,11 @@ func (x *explainer) stepsOf(p *passage) (all []step) {
 		all = append(all, step{cause: Dividends, Trade: dropped})
 		t.Spot = dropped.Spot
 	}
-	if (rolled.RateCurve == nil) == (t.RateCurve == nil) && (rolled.DividendCurve == nil) == (t.DividendCurve == nil) {
-		t.RateCurve, t.DividendCurve = rolled.RateCurve, rolled.DividendCurve
+	if rolled.RateCurve != nil && t.RateCurve != nil {
+		t.RateCurve = rolled.RateCurve
+	}
+	if rolled.DividendCurve != nil && t.DividendCurve != nil {
+		t.DividendCurve = rolled.DividendCurve
 	}
 	t.Contract = afterTime
 	t.Dividends = rolled.Dividends

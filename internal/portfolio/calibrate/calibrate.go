@@ -25,6 +25,9 @@ type Fit struct {
 	Starts       int
 }
 
+// IsUnsettled reports whether the best search was still gaining when it had to stop.
+func (f *Fit) IsUnsettled() bool { return f.Stop == stopLimit }
+
 // A Param is one parameter of a fit.
 type Param struct {
 	Value  float64

@@ -26,9 +26,16 @@ func (t tangent) volAt(price float64) float64 { return t.vol + (price-t.price)/t
 const leastTimeValue = 1e3 * tolerance
 
 // NewQuote completes a quote from its price or, if that is NaN, from its vol. With no
-// option type, it is the one that is out of the money.
+// option type, it is the one that is out of the money. An American becomes the European at its vol.
 func NewQuote(t pricing.Trade, price, vol, weight float64) (q Quote, err error) {
 	t.Model = nil // its vol is Black-Scholes's, whatever is fitted
+	if t.Product == pricing.American && !math.IsNaN(price) {
+		if vol, err = pricing.ImpliedVol(t, price); err != nil {
+			return q, err
+		}
+		price = math.NaN()
+	}
+	t.Product = ""
 	q = Quote{Trade: t, Price: price, Vol: vol, Weight: weight}
 	if t.Type == "" {
 		forward := t
