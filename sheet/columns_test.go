@@ -43,7 +43,7 @@ func TestKeepCopiesColumnsIntoResults(t *testing.T) {
 		table("Columns", "header | read_as", "Trader | keep", "status | keep", "Ticket | keep", "Action | keep")))
 	wantBothTrades(t, priced)
 	cells := booktest.Cells(t, priced, "Results")
-	tail := func(row []string) string { return strings.Join(row[slices.Index(cells[0], "message")+1:], "|") }
+	tail := func(row []string) string { return strings.Join(row[slices.Index(cells[0], "vol_used")+1:], "|") }
 	for i, want := range []string{"Trader|Status (input)|Ticket|Action", "=Jo|Odd|007|Buy", "Al||12|Sell"} {
 		if got := tail(cells[i]); got != want {
 			t.Errorf("row %d ends in %q, want %q", i+1, got, want)

@@ -53,7 +53,10 @@ func contractOf(p *portfolio.Position, t *pricing.Trade) string {
 
 func volOf(p *portfolio.Position, t *pricing.Trade) string {
 	flat, isFlat := t.Model.(model.BlackScholes)
+	_, isOnSurface := t.Model.(pricing.OnSurface)
 	switch {
+	case isOnSurface:
+		return fmt.Sprintf("%.2f%%, on a surface", 100*t.VolUsed())
 	case p.VolIsImplied:
 		return "implied by " + figure(p.MarketPrice)
 	case p.Calibration != nil:

@@ -92,6 +92,9 @@ func defineParams() (families []*Family, params, symbols []*Column) {
 				Name: p.Name, Kind: Fraction, Specific: true, Aliases: aliases[p.Name], Hints: hints[p.Name],
 				Help: strings.ToUpper(p.Meaning[:1]) + p.Meaning[1:] + ".",
 			})}
+			if p.Name == "vol" {
+				param.Column.Help = strings.TrimSuffix(param.Column.Help, ".") + ". For black_scholes it may be the name of a surface."
+			}
 			if p.Name == "normal_vol" { // in units of price, so that a percentage is an error
 				param.Column.Kind = Amount
 			}

@@ -16,6 +16,7 @@ const (
 	MarketUsed      = "Market Used"
 	Calibration     = "Calibration"
 	Convergence     = "Convergence"
+	Surface         = "Surface"
 )
 
 // An Output is an output tab that is one table. Analysts' formulas point at its columns, so
@@ -100,6 +101,7 @@ var (
 				figures("with a market_price: the model's price less the market's; market_implied_vol is the market's vol", "market_diff")),
 			labels("", "model", "model_name", "method", "source", "message"),
 			only(WithSymbols, labels("", "symbol")),
+			figures("the vol of an option under black_scholes: its own, or that of its surface at its strike and expiry", "vol_used"),
 		),
 	}
 	ErrorsTable = &Output{
@@ -125,7 +127,7 @@ var (
 	}
 	MarketUsedTable = &Output{
 		Name: MarketUsed, Help: "A row for each value of the market, when there is a market file.",
-		Columns: slices.Concat(labels("", "tab", "name", "item"), figures("", "maturity", "value"), labels("", "source")),
+		Columns: slices.Concat(labels("", "tab", "name", "item"), figures("", "maturity", "value"), labels("", "source"), figures("", "strike")),
 	}
 	AuditTable = &Output{Name: Audit, Help: "A row for each fact of the run.", Columns: labels("", "item", "value", "note")}
 )

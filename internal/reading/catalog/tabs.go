@@ -40,9 +40,9 @@ var (
 	}
 	Models = &Tab{
 		Name: "Models", Help: "One row for each named set of model parameters.", Aliases: []string{"model", "model parameters", "model params"},
-		Columns: slices.Concat([]*Column{Name, Model}, Params, Symbols),
+		Columns: slices.Concat([]*Column{Name, Model}, Params, []*Column{FitTo}, Symbols),
 		Keys:    []*Column{Name, Model},
-		Marks:   [][]*Column{{Name}, {Model}, slices.Concat(Params, Symbols)},
+		Marks:   [][]*Column{{Name}, {Model}, slices.Concat(Params, Symbols, []*Column{FitTo})},
 	}
 	Curves = &Tab{
 		Name: "Curves", Help: "One row for each point of a curve of zero rates. Discount factors are log-linear between them.",
@@ -57,11 +57,15 @@ var (
 		Keys:    []*Column{Scenario}, Marks: [][]*Column{{Scenario}, {SpotShift, VolShift, RateShift}},
 	}
 	Quotes = &Tab{
-		Name: "Quotes", Help: "One row for each European option that a row of Models is to be fitted to.",
+		Name: "Quotes", Help: "One row for each option, or a chain with calls and puts side by side. Quotes with a name fit that row of " +
+			"Models; those with none make the surface of their underlying.",
 		Aliases: []string{"option quotes", "market quotes"},
-		Columns: []*Column{Name, Underlying, OptionType, Strike, Expiry, MarketPrice, ImpliedVol, Weight, Spot, Rate, Dividend},
-		Keys:    []*Column{Name}, Marks: [][]*Column{{Name}, {Strike}, {MarketPrice, ImpliedVol}},
+		Columns: []*Column{
+			Name, Underlying, OptionType, Strike, Expiry, MarketPrice, ImpliedVol, Weight, Spot, Rate, Dividend, Bid, Ask, Symbol, Product, ExpiryTime,
+		},
+		Keys: []*Column{Name, Strike, Symbol}, Marks: [][]*Column{{Name, Underlying, Symbol, Bid}, {Strike, Symbol}, {MarketPrice, ImpliedVol, Bid}},
 		Headers: map[string]*Column{"model": Name, "price": MarketPrice, "mid": MarketPrice, "vol": ImpliedVol, "weights": Weight},
+		Guesses: map[*Column][]string{Expiry: {"expire date"}, Spot: {"underlying last"}, Symbol: {"contract name"}},
 	}
 	Columns = &Tab{
 		Name: "Columns", Help: "One row for each header of yours that is to be read in a certain way. It has the last word.",
@@ -70,15 +74,15 @@ var (
 	Settings = &Tab{
 		Name: "Settings", Help: "One row for each setting, under the headers setting and value.",
 		Aliases: []string{"setting", "config", "configuration"},
-		Columns: []*Column{ValuationDate, DayCount, Method, Tolerance, CrossCheck, Converge, DividendModel, ValuationTime, Calendar},
+		Columns: []*Column{ValuationDate, DayCount, Method, Tolerance, CrossCheck, Converge, DividendModel, ValuationTime, Calendar, VolDynamics},
 	}
 )
 
 // Inputs lists the input tabs.
-var Inputs = []*Tab{Trades, Market, Models, Curves, Dividends, FixingsTab, Holidays, Quotes, Scenarios, Settings, Columns}
+var Inputs = []*Tab{Trades, Market, Models, Curves, Dividends, FixingsTab, Holidays, Surfaces, Quotes, Scenarios, Settings, Columns}
 
 // MarketTabs are those that a market file gives.
-var MarketTabs = []*Tab{Market, Models, Curves, Dividends, FixingsTab, Holidays, Quotes, Settings, Columns}
+var MarketTabs = []*Tab{Market, Models, Curves, Dividends, FixingsTab, Holidays, Surfaces, Quotes, Settings, Columns}
 
 // The settings that are no columns of Trades.
 var (

@@ -10,8 +10,8 @@ import (
 
 // formatVersion is that of our tabs. It rises when what they store changes: from 2, Audit
 // may list several market files; from 3, it may have a time and a calendar, and Market Used may have
-// dividends, fixings and holidays.
-const formatVersion = "3"
+// dividends, fixings and holidays; from 4, Market Used has a strike, for surfaces and chains.
+const formatVersion = "4"
 
 func (r *Report) auditTab() xlsx.Tab {
 	p := newPage(catalog.Audit)

@@ -111,6 +111,7 @@ var resultWriters = map[string]resultWriter{
 	"vega":        numberOf(xlsx.Decimals4, func(r *resultRow) float64 { return r.result.Vega }),
 	"theta":       numberOf(xlsx.Decimals4, func(r *resultRow) float64 { return r.result.Theta }),
 	"rho":         numberOf(xlsx.Decimals4, func(r *resultRow) float64 { return r.result.Rho }),
+	"vol_used":    numberOf(xlsx.Percentage, func(r *resultRow) float64 { return r.ifPriced(r.trade.VolUsed()) }),
 	"implied_vol": volOf(func(r *resultRow) float64 { return r.result.ImpliedVol }),
 
 	"check_method": textOf(func(r *resultRow) string { return string(r.check().Method) }),

@@ -15,7 +15,7 @@ import (
 )
 
 // formatVersion is that of the records that are written, and of a ledger that holds one.
-const formatVersion = 3
+const formatVersion = 4
 
 // A Record is one run. It is stored as JSON, and its hash is that of the stored text,
 // so fields can be added without touching older records.
