@@ -51,6 +51,13 @@ const (
 	morningExpiry
 	expiresToday
 	datedFromToday
+	volFromChain
+	volFromNamesake
+	spotFromChain
+	impliedForward
+	volsInPoints
+	labelsAreStrikes
+	labelsAreMoneyness
 
 	// These are no assumptions, but rows are compared by them.
 	bought
@@ -60,7 +67,8 @@ const (
 	isAbroad     // by an unused cell
 	doubtedSpot  // as it may be a future
 	hasDividends // are given for it, whether or not any falls in its life
-	seemsListed  // whether or not a symbol gives its terms
+	settlesInTheMorning
+	seemsListed // whether or not a symbol gives its terms
 )
 
 var factTexts = []struct {
@@ -99,6 +107,13 @@ var factTexts = []struct {
 	{morningExpiry, "expiry_time is 09:30, as for such a listed option"},
 	{expiresToday, "a trade that expires today is worth its payoff"},
 	{datedFromToday, "the valuation date is today, as none is given"},
+	{volFromChain, "vol is that of the surface through the quotes on its underlying"},
+	{volFromNamesake, "vol is that of the surface with its underlying's name, as none is given"},
+	{spotFromChain, "spot is the one that the chain gives, as Market has none"},
+	{impliedForward, "the forward is the one that the chain's calls and puts imply, as no dividend is given"},
+	{volsInPoints, "the vols of its surface are in points, so that 20 is 20%"},
+	{labelsAreStrikes, "the labels of its grid are strikes; for shares of the spot, write them with %"},
+	{labelsAreMoneyness, "the strikes of its surface are shares of the spot, as they are far from it"},
 }
 
 // An Assumption is a default or an inference that moved a number.

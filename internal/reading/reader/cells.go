@@ -31,7 +31,8 @@ type cellReader struct {
 
 func cellAt(row table.Row, column int) portfolio.Cell {
 	t := row.Layout.Table
-	return portfolio.Cell{File: t.File, Tab: t.Name, Row: row.Number(), Column: column}
+	at := t.Origin(row.Number(), column)
+	return portfolio.Cell{File: t.File, Tab: t.Name, Row: at.Row, Column: at.Column}
 }
 
 func firstCell(row table.Row) portfolio.Cell { return cellAt(row, row.Layout.Fields[0].Index) }

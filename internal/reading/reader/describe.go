@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"deskpricer/internal/portfolio"
 	"deskpricer/internal/reading/catalog"
 	"deskpricer/internal/reading/literal"
 	"deskpricer/internal/reading/table"
@@ -14,7 +15,7 @@ import (
 // A Remark is one line of Summary on how the input was read.
 type Remark struct{ Topic, Text string }
 
-func (l layers) describe(in *inputs) []Remark {
+func (l layers) describe(in *inputs, p *portfolio.Portfolio) []Remark {
 	var remarks []Remark
 	own := l[len(l)-1]
 	if text := own.workbook.Text; text != nil {
@@ -26,6 +27,9 @@ func (l layers) describe(in *inputs) []Remark {
 				remarks = append(remarks, describeTable(t)...)
 			}
 		}
+	}
+	for _, s := range p.Surfaces {
+		remarks = append(remarks, Remark{Topic: "Surface", Text: fmt.Sprintf("%s, from %s: %s", s.Name, s.Cell, s.Describe())})
 	}
 	var unused []string
 	for _, c := range slices.Concat(own.named, own.others) {
@@ -66,6 +70,9 @@ func describeTable(t *table.Table) []Remark {
 	text := fmt.Sprintf("tab %q", t.Name)
 	if t.File != "" {
 		text += " of " + t.File
+	}
+	if t.IsUnfolded() {
+		return []Remark{{Topic: t.Tab.Name, Text: text + ", calls and puts side by side, " + literal.Count(len(t.Rows), "option")}}
 	}
 	text += fmt.Sprintf(", header in row %d, %s", t.Layouts[0].HeaderRow, literal.Count(len(t.Rows), "row"))
 	hidden := 0

@@ -73,19 +73,20 @@ func (r *tradeReader) ownExpiryTime() *table.Value {
 	return v
 }
 
+const openingTime, closingTime = 9*time.Hour + 30*time.Minute, 16 * time.Hour
+
 func (r *tradeReader) expiryTime() time.Duration {
-	const opening, closing = 9*time.Hour + 30*time.Minute, 16 * time.Hour
 	v := r.ownExpiryTime()
 	if !v.Filled() && r.security.listed.SettlesInTheMorning() { // whatever Market says of the others on its underlying
 		r.facts |= morningExpiry
-		return opening
+		return openingTime
 	}
 	if !v.Filled() {
 		v = r.take(catalog.ExpiryTime, r.sources...)
 	}
 	if !v.Filled() {
 		r.facts |= closingExpiry
-		return closing
+		return closingTime
 	}
 	clock, fault := v.Clock()
 	r.accept(v, fault)

@@ -24,6 +24,8 @@ type tables struct {
 	byTab     map[*catalog.Tab]*table.Table
 	problems  []portfolio.Problem
 	dividends []dividendList
+	vols      []*volTable
+	chains    []*table.Table // of Quotes, beside the one in byTab
 
 	// The owner's sheets that have not been taken: those with the name of an input tab, and the rest.
 	named, others []*candidate
@@ -120,25 +122,30 @@ func (t *tables) findRest() error {
 	if err := t.find(catalog.FixingsTab); err != nil { // before its prices can pass for spots
 		return err
 	}
+	if err := t.findVols(); err != nil { // before their strikes can pass for trades
+		return err
+	}
 	for _, tab := range wanted {
-		if tab == catalog.Columns || tab == catalog.FixingsTab {
+		if tab == catalog.Columns || tab == catalog.FixingsTab || tab == catalog.Surfaces {
 			continue
 		}
 		if err := t.find(tab); err != nil {
 			return err
 		}
 	}
-	if t.file != "" && len(t.byTab) == 0 { // it may give only the vols, or the multipliers
+	if t.file != "" && t.isEmpty() { // it may give only the vols, or the multipliers
 		if err := t.take(catalog.Market, t.rivalsFor(catalog.Market, [][]*catalog.Column{catalog.Market.Columns[1:]})); err != nil {
 			return err
 		}
 	}
 	unpriced := t.warnOfUnreadShapes()
-	if t.file != "" && len(t.byTab) == 0 && !unpriced {
+	if t.file != "" && t.isEmpty() && !unpriced {
 		return t.errNoMarket()
 	}
 	return nil
 }
+
+func (t *tables) isEmpty() bool { return len(t.byTab)+len(t.vols)+len(t.chains) == 0 }
 
 // find takes an input tab by its name, or else by what it holds.
 func (t *tables) find(tab *catalog.Tab) error {
@@ -166,17 +173,23 @@ func (t *tables) take(tab *catalog.Tab, rivals []*candidate) error {
 		return nil
 	}
 	taken, passedOver := rivals[0], slices.Clone(rivals[1:])
-	isTaken := func(c *candidate) bool { return c == taken }
-	t.named, t.others = slices.DeleteFunc(t.named, isTaken), slices.DeleteFunc(t.others, isTaken)
-	source, err := t.workbook.Source(taken.Sheet)
+	source, err := t.withdraw(taken)
 	if err != nil {
 		return err
 	}
-	source.File, source.Mapping = t.file, t.mapping
 	if t.workbook.Text != nil {
 		source.Name = tab.Name
 	}
 	return t.add(tab, source, passedOver)
+}
+
+// withdraw reads a sheet, which is then no candidate for any other tab.
+func (t *tables) withdraw(taken *candidate) (table.Source, error) {
+	isTaken := func(c *candidate) bool { return c == taken }
+	t.named, t.others = slices.DeleteFunc(t.named, isTaken), slices.DeleteFunc(t.others, isTaken)
+	source, err := t.workbook.Source(taken.Sheet)
+	source.File, source.Mapping = t.file, t.mapping
+	return source, err
 }
 
 func (t *tables) add(tab *catalog.Tab, source table.Source, passedOver []*candidate) error {
@@ -299,11 +312,16 @@ func (t *tables) resemblance(source table.Source, tab *catalog.Tab, marks [][]*c
 	if tab == catalog.Market && !found.Layouts[0].Has(catalog.Spot) && table.ShapeOf(source.Grid) != table.Shapeless {
 		return 0
 	}
-	isMarked := func(l *table.Layout) bool {
-		return !slices.ContainsFunc(marks, func(columns []*catalog.Column) bool { return !l.Has(columns...) })
+	if tab == catalog.Quotes && (!found.Layouts[0].Has(catalog.Name) || !found.Layouts[0].Has(catalog.Strike, catalog.Bid)) {
+		return 0 // a chain is taken by findVols, and only from a market file
 	}
+	isMarked := func(l *table.Layout) bool { return hasMarks(l, marks) }
 	if !isMarked(found.Layouts[0]) && (tab != catalog.Trades || !slices.ContainsFunc(found.Layouts, isMarked)) {
 		return 0
 	}
 	return max(table.Score(source, tab), 1)
+}
+
+func hasMarks(l *table.Layout, marks [][]*catalog.Column) bool {
+	return !slices.ContainsFunc(marks, func(columns []*catalog.Column) bool { return !l.Has(columns...) })
 }

@@ -219,13 +219,9 @@ func (r *tradeReader) underlyingOfSymbol(v *table.Value, written string) string 
 func (r *tradeReader) readListedTerms(p *portfolio.Position, c *pricing.Contract) {
 	listed := &r.security.listed
 	c.Type, c.Strike = listed.Type, listed.Strike
-	if v := r.own(catalog.OptionType); v.Filled() && v.Field != r.classField {
-		if kind := r.choice(v); kind != "" && kind != string(c.Type) {
-			r.contradict(v, string(c.Type))
-		}
-	}
-	if v := r.own(catalog.Strike); v.Filled() && !couldRead(v, c.Strike) {
-		r.contradict(v, strconv.FormatFloat(c.Strike, 'f', -1, 64))
+	r.compareWithSymbol()
+	if len(r.quotes.chains.names) > 0 && listed.SettlesInTheMorning() {
+		r.facts |= settlesInTheMorning
 	}
 	if listed.Expiry.IsZero() {
 		r.readExpiry(p, c, "the symbol does not say which day; enter it in an expiry column")
@@ -237,6 +233,19 @@ func (r *tradeReader) readListedTerms(p *portfolio.Position, c *pricing.Contract
 		if v := r.row.Value(field); v.Filled() {
 			r.compareExpiry(&v, c.Years)
 		}
+	}
+}
+
+// compareWithSymbol holds the type and the strike against their own columns.
+func (r *tradeReader) compareWithSymbol() {
+	c := &r.security.listed
+	if v := r.own(catalog.OptionType); v.Filled() && v.Field != r.classField {
+		if kind := r.choice(v); kind != "" && kind != string(c.Type) {
+			r.contradict(v, string(c.Type))
+		}
+	}
+	if v := r.own(catalog.Strike); v.Filled() && !couldRead(v, c.Strike) {
+		r.contradict(v, strconv.FormatFloat(c.Strike, 'f', -1, 64))
 	}
 }
 

@@ -51,6 +51,10 @@ func (r *tradeReader) findMarket(p *portfolio.Position) (found bool) {
 func (r *tradeReader) readMarket(p *portfolio.Position, t *pricing.Trade, found bool) {
 	r.readCurrency(p)
 	spot := r.take(catalog.Spot, r.sources...)
+	if chain := r.quotes.chains.find(p.Underlying); !spot.Filled() && chain != nil && chain.spot.Filled() {
+		*spot = chain.spot
+		r.facts |= spotFromChain
+	}
 	t.Spot = r.number(spot, 0)
 	hasRate, hasDividend := true, true
 	switch {
@@ -173,7 +177,8 @@ func (r *tradeReader) warnOfOverriding() {
 		}
 		isLevel := c == catalog.Spot || c == catalog.Rate || c == catalog.Dividend
 		isCash := c == catalog.CashDividends && r.overridesDividends
-		if isCash || (isLevel && gives(c)) || ((c == catalog.Vol || c == catalog.NormalVol) && (gives(c) || gives(catalog.Model))) ||
+		if isCash || (isLevel && gives(c)) || ((c == catalog.Vol || c == catalog.NormalVol) && (gives(c) || gives(catalog.Model)) &&
+			r.volSource == nil) ||
 			(isFromMarketFile(r.modelRow) && slices.Contains(catalog.Params, c)) {
 			r.report(pricing.Warning, overrideCode, v, "the trade's own cell overrides the market file; clear it to follow the market")
 		}

@@ -35,7 +35,9 @@ type entry struct {
 
 // marketTables lists them so that each comes after those that it needs.
 func (in *inputs) marketTables() []marketTable {
-	return []marketTable{&in.dates, &in.calendars, &in.columns, &in.market, &in.models, &in.curves, &in.dividends, &in.fixings, &in.quotes}
+	return []marketTable{
+		&in.dates, &in.calendars, &in.columns, &in.market, &in.models, &in.curves, &in.dividends, &in.fixings, &in.surfaces, &in.quotes,
+	}
 }
 
 // underlyings is the Market tab. An empty cell falls back on the next table's.
@@ -115,6 +117,9 @@ func (m *namedModels) list(in *inputs) (items []MarketItem) {
 	r := cellReader{calendar: &in.dates}
 	for _, name := range m.names {
 		for _, c := range catalog.Models.Columns[1:] {
+			if c == catalog.FitTo { // its outcome is listed instead
+				continue
+			}
 			if v := r.get(c, m.find(name).rows[0]); v.Filled() {
 				items = append(items, itemOf(catalog.Models, name, &v))
 			} else if fit := in.quotes.calibrations[name]; fit != nil {

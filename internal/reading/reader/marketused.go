@@ -1,6 +1,7 @@
 package reader
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"time"
@@ -19,6 +20,7 @@ type MarketItem struct {
 	Tab, Name, Item string
 	Maturity, Value Figure
 	Source          string
+	Strike          Figure
 }
 
 // A Figure is a value as it was understood: a date, a number, or else text.
@@ -70,7 +72,7 @@ func fittedItem(c *portfolio.Calibration, column *catalog.Column) []MarketItem {
 		return nil
 	}
 	item := MarketItem{Tab: catalog.Models.Name, Name: c.Name, Item: column.Name, Value: notAvailable, Source: "fitted to " +
-		catalog.Quotes.Name}
+		cmp.Or(c.FittedTo, catalog.Quotes.Name)}
 	if c.Fit != nil {
 		item.Value = Figure{Number: c.Fit.Params[i].Value, IsNumber: true}
 	}
@@ -89,7 +91,7 @@ func (b *Book) MarketUsed() (items []MarketItem) {
 }
 
 // A storedItem is a MarketItem as its tab holds it.
-type storedItem struct{ name, item, maturity, value grid.Cell }
+type storedItem struct{ name, item, maturity, value, strike grid.Cell }
 
 // marketUsed reads the Market Used tab back into tables, or returns nil if there is none.
 func marketUsed(w *workbook.File) (layers, error) {
@@ -101,7 +103,7 @@ func marketUsed(w *workbook.File) (layers, error) {
 	for i := range g.Rows {
 		at := func(column int) grid.Cell { return g.At(&g.Rows[i], column) }
 		tab := at(0).Text
-		stored[tab] = append(stored[tab], storedItem{name: at(1), item: at(2), maturity: at(3), value: at(4)})
+		stored[tab] = append(stored[tab], storedItem{name: at(1), item: at(2), maturity: at(3), value: at(4), strike: at(6)})
 	}
 	t := &tables{workbook: w, byTab: map[*catalog.Tab]*table.Table{}}
 	for _, kind := range new(inputs).marketTables() {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/reading/catalog"
 	"deskpricer/internal/reading/literal"
@@ -19,8 +20,10 @@ import (
 type modelReader struct {
 	choices   map[string]modelChoice // by the model as it is written
 	params    []float64
+	volRows   []table.Row
 	built     portfolio.ModelCache
-	awaitsFit bool // some of the parameters only stand in for fitted ones
+	awaitsFit bool       // some of the parameters only stand in for fitted ones
+	volSource *volSource // of the trade, if it is to be put on a surface
 }
 
 // A modelChoice is what a name in the model column stands for.
@@ -40,7 +43,7 @@ var (
 
 func (r *tradeReader) readModel(p *portfolio.Position, t *pricing.Trade) {
 	quoted := t.Product.IsOption() && !math.IsNaN(p.MarketPrice)
-	choice, named := r.chooseModel(t.Product.IsOption() && !quoted)
+	choice, named := r.chooseModel(t.Product.IsOption() && !quoted, p.Underlying)
 	if quoted && (!named || (choice.family == bachelier.family && choice.name == "" && !r.hasNormalVol())) {
 		p.VolIsImplied, t.Model = true, cmp.Or(choice.family, blackScholes.family).Typical()
 		r.facts |= volFromPrice
@@ -60,6 +63,10 @@ func (r *tradeReader) readModel(p *portfolio.Position, t *pricing.Trade) {
 		return
 	}
 	p.ModelName, r.params = choice.name, r.params[:0]
+	if choice.family == blackScholes.family && choice.calibration == nil && r.findSurface(&choice, p.Underlying) {
+		t.Model = standIn
+		return
+	}
 	for i := range choice.family.Params {
 		r.params = append(r.params, r.readParam(&choice, &choice.family.Params[i]))
 	}
@@ -76,9 +83,37 @@ func (r *tradeReader) readModel(p *portfolio.Position, t *pricing.Trade) {
 	t.Model = r.built.New(choice.family.Family, r.params)
 }
 
+// standIn is the model of a trade until its surface is marked.
+var standIn = blackScholes.family.Typical()
+
+// findSurface reports whether a trade is on one. In order, the vol is its own; its model's; a surface that Market
+// names; its underlying's chain; Market's number; and a surface with its underlying's name.
+func (r *tradeReader) findSurface(choice *modelChoice, underlying string) bool {
+	if len(r.surfaces.all) == 0 && len(r.quotes.chains.names) == 0 {
+		return false
+	}
+	rows := append(append(r.volRows[:0], r.row, choice.row), r.sources[1:]...)
+	r.volRows = rows
+	v, isOwn := r.take(catalog.Vol, rows...), r.hasVol(r.row) || r.hasVol(choice.row)
+	if v.Kind == grid.Text && (!isOwn || v.Row == r.row || v.Row == choice.row) {
+		r.volSource = r.volSourceNamed(v.String())
+	}
+	_, _, fault := v.Written()
+	switch chain := r.quotes.chains.find(underlying); {
+	case r.volSource != nil || isOwn || (v.Filled() && fault != nil):
+	case chain != nil:
+		r.volSource = chain
+		r.facts |= volFromChain
+	case !v.Filled() && r.surfaces.find(underlying) != nil:
+		r.volSource = r.surfaces.find(underlying)
+		r.facts |= volFromNamesake
+	}
+	return r.volSource != nil
+}
+
 // chooseModel takes the trade's model, else Black-Scholes if the trade has a vol,
-// else the same from Market, else Bachelier if either has a normal vol.
-func (r *tradeReader) chooseModel(needed bool) (choice modelChoice, named bool) {
+// else the same from Market, else Bachelier if either has a normal vol, else Black-Scholes if the underlying has a surface.
+func (r *tradeReader) chooseModel(needed bool, underlying string) (choice modelChoice, named bool) {
 	for i, row := range r.sources {
 		if v := r.take(catalog.Model, row); v.Filled() {
 			return r.modelNamed(v), true
@@ -93,6 +128,8 @@ func (r *tradeReader) chooseModel(needed bool) (choice modelChoice, named bool) 
 	switch {
 	case r.hasNormalVol():
 		return bachelier, true
+	case r.volSourceNamed(underlying) != nil:
+		return blackScholes, true
 	case !needed || r.failed(catalog.Underlying.Name) || r.failed(catalog.Symbol.Name): // then Market would have given it
 	case suspectFor(r.row, catalog.Vol) != nil || (r.row.Layout.Of(catalog.Vol) != nil && r.row.Layout.Of(catalog.Model) == nil):
 		r.missing(catalog.Vol, "enter it, or name a model", r.sources...)
@@ -191,6 +228,8 @@ func (r *tradeReader) readParam(choice *modelChoice, p *catalog.Param) float64 {
 		}
 	}
 	switch {
+	case v.Kind == grid.Text && p.Column == catalog.Vol && r.reportUnknownSurface(v, choice):
+		return math.NaN()
 	case v.Filled():
 		return r.number(v, p.Plausible)
 	case p.Optional:
@@ -198,6 +237,19 @@ func (r *tradeReader) readParam(choice *modelChoice, p *catalog.Param) float64 {
 	}
 	r.missing(p.Column, fmt.Sprintf("%s needs it (%s)", choice.family.Name(), p.Meaning), r.row, choice.row)
 	return math.NaN()
+}
+
+// reportUnknownSurface reports whether a vol is a name, and so an error here.
+func (r *tradeReader) reportUnknownSurface(v *table.Value, choice *modelChoice) bool {
+	if _, _, fault := v.Written(); fault == nil || fault.Code != "not_a_number" {
+		return false
+	}
+	fix := literal.DidYouMean(v.String(), r.volSourceNames(), "enter a number, or the name of a surface")
+	if r.volSourceNamed(v.String()) != nil {
+		fix = "a surface is the vol of black_scholes only; to fit " + choice.family.Name() + " to it, enter it under fit_to in Models"
+	}
+	r.report(pricing.Error, "not_a_number", v, fix)
+	return true
 }
 
 // param returns a parameter under its name or a symbol; if wary, not under a

@@ -17,7 +17,8 @@ type ledger struct {
 	*portfolio.Portfolio
 	rows  []table.Row
 	facts []facts
-	any   facts // of all the rows together
+	vols  []*volSource // nil for a trade that is on no surface
+	any   facts        // of all the rows together
 }
 
 func (l *ledger) compareRows() {

@@ -43,7 +43,8 @@ func readAsPrevious(w *workbook.File, today *portfolio.Settings, workers int) (*
 	aged := then
 	pays := slices.ContainsFunc(then.Portfolio.Trades, func(t pricing.Trade) bool { return t.Dividends != nil })
 	if pays || slices.ContainsFunc(then.inputs.marketTables(), marketTable.ages) {
-		o.Date, o.Time, o.KeepInputs = today.ValuationDate, today.Clock(), false
+		o.Date, o.Time = today.ValuationDate, today.Clock()
+		o.KeepInputs, o.marketsOnly = false, true
 		if aged, err = read(w, own, market, o); err != nil {
 			return nil, err
 		}

@@ -34,6 +34,8 @@ type Options struct {
 	Previous *workbook.File   // an earlier priced workbook, to explain the change from
 	// KeepInputs lists each position's inputs, to compare two books by.
 	KeepInputs bool
+
+	marketsOnly bool // no trade is to be priced, so none needs its surface
 }
 
 // A Book is a workbook that has been read.
@@ -60,6 +62,7 @@ type inputs struct {
 	dividends dividends
 	fixings   fixings
 	calendars calendars
+	surfaces  surfaces
 	quotes    quotes
 	columns   columnRules
 	fromText  bool
@@ -74,6 +77,9 @@ func (l layers) of(tab *catalog.Tab) []*table.Table {
 	for _, layer := range l {
 		if t := layer.byTab[tab]; t != nil {
 			found = append(found, t)
+		}
+		if tab == catalog.Quotes {
+			found = append(found, layer.chains...)
 		}
 	}
 	return found
@@ -130,7 +136,7 @@ func read(w *workbook.File, own *tables, markets layers, o Options) (*Book, erro
 	in.dividends.warnOfStrays(in, ledger)
 	in.readScenarios(p, own.byTab[catalog.Scenarios])
 
-	b := &Book{Portfolio: p, File: w, Remarks: all.describe(in), inputs: in, hasMarketFile: markets != nil}
+	b := &Book{Portfolio: p, File: w, Remarks: all.describe(in, p), inputs: in, hasMarketFile: markets != nil}
 	b.Assumed, b.Kept = assumptions(trades, p.Positions, ledger.facts), keptColumns(trades)
 	if b.hasMarketFile {
 		warnOfOverrides(p)
@@ -149,14 +155,16 @@ func (in *inputs) readTrades(p *portfolio.Portfolio, trades *table.Table) *ledge
 	}
 	n := len(trades.Rows)
 	p.Positions, p.Trades = make([]portfolio.Position, n), make([]pricing.Trade, n)
-	l := &ledger{Portfolio: p, rows: trades.Rows, facts: make([]facts, n)}
+	l := &ledger{Portfolio: p, rows: trades.Rows, facts: make([]facts, n), vols: make([]*volSource, n)}
 	parallel.Chunks(in.options.Workers, n, 2048, func(from, to int) {
 		r := newTradeReader(in)
 		for i := from; i < to; i++ {
 			p.Positions[i].Table = places[trades.Rows[i].Layout]
 			l.facts[i] = r.read(trades.Rows[i], &p.Positions[i], &p.Trades[i])
+			l.vols[i] = r.volSource
 		}
 	})
+	in.markTrades(l)
 	l.compareRows()
 	return l
 }

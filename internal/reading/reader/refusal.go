@@ -79,12 +79,12 @@ func (t *tables) errNoMarket() error {
 	} else if len(t.others) > 0 {
 		why = ": " + diagnosis(t.nearest(catalog.Market), catalog.Market)
 	}
-	return fmt.Errorf("it has no Market, Models, Curves, Dividends or Quotes%s; give it the headers underlying, spot, rate, dividend and vol, "+
+	return fmt.Errorf("it has no Market, Models, Curves, Dividends, Surfaces or Quotes%s; give it the headers underlying, spot, rate, dividend and vol, "+
 		"or start from 'deskpricer template market'", why)
 }
 
 var (
-	namesVols      = regexp.MustCompile(`(?i)vol|surface|smile|skew|\biv\b`)
+	namesVols      = regexp.MustCompile(`(?i)vol|surface|smile|skew|\biv\b|chain`)
 	namesDividends = regexp.MustCompile(`(?i)div`)
 )
 

@@ -157,6 +157,8 @@ func (r *cellReader) readSetting(v *table.Value) {
 		}
 	case catalog.DividendModel:
 		s.DividendModel = pricing.DividendModel(r.choice(v))
+	case catalog.VolDynamics:
+		s.VolDynamics = pricing.Dynamics(r.choice(v))
 	case catalog.Tolerance:
 		s.Tolerance = r.tolerance(v)
 	case catalog.CrossCheck:

@@ -85,7 +85,7 @@ func (r *tradeReader) begin(row table.Row) {
 	r.row, r.problems, r.sources = row, nil, append(r.sources[:0], row)
 	r.overridable, r.modelRow, r.awaitsFit = false, table.Row{}, false
 	r.security, r.classField, r.facts, r.derived = security{}, nil, 0, nil
-	r.overridesDividends, r.payments = false, nil
+	r.overridesDividends, r.payments, r.volSource = false, nil, nil
 	r.timing, r.ownDays = timing{}, businessDays{}
 	clear(r.asked[:])
 }

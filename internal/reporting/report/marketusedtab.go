@@ -10,7 +10,7 @@ func marketUsedTab(items []reader.MarketItem) xlsx.Tab {
 	return longTable(catalog.MarketUsedTable, len(items), func(w rowWriter, i int) {
 		m := &items[i]
 		for _, c := range []cell{plain(m.Tab), plain(m.Name), plain(m.Item), figure(m.Maturity, xlsx.Figure), figure(m.Value, xlsx.Figure),
-			text(m.Source, xlsx.Muted)} {
+			text(m.Source, xlsx.Muted), figure(m.Strike, xlsx.Figure)} {
 			c(w)
 		}
 	})

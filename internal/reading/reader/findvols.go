@@ -1,0 +1,198 @@
+package reader
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/table"
+)
+
+// A volTable is a list or a grid of vols.
+type volTable struct {
+	*table.Table
+	sheet   *volSheet
+	names   []string // of the surface in its rows that name none
+	refusal string   // why it cannot be used
+	isBare  bool     // nothing says whether its labels are strikes
+}
+
+// A volSheet is a tab or a file that holds surfaces.
+type volSheet struct {
+	subject string
+	corner  portfolio.Cell
+	isPlain bool // it is plainly vols, and no other work of the analyst's
+	sources []*volSource
+}
+
+// findVols takes every sheet that holds surfaces and, in a market file, every chain.
+func (t *tables) findVols() error {
+	if t.file == "" && t.workbook.Text != nil {
+		return nil
+	}
+	for _, c := range slices.Concat(t.named, t.others) {
+		isQuotes := t.workbook.Text == nil && catalog.Quotes.Is(c.Name)
+		if slices.Contains(t.named, c) && !isQuotes {
+			continue
+		}
+		head := table.Source{Grid: t.head(c), File: t.file, Name: t.titleOf(c), Mapping: t.mapping}
+		var take func(*candidate, table.Source)
+		switch mayBeChain := isQuotes || (t.file != "" && !c.Hidden); {
+		case table.Blocks(head) != nil:
+			take = t.takeBlocks
+		case !isQuotes && t.isVolList(head):
+			take = t.takeVolList
+		case mayBeChain && holdsChain(head, isQuotes):
+			take = t.takeChain
+		default:
+			continue
+		}
+		source, err := t.withdraw(c)
+		if err != nil {
+			return err
+		}
+		take(c, source)
+	}
+	return nil
+}
+
+// ownName is that of a sheet, or of a text file less its extension.
+func (t *tables) ownName(c *candidate) string {
+	if t.workbook.Text == nil {
+		return c.Name
+	}
+	return strings.TrimSuffix(filepath.Base(t.file), filepath.Ext(t.file))
+}
+
+func (t *tables) newVolSheet(c *candidate, corner table.Place) *volSheet {
+	s := &volSheet{subject: fmt.Sprintf("tab %q", c.Name), corner: portfolio.Cell{File: t.file, Tab: c.Name, Row: corner.Row, Column: corner.Column}}
+	if t.workbook.Text != nil {
+		s.subject, s.corner.Tab = "the market file "+t.file, catalog.Surfaces.Name
+	}
+	s.isPlain = !c.Hidden && (t.file != "" || namesVols.MatchString(c.Name) || catalog.Quotes.Is(c.Name))
+	return s
+}
+
+var notOfSurfaces = []*catalog.Column{catalog.OptionType, catalog.Product, catalog.Quantity, catalog.Spot, catalog.Rate, catalog.TradeID}
+
+// isVolList is false of a market file's list by name or underlying, which is Quotes.
+func (t *tables) isVolList(head table.Source) bool {
+	found := table.Find(head, catalog.Surfaces)
+	if found == nil || len(found.Rows) == 0 || !found.Layouts[0].Has(catalog.Expiry) || !found.Layouts[0].Has(catalog.Vol) {
+		return false
+	}
+	l := found.Layouts[0]
+	if catalog.Surfaces.Is(head.Name) || (l.Has(catalog.SurfaceName) && l.Of(catalog.SurfaceName)[0].Ground == table.ByName) {
+		return true
+	}
+	isOther := func(f *table.Field) bool {
+		c := table.ColumnNamed(catalog.Quotes, f.Header)
+		return c == catalog.Bid || c == catalog.MarketPrice || slices.Contains(notOfSurfaces, table.ColumnNamed(catalog.Trades, f.Header))
+	}
+	trades := table.Find(head, catalog.Trades)
+	if slices.ContainsFunc(l.Fields, isOther) || (trades != nil && trades.Layouts[0].Has(catalog.OptionType, catalog.Quantity, catalog.Spot)) {
+		return false
+	}
+	names, _ := groupRows(catalog.SurfaceName, found)
+	return len(names) < len(found.Rows) && (t.file == "" || !l.Has(catalog.Strike) || !l.Has(catalog.SurfaceName))
+}
+
+const byDelta = "a grid by delta is not read, as desks count deltas in several ways; give the vols by strike, or by strike over spot"
+
+var (
+	saysDelta    = regexp.MustCompile(`\bdeltas?\b`)
+	saysForward  = regexp.MustCompile(`\b(?:(?:fwd|forward|log) moneyness|k f|atmf)\b`)
+	saysTheAxis  = regexp.MustCompile(`\b(?:strikes?|moneyness)\b`)
+	otherMeasure = "moneyness is read as the strike over the spot, and this is another kind; give the vols by that, or by strike"
+)
+
+func refusalOf(caption string) string {
+	switch words := literal.Words(caption); {
+	case saysDelta.MatchString(words) && !saysTheAxis.MatchString(words):
+		return byDelta
+	case saysForward.MatchString(words):
+		return otherMeasure
+	}
+	return ""
+}
+
+func (t *tables) takeVolList(c *candidate, source table.Source) {
+	if t.workbook.Text != nil {
+		source.Name = catalog.Surfaces.Name
+	}
+	found := table.Find(source, catalog.Surfaces)
+	if found == nil {
+		return
+	}
+	l := found.Layouts[0]
+	v := &volTable{Table: found, sheet: t.newVolSheet(c, table.Place{Row: l.HeaderRow, Column: l.Fields[0].Index}), names: []string{t.ownName(c)}}
+	v.sheet.isPlain = v.sheet.isPlain || (!c.Hidden && l.Has(catalog.Strike, catalog.Moneyness))
+	for _, field := range l.Fields {
+		if field.Column == catalog.Moneyness || !l.Has(catalog.Strike, catalog.Moneyness) {
+			v.refusal = cmp.Or(v.refusal, refusalOf(field.Header))
+		}
+	}
+	t.vols = append(t.vols, v)
+}
+
+func (t *tables) takeBlocks(c *candidate, source table.Source) {
+	if t.workbook.Text != nil {
+		source.Name = catalog.Surfaces.Name
+	}
+	blocks := table.Blocks(source)
+	if blocks == nil {
+		return
+	}
+	sheet := t.newVolSheet(c, blocks[0].Corner)
+	for _, b := range blocks {
+		found := table.Find(b.Source, catalog.Surfaces)
+		if found == nil { // the Columns tab has taken its headers for something else
+			continue
+		}
+		v := &volTable{Table: found, sheet: sheet, names: b.Titles, refusal: refusalOf(b.Caption)}
+		if len(blocks) == 1 && catalog.Surfaces.Is(c.Name) {
+			v.names = append(v.names, t.ownName(c))
+		} else if len(blocks) == 1 || v.names == nil {
+			v.names = slices.Insert(v.names, 0, t.ownName(c))
+		}
+		if b.IsByDelta() {
+			v.refusal = byDelta
+		}
+		v.isBare = !saysTheAxis.MatchString(literal.Words(b.Caption))
+		sheet.isPlain = sheet.isPlain || (!c.Hidden && (namesVols.MatchString(b.Caption) || b.LooksLikeVols()))
+		t.vols = append(t.vols, v)
+	}
+}
+
+// holdsChain is true of a two-sided chain and, unless the tab would be found by its name anyway, of a list of
+// quotes with no name.
+func holdsChain(head table.Source, isNamed bool) bool {
+	if _, isTwoSided := table.UnfoldChain(head); isTwoSided || isNamed {
+		return isTwoSided
+	}
+	found := table.Find(head, catalog.Quotes)
+	if found == nil || found.Layouts[0].Has(catalog.Name) || !hasMarks(found.Layouts[0], catalog.Quotes.Marks[1:]) {
+		return false
+	}
+	l := found.Layouts[0]
+	isHeld := func(f *table.Field) bool { return table.ColumnNamed(catalog.Trades, f.Header) == catalog.Quantity }
+	return !slices.ContainsFunc(l.Fields, isHeld) && (l.Has(catalog.Strike) || l.HasOptionSymbols())
+}
+
+func (t *tables) takeChain(c *candidate, source table.Source) {
+	if t.workbook.Text != nil {
+		source.Name = catalog.Quotes.Name
+	}
+	if list, isTwoSided := table.UnfoldChain(source); isTwoSided {
+		source = list
+	}
+	if found := table.Find(source, catalog.Quotes); found != nil {
+		t.chains = append(t.chains, found)
+	}
+}

@@ -1,0 +1,258 @@
+package reader
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/portfolio/marking"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/pricing"
+	"deskpricer/pricing/model"
+)
+
+// marked is a volSource on the market of one underlying.
+type marked struct {
+	*marking.Chain
+	source           *volSource
+	underlying       string
+	closing, morning model.Model         // nil if there is no surface
+	problems         []portfolio.Problem // which every trade on it inherits
+	facts            facts               // likewise
+	blemishes        []blemish
+}
+
+// A blemish is a problem of the trades between two times and two strikes.
+type blemish struct {
+	portfolio.Problem
+	from, to, low, high float64
+}
+
+// A basis is the market that a surface is marked on, and what was assumed of it.
+type basis struct {
+	*underlyingMarket
+	market pricing.Market
+	facts  facts
+}
+
+func (m *marker) mark(source *volSource, on basis) *marked {
+	s := &marked{source: source, underlying: on.name, facts: source.facts, Chain: &marking.Chain{}}
+	isSound := portfolio.Worst(source.problems) < pricing.Error
+	if isSound {
+		s.Chain = marking.NewChain(on.market, s.expiries(on), source.isChain && on.facts&noDividend != 0, m.options.Workers)
+		if err := s.Mark(m.options.Workers); err != nil {
+			s.problems = append(s.problems, portfolio.Problem{
+				Severity: pricing.Error, Code: "no_surface", Cell: firstCell(source.first), Fix: s.failure(err),
+			})
+			isSound = false
+		}
+	}
+	s.problems = slices.Concat(source.problems, s.problems)
+	if source.marked == nil {
+		source.marked = s
+	}
+	if !isSound {
+		return s
+	}
+	s.closing = pricing.OnSurface{Surface: s.Closing, Dynamics: m.Settings.VolDynamics}
+	s.morning = pricing.OnSurface{Surface: s.Morning, Dynamics: m.Settings.VolDynamics}
+	s.findBlemishes()
+	m.report(s)
+	return s
+}
+
+func (s *marked) failure(err error) string {
+	fix := fmt.Sprintf("%s gives no surface: %v", s.source.name, err)
+	if leftOut := portfolio.LeftOut(s.Chain); leftOut != "" {
+		fix += " (" + leftOut + ")"
+	}
+	return fix + "; check it and the valuation date, or enter a vol in the trade's row"
+}
+
+// report adds a surface to the portfolio, and its blemishes to the problems. Of one source on one underlying,
+// only the first is shown.
+func (m *marker) report(s *marked) {
+	isSame := func(other *portfolio.Surface) bool {
+		return other.Name == s.source.name && other.Underlying == s.underlying
+	}
+	if slices.ContainsFunc(m.Surfaces, isSame) {
+		return
+	}
+	shown := &portfolio.Surface{Chain: s.Chain, Name: s.source.name, Underlying: s.underlying, Cell: firstCell(s.source.first), Problems: s.problems}
+	for i := range s.blemishes {
+		shown.Problems = append(slices.Clip(shown.Problems), s.blemishes[i].Problem)
+	}
+	m.Surfaces = append(m.Surfaces, shown)
+	m.Problems = append(m.Problems, asWarnings(shown.Problems)...)
+}
+
+// expiries groups the entries by their time.
+func (s *marked) expiries(on basis) (all []*marking.Expiry) {
+	type writing struct {
+		cell  grid.Cell
+		day   time.Time
+		clock time.Duration
+	}
+	written, unit := map[writing]*marking.Expiry{}, s.source.relativeUnit(on.market.Spot)
+	if unit != 0 {
+		s.facts = s.facts&^labelsAreStrikes | labelsAreMoneyness
+	}
+	marketStyle, _ := catalog.Product.Choose(on.reader.get(catalog.Product, on.reader.sources[1:]...).Text)
+	var hasExpired bool
+	for i := range s.source.entries {
+		e := &s.source.entries[i]
+		key := writing{cell: e.expiry.Cell, day: e.day, clock: *cmp.Or(e.clock, new(time.Duration(-1)))}
+		if written[key] == nil {
+			own := on.expiryOf(e)
+			k := slices.IndexFunc(all, func(x *marking.Expiry) bool {
+				return math.Abs(x.Trade.Years-own.Trade.Years) <= sameDay && x.IsMorning == own.IsMorning
+			})
+			if k < 0 {
+				k, all = len(all), append(all, own)
+			}
+			written[key] = all[k]
+		}
+		q := e.Quote
+		if e.isRelative {
+			q.Strike *= on.market.Spot
+		} else if unit != 0 {
+			q.Strike *= on.market.Spot / unit
+		}
+		style := cmp.Or(e.style, pricing.Product(marketStyle), e.listed)
+		q.IsAmerican = style == pricing.American || (style == "" && on.facts&listedAmerican != 0)
+		written[key].Quotes = append(written[key].Quotes, q)
+		hasExpired = hasExpired || (written[key].Trade.Years < 0 && q.Bid > 0)
+	}
+	if s.source.isChain {
+		s.source.doubtDate(on.reader.settings.ValuationDate, hasExpired)
+	}
+	return all
+}
+
+// expiryOf places an entry in time, as a trade with its expiry would be.
+func (on *basis) expiryOf(entry *volEntry) *marking.Expiry {
+	r := on.reader
+	e := &marking.Expiry{IsMorning: entry.isMorning(), Trade: pricing.Trade{Market: on.market}}
+	at, label := r.instantOf(entry)
+	e.Label = label
+	if e.IsMorning {
+		e.Label += " AM"
+	}
+	r.timing = timing{}
+	r.placeExpiry(at)
+	if entry.clock != nil && !at.day.IsZero() {
+		r.hours = r.settings.YearsUntil(*entry.clock)
+	}
+	e.Trade.Years = r.timed(at)
+	r.readSettlement(&e.Trade)
+	return e
+}
+
+// blemish adds one that reaches from the expiry before a time to the one after another.
+func (s *marked) blemish(p portfolio.Problem, first, last, low, high float64) {
+	b := blemish{Problem: p, from: math.Inf(-1), to: math.Inf(1), low: low, high: high}
+	for _, e := range s.Expiries {
+		if e.Trade.Years < first {
+			b.from = e.Trade.Years + sameDay
+		} else if e.Trade.Years > last {
+			b.to = min(b.to, e.Trade.Years-sameDay)
+		}
+	}
+	s.blemishes = append(s.blemishes, b)
+}
+
+// blemishesOn returns the worst that touches a trade, if any does.
+func (s *marked) blemishesOn(t *pricing.Trade) (worst []portfolio.Problem) {
+	strike := cmp.Or(t.Strike, t.Level, t.Spot)
+	for i := range s.blemishes {
+		b := &s.blemishes[i]
+		if b.from < t.Years && t.Years < b.to && b.low < strike && strike < b.high && b.Severity > portfolio.Worst(worst) {
+			worst = []portfolio.Problem{b.Problem}
+		}
+	}
+	return worst
+}
+
+func (s *marked) findBlemishes() {
+	for _, e := range s.All {
+		for i := 0; i < len(e.Quotes) && e.Trade.Years > 0; i++ {
+			s.doubtMark(e, &e.Quotes[i])
+		}
+	}
+	for _, e := range s.Expiries {
+		s.doubtExpiry(e)
+	}
+	for _, f := range s.Flaws {
+		var cells []string
+		for _, id := range f.IDs[1:] {
+			cells = append(cells, s.source.entries[id].cell().String())
+		}
+		s.blemish(portfolio.Problem{
+			Severity: pricing.Warning, Code: "arbitrage", Cell: s.source.entries[f.IDs[0]].cell(),
+			Fix: fmt.Sprintf("%s: %s; it was used as it is, so check it against %s", s.source.name, f.Text, strings.Join(cells, " and ")),
+		}, f.Expiries[0].Trade.Years, f.Expiries[1].Trade.Years, f.Low, f.High)
+	}
+}
+
+// doubtMark gives the problems of a mark to the trades between its neighbours.
+func (s *marked) doubtMark(e *marking.Expiry, q *marking.Quote) {
+	entry := &s.source.entries[q.ID]
+	problems := entry.problems
+	if k := slices.IndexFunc(e.Quotes, func(other marking.Quote) bool {
+		return q.Fate == marking.Repeated && !s.source.isChain && other.Strike == q.Strike && other.Vol != q.Vol
+	}); k >= 0 {
+		var r cellReader
+		r.report(pricing.Error, "duplicate_row", &entry.value, s.source.entries[e.Quotes[k].ID].cell().String()+
+			" has another vol for that strike and expiry; delete one of the two")
+		problems = r.problems
+	}
+	if problems == nil {
+		return
+	}
+	low, high := 0.0, math.Inf(1)
+	for i := range e.Points {
+		if strike := e.Points[i].Strike(); strike < q.Strike {
+			low = strike
+		} else if strike > q.Strike {
+			high = min(high, strike)
+		}
+	}
+	s.blemish(problems[0], e.Trade.Years, e.Trade.Years, low, high)
+}
+
+// doubtExpiry holds the quotes of one date against the spot, the forward and the smile.
+func (s *marked) doubtExpiry(e *marking.Expiry) {
+	const (
+		leastVol, leastInside = 0.005, 0.9
+		forwardGap, spotGap   = 0.002, 0.03
+	)
+	warn := func(code, format string, args ...any) {
+		s.blemish(portfolio.Problem{
+			Severity: pricing.Warning, Code: code, Cell: s.source.entries[e.Points[0].ID()].cell(),
+			Fix: s.source.name + " at " + e.Label + ": " + fmt.Sprintf(format, args...),
+		}, e.Trade.Years, e.Trade.Years, 0, math.Inf(1))
+	}
+	parity := e.Forward
+	if !e.IsImplied {
+		parity = e.ParityForward()
+	}
+	switch inside, spreads := e.Inside(); {
+	case math.Abs(parity-e.Forward) > forwardGap*e.Forward+e.SpreadAtTheMoney():
+		warn("other_forward", "its calls and puts imply a forward of %.6g, but the market gives %.6g; check the spot, the rate and the "+
+			"dividends, or clear the dividends to take the forward from the quotes", parity, e.Forward)
+	case e.IsImplied && e == s.Expiries[0] && math.Abs(math.Log(e.Forward/s.Market.Spot)) > spotGap+0.2*e.Trade.Years:
+		s.problems = append(s.problems, portfolio.Problem{
+			Severity: pricing.Warning, Code: "other_forward", Cell: s.source.entries[e.Points[0].ID()].cell(), Fix: fmt.Sprintf(
+				"%s: its first forward is %.6g, far from the spot, %.6g; check that the two are of one day", s.source.name, e.Forward, s.Market.Spot),
+		})
+	case e.Vol(e.Forward) < leastVol:
+		warn("doubtful_unit", "the vol at the money is %.2g%%; check the unit", 100*e.Vol(e.Forward))
+	case float64(inside+1) < leastInside*float64(spreads):
+		warn("poor_fit", "only %d of its %d quotes are priced inside bid and ask; check them, the rate and their product", inside, spreads)
+	}
+}
