@@ -41,6 +41,9 @@ func calibrationTab(calibrations []*portfolio.Calibration) xlsx.Tab {
 func addParams(p *page, c *portfolio.Calibration) {
 	p.row(text("rms error", xlsx.Bold), number(100*c.Fit.RMS, xlsx.Decimals4))
 	p.extend(text("vol points, over "+literal.Count(calibrate.Counted(c.Quotes), "quote"), xlsx.Muted))
+	if c.Choice != "" {
+		p.paragraph(text("fitted to", xlsx.Bold), c.Choice)
+	}
 	p.paragraph(text("stopped", xlsx.Bold), c.Fit.Stop+"; the best of "+literal.Count(c.Fit.Starts, "start"))
 	p.line()
 	names := []string{catalog.Name.Name, catalog.Model.Name}

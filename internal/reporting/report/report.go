@@ -81,6 +81,9 @@ func (r *Report) tabs() []xlsx.Tab {
 	if r.valuation.Previous != nil {
 		tabs = append(tabs, explainTab(r.valuation.Explained, waterfalls))
 	}
+	if r.valuation.Surfaces != nil {
+		tabs = append(tabs, surfaceTab(r.valuation))
+	}
 	if r.valuation.Calibrations != nil {
 		tabs = append(tabs, calibrationTab(r.valuation.Calibrations))
 	}
