@@ -22,6 +22,7 @@ func All() []Template {
 		{"revaluation", "a portfolio with a curve and a ready stress ladder, for the daily job", revaluation},
 		{"market", "the day's market, to give to --market", market},
 		{"calibration", "a model that is fitted to option quotes", calibration},
+		{"surface", "a book that is marked to a grid of vols, and a model that is fitted to it", surface},
 		{"commodity", "Asians on a mean-reverting price with spikes", commodity},
 	}
 }

@@ -5,6 +5,7 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"time"
@@ -32,8 +33,12 @@ func main() {
 		fmt.Fprintln(os.Stderr, "usage: generate FOLDER")
 		os.Exit(2)
 	}
+	writers := map[string]func(io.Writer) error{"chain/chain.csv": writeChain}
 	for name, workbook := range samples() {
-		if err := atomicfile.Write(filepath.Join(os.Args[1], name), workbook.Write); err != nil {
+		writers[name] = workbook.Write
+	}
+	for name, write := range writers {
+		if err := atomicfile.Write(filepath.Join(os.Args[1], name), write); err != nil {
 			fmt.Fprintln(os.Stderr, err)
 			os.Exit(1)
 		}

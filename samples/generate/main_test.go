@@ -52,6 +52,20 @@ func TestSamplesAreCurrentAndPriceCleanly(t *testing.T) {
 	}
 }
 
+func TestTheChainSampleIsCurrentAndPricesCleanly(t *testing.T) {
+	var fresh bytes.Buffer
+	booktest.Check(t, writeChain(&fresh))
+	if !bytes.Equal(fresh.Bytes(), sample(t, "chain/chain.csv")) {
+		t.Error("the chain is out of date; run: go run ./samples/generate samples")
+	}
+	req := booktest.Request("positions.csv", sample(t, "chain/positions.csv"))
+	req.Market, req.Markets = &run.File{Name: "chain.csv", Data: fresh.Bytes()}, []run.File{{Name: "rates.csv", Data: sample(t, "chain/rates.csv")}}
+	req.Flags.Date = valuationDate
+	if problems := booktest.Rows(t, booktest.Run(t, req), "Errors"); len(problems) > 0 {
+		t.Error(problems)
+	}
+}
+
 func TestPricedSampleOpensInLibreOffice(t *testing.T) {
 	priced := booktest.Price(t, sample(t, "desk-book.xlsx"))
 	saved := booktest.LibreOffice(t, map[string][]byte{"book.xlsx": priced})["book.xlsx"]

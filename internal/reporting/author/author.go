@@ -127,7 +127,8 @@ func (w *writer) addTable(t Table) {
 	for i, header := range t.Headers {
 		c := cmp.Or(t.Tab.Column(header), table.ColumnNamed(t.Tab, header))
 		var look excelize.Style
-		if slices.Contains(percentColumns, header) && (header != "vol" || t.Tab != catalog.Models) { // there a vol need not be relative
+		isInGrid := t.Tab == catalog.Surfaces && c == nil
+		if isInGrid || (slices.Contains(percentColumns, header) && (header != "vol" || t.Tab != catalog.Models)) { // there a vol need not be relative
 			look.NumFmt = 10
 		}
 		if header == "value" || (c != nil && c.Kind != catalog.Label && c.Kind != catalog.Choice) || (c == nil && isNumeric(t.Rows, header)) {
