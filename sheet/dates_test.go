@@ -104,3 +104,30 @@ func TestADividendOnTheDayOfExpiryCountsInTheEvening(t *testing.T) {
 		table("Trades", "underlying|product|strike|expiry|rate|cash_dividends", "X|forward|0|2026-12-21|0|2026-12-21=2; 2026-12-22=5"))
 	wantPrice(t, rows[0], 98)
 }
+
+func TestAScheduleHasNoFixingThatTheTradeLacks(t *testing.T) {
+	const asian = "X|asian|call|100|"
+	rows := onFriday(t, nil, table("Trades", "underlying|product|option_type|strike|expiry|fixings|start_date",
+		asian+"2027-12-31|quarterly|2027-06-30", asian+"2027-12-31|2027-06-30; 2027-09-30; 2027-12-31",
+		asian+"2027-01-31|daily|2027-01-28", asian+"2027-01-31|2027-01-28; 2027-01-29"))
+	for i := 0; i < len(rows); i += 2 {
+		wantNumber(t, rows[i], "price", rows[i+1].Number("price"))
+	}
+}
+
+func TestAHolidaysTabThatCannotBeReadWarnsIfDaysAreCounted(t *testing.T) {
+	for fixings, want := range map[string]bool{"daily": true, "2027-01-04": false} {
+		book := read(t, onSurface(t, skewMarket("0.2"), table("Holidays", "date", "2026-12-25"),
+			table("Trades", "underlying|product|option_type|strike|expiry|fixings", "Y|asian|call|200|2027-01-04|"+fixings)))
+		if got := strings.Contains(listing(book), "calendar and date"); got != want {
+			t.Errorf("%s: %s", fixings, listing(book))
+		}
+	}
+}
+
+func TestACutIsReadOrWarns(t *testing.T) {
+	rows := onFriday(t, []string{"valuation_time|09:00"},
+		table("Trades", "underlying|option_type|strike|expiry|Cut-off Time", "X|call|100|2026-12-18|10:00", "X|call|100|2026-12-18|NY"))
+	wantNumber(t, rows[0], "maturity", 1.0/24/365)
+	wantStatus(t, rows[1], "warning", "16:00 was used")
+}

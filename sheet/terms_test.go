@@ -71,6 +71,13 @@ func TestAConfirmationsOwnWordsAreReadOrWarn(t *testing.T) {
 			option + "barrier|barrier_type|monitoring_dates", "barrier|call|100|120|up_out|weekly"},
 		{touch + "payment_date", "One Touch|110|2026-12-14|At Hit", touch + "barrier_type|pay_at", "touch|110|2026-12-14|up_in|hit"},
 		{touch + "note", "No Touch|99|2026-12-14", touch + "barrier_type", "touch|99|2026-12-14|up_out"},
+		{touch + "Payout (USD mm)", "One Touch|110|2026-12-14|2", touch + "payout", "One Touch|110|2026-12-14|2000000"},
+		{"Product|Type|Strike|Barrier|Option Style|Observation", "Up-and-Out|Call|100|120|European|At Expiry",
+			option + "barrier|barrier_type|monitoring_dates", "barrier|call|100|120|up_out|2027-06-17"},
+		{"Exercise Style|Product|Type|Strike|Barrier|Barrier Type|Barrier Style", "European|Barrier|Call|100|120|UO|American",
+			option + "barrier|barrier_type", "barrier|call|100|120|up_out"},
+		{option + "fixings|First Pricing Date|Averaging End|Business Days", "Asian Option|call|100|daily|2027-05-20|2027-06-17|London",
+			option + "fixings|start_date|calendar", "asian|call|100|daily|2027-05-20|UK"},
 	} {
 		if got, want := price(c[0], c[1]), price(c[2], c[3]); got["status"] != "ok" || got["price"] != want["price"] {
 			t.Errorf("%s: %v, want %s", c[1], got, want["price"])
@@ -83,6 +90,19 @@ func TestAConfirmationsOwnWordsAreReadOrWarn(t *testing.T) {
 	} {
 		wantStatus(t, price(touch+header, "One Touch|110|2026-12-14|"+c[0]), "warning", c[1])
 	}
+	const asian, daily = option + "fixings|", "asian|call|100|daily|"
+	for header, c := range map[string][2]string{
+		option + "RKO": {"european|call|100|120", "barrier"}, option + "Structure": {"european|call|100|KO", "no barrier"},
+		option + "Delivery": {"european|call|100|2", "T+2"}, "product|Lower Barrier|start_date": {"No Touch|102|2026-12-18", "past the barrier"},
+		asian + "Pricing Period": {daily + "Mar27", "list the dates"}, asian + "Contract Month": {daily + "Mar27", "start_date"},
+		asian + "Average Type": {daily + "Geometric", "asian_geometric"}, asian + "Strike Type": {daily + "Floating", "asian_floating"},
+		touch + "Settlement Amount": {"One Touch|110|2026-12-14|1000", "payout"}, touch + "Pay at Hit": {"One Touch|110|2026-12-14|Yes", "pay_at"},
+		option + "barrier|barrier_type|monitoring_dates":       {"barrier|call|100|90|down_out|daily", "the fixing of 2026-12-15"},
+		option + "barrier|barrier_type|start_date|Observation": {"barrier|call|100|120|up_out|2026-12-14|Close", "list the dates"},
+	} {
+		wantStatus(t, price(header, c[0]), "warning", c[1])
+	}
+	wantStatus(t, price(option+"barrier|barrier_type|Rebate (pips)", "barrier|call|100|120|up_out|50"), "error", "pips")
 }
 
 func TestASpotThatCrossesATouchWithNoTypeIsCaughtTheNextDay(t *testing.T) {

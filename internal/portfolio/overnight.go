@@ -139,7 +139,7 @@ var lapses = []lapse{
 	{
 		code: "missed_barrier", column: "monitoring_dates", opening: "it is priced as not hit, but the barrier may have been",
 		rest:     " hit on a date that has passed, as the spot of %s was past it; enter yes or no as barrier_hit",
-		happened: func(p *passage) bool { return p.aged.Hit && !p.earlier.IsKnocked() },
+		happened: func(p *passage) bool { return (p.aged.Hit || p.wasPastBeforeItsStart()) && !p.earlier.IsKnocked() },
 		unmended: func(p *passage) bool {
 			return p.hasItsBarrier() && !p.latest.NeverHit && p.before.input("monitoring_dates") == p.now.input("monitoring_dates")
 		},
@@ -166,6 +166,12 @@ var lapses = []lapse{
 		rest:     ", going by today's spot and that of %s; check it",
 		happened: (*passage).hasOddFixings, unmended: (*passage).hasOddFixings, ofFixings: true,
 	},
+}
+
+// wasPastBeforeItsStart is of a daily barrier with no start_date, whose dates leave out the day of each run.
+func (p *passage) wasPastBeforeItsStart() bool {
+	return p.years > 0 && p.earlier.IsPastBarrier() && p.before.input("start_date") == "" &&
+		strings.HasPrefix(strings.ToLower(p.before.input("monitoring_dates")), "daily")
 }
 
 func (p *passage) hasItsBarrier() bool {

@@ -28,6 +28,7 @@ const (
 	Varies             // from row to row, in a list of positions
 	OtherQuantity      // than the row's; here a 0 does matter
 	NoMultiplier       // a number, where the multiplier is the default
+	NoPayout           // a number, on a digital or a touch with no payout
 	OtherStrike        // than the row's
 	Relative           // a word such as percent
 	NotLive            // a status other than open, filled and the like
@@ -75,6 +76,8 @@ var Caveats = []*Caveat{
 		"this price leaves it out; enter a barrier's rebate under rebate, and when it is paid under pay_at"),
 	caveat("payouts", `pay ?out|pay ?off amount|cash amount|digital amount`, "ratio|date|ccy|currency", AnyNumber,
 		"a digital or a touch pays what is under payout, or else 1"),
+	caveat("payouts", `(?:settle\w*|payment) (?:amount|amt)|cash settlement`, "", NoPayout, "a digital or a touch pays what is under payout, or else 1"),
+	caveat("payouts", `(?:pay\w*|paid) (?:at|on) (?:hit|touch)`, "", AnyValue, "enter hit or expiry under pay_at"),
 	caveat("delivery and payment dates", `deliver\w* (?:date|dt)|delivery|pay(?:ment|out)? (?:date|dt)|settle\w* (?:date|dt)|value date`,
 		"", AfterExpiry,
 		SettledAtExpiry+"; if this is the option's own, head it payment_date or delivery_date"),
@@ -88,7 +91,7 @@ var Caveats = []*Caveat{
 	caveat("other currencies", `(?:notional|nominal|amount|quantity|qty|option) (?:ccy|currency)`, "", NotBase,
 		"the quantity, and call or put, are taken to be of the pair's first currency; a call on the second is a put on the first, "+
 			"and an amount of it is to be divided by the strike"),
-	caveat("second barriers and touches", `barriers?|knock\w*|ko|ki|touch\w*|trigger\w*|autocall\w*`,
+	caveat("second barriers and touches", `barriers?|knock\w*|[red]?k[oi]\d?|(?:in|out) ?strike|(?:up|down) (?:and )?(?:in|out)|touch\w*|trigger\w*|autocall\w*`,
 		`moneti\w*|stop|profit|margin|alert|rating|roll|review`, AnyValue,
 		"it was priced without this; a barrier is read from barrier, upper_barrier, barrier_type, monitoring_dates and barrier_hit"),
 	caveat("second strikes", `strike ?[2-4]|k[2-4]|(?:upper|lower|second|high|low|other|long|short|buy|sell|call|put|wing) strike`,
@@ -97,7 +100,8 @@ var Caveats = []*Caveat{
 	caveat("relative strikes", `strike (?:type|basis|unit|convention)`, "", Relative, "the strike was read in the unit of spot; enter it so"),
 	caveat("later starts", `(?:strike|strike set|reset|effective) (?:date|dt)|starts?|(?:period|avg|averag\w*|pricing|obs\w*) from`, `(?:forward|fwd) start`, AfterToday,
 		"a forward start is not priced; if it is the first date of a schedule such as daily, head it start_date"),
-	caveat("windows and frequencies", `observ\w*|obs|monitor\w*|frequency|freq|window|(?:period|avg|pricing) end`, "", OfPath,
+	caveat("windows and frequencies", `observ\w*|obs|monitor\w*|frequency|freq|window|(?:period|avg|averag\w*|pricing) end|`+
+		`end date|last (?:fixing|pricing)|(?:pricing|calc\w*|determination|fixing) period`, "", OfPath,
 		"a barrier is watched on its monitoring_dates, or else always, and an Asian fixes on its fixings; list the dates there"),
 	caveat("other terms", `(?:forward|fwd) start\w*|resets?|look ?back|cliquet|coupons?|averaging|fixings?|compounding`, "source", AnyValue,
 		"it was priced without this term"),

@@ -83,7 +83,9 @@ var (
 			"europäisch": "european", "européenne": "european", "européen": "european", "europea": "european", "europees": "european",
 			"fwd": "forward", "equity": "stock", "share": "stock", "shares": "stock",
 			"double barrier": "barrier", "knock out": "barrier", "knock in": "barrier", "reverse knock out": "barrier",
-			"average price option": "asian", "average rate option": "asian",
+			"average price option": "asian", "average rate option": "asian", "asian option": "asian", "average price": "asian",
+			"average rate": "asian", "barrier option": "barrier",
+			"up and out": "barrier", "up and in": "barrier", "down and out": "barrier", "down and in": "barrier",
 		}),
 	})
 	OptionType = define(Column{
@@ -151,8 +153,9 @@ var (
 	})
 	MonitoringDates = define(Column{
 		Name: "monitoring_dates", Kind: List, Specific: true, Aliases: []string{"monitoring", "observation dates"},
-		Guesses: []string{"monitoring frequency", "observation frequency", "barrier monitoring", "barrier observation", "observation"},
-		Help:    "For a barrier or a touch: its monitoring dates, in any form of fixings. Empty is continuous.",
+		Guesses: []string{"monitoring frequency", "observation frequency", "barrier monitoring", "barrier observation", "observation",
+			"barrier style"},
+		Help: "For a barrier or a touch: its monitoring dates, in any form of fixings. Empty is continuous.",
 	})
 )
 

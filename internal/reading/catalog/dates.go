@@ -7,18 +7,25 @@ var Frequencies = map[string]literal.Tenor{
 	"daily": {Days: 1}, "dailyclose": {Days: 1}, "weekly": {Days: 7}, "monthly": {Months: 1}, "quarterly": {Months: 3},
 }
 
+// The words for a barrier that is watched only at the end, and for one that always is, by literal.Key.
+var (
+	AtExpiryOnly = map[string]bool{"european": true, "expiry": true, "atexpiry": true, "maturity": true, "atmaturity": true}
+	AtAnyTime    = map[string]bool{"continuous": true, "american": true}
+)
+
 // The columns that place a trade in time.
 var (
 	Calendar = define(Column{
 		Name: "calendar", Tentative: true, Aliases: []string{"holiday calendar", "business calendar", "holidays"},
-		Help: "The business days: weekends, NYSE, US, TARGET, UK, JP, CH, or a name in Holidays. Join several by +.",
+		Guesses: []string{"business days", "business day", "business centres", "business centers", "business centre", "business center"},
+		Help:    "The business days: weekends, NYSE, US, TARGET, UK, JP, CH, or a name in Holidays. Join several by +.",
 	})
 	StartDate = define(Column{
 		Name: "start_date", Kind: Term, Tentative: true,
 		Help: "The first date of a daily, weekly or monthly schedule (default: the next business day), or when a continuous barrier began.",
 		Aliases: []string{
 			"first fixing", "first fixing date", "averaging start", "averaging start date", "averaging from", "avg start", "pricing start",
-			"period start", "monitoring start", "observation start", "event period start date",
+			"period start", "monitoring start", "observation start", "event period start date", "first pricing date", "pricing start date",
 		},
 	})
 	PaymentDate = define(Column{
@@ -34,8 +41,9 @@ var (
 		Help: "Business days to spot settlement, such as 2. The forward starts then, and delivery is that long after the expiry. Default 0.",
 	})
 	ExpiryTime = define(Column{
-		Name: "expiry_time", Tentative: true, Aliases: []string{"expiration time", "cut", "cut time", "expiry cut"},
-		Help: "The time of day of the expiry, which counts with a valuation_time. Default 16:00, or 09:30 for an AM-settled symbol.",
+		Name: "expiry_time", Tentative: true,
+		Aliases: []string{"expiration time", "exp time", "cut", "cut time", "expiry cut", "cutoff", "cutoff time"},
+		Help:    "The time of day of the expiry, which counts with a valuation_time. Default 16:00, or 09:30 for an AM-settled symbol.",
 	})
 	ValuationTime = define(Column{
 		Name: "valuation_time", Aliases: []string{"val time", "pricing time", "as of time", "evaluation time"},

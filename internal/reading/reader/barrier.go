@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 	"strings"
 
 	"deskpricer/internal/portfolio"
@@ -16,7 +17,16 @@ import (
 var barrierTypeFix = "enter one of " + strings.Join(catalog.BarrierType.Choices, ", ")
 
 func (r *tradeReader) readBarrier(p *portfolio.Position, c *pricing.Contract) {
-	c.BarrierType = pricing.BarrierType(r.choice(r.required(catalog.BarrierType, barrierTypeFix)))
+	product := &r.values[catalog.Product.ID]
+	named, _ := catalog.BarrierType.Choose(product.Text) // as in Up-and-Out
+	if v := r.own(catalog.BarrierType); v.Filled() || named == "" {
+		c.BarrierType = pricing.BarrierType(r.choice(r.required(catalog.BarrierType, barrierTypeFix)))
+		if named != "" && c.BarrierType != "" && named != string(c.BarrierType) {
+			r.report(pricing.Error, "conflicting_columns", v, fmt.Sprintf("%s says %q instead; correct one of the two", fieldName(product.Field), product.String()))
+		}
+	} else {
+		c.BarrierType = pricing.BarrierType(named)
+	}
 	if v := r.own(catalog.Rebate); !saysNothing(v) {
 		c.Rebate = r.number(v, 0)
 	}
@@ -38,9 +48,7 @@ func (r *tradeReader) readLevels(c *pricing.Contract) {
 	}
 }
 
-var atExpiryOnly, atAnyTime = wordSet("european expiry atexpiry atmaturity"), wordSet("continuous american")
-
-func saysContinuous(v *table.Value) bool { return atAnyTime[literal.Key(v.Text)] }
+func saysContinuous(v *table.Value) bool { return catalog.AtAnyTime[literal.Key(v.Text)] }
 
 // namesBarrier reports whether the row has a level and a type that can be read.
 func (r *tradeReader) namesBarrier() bool {
@@ -56,7 +64,7 @@ func (r *tradeReader) readMonitoring(p *portfolio.Position, c *pricing.Contract)
 	switch v := r.own(catalog.MonitoringDates); {
 	case !v.Filled():
 		r.facts |= continuous
-	case atExpiryOnly[literal.Key(v.Text)]:
+	case catalog.AtExpiryOnly[literal.Key(v.Text)]:
 		c.Dates.Count = 1
 	case !saysContinuous(v):
 		c.Dates = r.schedule(p, c, v)
@@ -127,6 +135,8 @@ func (r *tradeReader) touchType(p *portfolio.Position) pricing.BarrierType {
 	return pricing.BarrierType(way + map[bool]string{true: "_in", false: "_out"}[touch.IsIn])
 }
 
+var namesTheWay = regexp.MustCompile(`(?i)up.*down|direction|barrier|touch`)
+
 func (r *tradeReader) wayOfTouch(p *portfolio.Position, touch catalog.Touch) string {
 	quiet := cellReader{calendar: r.calendar}
 	lower, upper := r.row.Get(catalog.Barrier), r.row.Get(catalog.UpperBarrier)
@@ -135,6 +145,13 @@ func (r *tradeReader) wayOfTouch(p *portfolio.Position, touch catalog.Touch) str
 		return "double"
 	case !isNil(&upper):
 		return "up"
+	case lower.Filled() && strings.Contains(literal.Key(lower.Field.Header), "low"):
+		return "down"
+	}
+	for _, field := range r.row.Layout.Fields {
+		if way := literal.Key(r.row.Text(field)); field.Column == nil && (way == "up" || way == "down") && namesTheWay.MatchString(field.Header) {
+			return way
+		}
 	}
 	level, hasBegun := r.firstFixing(p)
 	if !hasBegun {

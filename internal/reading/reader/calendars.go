@@ -2,6 +2,7 @@ package reader
 
 import (
 	"cmp"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -161,6 +162,19 @@ func (*calendars) rebuild(items []storedItem) [][]grid.Cell {
 		rows = append(rows, []grid.Cell{item.name, item.value})
 	}
 	return rows
+}
+
+// unreadHolidays finds a tab of that name that was not used, though some trade counts business days with no calendar.
+func (t *tables) unreadHolidays(l *ledger) []portfolio.Problem {
+	i := slices.IndexFunc(t.others, func(c *candidate) bool { return catalog.Holidays.Is(c.Name) })
+	if i < 0 || l.any&noCalendar == 0 {
+		return nil
+	}
+	return []portfolio.Problem{{
+		Severity: pricing.Warning, Code: "tab_not_read", Cell: portfolio.Cell{Tab: t.others[i].Name, Row: 1},
+		Fix: fmt.Sprintf("tab %q was not used, so business days are Monday to Friday; give it the columns calendar and date, "+
+			"and enter that calendar in Settings, Market or the trade", t.others[i].Name),
+	}}
 }
 
 // days are the trade's own, or else the book's.

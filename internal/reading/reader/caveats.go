@@ -22,6 +22,8 @@ func (r *tradeReader) doubtUnused(v *table.Value, p *portfolio.Position, t *pric
 	advice := ""
 	if c := v.Field.Caveat; c != nil && r.matters(c.Test, v, p, t) {
 		advice = c.Advice
+	} else if c != nil && c.Test == catalog.HasCarry && t.Average != nil && r.facts&startsTomorrow != 0 {
+		advice = "its average was taken from the next business day; if that is its pricing month, enter start_date"
 	} else if v.Kind == grid.Text && v.Row == r.row {
 		advice = r.adviceOnWords(v.String(), p, t)
 	}
@@ -96,6 +98,8 @@ func (r *tradeReader) mattersToContract(test catalog.Test, v *table.Value, p *po
 		return fault == nil && x > 0 && r.hasNoSign(p)
 	case catalog.NoMultiplier:
 		return fault == nil && r.facts&defaultMultiplier != 0
+	case catalog.NoPayout:
+		return fault == nil && t.Payout == 0 && (t.Product == pricing.Digital || t.Product == pricing.Touch)
 	case catalog.OtherStrike:
 		return fault == nil && x != t.Strike
 	case catalog.HasCarry:

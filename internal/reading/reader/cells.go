@@ -205,7 +205,11 @@ func (r *cellReader) compare(taken, rival table.Value) {
 			severity = pricing.Warning
 		}
 	case catalog.Choice:
-		if quiet.choice(&taken) == quiet.choice(&rival) || (rival.Field.Ground != table.ByName && quiet.choice(&rival) == "") {
+		a, b := pricing.Product(quiet.choice(&taken)), pricing.Product(quiet.choice(&rival))
+		if taken.Field.Column == catalog.Product && (isStyleOf(a, b) || isStyleOf(b, a)) {
+			return
+		}
+		if a == b || (rival.Field.Ground != table.ByName && b == "") {
 			return
 		}
 	case catalog.Label, catalog.List:

@@ -87,6 +87,7 @@ func (r *tradeReader) readProduct() pricing.Product {
 	s := &r.security
 	v := r.own(catalog.Product)
 	if v.Filled() && v.Field != r.classField {
+		r.preferExotic(v)
 		product := pricing.Product(r.choice(v))
 		if s.isListed() && product != "" && !product.IsOption() {
 			r.contradict(v, "an option")
@@ -123,6 +124,25 @@ func (r *tradeReader) readProduct() pricing.Product {
 		r.facts |= listedEuropean
 	}
 	return cmp.Or(s.listed.Product, pricing.European)
+}
+
+// isStyleOf reports whether one word for a product only says how another is exercised, as European does of Asian.
+func isStyleOf(style, product pricing.Product) bool {
+	return (style == pricing.European || style == pricing.American) && style != product && product.IsOption() && product != "" &&
+		!isOtherStyle(style, product)
+}
+
+// preferExotic takes the row's other cell for the product, if this one gives only its style.
+func (r *tradeReader) preferExotic(v *table.Value) {
+	fields := r.row.Layout.Of(catalog.Product)
+	for i := 0; i < len(fields) && len(fields) > 1; i++ {
+		other := r.row.Value(fields[i])
+		style, _ := catalog.Product.Choose(v.Text)
+		product, _ := catalog.Product.Choose(other.Text)
+		if isStyleOf(pricing.Product(style), pricing.Product(product)) {
+			*v = other
+		}
+	}
 }
 
 func (r *tradeReader) readOwnTerms(p *portfolio.Position, c *pricing.Contract) {

@@ -89,6 +89,10 @@ func (r *tradeReader) expiryTime() time.Duration {
 		return closingTime
 	}
 	clock, fault := v.Clock()
+	if fault != nil && !isOurs(v) { // such as the name of a cut
+		r.report(pricing.Warning, fault.Code, v, "16:00 was used; "+fault.Fix)
+		return closingTime
+	}
 	r.accept(v, fault)
 	return clock
 }

@@ -3,6 +3,7 @@ package reader
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/portfolio"
@@ -66,6 +67,10 @@ func areExpected(c *catalog.Column, fields []*table.Field) bool {
 	if c == catalog.Expiry { // a date, and the time left to it
 		dates := slices.DeleteFunc(slices.Clone(fields), (*table.Field).IsPeriod)
 		return len(dates) == 1 || (len(fields) == 2 && literal.Key(fields[0].Header)+literal.Key(fields[1].Header) == "expirymaturity")
+	}
+	isStyle := func(f *table.Field) bool { return strings.Contains(literal.Key(f.Header), "style") }
+	if c == catalog.Product && len(fields) == 2 && isStyle(fields[0]) != isStyle(fields[1]) {
+		return true
 	}
 	isHinted := !slices.ContainsFunc(fields, func(f *table.Field) bool { return f.Ground == table.ByName })
 	return c == catalog.Symbol || (isHinted && (c == catalog.Book || c.Kind == catalog.Choice))

@@ -120,8 +120,9 @@ func (found *past) average(c *pricing.Contract) float64 {
 
 // findPastHit settles from the fixings whether a barrier has been hit, unless its row says so.
 func (r *tradeReader) findPastHit(p *portfolio.Position, c *pricing.Contract) {
-	isContinuous := c.Dates.Count == 0 && c.Dates.Years == nil
-	if c.Years < 0 || (!isContinuous && !slices.ContainsFunc(c.Dates.Years, func(years float64) bool { return years <= 0 })) {
+	// Like a continuous one, a schedule with no start may have had any past date.
+	isOpenEnded := (c.Dates.Count == 0 && c.Dates.Years == nil) || r.facts&startsTomorrow != 0
+	if c.Years < 0 || (!isOpenEnded && !slices.ContainsFunc(c.Dates.Years, func(years float64) bool { return years <= 0 })) {
 		return
 	}
 	s := r.fixingsOf(p)
@@ -129,12 +130,12 @@ func (r *tradeReader) findPastHit(p *portfolio.Position, c *pricing.Contract) {
 		return
 	}
 	found, hasStart := r.pastOf(s, c), true
-	if isContinuous {
+	if isOpenEnded {
 		found, hasStart = r.pastSinceStart(s)
 	}
 	k := slices.IndexFunc(found.fixings, func(f *fixing) bool { return f.problems == nil && c.IsBeyond(f.level) })
 	if k < 0 {
-		if !c.NeverHit && !isContinuous {
+		if !c.NeverHit && !isOpenEnded {
 			r.settleUnhit(p, c, &found)
 		}
 		return

@@ -134,6 +134,7 @@ func read(w *workbook.File, own *tables, markets layers, o Options) (*Book, erro
 		ledger.warnOfDividends(layer.dividends)
 	}
 	in.dividends.warnOfStrays(in, ledger)
+	p.Problems = append(p.Problems, own.unreadHolidays(ledger)...)
 	in.readScenarios(p, own.byTab[catalog.Scenarios])
 
 	b := &Book{Portfolio: p, File: w, Remarks: all.describe(in, p), inputs: in, hasMarketFile: markets != nil}

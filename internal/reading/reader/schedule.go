@@ -22,7 +22,7 @@ func (r *tradeReader) schedule(p *portfolio.Position, c *pricing.Contract, v *ta
 	}
 	if step, isFrequency := catalog.Frequencies[literal.Key(v.Text)]; isFrequency {
 		s.Years = r.regularDates(c, step)
-		if r.facts&startsTomorrow != 0 && step.Days != 1 && len(s.Years) > 1 {
+		if r.facts&startsTomorrow != 0 && (step.Days != 1 || c.Average != nil) && len(s.Years) > 1 {
 			r.report(pricing.Note, "no_start", v, fmt.Sprintf("that is %d dates, from %s; enter start_date for another first one",
 				len(s.Years), r.timing.dates[0].Format(time.DateOnly)))
 		}
@@ -57,13 +57,19 @@ func (r *tradeReader) schedule(p *portfolio.Position, c *pricing.Contract, v *ta
 	return s
 }
 
-// regularDates are business days a step apart, from the start, and then the expiry.
+// regularDates are business days a step apart, from the start, and then the expiry; but not one that is closed,
+// if the business day before it is the last of the schedule already.
 func (r *tradeReader) regularDates(c *pricing.Contract, step literal.Tenor) (years []float64) {
 	const tooMany = 5001 // pricing refuses that many
 	days := r.countDays()
 	start := r.start(c)
+	isMonthEnd := func(day time.Time) bool { return days.After(day, 1).Month() != day.Month() }
+	keepsToMonthEnds := step.Months > 0 && isMonthEnd(start) && !r.expiry.day.IsZero() && isMonthEnd(r.expiry.day)
 	for k := 0; len(years) < tooMany && !start.IsZero(); k++ {
 		day := literal.Tenor{Months: k * step.Months, Days: k * step.Days}.From(start)
+		if keepsToMonthEnds && k > 0 {
+			day = day.AddDate(0, 1, 1-day.Day()).AddDate(0, 0, -1)
+		}
 		switch {
 		case step.Days == 1 && !days.IsOpen(day):
 			continue
@@ -83,6 +89,9 @@ func (r *tradeReader) regularDates(c *pricing.Contract, step literal.Tenor) (yea
 			years = append(years, date)
 			r.timing.dates = append(r.timing.dates, day)
 		}
+	}
+	if (step.Days == 1 || keepsToMonthEnds) && years != nil && !r.expiry.day.IsZero() && !days.IsOpen(r.expiry.day) {
+		return years
 	}
 	r.timing.dates = append(r.timing.dates, r.expiry.day)
 	return append(years, c.Years)

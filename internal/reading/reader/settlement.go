@@ -2,6 +2,7 @@ package reader
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"regexp"
 	"strconv"
@@ -122,6 +123,10 @@ func (r *tradeReader) yearsAfterExpiry(v *table.Value) float64 {
 			fault.Fix = waitFix
 		}
 		r.report(severityOf(v), fault.Code, v, fault.Fix)
+		return math.NaN()
+	}
+	if x, _, fault := v.Written(); fault == nil && x == math.Trunc(x) && x < 100 && !r.expiry.day.IsZero() && !v.Field.IsPeriod() {
+		r.report(severityOf(v), "not_a_date", v, fmt.Sprintf("that would be years; enter a date, or T+%g for business days after the expiry", x))
 		return math.NaN()
 	}
 	return r.instant(v).years - r.expiry.years

@@ -22,6 +22,7 @@ var (
 		`exercised|knocked.?out)$`)
 	termWords = regexp.MustCompile(`(?i)\b(?:knock.?(?:in|out)|(?:up|down).and.(?:in|out)|(?:one|no).?touch|look.?back|quanto|cliquet|` +
 		`autocall\w*|swaption|american|bermudan|asian|barrier|digital|binary|accumulator|tarf|` + averageWords + `)\b`)
+	knockWords  = regexp.MustCompile(`(?i)^[red]?k[oi]$`)
 	lagWords    = regexp.MustCompile(`(?i)business days?|\bT ?\+ ?[1-9]`)
 	saysAverage = regexp.MustCompile(`(?i)^(?:` + averageWords + `)$`)
 	// optionContext is what must stand round a term, or it may be part of a company's name.
@@ -29,6 +30,11 @@ var (
 )
 
 const averageWords = `apo|average (?:price|rate|strike)|(?:daily|weekly|monthly) average`
+
+var averageKinds = map[string]pricing.Product{
+	"geometric": pricing.AsianGeometric, "geometricaverage": pricing.AsianGeometric, "geo": pricing.AsianGeometric,
+	"floating": pricing.AsianFloating, "floatingstrike": pricing.AsianFloating, "averagestrike": pricing.AsianFloating,
+}
 
 const asShare = "it was priced as the share; remove the row if it is another security"
 
@@ -54,6 +60,10 @@ func (r *tradeReader) adviceOnWords(text string, p *portfolio.Position, t *prici
 		return catalog.AsPurchase
 	case said.isAtHit && t.Product == pricing.Touch && t.BarrierType.IsIn() && t.PayAt == "":
 		return "it was priced as paid at expiry; if it pays when it is hit, enter hit under pay_at"
+	case said.average != "" && t.Average != nil && said.average != t.Product:
+		return "it was priced as " + string(t.Product) + "; enter " + string(said.average) + " as its product if it is one"
+	case said.isKnock && t.Product.IsOption() && t.BarrierType == "" && !r.security.isListed() && tickerKey(p.Underlying) != literal.Key(text):
+		return "it was priced with no barrier; enter barrier and barrier_type"
 	case said.hasTerm && t.Product.IsOption() && !r.security.isListed() && (said.product == "" || isOtherStyle(said.product, t.Product)):
 		return "it was priced as " + string(t.Product) + "; check its product"
 	}
@@ -63,6 +73,8 @@ func (r *tradeReader) adviceOnWords(text string, p *portfolio.Position, t *prici
 // tellingWords are what a text says of a trade.
 type tellingWords struct {
 	isSale, isDead, hasTerm, isAtHit   bool
+	isKnock                            bool
+	average                            pricing.Product // the kind of Asian that it names
 	isOtherMarket, isOtherPaper        bool
 	isUSMarket, isFuturesMarket, isOTC bool
 	product                            pricing.Product    // that the term names, if it is one of ours
@@ -83,6 +95,7 @@ func readWords(text string) tellingWords {
 		isSale: saleWords.MatchString(text), isDead: deadWords.MatchString(text),
 		isOtherMarket: otherMarkets.MatchString(text), isUSMarket: usMarkets.MatchString(text), isOtherPaper: otherPaper.MatchString(text),
 		isFuturesMarket: futuresMarkets.MatchString(text), isOTC: strings.EqualFold(text, "otc"),
+		isKnock: knockWords.MatchString(text), average: averageKinds[literal.Key(text)],
 	}
 	when, _ := catalog.PayAt.Choose(text)
 	said.isAtHit = when == string(pricing.PayAtHit) && literal.Key(text) != string(pricing.Touch)

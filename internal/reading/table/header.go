@@ -78,6 +78,7 @@ func unitOf(header string, c *catalog.Column) unit {
 
 func (u *unit) add(text string, c *catalog.Column) {
 	key := literal.Key(strings.TrimPrefix(text, "in "))
+	isCash := c == catalog.Payout || c == catalog.Rebate
 	switch {
 	case strings.Contains(text, "%") || key == "pct" || key == "percent" || key == "volpoints" || key == "volpts":
 		u.shift = -2
@@ -91,12 +92,23 @@ func (u *unit) add(text string, c *catalog.Column) {
 		u.order = monthFirst
 	case c.Kind == catalog.Term && periods[key] != 0:
 		u.period = periods[key]
-	case c == catalog.Quantity && scales[key] != 0:
-		u.shift = scales[key]
+	case (c == catalog.Quantity || isCash) && scaleIn(text) != 0:
+		u.shift = scaleIn(text)
+	case isCash && slices.Contains([]string{"pip", "pips", "ticks"}, key):
+		u.foreign = text
 	case slices.Contains([]string{"daily", "weekly", "monthly", "quarterly", "businessdays", "tradingdays", "bd", "pence", "cents", "000",
 		"000s"}, key):
 		u.foreign = text
 	}
+}
+
+// scaleIn returns the power of ten of a unit such as 000s, or EUR mm.
+func scaleIn(text string) int {
+	words := strings.Fields(literal.Words(text))
+	if len(words) == 0 || len(words) > 3 {
+		return 0
+	}
+	return scales[words[len(words)-1]]
 }
 
 // isUnit reports whether a cell under a header is only its unit.

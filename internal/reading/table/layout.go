@@ -253,7 +253,10 @@ func (l *Layout) doubtTheRest(words *vocabulary) {
 			field.Suspect = nil
 		}
 		if field.Suspect != nil {
-			field.Caveat, l.HasSuspects = nil, true
+			l.HasSuspects = true
+		}
+		if field.Suspect != nil && (field.Caveat == nil || field.Caveat.Test != catalog.OfPath) { // which other products need too
+			field.Caveat = nil
 		}
 		hasWords := l.Table.Tab == catalog.Trades && !isRemark.MatchString(headerWords) && !isOpinion.MatchString(headerWords) &&
 			!isOthersSide.MatchString(headerWords) && l.count(field, isNumeric) < l.count(field, isAny)
@@ -290,7 +293,12 @@ func (l *Layout) fits(field *Field, c *catalog.Column) bool {
 			return true
 		}
 	case catalog.Fixings, catalog.MonitoringDates: // by a guess, so a number or a date may be anything
-		return l.count(field, isFrequency)+l.count(field, func(cell grid.Cell) bool { return strings.Contains(cell.Text, ";") }) > 0
+		return l.count(field, func(cell grid.Cell) bool {
+			key := literal.Key(cell.Text)
+			return isFrequency(cell) || strings.Contains(cell.Text, ";") || (c == catalog.MonitoringDates && (catalog.AtExpiryOnly[key] || catalog.AtAnyTime[key]))
+		}) > 0
+	case catalog.Calendar: // and no count of business days
+		return l.count(field, isNumeric) == 0
 	case catalog.CashDividends:
 		if l.count(field, listsPayments) > 0 {
 			return true
