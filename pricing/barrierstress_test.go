@@ -50,3 +50,11 @@ var stressBarriers = flag.Int("barriers", 15, "number of random trades in TestBa
 
 // docs/methods.md quotes this run.
 func TestBarriersAreWithinTheirEstimates(t *testing.T) { stressGrid(t, barrierKinds, *stressBarriers) }
+
+func TestAnUpAndOutCallUnderHestonMeetsTheTolerance(t *testing.T) {
+	trade := option(pricing.Barrier, pricing.Call, 100, 0.5, deskHeston)
+	trade.BarrierType, trade.Level = pricing.UpOut, 120
+	if r := pricing.Price(trade); r.Problems != nil || !(r.PriceError < 1e-3) {
+		t.Errorf("%g ± %g, with %v", r.Price, r.PriceError, r.Problems)
+	}
+}

@@ -76,7 +76,8 @@ const (
 	// closeUp is the most deviations of a short period that a cluster may be wide, so that a dividend
 	// tomorrow, or on the eve of the expiry, is resolved.
 	closeUp     = 3.0
-	strikeWidth = 0.7 // of the cluster at the strike, beside that at the spot
+	strikeWidth = 0.7   // of the cluster at the strike, beside that at the spot
+	wallWidth   = 0.025 // likewise; at 0.5 an up-and-out call is 50 times further off
 
 	varianceDeviations = 3.2
 )

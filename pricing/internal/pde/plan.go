@@ -202,8 +202,12 @@ func (p *planner) largestLump() (lump float64) {
 	return min(lump, 0.1)
 }
 
-// barrierWidth resolves the way that the spot goes between two dates.
+// barrierWidth resolves the way that the spot goes between two dates, or the thin layer at a wall
+// where the variance is near 0.
 func (p *planner) barrierWidth(spread float64) float64 {
+	if p.Stochastic && p.Barrier.Continuous {
+		return wallWidth * min(p.clusterWidth*spread, widestCluster)
+	}
 	return min(p.clusterWidth*spread*min(closeUp/math.Sqrt(float64(p.watched)), 0.5), widestCluster)
 }
 
