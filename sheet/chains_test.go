@@ -100,6 +100,7 @@ func TestAChainIsReadInEachLayout(t *testing.T) {
 		"sides in the headers":       {chainFile("XSP options.csv", chain, sideBySide, "{day},{K},{call},{put}")},
 		"puts first, under a banner": {chainFile("a.csv", chain, ",,Puts,,,Calls\nUnderlying,Expiry,Bid,Ask,Strike,Bid,Ask", "XSP,{day},{put},{K},{call}")},
 		"a list":                     {chainFile("a.csv", chain, "underlying,expiry,strike,type,bid,ask", "XSP,{day},{K},put,{put}\nXSP,{day},{K},call,{call}")},
+		"several days":               {chainFile("XSP.csv", chain, "Date,"+sideBySide, "2026-12-17,{day},{K},{put},{call}\n2026-12-18,{day},{K},{call},{put}")},
 		"calls and puts apart": {
 			chainFile("calls.csv", chain, "contractSymbol,strike,lastPrice,bid,ask,impliedVolatility", "XSP{C},{K},1,{call},0.9"),
 			chainFile("puts.csv", chain, "contractSymbol,strike,lastPrice,bid,ask,impliedVolatility", "XSP{P},{K},1,{put},0.9"),
@@ -149,6 +150,21 @@ func TestAChainThatContradictsTheMarketWarns(t *testing.T) {
 	late.Flags.Date = late.Flags.Date.AddDate(0, 0, 3)
 	wantText(t, listing(read(t, late)), "the chain is dated 2026-12-18")
 	wantText(t, listing(read(t, onChain("SPY", chainFile("a.csv", chainOf(false), "symbol,bid,ask", "XSP{C},{call}")))), "the quotes of XSP were not used")
+}
+
+func TestAChainThatCannotGiveAPriceSaysSo(t *testing.T) {
+	chain := chainOf(false)
+	for phrase, markets := range map[string][]run.File{
+		"no forward is implied":           {chainFile("a.csv", chain, "symbol,bid,ask", "XSP{C},{call}")},
+		"there is one quote, at 500":      {chainFile("a.csv", chain[:1], "symbol,implied_vol", "XSP{P},0.3")},
+		"none of its quotes can be used":  {chainFile("a.csv", chain, "symbol,bid,ask,impliedVolatility", "XSP{C},,,0.0625")},
+		"quoted earlier at another price": {chainFile("a.csv", chain, "symbol,bid,ask", "XSP{C},{call}\nXSP{P},{put}\nXSP{P},{call}")},
+		"the chain is dated 2026-12-01":   {chainFile("XSP.csv", chain, "quote_date,"+sideBySide, "2026-12-01,{day},{K},{call},{put}")},
+		"the quotes of ABC were not used": {chainFile("ABC.csv", chain, sideBySide, "{day},{K},{call},{put}")},
+		"this very option is quoted":      {chainFile("XSP.csv", chain, sideBySide, "{day},{K},{call},{put}"), textFile("r.csv", "underlying,rate", "XSP,0.01")},
+	} {
+		wantText(t, booktest.Text(t, booktest.Run(t, onChain("XSP", markets...)), "Errors"), phrase)
+	}
 }
 
 func TestAModelIsFittedToAChainOnItsForwards(t *testing.T) {

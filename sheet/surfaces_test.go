@@ -45,6 +45,11 @@ func TestASurfaceIsReadInEachLayout(t *testing.T) {
 		"under titles":       table("Surfaces", slices.Concat([]string{"flat", "|100|300", "1Y|0.5|0.5", "skew"}, skewGrid)...),
 		"named at the left":  table("Surfaces", "surface|expiry|180|200|220", "flat|1Y|0.5|0.5|0.5", "skew|6M|0.25||0.18", "skew|1Y|0.24|0.21|0.19"),
 		"named in a corner":  table("Marks", "skew|180|200|220", skewGrid[1], skewGrid[2]),
+		"side by side":       table("Marks", "flat|||skew", "|100|300|Tenor|180|200|220", "6M|0.5|0.5|6M|0.25|0.2|0.18", "1Y|0.5|0.5|1Y|0.24|0.21|0.19"),
+		"of the spot":        table("skew", "Delta Air Lines", "% of spot|90|100|110", "6M|0.25|0.2|0.18", "1Y|0.24|0.21|0.19"),
+		"days across":        table("skew", "Days|182|365", "90%|0.25|0.24", "100%|0.2|0.21", "110%|0.18|0.19"),
+		"over its strikes":   table("skew", "Expiry|90%|100%|110%", "6M|25|20|18", "|180|200|220", "1Y|24|21|19", "|180|200|220"),
+		"a list in percent":  table("skew", "underlying|expiry|Strike %|vol", "Y|6M|90|0.25", "Y|1Y|110|0.19", "Y|1Y|100|0.21"),
 		"a list":             table("Surfaces", "surface|expiry|strike|vol", "skew|6M|180|0.25", "skew|1Y|220|0.19", "skew|1Y|200|0.21"),
 		"a list by its name": table("skew", "Maturity|Moneyness|Implied Vol (%)", "6M|90|25", "1Y|110|19", "1Y|100|21"),
 	} {
@@ -84,13 +89,19 @@ func TestFaultsOfASurfaceNameTheirCells(t *testing.T) {
 		statuses []string
 		phrase   string
 	}{
-		"a butterfly":    {[]string{skewGrid[0], skewGrid[1], "2027-12-18|0.2|0.3|0.19"}, []string{"ok", "warning", "ok"}, "skew!C3: skew: at 2027-12-18 prices are not convex"},
-		"a calendar":     {[]string{skewGrid[0], "2027-06-18|0.36|0.28|0.24", skewGrid[2]}, []string{"warning", "ok", "ok"}, "calendar arbitrage; it was used as it is, so check it against skew!B2"},
-		"a bad cell":     {[]string{skewGrid[0], skewGrid[1], "2027-12-18|0.24|#N/A|0.19"}, []string{"ok", "error", "ok"}, "skew!C3"},
-		"a bad label":    {[]string{skewGrid[0], skewGrid[1], "Dec-27|0.24|0.21|0.19"}, []string{"error", "error", "error"}, "skew!A3"},
-		"a mark twice":   {append(slices.Clone(skewGrid), "1Y||0.22|"), []string{"ok", "error", "ok"}, "skew!C3 has another vol"},
-		"by delta":       {[]string{"Tenor|25D Put|ATM|25D Call", "6M|0.25|0.2|0.18"}, []string{"error", "error", "error"}, "by delta"},
-		"by bare deltas": {[]string{"Tenor|25%|50%|75%", "6M|0.25|0.2|0.18"}, []string{"error", "error", "error"}, "by delta"},
+		"a butterfly":            {[]string{skewGrid[0], skewGrid[1], "2027-12-18|0.2|0.3|0.19"}, []string{"ok", "warning", "ok"}, "skew!C3: skew: at 2027-12-18 prices are not convex"},
+		"a calendar":             {[]string{skewGrid[0], "2027-06-18|0.36|0.28|0.24", skewGrid[2]}, []string{"warning", "ok", "ok"}, "calendar arbitrage; it was used as it is, so check it against skew!B2"},
+		"a bad cell":             {[]string{skewGrid[0], skewGrid[1], "2027-12-18|0.24|#N/A|0.19"}, []string{"ok", "error", "ok"}, "skew!C3"},
+		"a bad label":            {[]string{skewGrid[0], skewGrid[1], "Dec-27|0.24|0.21|0.19"}, []string{"error", "error", "error"}, "skew!A3"},
+		"a mark twice":           {append(slices.Clone(skewGrid), "1Y||0.22|"), []string{"ok", "error", "ok"}, "skew!C3 has another vol"},
+		"a lost label":           {[]string{"Expiry||200|220|240", "6M|0.25|0.2|0.18|0.17"}, []string{"error", "error", "error"}, "skew!B1"},
+		"a word for a label":     {[]string{"Expiry|180|tbd|220", skewGrid[1]}, []string{"error", "error", "error"}, "skew!C1"},
+		"by the forward":         {[]string{"Strike / Forward|90%|100%", "6M|0.25|0.2"}, []string{"error", "error", "error"}, "another kind"},
+		"spreads over the money": {[]string{"Tenor|90%|ATM|110%", "6M|5|20|-2", "1Y|3|21|-2"}, []string{"error", "error", "error"}, "spreads"},
+		"wings by name":          {[]string{"tenor|vol|90% vol", "6M|0.2|0.25", "1Y|0.21|0.24"}, []string{"warning", "warning", "warning"}, "no smile"},
+		"another forward":        {[]string{"Expiry|Fwd|180|200|220", "6M|204|0.25|0.2|0.18", "1Y|199|0.24|0.21|0.19"}, []string{"ok", "warning", "warning"}, "own forward, 199"},
+		"by delta":               {[]string{"Tenor|25D Put|ATM|25D Call", "6M|0.25|0.2|0.18"}, []string{"error", "error", "error"}, "by delta"},
+		"by bare deltas":         {[]string{"Tenor|25%|50%|75%", "6M|0.25|0.2|0.18"}, []string{"error", "error", "error"}, "by delta"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			req := onSurface(t, atNodes, skewMarket("skew"), table("skew", c.grid...))

@@ -34,6 +34,7 @@ type Position struct {
 	Expiry               time.Time // zero unless it was given as a date
 
 	MarketPrice  float64 // NaN if there is none
+	Quoted       *Spread // its own quote in the chain that it is priced on, or nil
 	VolIsImplied bool    // it has no model, and is priced at the vol of MarketPrice
 
 	// Calibration, if set, is to give the model's Params that are NaN.

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"deskpricer/internal/portfolio/marking"
+	"deskpricer/pricing"
 )
 
 // A Surface is a desk's marks or a chain, on the market of one underlying.
@@ -13,6 +14,7 @@ type Surface struct {
 	Name, Underlying string
 	Cell             Cell // its first
 	Problems         []Problem
+	OfOtherDays      int // quotes, which are not in its Chain
 }
 
 // Describe says what it rests on, and how well it meets that.
@@ -25,11 +27,14 @@ func (s *Surface) Describe() string {
 	}
 	text := fmt.Sprintf("%d vols at %d expiries, each met exactly", s.Counts()[marking.Used], len(s.Expiries))
 	if spreads > 0 {
-		text = fmt.Sprintf("%d quotes at %d expiries, of which %.1f%% are priced inside bid and ask",
+		text = fmt.Sprintf("%d quotes at %d expiries, one for each strike, of which %.1f%% are priced inside bid and ask",
 			s.Counts()[marking.Used], len(s.Expiries), 100*float64(inside)/float64(spreads))
 	}
 	if leftOut := LeftOut(s.Chain); leftOut != "" {
 		text += "; left out: " + leftOut
+	}
+	if s.OfOtherDays > 0 {
+		text += fmt.Sprintf("; %d of other days were not used", s.OfOtherDays)
 	}
 	return text
 }
@@ -48,4 +53,20 @@ func LeftOut(c *marking.Chain) string {
 		}
 	}
 	return strings.Join(parts, ", ")
+}
+
+// A Spread is the bid and the ask of one option.
+type Spread struct {
+	Bid, Ask float64
+	Cell     Cell
+}
+
+// checkAgainstQuote allows half a spread more on each side, as a surface is smooth and quotes are not.
+func (p *Position) checkAgainstQuote(price float64) {
+	q := p.Quoted
+	if slack := (q.Ask - q.Bid) / 2; price < q.Bid-slack || price > q.Ask+slack {
+		p.Problems = append(p.Problems, Problem{Severity: pricing.Warning, Code: "outside_quote", Cell: q.Cell, Fix: fmt.Sprintf(
+			"the surface gives %.6g, but this very option is quoted at %g to %g; the quote may be stale, "+
+				"or the rate or the dividends to this expiry may be off", price, q.Bid, q.Ask)})
+	}
 }

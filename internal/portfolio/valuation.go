@@ -62,6 +62,9 @@ func (p *Portfolio) price(ctx context.Context, m Machine, crossCheck bool) (v *V
 			v.Results[i].Problems = nil
 			p.Positions[i].add(problems)
 		}
+		if p.Positions[i].Quoted != nil {
+			p.Positions[i].checkAgainstQuote(v.Results[i].Price)
+		}
 	}
 	return v, nil
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"sort"
 
 	"deskpricer/pricing"
 	"deskpricer/pricing/smile"
@@ -39,6 +40,9 @@ const (
 	Sparse // its expiry has too few
 	Fates
 )
+
+// Matters reports whether the same surface needs such a quote again, if only to leave it out.
+func (f Fate) Matters() bool { return f == Used || f == ForForward || f == Stale || f == Sparse }
 
 // An Expiry is the quotes of one date, and what is made of them.
 type Expiry struct {
@@ -260,4 +264,36 @@ func (c *Chain) Counts() (counts [Fates]int) {
 func (e *Expiry) SpreadAtTheMoney() float64 {
 	p := &e.Points[e.nearest(0)]
 	return (p.Ask - p.Bid) * e.Forward
+}
+
+// Find returns the spread of the option that a vanilla trade is, or nil.
+func (c *Chain) Find(t *pricing.Trade, isMorning bool) (found *Quote) {
+	first := sort.Search(len(c.All), func(i int) bool { return c.All[i].Trade.Years > t.Years-1e-9 })
+	for _, e := range c.All[first:] {
+		if e.Trade.Years > t.Years+1e-9 || (found != nil && isMorning) {
+			break
+		}
+		found = nil
+		i := sort.Search(len(e.Quotes), func(i int) bool { return e.Quotes[i].Strike >= t.Strike })
+		for ; i < len(e.Quotes) && e.Quotes[i].Strike == t.Strike; i++ {
+			q := &e.Quotes[i]
+			if q.Type == t.Type && q.IsAmerican == (t.Product == pricing.American) && q.hasSpread() && q.Fate != Repeated && q.Fate != Expired {
+				found = q
+			}
+		}
+	}
+	return found
+}
+
+// QuotedTwice returns the IDs of the quotes that repeat another at a different price.
+func (c *Chain) QuotedTwice() (ids []int) {
+	for _, e := range c.All {
+		for i := 1; i < len(e.Quotes); i++ {
+			q, before := &e.Quotes[i], &e.Quotes[i-1]
+			if q.Fate == Repeated && (math.Abs(q.mid()-before.mid()) > 0 || math.Abs(q.Vol-before.Vol) > 0) {
+				ids = append(ids, q.ID)
+			}
+		}
+	}
+	return ids
 }

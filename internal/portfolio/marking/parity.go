@@ -43,6 +43,15 @@ func median(values []float64) float64 {
 	return (values[(len(values)-1)/2] + values[len(values)/2]) / 2
 }
 
+// RoughForward is the forward by the closest pair, as if it were European; or NaN if there is none.
+func (e *Expiry) RoughForward() float64 {
+	pairs := e.pairs()
+	if pairs == nil {
+		return math.NaN()
+	}
+	return pairs[0].call.Strike + pairs[0].gap()/e.discount
+}
+
 // ParityForward returns the median of strike + (call − put)/discount, or NaN if there is no pair. The
 // premiums of Americans depend on the forward, so with them it is found in rounds.
 func (e Expiry) ParityForward() float64 {

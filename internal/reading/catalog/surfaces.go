@@ -12,6 +12,14 @@ var (
 		Name: "moneyness", Kind: Fraction, Help: "In place of strike: the strike over the spot, such as 0.9 or 90%.",
 		Aliases: []string{"k/s", "strike/spot", "spot moneyness", "relative strike"},
 	})
+	Forward = define(Column{
+		Name: "forward", Kind: Amount, Help: "The forward that the vols were marked on. It is only checked against the market's.",
+		Aliases: []string{"fwd", "implied forward", "imp fwd"},
+	})
+	QuoteDate = define(Column{
+		Name: "quote_date", Kind: Term, Help: "The day of the quote. A chain is that of its last day up to the valuation date.",
+		Aliases: []string{"quote datetime", "data date", "as of", "as of date", "snapshot date"}, Hints: []string{"date"},
+	})
 	Bid = define(Column{
 		Name: "bid", Kind: Amount, Help: "With ask, in place of market_price: the best price to sell one option at.",
 		Aliases: []string{"bid price", "best bid", "bid px", "px bid"},
@@ -36,8 +44,8 @@ var (
 var Surfaces = &Tab{
 	Name: "Surfaces", Help: "One row for each vol of a surface, or a grid of them. With no strike or moneyness it is a term structure.",
 	Aliases: []string{"surface", "vol surfaces"},
-	Columns: []*Column{SurfaceName, Expiry, Strike, Moneyness, Vol},
+	Columns: []*Column{SurfaceName, Expiry, Strike, Moneyness, Vol, Forward},
 	Keys:    []*Column{Expiry}, Marks: [][]*Column{{Expiry}, {Vol}},
-	Headers: map[string]*Column{"name": SurfaceName, "underlying": SurfaceName, "ticker": SurfaceName, "symbol": SurfaceName},
+	Headers: map[string]*Column{"name": SurfaceName, "underlying": SurfaceName, "ticker": SurfaceName, "symbol": SurfaceName, "atm": Vol},
 	Shy:     true,
 }

@@ -62,6 +62,7 @@ var (
 		Aliases: []string{"option quotes", "market quotes"},
 		Columns: []*Column{
 			Name, Underlying, OptionType, Strike, Expiry, MarketPrice, ImpliedVol, Weight, Spot, Rate, Dividend, Bid, Ask, Symbol, Product, ExpiryTime,
+			QuoteDate,
 		},
 		Keys: []*Column{Name, Strike, Symbol}, Marks: [][]*Column{{Name, Underlying, Symbol, Bid}, {Strike, Symbol}, {MarketPrice, ImpliedVol, Bid}},
 		Headers: map[string]*Column{"model": Name, "price": MarketPrice, "mid": MarketPrice, "vol": ImpliedVol, "weights": Weight},

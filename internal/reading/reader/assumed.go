@@ -53,6 +53,7 @@ const (
 	datedFromToday
 	volFromChain
 	volFromNamesake
+	chainOfOnlyUnderlying
 	spotFromChain
 	impliedForward
 	volsInPoints
@@ -109,6 +110,7 @@ var factTexts = []struct {
 	{datedFromToday, "the valuation date is today, as none is given"},
 	{volFromChain, "vol is that of the surface through the quotes on its underlying"},
 	{volFromNamesake, "vol is that of the surface with its underlying's name, as none is given"},
+	{chainOfOnlyUnderlying, "the chain names no underlying, so it is that of the only one in Market"},
 	{spotFromChain, "spot is the one that the chain gives, as Market has none"},
 	{impliedForward, "the forward is the one that the chain's calls and puts imply, as no dividend is given"},
 	{volsInPoints, "the vols of its surface are in points, so that 20 is 20%"},

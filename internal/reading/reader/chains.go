@@ -5,13 +5,13 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/portfolio"
-	"deskpricer/internal/portfolio/marking"
 	"deskpricer/internal/reading/catalog"
 	"deskpricer/internal/reading/literal"
 	"deskpricer/internal/reading/symbol"
@@ -40,12 +40,19 @@ func (c *chains) readRows(r *tradeReader, rows []table.Row) (problems []portfoli
 		c.owners = map[chainPart]*table.Table{}
 	}
 	var unread []portfolio.Problem
+	day := chainDay(rows, r.settings.ValuationDate)
 	for _, row := range rows {
 		underlying, e := r.readEntry(row)
-		if r.failed("") {
+		switch own := quoteDay(row); {
+		case r.failed(""):
 			unread = append(unread, r.worstFew()[0])
-		} else if !r.security.isAdjusted() {
-			c.take(underlying, row, e)
+		case r.security.isAdjusted():
+		case own.IsZero() || own.Equal(day):
+			s := c.sourceOf(underlying, row)
+			s.facts |= r.facts & chainOfOnlyUnderlying
+			c.take(s, row, e, cmp.Or(own, row.Layout.Table.Dated))
+		default:
+			c.sourceOf(underlying, row).ofOtherDays++
 		}
 	}
 	if unread == nil {
@@ -55,17 +62,43 @@ func (c *chains) readRows(r *tradeReader, rows []table.Row) (problems []portfoli
 	return asWarnings(unread[:1])
 }
 
+func quoteDay(row table.Row) (day time.Time) {
+	if v := row.Get(catalog.QuoteDate); v.Filled() {
+		term, _ := v.Term() // one that cannot be read says nothing
+		return term.Date
+	}
+	return day
+}
+
+// chainDay is the last of the quotes' days up to today, or else the first.
+func chainDay(rows []table.Row, today time.Time) (best time.Time) {
+	for _, row := range rows {
+		switch day := quoteDay(row); {
+		case day.IsZero():
+		case best.IsZero(), best.After(today) && day.Before(best), day.After(best) && !day.After(today):
+			best = day
+		}
+	}
+	return best
+}
+
 // isAdjusted is true of a contract that may deliver something else than its underlying.
 func (s *security) isAdjusted() bool {
 	return s.listed.Venue == symbol.US && strings.ContainsAny(s.listed.Root, "0123456789")
 }
 
-func (c *chains) take(underlying string, row table.Row, e volEntry) {
-	s, t := c.find(underlying), row.Layout.Table
+func (c *chains) sourceOf(underlying string, row table.Row) *volSource {
+	s := c.find(underlying)
 	if s == nil {
 		s = &volSource{name: underlying, first: row, isChain: true}
 		c.add(underlying, s)
 	}
+	return s
+}
+
+// take adds a quote, unless another file has its part. A chain is as old as its oldest part.
+func (c *chains) take(s *volSource, row table.Row, e volEntry, day time.Time) {
+	t := row.Layout.Table
 	part := chainPart{source: s, when: e.maturity(), kind: e.Type}
 	if c.owners[part] == nil && (isFromMarketFile(row) || !isFromMarketFile(s.first)) {
 		c.owners[part] = t
@@ -76,6 +109,9 @@ func (c *chains) take(underlying string, row table.Row, e volEntry) {
 	if !s.spot.Filled() {
 		s.spot = row.Get(catalog.Spot)
 	}
+	if !day.IsZero() && (s.dated.IsZero() || day.Before(s.dated)) {
+		s.dated = day
+	}
 	s.add(e)
 }
 
@@ -85,8 +121,12 @@ func (r *tradeReader) readEntry(row table.Row) (underlying string, e volEntry) {
 	var p portfolio.Position
 	r.findMarket(&p)
 	r.problems = slices.DeleteFunc(r.problems, func(q portfolio.Problem) bool { return q.Code == "duplicate_row" }) // of Market
-	if t := row.Layout.Table; p.Underlying == "" {
-		p.Underlying = r.marketNamedBy(t.Name, strings.TrimSuffix(filepath.Base(t.File), filepath.Ext(t.File)))
+	if p.Underlying == "" || r.facts&onlyUnderlying != 0 {
+		if named := r.underlyingInTitle(row.Layout.Table); named != "" {
+			p.Underlying = named
+		} else {
+			r.facts |= chainOfOnlyUnderlying
+		}
 	}
 	if p.Underlying == "" {
 		r.missing(catalog.Underlying, "add that column, or name the file after a row of Market", row)
@@ -96,18 +136,26 @@ func (r *tradeReader) readEntry(row table.Row) (underlying string, e volEntry) {
 	if e.Type == "" && math.IsNaN(e.Vol) && !r.failed(catalog.OptionType.Name) {
 		r.missing(catalog.OptionType, "a price needs call or put", row)
 	}
-	if r.security.listed.Venue == symbol.Deribit && cmp.Or(e.Ask, 0) < 1 && e.Strike > 500 && e.Ask > 0 {
+	if r.security.listed.Venue == symbol.Deribit && e.Ask > 0 && e.Ask < 1 && e.Strike > 500 {
 		r.report(pricing.Error, "wrong_unit", &e.value, "that looks like a premium in the coin; enter it in the unit of spot")
 	}
 	return p.Underlying, e
 }
 
-// marketNamedBy returns the underlying that begins one of the titles, as SPY does SPY_calls.
-func (r *tradeReader) marketNamedBy(titles ...string) string {
+var tickerInTitle = regexp.MustCompile(`^([A-Z]{1,5})(?:$|[ _.-])`)
+
+// underlyingInTitle returns the one that begins the name of a table's tab or file, as SPY does SPY_calls.
+func (r *tradeReader) underlyingInTitle(t *table.Table) string {
+	titles := []string{t.Name, strings.TrimSuffix(filepath.Base(t.File), filepath.Ext(t.File))}
 	for _, title := range titles {
 		first, _, _ := strings.Cut(literal.Words(title), " ")
 		if rows := cmp.Or(r.market.find(title), r.market.find(first)); rows != nil {
 			return rows.name
+		}
+	}
+	for _, title := range titles {
+		if m := tickerInTitle.FindStringSubmatch(title); m != nil {
+			return m[1]
 		}
 	}
 	return ""
@@ -169,7 +217,7 @@ func (r *tradeReader) readPrices(e *volEntry) {
 		if !bid.Filled() {
 			e.value = *ask
 		}
-	case vol.Filled() && !price.Filled():
+	case vol.Filled() && !price.Filled() && !(r.security.isListed() && r.row.Layout.Has(catalog.Bid)): // a download then has a placeholder
 		e.Vol, e.value = amount(vol, catalog.ImpliedVol.Plausible), *vol
 	case price.Filled():
 		e.Price, e.value = amount(price, 0), *price
@@ -181,7 +229,7 @@ func (r *tradeReader) readPrices(e *volEntry) {
 // doubtDate finds a chain that is of another day, by its title or by what has expired in it.
 func (s *volSource) doubtDate(today time.Time, hasExpired bool) {
 	const longWeekend = 4 * 24 * time.Hour
-	dated, latest := s.first.Layout.Table.Dated, today
+	dated, latest := s.dated, today
 	for latest.Weekday() == time.Saturday || latest.Weekday() == time.Sunday {
 		latest = latest.AddDate(0, 0, -1)
 	}
@@ -210,7 +258,7 @@ func (c *chains) list() (items []MarketItem) {
 		}
 		for i := 0; s.marked != nil && i < len(s.marked.All); i++ {
 			for _, q := range s.marked.All[i].Quotes {
-				if q.Fate == marking.Used || q.Fate == marking.ForForward || q.Fate == marking.Stale {
+				if q.Fate.Matters() || s.entries[q.ID].isHeld {
 					items = append(items, s.entries[q.ID].quoteItems(name, q.IsAmerican)...)
 				}
 			}

@@ -18,9 +18,10 @@ import (
 type volTable struct {
 	*table.Table
 	sheet   *volSheet
-	names   []string // of the surface in its rows that name none
-	refusal string   // why it cannot be used
-	isBare  bool     // nothing says whether its labels are strikes
+	names   []string     // of the surface in its rows that name none
+	refusal string       // why it cannot be used
+	isBare  bool         // nothing says whether its labels are strikes
+	wings   *table.Field // an unused column of a term structure that may be its smile
 }
 
 // A volSheet is a tab or a file that holds surfaces.
@@ -103,24 +104,15 @@ func (t *tables) isVolList(head table.Source) bool {
 	return len(names) < len(found.Rows) && (t.file == "" || !l.Has(catalog.Strike) || !l.Has(catalog.SurfaceName))
 }
 
-const byDelta = "a grid by delta is not read, as desks count deltas in several ways; give the vols by strike, or by strike over spot"
+var refusals = map[table.Measure]string{
+	table.Deltas:      "a grid by delta is not read, as desks count deltas in several ways; give the vols by strike, or by strike over spot",
+	table.OverForward: "moneyness is read as the strike over the spot, and this is another kind; give the vols by that, or by strike",
+}
 
 var (
-	saysDelta    = regexp.MustCompile(`\bdeltas?\b`)
-	saysForward  = regexp.MustCompile(`\b(?:(?:fwd|forward|log) moneyness|k f|atmf)\b`)
-	saysTheAxis  = regexp.MustCompile(`\b(?:strikes?|moneyness)\b`)
-	otherMeasure = "moneyness is read as the strike over the spot, and this is another kind; give the vols by that, or by strike"
+	namesWings      = regexp.MustCompile(`\d|\b(?:skew|puts?|calls?|rr|bf|fly|wings?)\b`)
+	namesOtherTable = regexp.MustCompile(`(?i)vega|delta|gamma|theta|p&?n?l|ladder|limit|price|premium|rate|prob|closed|hist|volume`)
 )
-
-func refusalOf(caption string) string {
-	switch words := literal.Words(caption); {
-	case saysDelta.MatchString(words) && !saysTheAxis.MatchString(words):
-		return byDelta
-	case saysForward.MatchString(words):
-		return otherMeasure
-	}
-	return ""
-}
 
 func (t *tables) takeVolList(c *candidate, source table.Source) {
 	if t.workbook.Text != nil {
@@ -132,13 +124,23 @@ func (t *tables) takeVolList(c *candidate, source table.Source) {
 	}
 	l := found.Layouts[0]
 	v := &volTable{Table: found, sheet: t.newVolSheet(c, table.Place{Row: l.HeaderRow, Column: l.Fields[0].Index}), names: []string{t.ownName(c)}}
-	v.sheet.isPlain = v.sheet.isPlain || (!c.Hidden && l.Has(catalog.Strike, catalog.Moneyness))
+	_, unused := l.Headers()
+	v.sheet.isPlain = v.sheet.isPlain || (mayBeVols(c, "") && l.Has(catalog.Strike, catalog.Moneyness) && unused == nil)
 	for _, field := range l.Fields {
-		if field.Column == catalog.Moneyness || !l.Has(catalog.Strike, catalog.Moneyness) {
-			v.refusal = cmp.Or(v.refusal, refusalOf(field.Header))
+		isTermStructure := !l.Has(catalog.Strike, catalog.Moneyness)
+		if field.Column == catalog.Moneyness || field.Column == catalog.Strike || isTermStructure {
+			v.refusal = cmp.Or(v.refusal, refusals[table.MeasureOf(field.Header)])
+		}
+		if isTermStructure && field.Column == nil && l.IsNumeric(field) && namesWings.MatchString(literal.Words(field.Header)) {
+			v.wings = field
 		}
 	}
 	t.vols = append(t.vols, v)
+}
+
+// mayBeVols is false of a sheet that is hidden, or says that it is something else.
+func mayBeVols(c *candidate, caption string) bool {
+	return !c.Hidden && !namesOtherTable.MatchString(c.Name+" "+caption)
 }
 
 func (t *tables) takeBlocks(c *candidate, source table.Source) {
@@ -155,17 +157,13 @@ func (t *tables) takeBlocks(c *candidate, source table.Source) {
 		if found == nil { // the Columns tab has taken its headers for something else
 			continue
 		}
-		v := &volTable{Table: found, sheet: sheet, names: b.Titles, refusal: refusalOf(b.Caption)}
+		v := &volTable{Table: found, sheet: sheet, names: b.Titles, refusal: refusals[b.Measure], isBare: b.Measure == table.Unsaid}
 		if len(blocks) == 1 && catalog.Surfaces.Is(c.Name) {
 			v.names = append(v.names, t.ownName(c))
 		} else if len(blocks) == 1 || v.names == nil {
 			v.names = slices.Insert(v.names, 0, t.ownName(c))
 		}
-		if b.IsByDelta() {
-			v.refusal = byDelta
-		}
-		v.isBare = !saysTheAxis.MatchString(literal.Words(b.Caption))
-		sheet.isPlain = sheet.isPlain || (!c.Hidden && (namesVols.MatchString(b.Caption) || b.LooksLikeVols()))
+		sheet.isPlain = sheet.isPlain || (mayBeVols(c, b.Caption) && (namesVols.MatchString(b.Caption) || b.LooksLikeVols()))
 		t.vols = append(t.vols, v)
 	}
 }

@@ -3,7 +3,6 @@ package reader
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/portfolio/calibrate"
@@ -34,7 +33,7 @@ func (q *quotes) readFitTo(in *inputs, named map[string][]table.Row) (problems [
 		default:
 			c = in.newCalibration(&choice)
 			r := cellReader{calendar: &in.dates}
-			r.report(pricing.Error, "unknown_surface", &v, literal.DidYouMean(v.String(), in.volSourceNames(),
+			r.report(pricing.Error, "unknown_surface", &v, in.unknownSurfaceFix(v.String(),
 				"enter the name of a surface, the underlying of a chain, or a name in Quotes"))
 			c.Problems = append(c.Problems, r.problems...)
 		}
@@ -42,14 +41,6 @@ func (q *quotes) readFitTo(in *inputs, named map[string][]table.Row) (problems [
 		q.add(c)
 	}
 	return problems
-}
-
-func (in *inputs) volSourceNames() []string {
-	names := slices.Clone(in.quotes.chains.names)
-	for _, s := range in.surfaces.all {
-		names = append(names, s.name)
-	}
-	return names
 }
 
 // fitToSurface takes the surface on the underlying of the first trade that uses the model.

@@ -43,8 +43,9 @@ type basis struct {
 func (m *marker) mark(source *volSource, on basis) *marked {
 	s := &marked{source: source, underlying: on.name, facts: source.facts, Chain: &marking.Chain{}}
 	isSound := portfolio.Worst(source.problems) < pricing.Error
+	wantsParity := source.isChain && on.facts&noDividend != 0
 	if isSound {
-		s.Chain = marking.NewChain(on.market, s.expiries(on), source.isChain && on.facts&noDividend != 0, m.options.Workers)
+		s.Chain = marking.NewChain(on.market, s.expiries(on), wantsParity, m.options.Workers)
 		if err := s.Mark(m.options.Workers); err != nil {
 			s.problems = append(s.problems, portfolio.Problem{
 				Severity: pricing.Error, Code: "no_surface", Cell: firstCell(source.first), Fix: s.failure(err),
@@ -61,7 +62,8 @@ func (m *marker) mark(source *volSource, on basis) *marked {
 	}
 	s.closing = pricing.OnSurface{Surface: s.Closing, Dynamics: m.Settings.VolDynamics}
 	s.morning = pricing.OnSurface{Surface: s.Morning, Dynamics: m.Settings.VolDynamics}
-	s.findBlemishes()
+	s.doubtChain(wantsParity)
+	s.findBlemishes(wantsParity)
 	m.report(s)
 	return s
 }
@@ -83,9 +85,14 @@ func (m *marker) report(s *marked) {
 	if slices.ContainsFunc(m.Surfaces, isSame) {
 		return
 	}
-	shown := &portfolio.Surface{Chain: s.Chain, Name: s.source.name, Underlying: s.underlying, Cell: firstCell(s.source.first), Problems: s.problems}
+	shown := &portfolio.Surface{
+		Chain: s.Chain, Name: s.source.name, Underlying: s.underlying, Cell: firstCell(s.source.first), Problems: slices.Clone(s.problems),
+		OfOtherDays: s.source.ofOtherDays,
+	}
 	for i := range s.blemishes {
-		shown.Problems = append(slices.Clip(shown.Problems), s.blemishes[i].Problem)
+		if p := s.blemishes[i].Problem; i == 0 || p != s.blemishes[i-1].Problem {
+			shown.Problems = append(shown.Problems, p)
+		}
 	}
 	m.Surfaces = append(m.Surfaces, shown)
 	m.Problems = append(m.Problems, asWarnings(shown.Problems)...)
@@ -178,14 +185,14 @@ func (s *marked) blemishesOn(t *pricing.Trade) (worst []portfolio.Problem) {
 	return worst
 }
 
-func (s *marked) findBlemishes() {
+func (s *marked) findBlemishes(wantsParity bool) {
 	for _, e := range s.All {
 		for i := 0; i < len(e.Quotes) && e.Trade.Years > 0; i++ {
 			s.doubtMark(e, &e.Quotes[i])
 		}
 	}
 	for _, e := range s.Expiries {
-		s.doubtExpiry(e)
+		s.doubtExpiry(e, wantsParity)
 	}
 	for _, f := range s.Flaws {
 		var cells []string
@@ -223,36 +230,4 @@ func (s *marked) doubtMark(e *marking.Expiry, q *marking.Quote) {
 		}
 	}
 	s.blemish(problems[0], e.Trade.Years, e.Trade.Years, low, high)
-}
-
-// doubtExpiry holds the quotes of one date against the spot, the forward and the smile.
-func (s *marked) doubtExpiry(e *marking.Expiry) {
-	const (
-		leastVol, leastInside = 0.005, 0.9
-		forwardGap, spotGap   = 0.002, 0.03
-	)
-	warn := func(code, format string, args ...any) {
-		s.blemish(portfolio.Problem{
-			Severity: pricing.Warning, Code: code, Cell: s.source.entries[e.Points[0].ID()].cell(),
-			Fix: s.source.name + " at " + e.Label + ": " + fmt.Sprintf(format, args...),
-		}, e.Trade.Years, e.Trade.Years, 0, math.Inf(1))
-	}
-	parity := e.Forward
-	if !e.IsImplied {
-		parity = e.ParityForward()
-	}
-	switch inside, spreads := e.Inside(); {
-	case math.Abs(parity-e.Forward) > forwardGap*e.Forward+e.SpreadAtTheMoney():
-		warn("other_forward", "its calls and puts imply a forward of %.6g, but the market gives %.6g; check the spot, the rate and the "+
-			"dividends, or clear the dividends to take the forward from the quotes", parity, e.Forward)
-	case e.IsImplied && e == s.Expiries[0] && math.Abs(math.Log(e.Forward/s.Market.Spot)) > spotGap+0.2*e.Trade.Years:
-		s.problems = append(s.problems, portfolio.Problem{
-			Severity: pricing.Warning, Code: "other_forward", Cell: s.source.entries[e.Points[0].ID()].cell(), Fix: fmt.Sprintf(
-				"%s: its first forward is %.6g, far from the spot, %.6g; check that the two are of one day", s.source.name, e.Forward, s.Market.Spot),
-		})
-	case e.Vol(e.Forward) < leastVol:
-		warn("doubtful_unit", "the vol at the money is %.2g%%; check the unit", 100*e.Vol(e.Forward))
-	case float64(inside+1) < leastInside*float64(spreads):
-		warn("poor_fit", "only %d of its %d quotes are priced inside bid and ask; check them, the rate and their product", inside, spreads)
-	}
 }

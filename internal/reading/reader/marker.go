@@ -142,6 +142,7 @@ func (m *marker) putOnSurface(i int) {
 	}
 	m.facts[i] |= s.facts
 	m.inherit(i, s.blemishesOn(t))
+	m.Positions[i].Quoted = s.ownQuote(t, m.facts[i]&settlesInTheMorning != 0)
 	m.setInput(i, catalog.Vol, t.VolUsed())
 	if t.DividendModel == pricing.SpotDrop && t.Dividends != nil && t.Dividends.List()[0].Years <= t.Years {
 		m.warn(i, "escrowed_fit", catalog.DividendModel, "the vols of a surface are those of the escrowed model, so under spot the price is off them")

@@ -244,7 +244,7 @@ func (r *tradeReader) reportUnknownSurface(v *table.Value, choice *modelChoice) 
 	if _, _, fault := v.Written(); fault == nil || fault.Code != "not_a_number" {
 		return false
 	}
-	fix := literal.DidYouMean(v.String(), r.volSourceNames(), "enter a number, or the name of a surface")
+	fix := r.unknownSurfaceFix(v.String(), "enter a number, or the name of a surface")
 	if r.volSourceNamed(v.String()) != nil {
 		fix = "a surface is the vol of black_scholes only; to fit " + choice.family.Name() + " to it, enter it under fit_to in Models"
 	}

@@ -56,6 +56,8 @@ func (s *surfaces) readTable(cal *calendar, t *volTable, before int) {
 		names := []string{own}
 		if own == "" {
 			names = t.names
+		} else if len(written) == 1 && len(t.names) > 0 && s.find(t.names[len(t.names)-1]) == nil { // it goes by its tab's name too
+			names = append(names, t.names[len(t.names)-1])
 		}
 		for _, name := range names {
 			rows, source := groups[literal.NameKey(own)], s.find(name)
@@ -89,13 +91,20 @@ func (t *volTable) readSurface(cal *calendar, name string, rows []table.Row) *vo
 			labels.instant(&e.expiry)
 		}
 		e.Strike, e.isRelative = u.strike(&labels, row)
-		r := cellReader{calendar: cal}
-		e.Vol, e.problems = u.vol(&r, &e.value), r.problems
+		r, quiet := cellReader{calendar: cal}, cellReader{calendar: cal}
+		e.Vol = u.vol(&r, &e.value)
+		e.problems, e.forward = r.problems, quiet.number(new(row.Get(catalog.Forward)), 0)
 		s.add(e)
 	}
 	s.problems = labels.worstFew()
 	if len(s.entries) == 0 {
 		s.complain(pricing.Error, "missing_value", "it has no vols; enter some")
+	}
+	if u.negatives > 1 {
+		s.complain(pricing.Error, "invalid_value", "several of its vols are below 0, so they may be spreads over another; enter the vols themselves")
+	}
+	if t.wings != nil {
+		s.complain(pricing.Warning, "unpriced_term", fieldName(t.wings)+" was not used, so it has no smile; head each column of vols by its strike alone")
 	}
 	if u.inPoints {
 		s.facts |= volsInPoints
@@ -112,6 +121,7 @@ type markUnits struct {
 	isOffset  bool // −10% for a strike 10% under the spot
 	inPercent bool // a moneyness of 90 for 90%
 	hasAxis   bool // else it is a term structure
+	negatives int  // of the vols
 }
 
 func unitsOfMarks(rows []table.Row) (u markUnits) {
@@ -125,17 +135,23 @@ func unitsOfMarks(rows []table.Row) (u markUnits) {
 				points++
 			} else if x > 0 {
 				decimals++
+			} else if x < 0 {
+				u.negatives++
 			}
 		}
 		if strike.Filled() {
 			x, written, _ := strike.Written()
 			u.hasAxis = true
-			u.isOffset = u.isOffset || (x < 0 && (written.Relative || strike.Field.Column == catalog.Moneyness))
-			u.inPercent = u.inPercent || (math.Abs(x) >= 5 && !written.Relative && strike.Field.Column == catalog.Moneyness)
+			u.isOffset = u.isOffset || (x < 0 && (written.Relative || isShare(strike.Field)))
+			u.inPercent = u.inPercent || (math.Abs(x) >= 5 && !written.Relative && isShare(strike.Field))
 		}
 	}
 	u.inPoints = points > decimals
 	return u
+}
+
+func isShare(f *table.Field) bool {
+	return f.Column == catalog.Moneyness || f.IsPercent() || table.MeasureOf(f.Header) == table.OverSpot
 }
 
 func strikeLabel(row table.Row) table.Value {
@@ -174,16 +190,11 @@ func (u *markUnits) strike(r *cellReader, row table.Row) (strike float64, isRela
 		r.missing(catalog.Strike, "enter it, or a moneyness", row)
 		return math.NaN(), false
 	}
-	bare, written, _ := v.Written()
-	isRelative = written.Relative || v.Field.Column == catalog.Moneyness
-	switch {
-	case written.Relative:
-		strike = bare
-	case isRelative && u.inPercent:
-		r.number(&v, 0)
-		strike = literal.Shift(bare, -2)
-	default:
-		strike = r.number(&v, 0)
+	strike, written, fault := v.Written()
+	r.accept(&v, fault)
+	isRelative = written.Relative || isShare(v.Field)
+	if isRelative && u.inPercent && !written.Relative {
+		strike = literal.Shift(strike, -2)
 	}
 	if isRelative && u.isOffset {
 		strike++

@@ -1,10 +1,12 @@
 package reader
 
 import (
+	"slices"
 	"time"
 
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/portfolio/marking"
+	"deskpricer/internal/reading/literal"
 	"deskpricer/internal/reading/table"
 	"deskpricer/pricing"
 )
@@ -18,8 +20,10 @@ type volSource struct {
 	problems []portfolio.Problem // which every trade that is priced on it inherits
 	facts    facts               // likewise
 
-	isChain bool
-	spot    table.Value // in the title or the rows of a chain
+	isChain     bool
+	dated       time.Time   // the day of a chain, if it says
+	ofOtherDays int         // quotes that were passed over
+	spot        table.Value // in the title or the rows of a chain
 
 	isUsed bool
 	marked *marked // its first surface
@@ -28,7 +32,9 @@ type volSource struct {
 // A volEntry is one mark or quote. Its Strike is NaN if that cannot be read.
 type volEntry struct {
 	marking.Quote
-	isRelative bool // its Strike is over the spot
+	isRelative bool    // its Strike is over the spot
+	forward    float64 // that it is said to be marked on, or 0
+	isHeld     bool    // a trade is this very option
 
 	expiry   table.Value // empty if a symbol gives the day
 	day      time.Time
@@ -70,6 +76,19 @@ func (s *volSource) add(e volEntry) {
 
 func (s *volSource) complain(severity pricing.Severity, code, fix string) {
 	s.problems = append(s.problems, portfolio.Problem{Severity: severity, Code: code, Cell: firstCell(s.first), Fix: s.name + ": " + fix})
+}
+
+// unknownSurfaceFix offers the nearest name, or else lists some.
+func (in *inputs) unknownSurfaceFix(written, fix string) string {
+	const most = 8
+	names := slices.Clone(in.quotes.chains.names)
+	for _, s := range in.surfaces.all {
+		names = append(names, s.name)
+	}
+	if len(names) > 0 && len(names) <= most {
+		fix += "; the surfaces are " + literal.SomeOf(names)
+	}
+	return literal.DidYouMean(written, names, fix)
 }
 
 // volSourceNamed prefers a desk's marks to a chain. It returns nil if there is neither.

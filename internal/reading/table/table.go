@@ -97,6 +97,9 @@ func (f *Field) IsInDays() bool { return f.unit.period == 'd' }
 // IsScaled reports whether the header gives a power of ten, as (000s) does.
 func (f *Field) IsScaled() bool { return f.unit.shift != 0 }
 
+// IsPercent reports whether the header says that.
+func (f *Field) IsPercent() bool { return f.unit.shift == -2 }
+
 // IsMoney reports whether the header gives a currency as the unit.
 func (f *Field) IsMoney() bool { return f.unit.money }
 
