@@ -155,6 +155,7 @@ func TestAChainThatContradictsTheMarketWarns(t *testing.T) {
 func TestAChainThatCannotGiveAPriceSaysSo(t *testing.T) {
 	chain := chainOf(false)
 	for phrase, markets := range map[string][]run.File{
+		"that would be 2300%":             {chainFile("a.csv", chain, "symbol,iv", "XSP{P},23")},
 		"no forward is implied":           {chainFile("a.csv", chain, "symbol,bid,ask", "XSP{C},{call}")},
 		"there is one quote, at 500":      {chainFile("a.csv", chain[:1], "symbol,implied_vol", "XSP{P},0.3")},
 		"none of its quotes can be used":  {chainFile("a.csv", chain, "symbol,bid,ask,impliedVolatility", "XSP{C},,,0.0625")},

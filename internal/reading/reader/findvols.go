@@ -183,7 +183,7 @@ func holdsChain(head table.Source, isNamed bool) bool {
 	return !slices.ContainsFunc(l.Fields, isHeld) && (l.Has(catalog.Strike) || l.HasOptionSymbols())
 }
 
-func (t *tables) takeChain(c *candidate, source table.Source) {
+func (t *tables) takeChain(_ *candidate, source table.Source) {
 	if t.workbook.Text != nil {
 		source.Name = catalog.Quotes.Name
 	}

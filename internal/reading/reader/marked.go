@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"time"
 
 	"deskpricer/internal/formats/grid"
@@ -95,7 +94,7 @@ func (m *marker) report(s *marked) {
 		}
 	}
 	m.Surfaces = append(m.Surfaces, shown)
-	m.Problems = append(m.Problems, asWarnings(shown.Problems)...)
+	m.Problems = append(m.Problems, asWarnings(shown.Problems[len(s.problems):])...) // the rest are on every trade
 }
 
 // expiries groups the entries by their time.
@@ -138,6 +137,9 @@ func (s *marked) expiries(on basis) (all []*marking.Expiry) {
 	if s.source.isChain {
 		s.source.doubtDate(on.reader.settings.ValuationDate, hasExpired)
 	}
+	if 10*len(s.source.unread) > len(s.source.entries) { // too many for a word on Summary alone
+		s.problems = firstUnread(s.source.unread)
+	}
 	return all
 }
 
@@ -158,76 +160,4 @@ func (on *basis) expiryOf(entry *volEntry) *marking.Expiry {
 	e.Trade.Years = r.timed(at)
 	r.readSettlement(&e.Trade)
 	return e
-}
-
-// blemish adds one that reaches from the expiry before a time to the one after another.
-func (s *marked) blemish(p portfolio.Problem, first, last, low, high float64) {
-	b := blemish{Problem: p, from: math.Inf(-1), to: math.Inf(1), low: low, high: high}
-	for _, e := range s.Expiries {
-		if e.Trade.Years < first {
-			b.from = e.Trade.Years + sameDay
-		} else if e.Trade.Years > last {
-			b.to = min(b.to, e.Trade.Years-sameDay)
-		}
-	}
-	s.blemishes = append(s.blemishes, b)
-}
-
-// blemishesOn returns the worst that touches a trade, if any does.
-func (s *marked) blemishesOn(t *pricing.Trade) (worst []portfolio.Problem) {
-	strike := cmp.Or(t.Strike, t.Level, t.Spot)
-	for i := range s.blemishes {
-		b := &s.blemishes[i]
-		if b.from < t.Years && t.Years < b.to && b.low < strike && strike < b.high && b.Severity > portfolio.Worst(worst) {
-			worst = []portfolio.Problem{b.Problem}
-		}
-	}
-	return worst
-}
-
-func (s *marked) findBlemishes(wantsParity bool) {
-	for _, e := range s.All {
-		for i := 0; i < len(e.Quotes) && e.Trade.Years > 0; i++ {
-			s.doubtMark(e, &e.Quotes[i])
-		}
-	}
-	for _, e := range s.Expiries {
-		s.doubtExpiry(e, wantsParity)
-	}
-	for _, f := range s.Flaws {
-		var cells []string
-		for _, id := range f.IDs[1:] {
-			cells = append(cells, s.source.entries[id].cell().String())
-		}
-		s.blemish(portfolio.Problem{
-			Severity: pricing.Warning, Code: "arbitrage", Cell: s.source.entries[f.IDs[0]].cell(),
-			Fix: fmt.Sprintf("%s: %s; it was used as it is, so check it against %s", s.source.name, f.Text, strings.Join(cells, " and ")),
-		}, f.Expiries[0].Trade.Years, f.Expiries[1].Trade.Years, f.Low, f.High)
-	}
-}
-
-// doubtMark gives the problems of a mark to the trades between its neighbours.
-func (s *marked) doubtMark(e *marking.Expiry, q *marking.Quote) {
-	entry := &s.source.entries[q.ID]
-	problems := entry.problems
-	if k := slices.IndexFunc(e.Quotes, func(other marking.Quote) bool {
-		return q.Fate == marking.Repeated && !s.source.isChain && other.Strike == q.Strike && other.Vol != q.Vol
-	}); k >= 0 {
-		var r cellReader
-		r.report(pricing.Error, "duplicate_row", &entry.value, s.source.entries[e.Quotes[k].ID].cell().String()+
-			" has another vol for that strike and expiry; delete one of the two")
-		problems = r.problems
-	}
-	if problems == nil {
-		return
-	}
-	low, high := 0.0, math.Inf(1)
-	for i := range e.Points {
-		if strike := e.Points[i].Strike(); strike < q.Strike {
-			low = strike
-		} else if strike > q.Strike {
-			high = min(high, strike)
-		}
-	}
-	s.blemish(problems[0], e.Trade.Years, e.Trade.Years, low, high)
 }

@@ -1,9 +1,12 @@
 package reader
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
+	"strings"
+	"time"
 
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/portfolio/marking"
@@ -94,4 +97,92 @@ func (s *marked) ownQuote(t *pricing.Trade, isMorning bool) *portfolio.Spread {
 	entry := &s.source.entries[q.ID]
 	entry.isHeld = true
 	return &portfolio.Spread{Bid: q.Bid, Ask: q.Ask, Cell: entry.cell()}
+}
+
+// doubtDate finds a chain that is of another day, by its title or by what has expired in it.
+func (s *volSource) doubtDate(today time.Time, hasExpired bool) {
+	const longWeekend = 4 * 24 * time.Hour
+	dated, latest := s.dated, today
+	for latest.Weekday() == time.Saturday || latest.Weekday() == time.Sunday {
+		latest = latest.AddDate(0, 0, -1)
+	}
+	const fix = "; its vols are right only on its own day, so check the valuation date, or download it again"
+	switch {
+	case !dated.IsZero() && (dated.Before(latest) || dated.Sub(today) > longWeekend):
+		s.complain(pricing.Warning, "other_date", "the chain is dated "+dated.Format(time.DateOnly)+fix)
+	case hasExpired:
+		s.complain(pricing.Warning, "other_date", "the chain has quotes of options that expired before the valuation date"+fix)
+	}
+}
+
+// blemish adds one that reaches from the expiry before a time to the one after another.
+func (s *marked) blemish(p portfolio.Problem, first, last, low, high float64) {
+	b := blemish{Problem: p, from: math.Inf(-1), to: math.Inf(1), low: low, high: high}
+	for _, e := range s.Expiries {
+		if e.Trade.Years < first {
+			b.from = e.Trade.Years + sameDay
+		} else if e.Trade.Years > last {
+			b.to = min(b.to, e.Trade.Years-sameDay)
+		}
+	}
+	s.blemishes = append(s.blemishes, b)
+}
+
+// blemishesOn returns the worst that touches a trade, if any does.
+func (s *marked) blemishesOn(t *pricing.Trade) (worst []portfolio.Problem) {
+	strike := cmp.Or(t.Strike, t.Level, t.Spot)
+	for i := range s.blemishes {
+		b := &s.blemishes[i]
+		if b.from < t.Years && t.Years < b.to && b.low < strike && strike < b.high && b.Severity > portfolio.Worst(worst) {
+			worst = []portfolio.Problem{b.Problem}
+		}
+	}
+	return worst
+}
+
+func (s *marked) findBlemishes(wantsParity bool) {
+	for _, e := range s.All {
+		for i := 0; i < len(e.Quotes) && e.Trade.Years > 0; i++ {
+			s.doubtMark(e, &e.Quotes[i])
+		}
+	}
+	for _, e := range s.Expiries {
+		s.doubtExpiry(e, wantsParity)
+	}
+	for _, f := range s.Flaws {
+		var cells []string
+		for _, id := range f.IDs[1:] {
+			cells = append(cells, s.source.entries[id].cell().String())
+		}
+		s.blemish(portfolio.Problem{
+			Severity: pricing.Warning, Code: "arbitrage", Cell: s.source.entries[f.IDs[0]].cell(),
+			Fix: fmt.Sprintf("%s: %s; it was used as it is, so check it against %s", s.source.name, f.Text, strings.Join(cells, " and ")),
+		}, f.Expiries[0].Trade.Years, f.Expiries[1].Trade.Years, f.Low, f.High)
+	}
+}
+
+// doubtMark gives the problems of a mark to the trades between its neighbours.
+func (s *marked) doubtMark(e *marking.Expiry, q *marking.Quote) {
+	entry := &s.source.entries[q.ID]
+	problems := entry.problems
+	if k := slices.IndexFunc(e.Quotes, func(other marking.Quote) bool {
+		return q.Fate == marking.Repeated && !s.source.isChain && other.Strike == q.Strike && other.Vol != q.Vol
+	}); k >= 0 {
+		var r cellReader
+		r.report(pricing.Error, "duplicate_row", &entry.value, s.source.entries[e.Quotes[k].ID].cell().String()+
+			" has another vol for that strike and expiry; delete one of the two")
+		problems = r.problems
+	}
+	if problems == nil {
+		return
+	}
+	low, high := 0.0, math.Inf(1)
+	for i := range e.Points {
+		if strike := e.Points[i].Strike(); strike < q.Strike {
+			low = strike
+		} else if strike > q.Strike {
+			high = min(high, strike)
+		}
+	}
+	s.blemish(problems[0], e.Trade.Years, e.Trade.Years, low, high)
 }

@@ -21,9 +21,10 @@ type volSource struct {
 	facts    facts               // likewise
 
 	isChain     bool
-	dated       time.Time   // the day of a chain, if it says
-	ofOtherDays int         // quotes that were passed over
-	spot        table.Value // in the title or the rows of a chain
+	unread      []portfolio.Problem // one for each quote that cannot be read
+	dated       time.Time           // the day of a chain, if it says
+	ofOtherDays int                 // quotes that were passed over
+	spot        table.Value         // in the title or the rows of a chain
 
 	isUsed bool
 	marked *marked // its first surface

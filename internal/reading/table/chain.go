@@ -27,11 +27,16 @@ var sideWords = map[string]side{"c": calls, "ce": calls, "call": calls, "calls":
 // splitSide returns the side that a header names, and the rest of its words.
 func splitSide(header string) (named side, rest string) {
 	words := strings.Fields(literal.Words(header))
-	for _, i := range []int{0, len(words) - 1} {
-		if len(words) > 0 && sideWords[words[i]] != neither && !slices.Contains(words, "type") && !(len(words) == 2 && sideWords[words[1-i]] != neither) {
-			named = sideWords[words[i]]
-			return named, strings.Join(slices.Delete(words, i, i+1), " ")
-		}
+	if len(words) == 0 || slices.Contains(words, "type") {
+		return neither, header
+	}
+	first, last := sideWords[words[0]], sideWords[words[len(words)-1]]
+	switch {
+	case first != neither && last != neither && first != last: // as in Put/Call
+	case first != neither:
+		return first, strings.Join(words[1:], " ")
+	case last != neither:
+		return last, strings.Join(words[:len(words)-1], " ")
 	}
 	return neither, header
 }
