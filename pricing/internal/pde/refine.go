@@ -17,6 +17,23 @@ type cell struct {
 
 // Price sets out[i] to the value at spots[i]. Its DX is S·∂V/∂S, and its DXX is S²·∂²V/∂S².
 func Price(p *Problem, spots []float64, out []fourier.Estimate) {
+	all := newCells(p)
+	for i, spot := range spots {
+		l := all.ladder(spot)
+		out[i] = l.climb()
+	}
+}
+
+// cells are those of one problem, made as they are needed.
+type cells struct {
+	*Problem
+	base     planner
+	today    moment
+	width    float64
+	byCentre map[float64]*cell
+}
+
+func newCells(p *Problem) *cells {
 	p.splitForDrift()
 	base := planner{Case: &p.Cases[fourier.BaseLane], settings: &oneFactorSettings}
 	base.frames = base.Case.frames()
@@ -31,26 +48,28 @@ func Price(p *Problem, spots []float64, out []fourier.Estimate) {
 		base.settings = &twoFactorSettings
 	}
 	base.lump = base.largestLump()
-	today := base.frames[0].at(base.frames[0].Years)
-	width := min(base.cellWidth*min(base.deviation(0, base.years()), closeUp*base.deviation(0, base.firstKink())), widestCluster)
-	cells := map[float64]*cell{}
-	for i, spot := range spots {
-		x := math.Log(today.level(spot))
-		centre := width * math.Round(x/width)
-		if cells[centre] == nil {
-			cells[centre] = &cell{Problem: p, planner: base}
-			cells[centre].centre, cells[centre].half = centre, width/2
-		}
-		l := ladder{cell: cells[centre], scale: p.Scale}
-		if l.scale == 0 {
-			l.scale = spot
-		}
-		for k, offset := range offsets {
-			l.spots[k] = base.alive(today.spot(math.Exp(x + offset*width)))
-		}
-		l.spots[0] = spot
-		out[i] = l.climb()
+	return &cells{
+		Problem: p, base: base, today: base.frames[0].at(base.frames[0].Years), byCentre: map[float64]*cell{},
+		width: min(base.cellWidth*min(base.deviation(0, base.years()), closeUp*base.deviation(0, base.firstKink())), widestCluster),
 	}
+}
+
+func (c *cells) ladder(spot float64) ladder {
+	x := math.Log(c.today.level(spot))
+	centre := c.width * math.Round(x/c.width)
+	if c.byCentre[centre] == nil {
+		c.byCentre[centre] = &cell{Problem: c.Problem, planner: c.base}
+		c.byCentre[centre].centre, c.byCentre[centre].half = centre, c.width/2
+	}
+	l := ladder{cell: c.byCentre[centre], scale: c.Scale}
+	if l.scale == 0 {
+		l.scale = spot
+	}
+	for k, offset := range offsets {
+		l.spots[k] = c.base.alive(c.today.spot(math.Exp(x + offset*c.width)))
+	}
+	l.spots[0] = spot
+	return l
 }
 
 // splitForDrift gives a period of its own to the first moments of a spot that drifts far more than it
@@ -163,18 +182,22 @@ func (l *ladder) climb() fourier.Estimate {
 	if !l.affords(firstLevel, l.mostWork) {
 		return e
 	}
-	level := firstLevel
-	for {
-		e.Value[fourier.Value], e.Error[fourier.Value] = l.price(level)
-		if e.Error[fourier.Value] <= l.Target.Price*l.scale || !l.affords(level+1, l.mostWork) {
-			break
-		}
-		level++
-	}
+	var level int
+	level, e.Value[fourier.Value], e.Error[fourier.Value] = l.settle()
 	for m := fourier.DX; m <= fourier.DRate && l.Bumps != (fourier.Bumps{}); m++ {
 		e.Value[m], e.Error[m] = l.greek(m, level)
 	}
 	return e
+}
+
+// settle returns the first level whose price meets the target, or else the last that is afforded.
+func (l *ladder) settle() (level int, value, err float64) {
+	for level = firstLevel; ; level++ {
+		value, err = l.price(level)
+		if err <= l.Target.Price*l.scale || !l.affords(level+1, l.mostWork) {
+			return level, value, err
+		}
+	}
 }
 
 func (l *ladder) price(level int) (value, err float64) {
