@@ -121,6 +121,21 @@ func ShiftVol(m Model, shift float64) Model {
 	return family.build(values)
 }
 
+// LeastVol returns the smallest of the quantities that ShiftVol shifts, or +Inf if there is none.
+func LeastVol(m Model) float64 {
+	least := math.Inf(1)
+	for i, value := range m.Values() {
+		switch m.Family().params[i].vega {
+		case isVol:
+			least = min(least, value)
+		case isVariance:
+			least = min(least, math.Sqrt(value))
+		case notVol:
+		}
+	}
+	return least
+}
+
 // Vol returns the quantity that ShiftVol shifts, or the mean of the two, or 0.
 func Vol(m Model) float64 {
 	var sum, count float64
