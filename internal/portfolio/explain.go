@@ -254,6 +254,7 @@ type Change struct {
 	Estimates [steps]float64
 	LeftOut   int // trades with no value on one of the days
 	Causes    Causes
+	FX        float64 // a further cause, in a reporting currency
 }
 
 // Changes adds up Explained by currency.
@@ -266,20 +267,25 @@ func (v *Valuation) Changes() []Change {
 			index[line.Position.Currency] = len(changes)
 			changes = append(changes, Change{Currency: line.Position.Currency})
 		}
-		c := &changes[index[line.Position.Currency]]
-		if math.IsNaN(line.Now - line.Was) {
-			c.LeftOut++
-			continue
-		}
-		c.Was += line.Was
-		c.Now += line.Now
-		for k, part := range line.Causes {
-			c.Causes[k] += part
-			if k < steps && !math.IsNaN(line.Estimates[k]) {
-				c.Estimates[k] += line.Estimates[k]
-			}
-		}
-		c.Parts = c.Causes.parts()
+		changes[index[line.Position.Currency]].add(line, 1, 0)
 	}
 	return changes
+}
+
+// add converts a trade at today's rate. fx is what the move of the rate has done to its previous value.
+func (c *Change) add(line *Explained, rate, fx float64) {
+	if math.IsNaN(line.Now - line.Was + fx) {
+		c.LeftOut++
+		return
+	}
+	c.Was += rate*line.Was - fx
+	c.Now += rate * line.Now
+	c.FX += fx
+	for k, part := range line.Causes {
+		c.Causes[k] += rate * part
+		if k < steps && !math.IsNaN(line.Estimates[k]) {
+			c.Estimates[k] += rate * line.Estimates[k]
+		}
+	}
+	c.Parts = c.Causes.parts()
 }

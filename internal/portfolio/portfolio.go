@@ -22,6 +22,8 @@ type Portfolio struct {
 	Surfaces     []*Surface
 	Scenarios    []Scenario
 	Previous     *Previous // nil unless the change is to be explained
+
+	Conversions map[string]Conversion // by the positions' currencies; nil with no reporting currency
 }
 
 // A Position is one row of trades.

@@ -20,10 +20,11 @@ type Scenario struct {
 
 // A Shift is one row of a scenario.
 type Shift struct {
-	Underlying string  // as the positions have it; empty is all
-	Spot       float64 // relative
-	Vol, Rate  float64 // added
-	Years      float64 // forward
+	Underlying string       // as the positions have it; empty is all
+	Spot       float64      // relative
+	Vol, Rate  float64      // added
+	Years      float64      // forward
+	Pair       CurrencyPair // if the underlying is one
 }
 
 // An incident is something that befalls a trade in a scenario.

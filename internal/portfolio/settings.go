@@ -22,6 +22,8 @@ type Settings struct {
 
 	VolDynamics pricing.Dynamics // empty is sticky_strike
 
+	ReportingCurrency string // empty leaves each currency apart
+
 	ValuationTime *time.Duration // after midnight; nil if times of day do not count
 	Calendar      string         // of the trades that have none of their own
 	businessDays  *holidays.Calendar
@@ -101,6 +103,7 @@ func (s *Settings) List() []Setting {
 		{"valuation_time", s.Clock()},
 		{"calendar", s.Calendar},
 		{"vol_dynamics", string(s.VolDynamics)},
+		{"reporting_currency", s.ReportingCurrency},
 	}, func(setting Setting) bool { return setting.Value == "" })
 }
 

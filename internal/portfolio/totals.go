@@ -51,29 +51,37 @@ type Total struct {
 	Group
 	Rows    int
 	Risk    Risk             // NaN where no row has the measure
-	Lacking [len(Risk{})]int // rows without each measure; those without a value failed
+	Lacking [len(Risk{})]int // rows without each measure; those without a value failed, or have no exchange rate
 
 	sums [len(Risk{})]sum
 }
 
 // Totals adds up the positions by group, sorted by currency, book and underlying.
 func (v *Valuation) Totals(by func(*Position, *pricing.Trade) Group) []*Total {
+	return v.totals(by, func(currency string) (string, float64) { return currency, 1 })
+}
+
+func (v *Valuation) totals(by func(*Position, *pricing.Trade) Group, convert func(string) (string, float64)) []*Total {
 	groups := map[Group]*Total{}
 	var totals []*Total
 	var total *Total
 	for i := range v.Positions {
-		if group := by(&v.Positions[i], &v.Trades[i]); total == nil || group != total.Group {
-			if total = groups[group]; total == nil {
+		group := by(&v.Positions[i], &v.Trades[i])
+		var rate float64
+		group.Currency, rate = convert(group.Currency)
+		if total == nil || group != total.Group {
+			total = groups[group]
+			if total == nil {
 				total = &Total{Group: group}
 				groups[group], totals = total, append(totals, total)
 			}
 		}
 		total.Rows++
 		for m, x := range v.Risk(i) {
-			if math.IsNaN(x) {
+			if math.IsNaN(rate * x) {
 				total.Lacking[m]++
 			} else {
-				total.sums[m].add(x)
+				total.sums[m].add(rate * x)
 			}
 		}
 	}
