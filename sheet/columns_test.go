@@ -77,7 +77,7 @@ func TestMarketFilesOfTextAreKnownByTheirColumns(t *testing.T) {
 	}
 	wantText(t, booktest.Text(t, priced, "Market Used"), "[closes.csv]Market!B2", "[vols.csv]Market!B2", "[curve.csv]Curves!C2")
 
-	for phrase, lines := range map[string][]string{"exchange rates": {"pair,rate", "EURGBP,0.85"}, "not recognised: A Date": {"Date,Open", "2026-12-17,600"}} {
+	for phrase, lines := range map[string][]string{"tenors across": {"Curve,1M,3M,6M,1Y", "USD,4,4,4,4"}, "not recognised: A Date": {"Date,Open", "2026-12-17,600"}} {
 		_, err := run.Read(export([]string{tidyHeader, tidyRow}, textFile("other.csv", lines...)))
 		wantText(t, fmt.Sprint(err), "the market file other.csv", phrase)
 	}

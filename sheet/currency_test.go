@@ -1,42 +1,104 @@
 package sheet_test
 
 import (
-	"slices"
 	"testing"
 
 	"deskpricer/internal/runs/run"
+	"deskpricer/internal/testkit/booktest"
 )
 
-// wantCurrencies compares each row's currency, with the codes of its problems.
-func wantCurrencies(t *testing.T, req run.Request, want ...string) {
+// abroad is 10 shares at 200 in each currency.
+var abroad = table("Trades", "trade_id|underlying|product|quantity|spot|currency",
+	"U|A|stock|10|200|USD", "E|B|stock|10|200|eur", "J|C|stock|10|200|JPY", "P|D|stock|10|200|GBp")
+
+func inCurrency(t *testing.T, currency string, tabs ...booktest.Tab) run.Request {
 	t.Helper()
-	var got []string
-	for _, p := range read(t, req).Portfolio.Positions {
-		got = append(got, p.Currency+codesOf(p.Problems))
+	req := onSurface(t, tabs...)
+	req.Flags.Currency = currency
+	return req
+}
+
+func wantRates(t *testing.T, priced []byte, rates ...float64) {
+	t.Helper()
+	for i, r := range booktest.Rows(t, priced, "Results") {
+		wantNumber(t, r, "fx_rate", rates[i])
+		wantNumber(t, r, "reporting_value", 2000*rates[i])
 	}
-	if !slices.Equal(got, want) {
-		t.Errorf("read as %q, want %q", got, want)
+}
+
+func wantNoProblem(t *testing.T, priced []byte) {
+	t.Helper()
+	if problems := booktest.Rows(t, priced, "Errors"); len(problems) > 0 {
+		t.Error(problems)
 	}
 }
 
-func TestAPairIsPricedInItsSecondCurrency(t *testing.T) {
-	const header, trade = tidyHeader + ",ccy", "EURUSD,call,1.2,1Y,1,"
-	wantCurrencies(t, export([]string{header, trade, trade + "EUR", "SPY,call,600,1Y,1,"}), "USD", "USD: other_currency", "")
-	wantCurrencies(t, export([]string{header, trade + "USD"}), "USD")
-	wantCurrencies(t, export([]string{header, trade + "EUR", trade + "USD"}), "USD: other_currency", "USD: other_currency")
+func TestRatesAreInvertedAndCrossed(t *testing.T) {
+	for name, tab := range map[string]booktest.Tab{
+		"pairs":       table("FX Rates", "pair|rate", "EURUSD|1.25", "USDJPY|160", "EURGBP|0.8", "USDUSD|1"),
+		"as written":  table("Sheet9", "Ccy Pair|FX Rate", "usd/eur|0.8", "EURJPY=X|200", "GBPUSD Curncy|1.5625"),
+		"from and to": table("FX", "From|To|Mid", "EUR|USD|1.25", "GBP|JPY|250", "USD|JPY|160"),
+		"in Market":   table("Market", "underlying|spot|rate", "EURUSD|1.25|0.04", "USD/JPY|160|0.01", "EURGBP|0.8|0.04"),
+	} {
+		t.Run(name, func(t *testing.T) {
+			priced := booktest.Run(t, inCurrency(t, "usd", abroad, tab))
+			wantRates(t, priced, 1, 1.25, 1.0/160, 0.015625)
+			wantNoProblem(t, priced)
+			priced = booktest.Run(t, onSurface(t, abroad, tab, table("Settings", "reporting_currency|GBP")))
+			wantRates(t, priced, 0.64, 0.8, 0.004, 0.01)
+		})
+	}
 }
 
-func TestPenceAreNotPounds(t *testing.T) {
-	const header, trade = tidyHeader + ",Crncy", "VOD,call,80,1Y,1,"
-	market := textFile("london.csv", "underlying,spot,rate,vol,currency", "VOD,75,0.04,0.25,GBp")
-	wantCurrencies(t, export([]string{header, trade, trade + "GBp", trade + "GBX", trade + "gbp"}, market),
-		"GBX", "GBX", "GBX", "GBP: other_currency")
+func TestTheLatestFileGivesTheRateAndMarketUsedKeepsIt(t *testing.T) {
+	req := inCurrency(t, "USD", abroad, table("FX Rates", "pair|rate", "EURUSD|1.1", "USDJPY|160", "GBPUSD|1.5"))
+	req.Markets = []run.File{textFile("fx.csv", "pair,rate", "USDJPY,100", "EURUSD,1.2"), textFile("spots.csv", "underlying,spot", "USDEUR,0.8")}
+	priced := booktest.Run(t, req)
+	wantRates(t, priced, 1, 1.25, 0.01, 0.015)
+	wantText(t, booktest.Text(t, priced, "Errors"), "the market file has no GBPUSD")
+	req.Book.Data, req.Markets = priced, nil
+	wantRates(t, booktest.Run(t, req), 1, 1.25, 0.01, 0.015)
 }
 
-func TestUSDIsNotAssumedAgainstAnUnusedColumn(t *testing.T) {
-	const c = spyCall + ",3,"
-	wantCurrencies(t, export([]string{"Symbol,Qty,P&L Currency,Base Currency", c + "USD,CAD", c + ",CAD", c + "CAD,CAD", "AAPL,5,CAD,CAD", "AAPL,5,USD,CAD"}),
-		"USD", "USD", "USD: other_currency", "", "USD")
-	wantCurrencies(t, export([]string{"Symbol,Qty,Exchange", c, "AAPL,5,TSX", "AAPL,5,NASDAQ", "AAPL,5,OTC"}), "USD", "", "USD", "USD")
-	wantCurrencies(t, export([]string{"Symbol,Qty,LocalCurrency", c + "United States Dollar"}), "USD")
+func TestADoubtfulRateIsNamed(t *testing.T) {
+	for want, rows := range map[string][]string{
+		"there is no rate from JPY to USD, so the totals in USD leave out 1 trade (J)": nil,
+		`'FX Rates'!B4|`:                  {"USDJPY|-160"},
+		"looks like the inverse":          {"JPYUSD|160"},
+		"gives 100 for the same pair":     {"USDJPY|160", "JPYUSD|0.01"},
+		"enter two currencies, such as E": {"YEN|160"},
+	} {
+		rates := table("FX Rates", append([]string{"pair|rate", "EURUSD|1.25", "GBPUSD|1.5"}, rows...)...)
+		wantText(t, booktest.Text(t, booktest.Run(t, inCurrency(t, "USD", abroad, rates)), "Errors"), want)
+	}
+}
+
+func TestAScenarioOnAPairMovesItsRate(t *testing.T) {
+	priced := booktest.Run(t, inCurrency(t, "USD", abroad, table("FX Rates", "pair|rate", "EURUSD|1.25", "USDJPY|160", "EURGBP|0.8"),
+		table("Scenarios", "scenario|underlying|spot_shift", "all||-10%", "both|EUR/USD|20%", "both|B|-50%", "both|JPYUSD|100%", "pound|GBPUSD|-20%")))
+	wantNoProblem(t, priced)
+	want := [][2]float64{ // the rate, and the value of the shares
+		{1.25, 1800}, {0.015625, 1800}, {1.0 / 160, 1800}, {1, 1800},
+		{1.5, 1000}, {0.01875, 2000}, {1.0 / 80, 2000}, {1, 2000},
+		{1.25, 2000}, {0.0125, 2000}, {1.0 / 160, 2000}, {1, 2000},
+	}
+	for i, r := range booktest.Rows(t, priced, "Scenario Results") {
+		wantNumber(t, r, "fx_rate", want[i][0])
+		wantNumber(t, r, "reporting_value", want[i][0]*want[i][1])
+		wantNumber(t, r, "reporting_pnl", want[i][0]*want[i][1]-2000*want[i%4][0])
+	}
+}
+
+func TestExplainHasTheMoveOfTheRate(t *testing.T) {
+	day := func(currency, spot, rate string) run.Request {
+		req := inCurrency(t, currency, table("Trades", "trade_id|underlying|product|quantity|currency", "E|B|stock|10|EUR"))
+		req.Markets = []run.File{textFile("spots.csv", "underlying,spot", "B,"+spot), textFile("fx.csv", "pair,rate", "EURUSD,"+rate)}
+		return req
+	}
+	req := day("USD", "210", "1.25")
+	req.Previous = &run.File{Name: "day1.xlsx", Data: booktest.Run(t, day("", "200", "1.2"))}
+	line := booktest.Rows(t, booktest.Run(t, req), "Explain")[0]
+	wantNumber(t, line, "spot", 100)
+	wantNumber(t, line, "fx", 2000*0.05)
+	wantNumber(t, line, "reporting_change", 2100*1.25-2000*1.2)
 }

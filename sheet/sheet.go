@@ -76,6 +76,7 @@ type Overrides struct {
 	Tolerance  float64
 	CrossCheck *bool
 	Time       string // of day, as HH:MM
+	Currency   string // to report in, such as USD
 
 	Today   time.Time // the valuation date of last resort
 	Workers int
@@ -90,7 +91,7 @@ type Overrides struct {
 func (w *Workbook) Read(o Overrides) (*Book, error) {
 	options := reader.Options{
 		Date: o.Date, Time: o.Time, Method: o.Method, Tolerance: o.Tolerance, CrossCheck: o.CrossCheck,
-		Today: o.Today, Workers: o.Workers, KeepInputs: o.KeepInputs, Markets: o.Market.layers(),
+		Currency: o.Currency, Today: o.Today, Workers: o.Workers, KeepInputs: o.KeepInputs, Markets: o.Market.layers(),
 	}
 	if o.Previous != nil {
 		options.Previous = o.Previous.file

@@ -46,11 +46,10 @@ func (c console) printRecord(r *audit.Record) {
 		line("rows", console{}.counts(r.Counts))
 	}
 	for _, total := range r.Totals {
-		text := pairs(total.Risk, portfolio.RiskNames[:], "%.2f")
-		if !total.Complete {
-			text += " (incomplete)"
-		}
-		line("total "+total.Currency, text)
+		line("total "+total.Currency, totalText(&total, portfolio.RiskNames[:]))
+	}
+	if total := r.ReportingTotal; total != nil {
+		line("all in "+total.Currency, totalText(total, portfolio.RiskNames[:]))
 	}
 	for _, name := range slices.Sorted(maps.Keys(r.Fitted)) {
 		line("fitted", name+": "+pairs(r.Fitted[name], slices.Sorted(maps.Keys(r.Fitted[name])), "%.6g"))
@@ -58,6 +57,14 @@ func (c console) printRecord(r *audit.Record) {
 	line("results_digest", r.ResultsDigest)
 	line("record", fmt.Sprintf("%d, with hash %s", r.Seq, r.Hash))
 	line("previous_hash", r.PreviousHash)
+}
+
+func totalText(total *audit.Total, order []string) string {
+	text := pairs(total.Risk, order, "%.2f")
+	if !total.Complete {
+		text += " (incomplete)"
+	}
+	return text
 }
 
 func pairs(values map[string]float64, order []string, format string) string {

@@ -13,17 +13,18 @@ import (
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/reading/catalog"
 	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/reader"
 	"deskpricer/internal/runs/run"
 	"deskpricer/pricing"
 )
 
 // pricingFlags are the flags that price, check and watch share.
 type pricingFlags struct {
-	date, time, method string
-	markets            []string
-	tolerance          float64
-	workers            int
-	crossCheck         bool
+	date, time, method, currency string
+	markets                      []string
+	tolerance                    float64
+	workers                      int
+	crossCheck                   bool
 }
 
 func (f *pricingFlags) register(cmd *cobra.Command) {
@@ -32,6 +33,7 @@ func (f *pricingFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.time, "time", "", "valuation time as `HH:MM`, so that the hours to an expiry count (default: the workbook's, else none)")
 	flags.StringArrayVar(&f.markets, "market", nil,
 		"take the market from `FILE`, a workbook or a text table, over the book's own; repeat it for more, later over earlier")
+	flags.StringVar(&f.currency, "currency", "", "report the totals in the currency `CODE`, such as USD (default: the workbook's, else each apart)")
 	methods := catalog.Method.Choices
 	flags.StringVar(&f.method, "method", "", "`method` for the rows that name none and that it can serve: "+strings.Join(methods, ", "))
 	flags.Float64Var(&f.tolerance, "tolerance", 0, "`error` wanted, as a share of spot, for the rows that give none (default 1e-8)")
@@ -55,6 +57,10 @@ func (f *pricingFlags) request(cmd *cobra.Command) (req run.Request, err error) 
 	req.Flags.Time = f.time
 	if _, isTime := literal.ParseClock(f.time); f.time != "" && !isTime {
 		return req, fmt.Errorf("--time is %q; enter a time of day such as 14:30, with no time zone", f.time)
+	}
+	req.Flags.Currency = f.currency
+	if fix := reader.CheckCurrency(f.currency); f.currency != "" && fix != "" {
+		return req, fmt.Errorf("--currency is %q; %s", f.currency, fix)
 	}
 	if cmd.Flags().Changed("cross-check") {
 		req.Flags.CrossCheck = &f.crossCheck

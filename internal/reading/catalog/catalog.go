@@ -50,7 +50,7 @@ type Column struct {
 }
 
 // MaxColumns is more than the number of columns there are.
-const MaxColumns = 144
+const MaxColumns = 160
 
 var columns []*Column
 

@@ -43,6 +43,7 @@ const (
 	WithCrossCheck
 	WithMarketPrices
 	WithSymbols
+	WithReportingCurrency
 )
 
 type outputColumns []OutputColumn
@@ -102,6 +103,8 @@ var (
 			labels("", "model", "model_name", "method", "source", "message"),
 			only(WithSymbols, labels("", "symbol")),
 			figures("the vol of an option under black_scholes: its own, or that of its surface at its strike and expiry", "vol_used"),
+			only(WithReportingCurrency,
+				figures("with a reporting currency: its units in one of the trade's, and the value in it", "fx_rate", "reporting_value")),
 		),
 	}
 	ErrorsTable = &Output{
@@ -112,6 +115,9 @@ var (
 		Name: ScenarioResults, Help: "A row for each scenario, book and underlying.",
 		Columns: slices.Concat(
 			labels("", "scenario", "book", "underlying", "currency"), figures("", "value", "pnl"), labels("", "status", "message"),
+			only(WithReportingCurrency,
+				figures("with a reporting currency: the scenario's rate, and the value at that", "fx_rate", "reporting_value"),
+				figures("reporting_value less today's, so with the move of the rate", "reporting_pnl")),
 		),
 	}
 	ExplainTable = &Output{
@@ -123,6 +129,9 @@ var (
 			figures("", "time_estimate", "spot_estimate", "volatility_estimate", "rates_estimate", "greek_estimate"),
 			labels("", "message"),
 			figures("", "dividends"),
+			only(WithReportingCurrency,
+				figures("in the reporting currency: previous_value × the move of the exchange rate", "fx"),
+				figures("today's rate, and change × fx_rate + fx", "fx_rate", "reporting_change")),
 		),
 	}
 	MarketUsedTable = &Output{
@@ -134,6 +143,12 @@ var (
 
 // Outputs lists them.
 var Outputs = []*Output{ResultsTable, ErrorsTable, ScenarioResultsTable, ExplainTable, MarketUsedTable, AuditTable}
+
+// On returns the table with the columns of those occasions, and those that it always has.
+func (o *Output) On(occasions map[Occasion]bool) *Output {
+	isLeftOut := func(c OutputColumn) bool { return c.Only != Always && !occasions[c.Only] }
+	return &Output{Name: o.Name, Help: o.Help, Columns: slices.DeleteFunc(slices.Clone(o.Columns), isLeftOut)}
+}
 
 // Has reports whether a column has that name, in any case.
 func (o *Output) Has(name string) bool {

@@ -75,15 +75,18 @@ var (
 	Settings = &Tab{
 		Name: "Settings", Help: "One row for each setting, under the headers setting and value.",
 		Aliases: []string{"setting", "config", "configuration"},
-		Columns: []*Column{ValuationDate, DayCount, Method, Tolerance, CrossCheck, Converge, DividendModel, ValuationTime, Calendar, VolDynamics},
+		Columns: []*Column{
+			ValuationDate, DayCount, Method, Tolerance, CrossCheck, Converge, DividendModel, ValuationTime, Calendar, VolDynamics,
+			ReportingCurrency,
+		},
 	}
 )
 
 // Inputs lists the input tabs.
-var Inputs = []*Tab{Trades, Market, Models, Curves, Dividends, FixingsTab, Holidays, Surfaces, Quotes, Scenarios, Settings, Columns}
+var Inputs = []*Tab{Trades, Market, Models, Curves, Dividends, FixingsTab, Holidays, Surfaces, Quotes, FXRates, Scenarios, Settings, Columns}
 
 // MarketTabs are those that a market file gives.
-var MarketTabs = []*Tab{Market, Models, Curves, Dividends, FixingsTab, Holidays, Surfaces, Quotes, Settings, Columns}
+var MarketTabs = []*Tab{Market, Models, Curves, Dividends, FixingsTab, Holidays, Surfaces, Quotes, FXRates, Settings, Columns}
 
 // The settings that are no columns of Trades.
 var (

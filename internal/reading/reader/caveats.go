@@ -136,9 +136,9 @@ func (r *tradeReader) mattersToContract(test catalog.Test, v *table.Value, p *po
 		return isOtherStyle(pricing.Product(style), t.Product)
 	case catalog.OtherCurrency:
 		code := literal.NameKey(v.String())
-		return isCurrency()[code] && p.Currency != "" && code != p.Currency && (code != r.pair.first || paysCash(t))
+		return isCurrency()[code] && p.Currency != "" && code != p.Currency && (code != r.pair.First || paysCash(t))
 	case catalog.NotBase:
-		return r.pair.first != "" && literal.NameKey(v.String()) != r.pair.first
+		return r.pair.First != "" && literal.NameKey(v.String()) != r.pair.First
 	default:
 		return fault == nil
 	}

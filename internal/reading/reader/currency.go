@@ -18,9 +18,8 @@ import (
 	"deskpricer/pricing"
 )
 
-// A pair is the currencies of an exchange rate, which is in units of the second. The zero
-// pair is any other underlying.
-type pair struct{ first, second string }
+// A pair is the currencies of an exchange rate. The zero pair is any other underlying.
+type pair = portfolio.CurrencyPair
 
 var pairName = regexp.MustCompile(`^([A-Z]{3})[-/._ ]?([A-Z]{3})(?:=X| CURNCY)?$`)
 
@@ -38,7 +37,7 @@ func pairOf(underlying string) pair {
 	if m == nil || m[1] == m[2] || !isCurrency()[m[1]] || !isCurrency()[m[2]] {
 		return pair{}
 	}
-	return pair{first: m[1], second: m[2]}
+	return pair{First: m[1], Second: m[2]}
 }
 
 // otherSpellings are by the text as it is written, as only its case tells pence from pounds.
@@ -47,11 +46,23 @@ var otherSpellings = map[string]string{
 	"United States Dollar": "USD", "US Dollar": "USD", "U.S. Dollar": "USD",
 }
 
-// currencyIn gives each in one spelling, or USD and usd would be totalled apart.
+// currencyCode gives each in one spelling, or USD and usd would be totalled apart.
+func currencyCode(written string) string {
+	return cmp.Or(otherSpellings[written], strings.TrimSuffix(literal.NameKey(written), "."))
+}
+
+// CheckCurrency returns what is wrong with a reporting currency.
+func CheckCurrency(written string) (fix string) {
+	if isMoney(currencyCode(written)) {
+		return ""
+	}
+	return "enter the three letters of a currency, such as USD"
+}
+
 func (r *tradeReader) currencyIn(written string) string {
 	code, known := r.currencies[written]
 	if !known {
-		code = cmp.Or(otherSpellings[written], strings.TrimSuffix(literal.NameKey(written), "."))
+		code = currencyCode(written)
 		r.currencies[written] = code
 	}
 	return code
@@ -64,19 +75,19 @@ func (r *tradeReader) readCurrency(p *portfolio.Position) {
 	}
 	listed := r.security.listed.Currency
 	switch {
-	case r.pair.second != "" && p.Currency == "":
-		p.Currency = r.pair.second
+	case r.pair.Second != "" && p.Currency == "":
+		p.Currency = r.pair.Second
 		r.facts |= pairCurrency
-	case r.pair.second != "" && p.Currency == r.pair.second && v.Row == r.row:
+	case r.pair.Second != "" && p.Currency == r.pair.Second && v.Row == r.row:
 		r.facts |= namesSecondCurrency
-	case r.pair.second != "" && p.Currency != r.pair.second && isCurrency()[p.Currency]:
-		if p.Currency == r.pair.first && v.Row == r.row {
+	case r.pair.Second != "" && p.Currency != r.pair.Second && isCurrency()[p.Currency]:
+		if p.Currency == r.pair.First && v.Row == r.row {
 			r.facts |= namesFirstCurrency
 		}
-		p.Currency = r.pair.second
+		p.Currency = r.pair.Second
 		r.report(pricing.Warning, "other_currency", v,
 			fmt.Sprintf("prices on %s are in %s, and quantities in %s, so it is totalled under %[2]s; enter that",
-				p.Underlying, r.pair.second, r.pair.first))
+				p.Underlying, r.pair.Second, r.pair.First))
 	case listed != "" && p.Currency == "":
 		p.Currency = listed
 		r.facts |= listedCurrency
@@ -90,7 +101,7 @@ func (r *tradeReader) readCurrency(p *portfolio.Position) {
 func (r *tradeReader) doubtCurrency(p *portfolio.Position) {
 	own, spot := &r.values[catalog.Currency.ID], &r.values[catalog.Spot.ID]
 	switch {
-	case r.pair.first != "" || !r.asked[catalog.Spot.ID]:
+	case r.pair.First != "" || !r.asked[catalog.Spot.ID]:
 	case !own.Filled():
 		r.doubtAssumedCurrency()
 	case own.Row == r.row && spot.Filled() && spot.Row != r.row:
@@ -103,7 +114,8 @@ func (r *tradeReader) doubtCurrency(p *portfolio.Position) {
 }
 
 func isMoney(code string) bool {
-	return isCurrency()[code] || slices.Contains([]string{"GBX", "ZAC", "ILA", "USX"}, code)
+	major, _ := portfolio.MajorUnit(code)
+	return isCurrency()[major]
 }
 
 // doubtAssumedCurrency finds a row whose unused cells name currencies, and none of them USD.
@@ -135,7 +147,7 @@ func (l *ledger) warnOfAmountsInSecondCurrency() {
 		if l.facts[i]&namesSecondCurrency != 0 {
 			pair := pairOf(l.Positions[i].Underlying)
 			l.warn(i, "other_currency", catalog.Currency, "other rows name the currency of their amount here, but the quantity, and call or put, "+
-				"were taken to be of %s; a call on %s is a put on %[1]s, and an amount of it is to be divided by the strike", pair.first, pair.second)
+				"were taken to be of %s; a call on %s is a put on %[1]s, and an amount of it is to be divided by the strike", pair.First, pair.Second)
 		}
 	}
 }

@@ -38,7 +38,7 @@ func (r *tradeReader) doubt(p *portfolio.Position, t *pricing.Trade) {
 		r.doubtStruck()
 		r.doubtStrategy(p, t)
 	}
-	if r.facts&seemsListed != 0 && r.pair.first == "" && r.facts&(defaultProduct|defaultMultiplier) != 0 && !r.security.isListed() {
+	if r.facts&seemsListed != 0 && r.pair.First == "" && r.facts&(defaultProduct|defaultMultiplier) != 0 && !r.security.isListed() {
 		r.warnOfRow("listed_terms", catalog.Multiplier, "this seems to be a listed option, but has no symbol that can be read, "+
 			"so a missing product is european and a missing multiplier 1; enter both, here or in Market")
 	}
@@ -87,7 +87,7 @@ func (r *tradeReader) doubtStrike(t *pricing.Trade) {
 
 // doubtCoinPremium finds a price in bitcoin or ether, as their exchanges quote it.
 func (r *tradeReader) doubtCoinPremium(p *portfolio.Position, t *pricing.Trade) {
-	coin := cmp.Or(r.pair.first, strings.ToUpper(p.Underlying))
+	coin := cmp.Or(r.pair.First, strings.ToUpper(p.Underlying))
 	if (coin != "BTC" && coin != "ETH" && coin != "XBT") || t.Spot < 500 || p.MarketPrice <= 0 { // funds with those tickers cost far less
 		return
 	}

@@ -119,14 +119,17 @@ func (t *tables) findRest() error {
 	if t.file != "" {
 		wanted = catalog.MarketTabs
 	}
-	if err := t.find(catalog.FixingsTab); err != nil { // before its prices can pass for spots
-		return err
+	early := []*catalog.Tab{catalog.FixingsTab, catalog.FXRates} // before their prices can pass for spots
+	for _, tab := range early {
+		if err := t.find(tab); err != nil {
+			return err
+		}
 	}
 	if err := t.findVols(); err != nil { // before their strikes can pass for trades
 		return err
 	}
 	for _, tab := range wanted {
-		if tab == catalog.Columns || tab == catalog.FixingsTab || tab == catalog.Surfaces {
+		if tab == catalog.Columns || slices.Contains(early, tab) || tab == catalog.Surfaces {
 			continue
 		}
 		if err := t.find(tab); err != nil {
@@ -308,6 +311,9 @@ func (t *tables) resemblance(source table.Source, tab *catalog.Tab, marks [][]*c
 		case tab != catalog.Trades && !isOwnFile && table.ColumnNamed(catalog.Trades, field.Header) == catalog.Strike:
 			return 0
 		}
+	}
+	if tab == catalog.FXRates && (holdsMoreThanRates(found.Layouts[0]) || (!tab.Is(source.Name) && !saysRate(found.Layouts[0]))) {
+		return 0
 	}
 	if tab == catalog.Market && !found.Layouts[0].Has(catalog.Spot) && table.ShapeOf(source.Grid) != table.Shapeless {
 		return 0

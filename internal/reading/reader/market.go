@@ -32,8 +32,8 @@ func (r *tradeReader) findMarket(p *portfolio.Position) (found bool) {
 	known := r.markets[p.Underlying]
 	if known == nil {
 		known = &knownMarket{rows: r.market.find(p.Underlying), pair: pairOf(p.Underlying)}
-		if known.rows == nil && known.pair.first != "" { // EUR/USD is EURUSD
-			known.rows = r.market.find(r.market.spelling(known.pair.first + known.pair.second))
+		if known.rows == nil && known.pair.First != "" { // EUR/USD is EURUSD
+			known.rows = r.market.find(r.market.spelling(known.pair.First + known.pair.Second))
 		}
 		r.markets[p.Underlying] = known
 	}

@@ -26,6 +26,7 @@ type Options struct {
 	Tolerance  float64
 	CrossCheck *bool
 	Time       string // of day, as HH:MM
+	Currency   string // to report in
 
 	Today   time.Time // the valuation date of last resort
 	Workers int
@@ -64,6 +65,7 @@ type inputs struct {
 	calendars calendars
 	surfaces  surfaces
 	quotes    quotes
+	rates     fxRates
 	columns   columnRules
 	fromText  bool
 	layers    layers
@@ -89,6 +91,9 @@ func (l layers) of(tab *catalog.Tab) []*table.Table {
 func Read(w *workbook.File, o Options) (*Book, error) {
 	if _, isTime := literal.ParseClock(o.Time); o.Time != "" && !isTime {
 		return nil, fmt.Errorf("the valuation time is %q; enter one such as 14:30", o.Time)
+	}
+	if fix := CheckCurrency(o.Currency); o.Currency != "" && fix != "" {
+		return nil, fmt.Errorf("the reporting currency is %q; %s", o.Currency, fix)
 	}
 	own, markets, err := findAll(w, o.Markets)
 	if err != nil {
@@ -135,10 +140,12 @@ func read(w *workbook.File, own *tables, markets layers, o Options) (*Book, erro
 	}
 	in.dividends.warnOfStrays(in, ledger)
 	p.Problems = append(p.Problems, own.unreadHolidays(ledger)...)
+	converted := in.rates.convert(p)
 	in.readScenarios(p, own.byTab[catalog.Scenarios])
 
 	b := &Book{Portfolio: p, File: w, Remarks: all.describe(in, p), inputs: in, hasMarketFile: markets != nil}
-	b.Assumed, b.Kept = assumptions(trades, p.Positions, ledger.facts), keptColumns(trades)
+	b.Assumed = slices.Concat(assumptions(trades, p.Positions, ledger.facts), converted)
+	b.Kept = keptColumns(trades)
 	if b.hasMarketFile {
 		warnOfOverrides(p)
 		in.warnOfFallbacks(p, markets)

@@ -79,8 +79,8 @@ func (t *tables) errNoMarket() error {
 	} else if len(t.others) > 0 {
 		why = ": " + diagnosis(t.nearest(catalog.Market), catalog.Market)
 	}
-	return fmt.Errorf("it has no Market, Models, Curves, Dividends, Surfaces or Quotes%s; give it the headers underlying, spot, rate, dividend and vol, "+
-		"or start from 'deskpricer template market'", why)
+	return fmt.Errorf("it has no Market, Models, Curves, Dividends, Surfaces, Quotes, FX Rates or History%s; "+
+		"give it the headers underlying, spot, rate, dividend and vol, or start from 'deskpricer template market'", why)
 }
 
 var (

@@ -29,8 +29,10 @@ func (in *inputs) readScenarios(p *portfolio.Portfolio, t *table.Table) {
 			v := r.get(catalog.Underlying, row)
 			written := r.label(&v)
 			spelt := traded.byKey[literal.NameKey(written)]
+			shift.Pair = pairOf(written)
+			spelt = cmp.Or(spelt, traded.byPair[shift.Pair])
 			shift.Underlying = cmp.Or(spelt, written)
-			if spelt == "" && written != "" && in.market.find(written) == nil {
+			if spelt == "" && written != "" && in.market.find(written) == nil && !convertsBy(p, shift.Pair) {
 				fix := "no trade is on it, so the row moves nothing; " + traded.speller.DidYouMean(written, "check the name")
 				r.report(pricing.Warning, "unknown_underlying", &v, fix)
 			}
@@ -54,6 +56,7 @@ func (in *inputs) readScenarios(p *portfolio.Portfolio, t *table.Table) {
 // traded are the underlyings as the positions spell them.
 type traded struct {
 	byKey   map[string]string
+	byPair  map[pair]string
 	speller *literal.Speller
 }
 
@@ -70,7 +73,12 @@ func tradedNames(positions []portfolio.Position) traded {
 			names = append(names, name)
 		}
 	}
-	return traded{byKey: byKey, speller: literal.NewSpeller(names)}
+	byPair := map[pair]string{}
+	for _, name := range names {
+		byPair[pairOf(name)] = name
+	}
+	delete(byPair, pair{})
+	return traded{byKey: byKey, byPair: byPair, speller: literal.NewSpeller(names)}
 }
 
 func (r *cellReader) readShift(row table.Row) portfolio.Shift {

@@ -3,6 +3,7 @@ package reader
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strings"
 
 	"deskpricer/internal/formats/grid"
@@ -54,6 +55,9 @@ func (cal *calendar) read(in *inputs, tabs []*table.Table) []portfolio.Problem {
 	if clock, isTime := literal.ParseClock(o.Time); flag(catalog.ValuationTime, "--time", isTime) {
 		s.ValuationTime = &clock
 	}
+	if flag(catalog.ReportingCurrency, "--currency", o.Currency != "") {
+		s.ReportingCurrency = currencyCode(o.Currency)
+	}
 	if flag(catalog.Method, "--method", o.Method != "") {
 		s.Method = o.Method
 	}
@@ -70,7 +74,25 @@ func (cal *calendar) read(in *inputs, tabs []*table.Table) []portfolio.Problem {
 	for _, t := range tabs {
 		problems = append(problems, cal.readSettingsTab(t)...)
 	}
-	return problems
+	return append(problems, cal.passedOver(tabs)...)
+}
+
+// reportingSettings go with tables that a market file gives, and so are apt to be put there.
+var reportingSettings = []*catalog.Column{catalog.ReportingCurrency}
+
+// passedOver warns of those of them that only a market file has.
+func (cal *calendar) passedOver(tabs []*table.Table) []portfolio.Problem {
+	var r cellReader
+	for _, t := range tabs {
+		for _, row := range t.Rows {
+			v := row.Value(row.Layout.Fields[0])
+			if c := v.Field.Column; t.File != "" && v.Filled() && slices.Contains(reportingSettings, c) && cal.settings.Origins[c.Name] == "" {
+				r.report(pricing.Warning, "unused_value", &v, "it was not used, as a market file sets only the date and the time; "+
+					"enter it in the book's Settings")
+			}
+		}
+	}
+	return r.problems
 }
 
 // readSettingsTab takes the settings that are still open. A market file gives only the date and the time.
@@ -159,6 +181,12 @@ func (r *cellReader) readSetting(v *table.Value) {
 		s.DividendModel = pricing.DividendModel(r.choice(v))
 	case catalog.VolDynamics:
 		s.VolDynamics = pricing.Dynamics(r.choice(v))
+	case catalog.ReportingCurrency:
+		if fix := CheckCurrency(v.String()); fix != "" {
+			r.report(pricing.Error, "invalid_value", v, fix)
+		} else {
+			s.ReportingCurrency = currencyCode(v.String())
+		}
 	case catalog.Tolerance:
 		s.Tolerance = r.tolerance(v)
 	case catalog.CrossCheck:

@@ -23,7 +23,7 @@ func (r *tradeReader) readSize(p *portfolio.Position, product pricing.Product) {
 	if math.Abs(p.Quantity) > largestSize {
 		r.report(pricing.Error, "invalid_value", quantity, "enter a number of ordinary size")
 	}
-	if quantity.Filled() && r.pair.first == "" && quantity.Field.IsMoney() {
+	if quantity.Filled() && r.pair.First == "" && quantity.Field.IsMoney() {
 		r.report(pricing.Warning, "doubtful_size", quantity,
 			"that seems to be money, but was priced as a number of options; enter their number")
 	}
@@ -83,7 +83,7 @@ func (r *tradeReader) net(p *portfolio.Position, quantity *table.Value) *table.V
 // money, and no number of options.
 func (r *tradeReader) readNotional(p *portfolio.Position) bool {
 	field := suspectFor(r.row, catalog.Quantity)
-	if field == nil || r.pair.first == "" {
+	if field == nil || r.pair.First == "" {
 		return false
 	}
 	v := r.row.Value(field)
@@ -95,8 +95,8 @@ func (r *tradeReader) readNotional(p *portfolio.Position) bool {
 	r.derive(catalog.Quantity, strconv.FormatFloat(x, 'g', -1, 64))
 	r.facts |= notionalAsQuantity
 	r.report(pricing.Warning, "doubtful_column", &v, fmt.Sprintf(
-		"it was taken as the quantity, in %s; if so, rename it quantity, and if it is in %s, first divide it by the strike", r.pair.first,
-		r.pair.second))
+		"it was taken as the quantity, in %s; if so, rename it quantity, and if it is in %s, first divide it by the strike", r.pair.First,
+		r.pair.Second))
 	return true
 }
 

@@ -23,7 +23,6 @@ const (
 	VolList
 	TenorsAcross
 	CashDividends
-	ExchangeRates
 	Shares
 	Spreads
 )
@@ -42,9 +41,8 @@ func (s Shape) String() string {
 			"as continuously compounded zero rates such as 4.1% (par yields must be converted first)",
 		CashDividends: "it looks like a list of dividends, which needs the columns underlying, ex_date, and amount for one share, " +
 			"and none of shares held or of market data",
-		ExchangeRates: "it looks like exchange rates, and totals are not converted; to price options on a pair, give it a spot",
-		Shares:        "it looks like a list of shares; put them among the trades, with stock as their product",
-		Spreads:       "it looks like spreads, with several strikes to a row; put each leg on a row of its own among the trades",
+		Shares:  "it looks like a list of shares; put them among the trades, with stock as their product",
+		Spreads: "it looks like spreads, with several strikes to a row; put each leg on a row of its own among the trades",
 	}[s]
 }
 
@@ -108,8 +106,6 @@ func (f finder) shapeByHeaders(i int) Shape {
 		!has[catalog.Strike] && !has[catalog.Spot] && !has[catalog.Quantity] &&
 		!slices.Contains(headers, "vol") && !slices.ContainsFunc(headers, isSentence):
 		return CashDividends
-	case slices.Equal(headers, []string{"pair", "rate"}):
-		return ExchangeRates
 	case some(tickerHeader) && some(sizeHeader) && !some(riskHeader) && !has[catalog.Strike]:
 		return Shares
 	}

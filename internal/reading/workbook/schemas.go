@@ -17,18 +17,19 @@ var schemas = map[string]xlsx.Schema{
 			maturity price price_error delta gamma vega theta rho implied_vol value cash_delta cash_gamma_1pct vega_1pt theta_1d rho_1bp
 			model model_name method source message`),
 		Optional: strings.Fields("check_method check_price check_error market_price market_implied_vol market_diff"),
-		Later:    strings.Fields("symbol vol_used"),
+		Later:    strings.Fields("symbol vol_used fx_rate reporting_value"),
 		Source:   "source",
 		Keys:     tradeKeys,
 	},
 	catalog.Explain: {
 		Header: strings.Fields(`trade_id status book underlying currency previous_value value change time spot volatility rates new changed
 			closed other time_estimate spot_estimate volatility_estimate rates_estimate greek_estimate message`),
-		Later: strings.Fields("dividends"),
+		Later: strings.Fields("dividends fx fx_rate reporting_change"),
 		Keys:  explainedKeys,
 	},
 	catalog.ScenarioResults: {
 		Header: strings.Fields("scenario book underlying currency value pnl status message"),
+		Later:  strings.Fields("fx_rate reporting_value reporting_pnl"),
 		Keys:   keyOfColumns("scenario", "book", "underlying", "currency"),
 	},
 	catalog.MarketUsed: {

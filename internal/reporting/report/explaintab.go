@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 	"time"
 
@@ -17,9 +16,10 @@ var explainStyles = map[string]xlsx.Style{"open": xlsx.Plain, "new": xlsx.Good, 
 	"error": xlsx.Bad}
 
 // explainTab has a row for each trade. The totals, which its charts show, are on Summary.
-func explainTab(lines []portfolio.Explained, waterfalls []xlsx.Chart) xlsx.Tab {
+func explainTab(v *portfolio.Valuation, waterfalls []xlsx.Chart) xlsx.Tab {
+	lines := v.Explained
 	const mostRowsAbove = 100 // a chart under more would never be seen
-	t := longTable(catalog.ExplainTable, len(lines), func(w rowWriter, i int) {
+	t := longTable(catalog.ExplainTable.On(occasionsOf(v)), len(lines), func(w rowWriter, i int) {
 		line := &lines[i]
 		w.Text(line.Position.Label(), xlsx.Plain)
 		w.Text(line.Status, explainStyles[line.Status])
@@ -27,12 +27,17 @@ func explainTab(lines []portfolio.Explained, waterfalls []xlsx.Chart) xlsx.Tab {
 			w.Text(label, xlsx.Plain)
 		}
 		e := line.Estimates
-		for _, x := range slices.Concat([]float64{line.Was, line.Now, line.Now - line.Was}, line.Causes[:portfolio.Dividends], e[:],
-			[]float64{e[0] + e[1] + e[2] + e[3]}) {
-			w.Number(x, xlsx.Amount.For(x))
-		}
+		writeNumbers(w, xlsx.Amount, line.Was, line.Now, line.Now-line.Was)
+		writeNumbers(w, xlsx.Amount, line.Causes[:portfolio.Dividends]...)
+		writeNumbers(w, xlsx.Amount, e[0], e[1], e[2], e[3], e[0]+e[1]+e[2]+e[3])
 		w.Text(strings.Join(line.Messages, " | "), xlsx.Plain)
-		w.Number(line.Causes[portfolio.Dividends], xlsx.Amount.For(line.Causes[portfolio.Dividends]))
+		writeNumbers(w, xlsx.Amount, line.Causes[portfolio.Dividends])
+		if v.Settings.ReportingCurrency != "" {
+			rate, fx := v.FXChange(line)
+			writeNumbers(w, xlsx.Amount, fx)
+			writeNumbers(w, xlsx.Decimals6, rate)
+			writeNumbers(w, xlsx.Amount, rate*(line.Now-line.Was)+fx)
+		}
 	})
 	t.FrozenColumns = 2
 	if len(lines) <= mostRowsAbove {

@@ -58,6 +58,12 @@ func number(x float64, style xlsx.Style) cell {
 	return func(w rowWriter) { w.Number(x, style.For(x)) }
 }
 
+func writeNumbers(w rowWriter, style xlsx.Style, numbers ...float64) {
+	for _, x := range numbers {
+		w.Number(x, style.For(x))
+	}
+}
+
 // headers returns header cells: the first labels over text, the rest over numbers.
 func headers(labels int, names ...string) []cell {
 	cells := make([]cell, len(names))

@@ -76,10 +76,10 @@ func (r *Report) tabs() []xlsx.Tab {
 	summary, waterfalls := r.summaryTab()
 	tabs = append(tabs, summary, r.results.tab(), r.errorsTab())
 	if r.valuation.Outcomes != nil {
-		tabs = append(tabs, scenarioTab(r.valuation.Outcomes))
+		tabs = append(tabs, scenarioTab(r.valuation))
 	}
 	if r.valuation.Previous != nil {
-		tabs = append(tabs, explainTab(r.valuation.Explained, waterfalls))
+		tabs = append(tabs, explainTab(r.valuation, waterfalls))
 	}
 	if r.valuation.Surfaces != nil {
 		tabs = append(tabs, surfaceTab(r.valuation))

@@ -21,6 +21,7 @@ type resultRow struct {
 	result    *pricing.Result
 	risk      portfolio.Risk
 	marketVol *float64
+	fxRate    float64
 }
 
 // ifPriced hides an input of a failed row, which may be only half read.
@@ -114,6 +115,9 @@ var resultWriters = map[string]resultWriter{
 	"vol_used":    numberOf(xlsx.Percentage, func(r *resultRow) float64 { return r.ifPriced(r.trade.VolUsed()) }),
 	"implied_vol": volOf(func(r *resultRow) float64 { return r.result.ImpliedVol }),
 
+	"fx_rate":         numberOf(xlsx.Decimals6, func(r *resultRow) float64 { return r.ifPriced(r.fxRate) }),
+	"reporting_value": numberOf(xlsx.Amount, func(r *resultRow) float64 { return r.fxRate * r.risk[portfolio.Value] }),
+
 	"check_method": textOf(func(r *resultRow) string { return string(r.check().Method) }),
 	"check_price":  numberOf(xlsx.Decimals4, func(r *resultRow) float64 { return r.check().Price }),
 	"check_error":  numberOf(xlsx.Estimate, func(r *resultRow) float64 { return r.check().PriceError }),
@@ -135,19 +139,22 @@ var resultWriters = map[string]resultWriter{
 	"message":    textOf(func(r *resultRow) string { return messageOf(r.position) }),
 }
 
-func resultColumns(v *portfolio.Valuation, kept []reader.KeptColumn) (columns []resultColumn) {
-	has := map[catalog.Occasion]bool{
-		catalog.Always: true, catalog.WithCrossCheck: v.Settings.CrossCheck, catalog.WithMarketPrices: v.MarketVols != nil,
-		catalog.WithSymbols: slices.ContainsFunc(v.Positions, func(p portfolio.Position) bool { return p.Symbol != "" }),
+// occasionsOf says which of the optional columns a valuation has.
+func occasionsOf(v *portfolio.Valuation) map[catalog.Occasion]bool {
+	return map[catalog.Occasion]bool{
+		catalog.WithCrossCheck: v.Settings.CrossCheck, catalog.WithMarketPrices: v.MarketVols != nil,
+		catalog.WithSymbols:           slices.ContainsFunc(v.Positions, func(p portfolio.Position) bool { return p.Symbol != "" }),
+		catalog.WithReportingCurrency: v.Settings.ReportingCurrency != "",
 	}
-	for _, c := range catalog.ResultsTable.Columns {
+}
+
+func resultColumns(v *portfolio.Valuation, kept []reader.KeptColumn) (columns []resultColumn) {
+	for _, c := range catalog.ResultsTable.On(occasionsOf(v)).Columns {
 		write := resultWriters[c.Name]
 		if m := slices.Index(portfolio.RiskNames[:], c.Name); m >= 0 {
 			write = numberOf(xlsx.Amount, func(r *resultRow) float64 { return r.risk[m] })
 		}
-		if has[c.Only] {
-			columns = append(columns, resultColumn{name: c.Name, numeric: c.Numeric, write: write})
-		}
+		columns = append(columns, resultColumn{name: c.Name, numeric: c.Numeric, write: write})
 	}
 	for _, k := range kept {
 		name := k.Header
@@ -209,6 +216,7 @@ func (t *resultsTable) writeRow(w rowWriter, i int) {
 	}
 	v := t.valuation
 	row := resultRow{index: i - 1, position: &v.Positions[i-1], trade: &v.Trades[i-1], result: &v.Results[i-1], risk: v.Risk(i - 1)}
+	row.fxRate = v.FXRate(row.position.Currency)
 	if v.MarketVols != nil {
 		row.marketVol = &v.MarketVols[i-1]
 	}

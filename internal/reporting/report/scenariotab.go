@@ -13,17 +13,21 @@ import (
 	"deskpricer/internal/reading/catalog"
 )
 
-func scenarioTab(outcomes []portfolio.Outcome) xlsx.Tab {
-	return longTable(catalog.ScenarioResultsTable, len(outcomes), func(w rowWriter, i int) {
-		o := &outcomes[i]
+func scenarioTab(v *portfolio.Valuation) xlsx.Tab {
+	return longTable(catalog.ScenarioResultsTable.On(occasionsOf(v)), len(v.Outcomes), func(w rowWriter, i int) {
+		o := &v.Outcomes[i]
 		for _, label := range [...]string{o.Scenario.Name, o.Book, o.Underlying, o.Currency} {
 			w.Text(label, xlsx.Plain)
 		}
 		value, pnl := o.Amounts()
-		w.Number(value, xlsx.Amount.For(value))
-		w.Number(pnl, xlsx.Amount.For(pnl))
+		writeNumbers(w, xlsx.Amount, value, pnl)
 		w.Text(statusNames[o.Status()], statusStyles[o.Status()])
 		w.Text(o.Message(), xlsx.Plain)
+		if v.Settings.ReportingCurrency != "" {
+			rate, value, pnl := v.ReportedAmounts(o)
+			writeNumbers(w, xlsx.Decimals6, rate)
+			writeNumbers(w, xlsx.Amount, value, pnl)
+		}
 	})
 }
 

@@ -46,9 +46,10 @@ type Record struct {
 	Flags    Flags             `json:"flags"`
 	Settings map[string]string `json:"settings,omitempty"`
 	portfolio.Counts
-	Totals        []Total                       `json:"totals,omitempty"`
-	Fitted        map[string]map[string]float64 `json:"fitted,omitempty"` // by model and parameter
-	ResultsDigest string                        `json:"results_digest,omitempty"`
+	Totals         []Total                       `json:"totals,omitempty"`
+	ReportingTotal *Total                        `json:"reporting_total,omitempty"` // of all of them, in the reporting currency
+	Fitted         map[string]map[string]float64 `json:"fitted,omitempty"`          // by model and parameter
+	ResultsDigest  string                        `json:"results_digest,omitempty"`
 
 	// Hash is not part of the stored text.
 	Hash string `json:"hash,omitempty"`
@@ -79,7 +80,8 @@ type Flags struct {
 	Method     pricing.Method `json:"method,omitempty"`
 	Tolerance  float64        `json:"tolerance,omitempty"`
 	CrossCheck *bool          `json:"cross_check,omitempty"`
-	Time       string         `json:"time,omitempty"` // of day, as HH:MM
+	Time       string         `json:"time,omitempty"`     // of day, as HH:MM
+	Currency   string         `json:"currency,omitempty"` // to report in
 }
 
 // A File is a stored file.

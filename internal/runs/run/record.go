@@ -100,14 +100,27 @@ func (r *Run) Record(trail audit.Trail, source audit.Source, output audit.File) 
 		record.Settings[setting.Name] = setting.Value
 	}
 	for _, total := range v.Totals(portfolio.ByCurrency) {
-		risk := map[string]float64{}
-		for m, x := range total.Risk {
-			if math.Abs(x) <= math.MaxFloat64 {
-				risk[portfolio.RiskNames[m]] = x
-			}
-		}
-		complete := total.Lacking == [len(total.Lacking)]int{}
-		record.Totals = append(record.Totals, audit.Total{Currency: total.Currency, Complete: complete, Risk: risk})
+		record.Totals = append(record.Totals, recorded(total))
+	}
+	if v.Settings.ReportingCurrency != "" {
+		record.ReportingTotal = new(recorded(v.ReportedTotals(portfolio.ByCurrency)[0]))
 	}
 	return record, r.request.append(trail, record)
+}
+
+func recorded(total *portfolio.Total) audit.Total {
+	return audit.Total{
+		Currency: total.Currency, Complete: total.Lacking == [len(total.Lacking)]int{}, Risk: byName(portfolio.RiskNames[:], total.Risk[:]),
+	}
+}
+
+// byName leaves out what is no number, which JSON cannot hold.
+func byName(names []string, figures []float64) map[string]float64 {
+	named := map[string]float64{}
+	for i, x := range figures {
+		if math.Abs(x) <= math.MaxFloat64 {
+			named[names[i]] = x
+		}
+	}
+	return named
 }

@@ -86,7 +86,7 @@ func Read(req Request) (r *Run, err error) {
 	year, month, day := req.Time.Date()
 	o := sheet.Overrides{
 		Date: req.Flags.Date, Time: req.Flags.Time, Method: req.Flags.Method, Tolerance: req.Flags.Tolerance, CrossCheck: req.Flags.CrossCheck,
-		Today: time.Date(year, month, day, 0, 0, 0, 0, time.UTC), Workers: req.Machine.Workers, KeepInputs: req.keepInputs,
+		Currency: req.Flags.Currency, Today: time.Date(year, month, day, 0, 0, 0, 0, time.UTC), Workers: req.Machine.Workers, KeepInputs: req.keepInputs,
 	}
 	for _, f := range req.MarketFiles() {
 		market, err := f.open("the market file", req.Password)
