@@ -71,3 +71,8 @@ func (p *Position) reportNoVol(cause error) {
 	}
 	p.Problems = append(p.Problems, problem)
 }
+
+// isAtIntrinsic reports whether a position is priced from a market price that tells no vol.
+func (v *Valuation) isAtIntrinsic(i int) bool {
+	return v.MarketVols != nil && math.IsNaN(v.MarketVols[i]) && v.Positions[i].VolIsImplied && v.Trades[i].Years > 0
+}

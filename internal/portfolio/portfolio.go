@@ -24,6 +24,7 @@ type Portfolio struct {
 	Previous     *Previous // nil unless the change is to be explained
 
 	Conversions map[string]Conversion // by the positions' currencies; nil with no reporting currency
+	History     *History              // nil unless the value at risk is to be found
 }
 
 // A Position is one row of trades.

@@ -137,7 +137,7 @@ func (r *revaluation) move(at place) {
 	}
 	t.Spot = shift.spot(t.Spot)
 	t.Rate += shift.Rate
-	if r.MarketVols != nil && math.IsNaN(r.MarketVols[at.position]) && r.Positions[at.position].VolIsImplied && t.Years > 0 {
+	if r.isAtIntrinsic(at.position) {
 		r.note(at, leastVol, "")
 		shift.Vol = max(shift.Vol, 0)
 	}

@@ -1,6 +1,7 @@
 package portfolio
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,6 +24,9 @@ type Settings struct {
 	VolDynamics pricing.Dynamics // empty is sticky_strike
 
 	ReportingCurrency string // empty leaves each currency apart
+	// These are 0 if there is no History.
+	VaRWindow                   int
+	VaRConfidence, ESConfidence float64
 
 	ValuationTime *time.Duration // after midnight; nil if times of day do not count
 	Calendar      string         // of the trades that have none of their own
@@ -90,20 +94,25 @@ type Setting struct{ Name, Value string }
 
 // List returns the settings, under their names in the workbook.
 func (s *Settings) List() []Setting {
-	tolerance := "default"
-	if s.Tolerance != 0 {
-		tolerance = strconv.FormatFloat(s.Tolerance, 'g', -1, 64)
+	given := func(x float64) string {
+		if x == 0 {
+			return ""
+		}
+		return strconv.FormatFloat(x, 'g', -1, 64)
 	}
 	return slices.DeleteFunc([]Setting{
 		{"valuation_date", s.ValuationDate.Format(time.DateOnly)},
 		{"day_count", string(s.DayCount)},
 		{"method", string(s.Method)},
-		{"tolerance", tolerance},
+		{"tolerance", cmp.Or(given(s.Tolerance), "default")},
 		{"cross_check", map[bool]string{true: "yes", false: "no"}[s.CrossCheck]},
 		{"valuation_time", s.Clock()},
 		{"calendar", s.Calendar},
 		{"vol_dynamics", string(s.VolDynamics)},
 		{"reporting_currency", s.ReportingCurrency},
+		{"var_window", given(float64(s.VaRWindow))},
+		{"var_confidence", given(s.VaRConfidence)},
+		{"es_confidence", given(s.ESConfidence)},
 	}, func(setting Setting) bool { return setting.Value == "" })
 }
 

@@ -18,6 +18,7 @@ type Valuation struct {
 	Studies    []Study
 	Outcomes   []Outcome
 	Explained  []Explained
+	RiskLines  []*RiskLine // the wholes, then the books, then the underlyings
 }
 
 // Machine is what a valuation may use. It has no effect on the numbers.
@@ -40,6 +41,11 @@ func (p *Portfolio) Value(ctx context.Context, m Machine) (*Valuation, error) {
 	v.Studies = p.study(ctx, m)
 	if v.Outcomes, err = v.revalue(ctx, m); err != nil {
 		return nil, err
+	}
+	if p.History != nil {
+		if v.RiskLines, err = v.simulate(ctx, m); err != nil {
+			return nil, err
+		}
 	}
 	if p.Previous != nil {
 		v.Explained, err = v.explain(ctx, m)
