@@ -17,6 +17,8 @@ const (
 	Calibration     = "Calibration"
 	Convergence     = "Convergence"
 	Surface         = "Surface"
+	Risk            = "Risk"
+	HistoricalPnL   = "Historical PnL"
 )
 
 // An Output is an output tab that is one table. Analysts' formulas point at its columns, so
@@ -134,6 +136,21 @@ var (
 				figures("today's rate, and change × fx_rate + fx", "fx_rate", "reporting_change")),
 		),
 	}
+	RiskTable = &Output{
+		Name: Risk, Help: "With a history: a row for the total, then for each book, then for each underlying.",
+		Columns: slices.Concat(
+			labels("", "book", "underlying", "currency"),
+			figures("the value at risk and the expected shortfall of those trades alone, positive for a loss", "var", "es"),
+			figures("their part of the total's es; those of the books add up to it, and so do those of the underlyings", "es_contribution"),
+			labels("yes; or no, if the message names trades that are left out or lack history", "complete"), labels("", "message"),
+		),
+	}
+	HistoricalPnLTable = &Output{
+		Name: HistoricalPnL, Help: "With a history: a row for each past move.",
+		Columns: slices.Concat(
+			labels("the later of the move's two days", "date"), labels("", "currency"), figures("what today's book would gain by it", "pnl"),
+		),
+	}
 	MarketUsedTable = &Output{
 		Name: MarketUsed, Help: "A row for each value of the market, when there is a market file.",
 		Columns: slices.Concat(labels("", "tab", "name", "item"), figures("", "maturity", "value"), labels("", "source"), figures("", "strike")),
@@ -142,7 +159,7 @@ var (
 )
 
 // Outputs lists them.
-var Outputs = []*Output{ResultsTable, ErrorsTable, ScenarioResultsTable, ExplainTable, MarketUsedTable, AuditTable}
+var Outputs = []*Output{ResultsTable, ErrorsTable, ScenarioResultsTable, ExplainTable, RiskTable, HistoricalPnLTable, MarketUsedTable, AuditTable}
 
 // On returns the table with the columns of those occasions, and those that it always has.
 func (o *Output) On(occasions map[Occasion]bool) *Output {

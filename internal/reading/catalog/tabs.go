@@ -29,7 +29,7 @@ var (
 		Aliases: []string{"markets", "market data", "mkt", "mkt data"},
 		Columns: []*Column{
 			Underlying, Spot, Rate, Dividend, SpotKind, Currency, Model, Vol, Multiplier, Product, CashDividends, ExDates, DividendModel,
-			Calendar, SpotLag, ExpiryTime, NormalVol,
+			Calendar, SpotLag, ExpiryTime, NormalVol, Proxy,
 		},
 		Guesses: map[*Column][]string{Spot: {"close", "close price", "closing price", "px last", "mid", "mark", "settle", "settlement price"}},
 		Guests:  map[*Column][]string{Multiplier: {"multiplier", "contract multiplier"}, Product: {"product", "exercise style"}},
@@ -77,16 +77,16 @@ var (
 		Aliases: []string{"setting", "config", "configuration"},
 		Columns: []*Column{
 			ValuationDate, DayCount, Method, Tolerance, CrossCheck, Converge, DividendModel, ValuationTime, Calendar, VolDynamics,
-			ReportingCurrency,
+			ReportingCurrency, VaRWindow, VaRConfidence, ESConfidence,
 		},
 	}
 )
 
 // Inputs lists the input tabs.
-var Inputs = []*Tab{Trades, Market, Models, Curves, Dividends, FixingsTab, Holidays, Surfaces, Quotes, FXRates, Scenarios, Settings, Columns}
+var Inputs = []*Tab{Trades, Market, Models, Curves, Dividends, FixingsTab, Holidays, Surfaces, Quotes, FXRates, History, Scenarios, Settings, Columns}
 
 // MarketTabs are those that a market file gives.
-var MarketTabs = []*Tab{Market, Models, Curves, Dividends, FixingsTab, Holidays, Surfaces, Quotes, FXRates, Settings, Columns}
+var MarketTabs = []*Tab{Market, Models, Curves, Dividends, FixingsTab, Holidays, Surfaces, Quotes, FXRates, History, Settings, Columns}
 
 // The settings that are no columns of Trades.
 var (

@@ -1,0 +1,174 @@
+package table
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+)
+
+// A Dated is a table with dates down the side.
+type Dated struct {
+	*Table
+	Series []Series
+	Names  *Field // gives the underlying of each row, or is nil
+	// IsWide says that only its headers name the series: no word says that they are prices.
+	IsWide bool
+}
+
+// A Series is one column of a Dated table. Its field is of spots, vols or rates.
+type Series struct {
+	Values, Dates *Field
+	Name          string   // by its header, if that has one
+	Titles        []string // above the table, which may name it otherwise
+	IsAdjusted    bool     // for later dividends, so that it is not what the price was
+}
+
+// FindDated returns the history on a tab, or nil. usual is what a series is of, if its header does not say.
+func FindDated(source Source, usual *catalog.Column) *Dated {
+	const deepest = 30
+	f := newFinder(source, catalog.History)
+	for i := 1; i < min(len(f.Rows), deepest); i++ {
+		if dates := f.datesFrom(i); dates != nil {
+			return f.dated(source, i, dates, usual)
+		}
+	}
+	return nil
+}
+
+// datesFrom returns the columns in which dates begin in row i, under a header that allows that.
+func (f finder) datesFrom(i int) (columns []int) {
+	if len(f.Rows[i].Entries) < 2 {
+		return nil
+	}
+	for _, e := range f.Rows[i].Entries {
+		column := int(e.Column)
+		header := f.At(&f.Rows[i-1], column)
+		isSaid := header.Kind == grid.Text && (dateWords.MatchString(literal.Words(header.Text)) || f.words.ruleFor(header.Text).Column == catalog.Day)
+		isDay := func(cell grid.Cell) bool { return isSpeltDay(cell) || (isSaid && isNumberedDay(cell)) }
+		isCorner := header.Kind == grid.Empty || cornerWords.MatchString(literal.Words(header.Text))
+		if isDay(f.Cell(&e)) && (isSaid || (isCorner && i+1 < len(f.Rows) && isDay(f.At(&f.Rows[i+1], column)))) {
+			columns = append(columns, column)
+		}
+	}
+	return columns
+}
+
+func isSpeltDay(cell grid.Cell) bool {
+	_, isText := literal.ParseDate(grid.Trim(cell.Text))
+	return isText || cell.Format == grid.Date
+}
+
+func isNumberedDay(cell grid.Cell) bool {
+	x := numberIn(cell)
+	return (x >= firstSerial && x <= lastSerial) || (x >= 1900_00_00 && x < 2200_00_00)
+}
+
+// dated reads the headers over the rows from first on.
+func (f finder) dated(source Source, first int, dates []int, usual *catalog.Column) *Dated {
+	d := &Dated{Table: newTable(source, catalog.History)}
+	l := &Layout{Table: d.Table, HeaderRow: f.Rows[first-1].Number, from: first, to: len(f.Rows)}
+	d.Layouts = []*Layout{l}
+	above := f.textsAbove(first)
+	for _, column := range dates {
+		above[column] = append(above[column], "")
+	}
+	var headers []seriesHeader
+	for _, column := range slices.Sorted(maps.Keys(above)) {
+		field := &Field{Index: column, Header: above[column][0]}
+		l.Fields = append(l.Fields, field)
+		switch rule := f.words.ruleFor(field.Header); {
+		case slices.Contains(dates, column):
+			l.assign(field, catalog.Day, ByName)
+		case rule.Ignore:
+		case isOfContracts(field.Header):
+			return nil
+		case d.Names == nil && (rule.Column == catalog.Underlying || nameWords.MatchString(literal.Words(field.Header))) && len(dates) == 1:
+			l.assign(field, catalog.Underlying, ByName)
+			d.Names = field
+		default:
+			headers = append(headers, readSeriesHeader(field, above[column], rule.Column))
+		}
+	}
+	d.chooseSeries(headers, above, usual)
+	if d.Series == nil {
+		return nil
+	}
+	for i := first; i < len(f.Rows); i++ {
+		d.Rows = append(d.Rows, Row{Layout: l, cells: &d.Grid.Rows[i]})
+	}
+	return d
+}
+
+// textsAbove returns those of each column in the three rows over row i, the nearest first.
+func (f finder) textsAbove(i int) map[int][]string {
+	above := map[int][]string{}
+	for k := i - 1; k >= max(i-3, 0); k-- {
+		for column, text := range f.texts(k) {
+			above[column] = append(above[column], text)
+		}
+	}
+	return above
+}
+
+// isOfContracts finds the header of a table that is no history, though it has dates.
+func isOfContracts(header string) bool {
+	switch ColumnNamed(catalog.Trades, header) {
+	case catalog.Strike, catalog.Expiry, catalog.Quantity, catalog.OptionType, catalog.TradeID:
+		return header != strings.ToUpper(header) || len(header) > 4 // K and T are tickers too
+	}
+	return literal.Key(header) == "curve"
+}
+
+// chooseSeries takes, for each underlying under each column of dates, the best field of each kind.
+func (d *Dated) chooseSeries(headers []seriesHeader, above map[int][]string, usual *catalog.Column) {
+	l := d.Layouts[0]
+	d.IsWide = d.Names == nil && !slices.ContainsFunc(headers, func(h seriesHeader) bool { return h.column == catalog.Spot })
+	isOfOne := d.Names != nil || slices.ContainsFunc(headers, func(h seriesHeader) bool { return h.column == catalog.Spot && h.name == "" })
+	hasBars := slices.ContainsFunc(headers, func(h seriesHeader) bool { return h.isBar })
+	slices.SortStableFunc(headers, func(a, b seriesHeader) int { return a.rank - b.rank })
+	for _, h := range headers {
+		s := Series{Values: h.field, Dates: l.datesOf(h.field), Name: h.name, IsAdjusted: h.isAdjusted}
+		column := h.column
+		switch {
+		case column == nil && !isOfOne && (!h.isOther || h.mayBeTicker), column == catalog.Spot && h.isVague:
+			column, s.Name = usual, cmp.Or(s.Name, h.bare)
+		case column == catalog.Vol && hasBars && literal.Key(h.field.Header) == "vol": // the volume
+			continue
+		case column == catalog.Rate && d.Names != nil && isOfPairs(d.Names, headers):
+			column = catalog.Spot
+		}
+		isTaken := func(t Series) bool {
+			return t.Dates == s.Dates && t.Name == s.Name && t.Values.Column == column && t.IsAdjusted == s.IsAdjusted
+		}
+		if column == nil || slices.ContainsFunc(d.Series, isTaken) {
+			continue
+		}
+		for index := h.field.Index - 1; s.Name == "" && index >= s.Dates.Index; index-- {
+			s.Titles = append(s.Titles, slices.DeleteFunc(slices.Clone(above[index]), isNoName)...)
+		}
+		l.assign(h.field, column, ByName)
+		d.Series = append(d.Series, s)
+	}
+}
+
+// isOfPairs is true of a list whose rate is one of exchange.
+func isOfPairs(names *Field, headers []seriesHeader) bool {
+	hasSpot := slices.ContainsFunc(headers, func(h seriesHeader) bool { return h.column == catalog.Spot })
+	return !hasSpot && ColumnNamed(catalog.FXRates, names.Header) == catalog.Pair
+}
+
+// datesOf returns the nearest field of dates to the left of another, or else the first.
+func (l *Layout) datesOf(field *Field) *Field {
+	var nearest *Field
+	for _, f := range l.Fields {
+		if f.Column == catalog.Day && (nearest == nil || f.Index < field.Index) {
+			nearest = f
+		}
+	}
+	return nearest
+}

@@ -1,0 +1,100 @@
+package table
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+)
+
+// A seriesHeader is what the texts over one column of a history say.
+type seriesHeader struct {
+	field  *Field
+	name   string
+	column *catalog.Column // nil if they do not say, or if it is of something else
+	rank   int             // among those of one column; the lowest is taken
+
+	isAdjusted  bool
+	isVague     bool   // a price or a value, which may as well be a vol
+	isOther     bool   // such as the volume
+	isBar       bool   // the open, the high or the low
+	mayBeTicker bool   // as LOW and OPEN are
+	bare        string // the header, if so
+}
+
+func wordsOf(pattern string) *regexp.Regexp { return regexp.MustCompile(`^(?:` + pattern + `)$`) }
+
+var (
+	dateWords = wordsOf(`dates?|day|time|timestamp|date ?time|datum|fecha|as ?of(?: date)?|dtyyyymmdd|cob|` +
+		`(?:observation|trade|trading|price|pricing|business|cob|value|valuation|market|close) (?:date|day)`)
+	cornerWords = wordsOf(`tickers?|symbols?|unnamed 0|index`)
+	nameWords   = wordsOf(`underlying|underlier|ticker|symbol|name|instrument|asset|security|stock|ric|(?:currency |ccy |fx )?pair|(?:risk )?factor`)
+	barWords    = wordsOf(`(?:px |adj )?(?:open|high|low)(?: price)?`)
+	otherWords  = wordsOf(`(?:px |adj )?(?:volume|bid|ask)|dividends?|stock splits|capital gains|change|chg|returns?|turnover|open int\w*|` +
+		`currency|ccy|source|notes?|comments?|weekday`)
+)
+
+// seriesWords are in the order that they are preferred in.
+var seriesWords = []struct {
+	words               *regexp.Regexp
+	column              *catalog.Column
+	isAdjusted, isVague bool
+}{
+	{words: wordsOf(`spot(?: price| rate)?|fx rate|exchange rate`), column: catalog.Spot},
+	{words: wordsOf(`close|close last|close price|closing price|px last|last|last price|settle|settlement price|schluss|schlusskurs`),
+		column: catalog.Spot, isVague: true},
+	{words: wordsOf(`price|px|mid|px mid|level|value`), column: catalog.Spot, isVague: true},
+	{words: wordsOf(`adj(?:usted)? ?(?:close|price)`), column: catalog.Spot, isAdjusted: true},
+	{words: wordsOf(`(?:\d+ ?[dmy] )?(?:atm )?(?:(?:implied|impl|imp) )?(?:vol|volatility|iv|ivol)(?: ?\d+ ?[dmy]?)?|sigma`), column: catalog.Vol},
+	{words: wordsOf(`(?:interest |risk free )?rate`), column: catalog.Rate},
+}
+
+var bracketedUnit = regexp.MustCompile(`\s*(?:\(.*\)|\[.*\]|%)\s*$`)
+
+// says reports whether a text is a word for what a series holds, and takes it in.
+func (h *seriesHeader) says(text string) bool {
+	words := literal.Words(bracketedUnit.ReplaceAllString(text, ""))
+	for rank, known := range seriesWords {
+		if known.words.MatchString(words) {
+			h.column, h.rank, h.isAdjusted, h.isVague = known.column, rank, known.isAdjusted, known.isVague
+			return true
+		}
+	}
+	h.isBar = barWords.MatchString(words)
+	h.isOther = h.isBar || otherWords.MatchString(words)
+	return h.isOther
+}
+
+// readSeriesHeader takes the texts over a field, the nearest first: a name, a word such as Close, or both.
+func readSeriesHeader(field *Field, texts []string, mapped *catalog.Column) seriesHeader {
+	h := seriesHeader{field: field}
+	if mapped == catalog.Spot || mapped == catalog.Vol || mapped == catalog.Rate {
+		h.column, h.rank = mapped, -1
+		return h
+	}
+	texts = texts[:min(len(texts), 2)]
+	for _, i := range slices.Backward([]int{0, 1}[:len(texts)]) { // the upper first, as a ticker may be a word
+		if h.says(texts[i]) {
+			h.name = strings.Join(slices.Delete(slices.Clone(texts), i, i+1), "")
+			if h.isOther && h.name == "" && texts[i] == strings.ToUpper(texts[i]) {
+				h.mayBeTicker, h.bare = true, texts[i]
+			}
+			return h
+		}
+	}
+	for i, r := range texts[0] { // as in SPX Close, or AAPL_adj_close
+		if strings.ContainsRune(" _.", r) && i > 0 && h.says(texts[0][i+1:]) {
+			h.name = strings.TrimRight(texts[0][:i], " -:")
+			return h
+		}
+	}
+	h.name = bracketedUnit.ReplaceAllString(texts[0], "")
+	return h
+}
+
+func isNoName(text string) bool {
+	words := literal.Words(text)
+	return words == "" || dateWords.MatchString(words) || cornerWords.MatchString(words) || new(seriesHeader).says(text)
+}
