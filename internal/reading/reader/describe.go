@@ -28,6 +28,9 @@ func (l layers) describe(in *inputs, p *portfolio.Portfolio) []Remark {
 			}
 		}
 	}
+	for _, t := range in.histories.tables {
+		remarks = append(remarks, describeTable(t.Table)...)
+	}
 	for _, s := range p.Surfaces {
 		remarks = append(remarks, Remark{Topic: "Surface", Text: fmt.Sprintf("%s, from %s: %s", s.Name, s.Cell, s.Describe())})
 	}

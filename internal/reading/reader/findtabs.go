@@ -18,14 +18,16 @@ import (
 
 // tables are the input tables of one file.
 type tables struct {
-	workbook  *workbook.File
-	file      string // its name, if it is a market file
-	mapping   table.Mapping
-	byTab     map[*catalog.Tab]*table.Table
-	problems  []portfolio.Problem
-	dividends []dividendList
-	vols      []*volTable
-	chains    []*table.Table // of Quotes, beside the one in byTab
+	workbook      *workbook.File
+	file          string // its name, if it is a market file
+	mapping       table.Mapping
+	byTab         map[*catalog.Tab]*table.Table
+	problems      []portfolio.Problem
+	dividends     []dividendList
+	vols          []*volTable
+	chains        []*table.Table // of Quotes, beside the one in byTab
+	histories     []*historyTable
+	historyWasCut bool // as Market Used had no room
 
 	// The owner's sheets that have not been taken: those with the name of an input tab, and the rest.
 	named, others []*candidate
@@ -119,17 +121,13 @@ func (t *tables) findRest() error {
 	if t.file != "" {
 		wanted = catalog.MarketTabs
 	}
-	early := []*catalog.Tab{catalog.FixingsTab, catalog.FXRates} // before their prices can pass for spots
-	for _, tab := range early {
-		if err := t.find(tab); err != nil {
-			return err
-		}
-	}
-	if err := t.findVols(); err != nil { // before their strikes can pass for trades
+	// These come first, before their prices can pass for spots, or their strikes for trades.
+	if err := cmp.Or(t.find(catalog.FixingsTab), t.findHistories(), t.find(catalog.FXRates), t.findVols()); err != nil {
 		return err
 	}
+	found := []*catalog.Tab{catalog.Columns, catalog.FixingsTab, catalog.History, catalog.FXRates, catalog.Surfaces}
 	for _, tab := range wanted {
-		if tab == catalog.Columns || slices.Contains(early, tab) || tab == catalog.Surfaces {
+		if slices.Contains(found, tab) {
 			continue
 		}
 		if err := t.find(tab); err != nil {
@@ -148,7 +146,7 @@ func (t *tables) findRest() error {
 	return nil
 }
 
-func (t *tables) isEmpty() bool { return len(t.byTab)+len(t.vols)+len(t.chains) == 0 }
+func (t *tables) isEmpty() bool { return len(t.byTab)+len(t.vols)+len(t.chains)+len(t.histories) == 0 }
 
 // find takes an input tab by its name, or else by what it holds.
 func (t *tables) find(tab *catalog.Tab) error {

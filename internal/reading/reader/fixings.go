@@ -19,10 +19,11 @@ import (
 type fixings struct{ byTicker[series] }
 
 type series struct {
-	first  table.Row
-	byDay  map[time.Time]*fixing
-	days   []time.Time // rising
-	isUsed atomic.Bool // by some trade, so that Market Used must have it
+	first     table.Row
+	byDay     map[time.Time]*fixing
+	days      []time.Time // rising
+	isUsed    atomic.Bool // by some trade, so that Market Used must have it
+	isHistory bool        // which goes back further than any trade
 }
 
 type fixing struct {

@@ -37,7 +37,7 @@ type entry struct {
 func (in *inputs) marketTables() []marketTable {
 	return []marketTable{
 		&in.dates, &in.calendars, &in.columns, &in.market, &in.models, &in.curves, &in.dividends, &in.fixings, &in.surfaces, &in.quotes,
-		&in.rates,
+		&in.rates, &in.histories,
 	}
 }
 

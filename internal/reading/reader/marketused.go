@@ -106,6 +106,7 @@ func marketUsed(w *workbook.File) (layers, error) {
 		stored[tab] = append(stored[tab], storedItem{name: at(1), item: at(2), maturity: at(3), value: at(4), strike: at(6)})
 	}
 	t := &tables{workbook: w, byTab: map[*catalog.Tab]*table.Table{}}
+	t.historyWasCut = slices.ContainsFunc(stored[catalog.History.Name], func(item storedItem) bool { return item.item.Text == notKept })
 	for _, kind := range new(inputs).marketTables() {
 		tab := kind.tab()
 		rows := kind.rebuild(stored[tab.Name])
@@ -117,7 +118,9 @@ func marketUsed(w *workbook.File) (layers, error) {
 			return nil, err
 		}
 		source := table.Source{Grid: rebuilt, File: catalog.MarketUsed, Name: tab.Name, Date1904: w.XLSX.Date1904}
-		if err := t.add(tab, source, nil); err != nil {
+		if tab == catalog.History {
+			t.addKeptHistory(source)
+		} else if err := t.add(tab, source, nil); err != nil {
 			return nil, err
 		}
 	}

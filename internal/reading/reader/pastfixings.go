@@ -23,12 +23,13 @@ type past struct {
 	missing []string // dates
 }
 
-// fixingsOf returns those of the trade's underlying, or nil.
+// fixingsOf returns those of the trade's underlying, or else its history, or nil.
 func (r *tradeReader) fixingsOf(p *portfolio.Position) *series {
 	s := r.fixings.find(p.Underlying)
-	if s != nil {
-		s.isUsed.Store(true)
+	if s == nil {
+		return r.histories.asFixings(p.Underlying)
 	}
+	s.isUsed.Store(true)
 	return s
 }
 
@@ -142,7 +143,7 @@ func (r *tradeReader) findPastHit(p *portfolio.Position, c *pricing.Contract) {
 	}
 	hit := fmt.Sprintf("the fixing of %s, %.6g, is at or past the barrier", found.days[k].Format(time.DateOnly), found.fixings[k].level)
 	switch {
-	case !hasStart && c.NeverHit:
+	case !hasStart && (c.NeverHit || s.isHistory):
 	case !hasStart:
 		r.warnOfRow("conflicting_fixings", catalog.Barrier, "it is priced as not hit, but "+hit+"; enter start_date or barrier_hit")
 	case c.NeverHit:

@@ -20,7 +20,7 @@ func readAsPrevious(w *workbook.File, today *portfolio.Settings, workers int) (*
 		return nil, err
 	}
 	o := Options{Method: pricing.Method(items[catalog.Method.Name]), Time: items[catalog.ValuationTime.Name], Workers: workers, KeepInputs: true}
-	o.Currency = today.ReportingCurrency
+	o.Currency, o.isEarlier = today.ReportingCurrency, true
 	o.Tolerance, _ = strconv.ParseFloat(items[catalog.Tolerance.Name], 64) // "default" is 0
 	if o.Date, err = time.Parse(time.DateOnly, items[catalog.ValuationDate.Name]); err != nil {
 		return nil, errors.New("its Audit tab has no valuation_date; price it again")

@@ -36,6 +36,7 @@ type Options struct {
 	// KeepInputs lists each position's inputs, to compare two books by.
 	KeepInputs bool
 
+	isEarlier   bool // it is the run that the change is explained from, whose value at risk is not needed
 	marketsOnly bool // no trade is to be priced, so none needs its surface
 }
 
@@ -66,6 +67,7 @@ type inputs struct {
 	surfaces  surfaces
 	quotes    quotes
 	rates     fxRates
+	histories histories
 	columns   columnRules
 	fromText  bool
 	layers    layers
@@ -141,10 +143,11 @@ func read(w *workbook.File, own *tables, markets layers, o Options) (*Book, erro
 	in.dividends.warnOfStrays(in, ledger)
 	p.Problems = append(p.Problems, own.unreadHolidays(ledger)...)
 	converted := in.rates.convert(p)
+	carried := in.lookBack(p)
 	in.readScenarios(p, own.byTab[catalog.Scenarios])
 
 	b := &Book{Portfolio: p, File: w, Remarks: all.describe(in, p), inputs: in, hasMarketFile: markets != nil}
-	b.Assumed = slices.Concat(assumptions(trades, p.Positions, ledger.facts), converted)
+	b.Assumed = slices.Concat(assumptions(trades, p.Positions, ledger.facts), converted, carried)
 	b.Kept = keptColumns(trades)
 	if b.hasMarketFile {
 		warnOfOverrides(p)

@@ -78,7 +78,7 @@ func (cal *calendar) read(in *inputs, tabs []*table.Table) []portfolio.Problem {
 }
 
 // reportingSettings go with tables that a market file gives, and so are apt to be put there.
-var reportingSettings = []*catalog.Column{catalog.ReportingCurrency}
+var reportingSettings = []*catalog.Column{catalog.ReportingCurrency, catalog.VaRWindow, catalog.VaRConfidence, catalog.ESConfidence}
 
 // passedOver warns of those of them that only a market file has.
 func (cal *calendar) passedOver(tabs []*table.Table) []portfolio.Problem {
@@ -187,6 +187,12 @@ func (r *cellReader) readSetting(v *table.Value) {
 		} else {
 			s.ReportingCurrency = currencyCode(v.String())
 		}
+	case catalog.VaRWindow:
+		s.VaRWindow = r.window(v)
+	case catalog.VaRConfidence:
+		s.VaRConfidence = r.confidence(v)
+	case catalog.ESConfidence:
+		s.ESConfidence = r.confidence(v)
 	case catalog.Tolerance:
 		s.Tolerance = r.tolerance(v)
 	case catalog.CrossCheck:
@@ -215,4 +221,26 @@ func (r *cellReader) tolerance(v *table.Value) float64 {
 		return 0
 	}
 	return x
+}
+
+// window returns 0, the default, for a cell that is faulty.
+func (r *cellReader) window(v *table.Value) int {
+	if x := r.number(v, 0); x >= 1 && x <= 100_000 && x == math.Trunc(x) {
+		return int(x)
+	}
+	r.report(pricing.Error, "invalid_value", v, "the default was used; enter a whole number of days, such as 250")
+	return 0
+}
+
+// confidence takes 99 for 99%, and returns 0, the default, for a cell that is faulty.
+func (r *cellReader) confidence(v *table.Value) float64 {
+	x := r.number(v, 0)
+	if x >= 50 {
+		x = literal.Shift(x, -2)
+	}
+	if x >= 0.5 && x < 1 {
+		return x
+	}
+	r.report(pricing.Error, "invalid_value", v, "the default was used; enter at least 50% and under 100%, such as 99%")
+	return 0
 }

@@ -37,8 +37,13 @@ var schemas = map[string]xlsx.Schema{
 		Later:  strings.Fields("strike"),
 		Keys:   keyOfColumns("tab", "name", "item", "maturity", "strike"),
 	},
-	catalog.Errors: {Header: strings.Fields("severity code cell trade_id column value message")},
-	catalog.Audit:  {Header: strings.Fields("item value note")},
+	catalog.Risk: {
+		Header: strings.Fields("book underlying currency var es es_contribution complete message"),
+		Keys:   keyOfColumns("book", "underlying", "currency"),
+	},
+	catalog.HistoricalPnL: {Header: strings.Fields("date currency pnl"), Keys: keyOfColumns("date", "currency")},
+	catalog.Errors:        {Header: strings.Fields("severity code cell trade_id column value message")},
+	catalog.Audit:         {Header: strings.Fields("item value note")},
 }
 
 type cellOf = func(column string) string

@@ -1,0 +1,129 @@
+package reader
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/table"
+)
+
+// A historyTable is a tab or a file of past prices.
+type historyTable struct {
+	*table.Dated
+	title string // of the tab or the file, which names a series that has no other name
+	// isPlain says that it is meant for us. Else it is used only if some trade is on one of its series.
+	isPlain bool
+	faults  []portfolio.Problem // of its dates
+}
+
+var (
+	namesHistory = regexp.MustCompile(`\b(?:hist|history|histories|historical|time ?series)\b`)
+	namesRates   = regexp.MustCompile(`\b(?:rates?|yields?)\b`)
+	namesFX      = regexp.MustCompile(`\b(?:fx|exchange|currency)\b`)
+	saysVols     = regexp.MustCompile(`\b(?:vols?|volatility|iv)\b`)
+	notOfPrices  = regexp.MustCompile(`\b(?:p ?n? ?l|profit|returns?|trades?|orders?|fills?|nav|dividends?|divs?|var|fixings?|volumes?|curves?)\b`)
+)
+
+// seriesKindOf returns what the series of a tab are of, going by its name.
+func seriesKindOf(words string) *catalog.Column {
+	switch {
+	case saysVols.MatchString(words):
+		return catalog.Vol
+	case namesRates.MatchString(words) && !namesFX.MatchString(words):
+		return catalog.Rate
+	}
+	return catalog.Spot
+}
+
+// findHistories takes every sheet that holds one.
+func (t *tables) findHistories() error {
+	if t.file == "" && t.workbook.Text != nil {
+		return nil
+	}
+	for _, c := range slices.Clone(t.others) {
+		words := literal.Words(t.ownName(c))
+		isNamed := namesHistory.MatchString(words)
+		if notOfPrices.MatchString(words) || (c.Hidden && !isNamed) {
+			continue
+		}
+		head := table.FindDated(table.Source{Grid: t.head(c), Mapping: t.mapping}, seriesKindOf(words))
+		if head == nil && t.workbook.Text == nil && catalog.History.Is(c.Name) && t.file != "" {
+			t.warn("tab_not_read", portfolio.Cell{File: t.file, Tab: c.Name, Row: 1}, "the tab was not used; "+historyFix)
+		}
+		if head == nil || (!isNamed && t.mayBeOther(head)) {
+			continue
+		}
+		source, err := t.workbook.Source(c.Sheet)
+		if err != nil {
+			return err
+		}
+		source.File, source.Mapping = t.file, t.mapping
+		if t.workbook.Text != nil {
+			source.Name = catalog.History.Name
+		}
+		if found := table.FindDated(source, seriesKindOf(words)); found != nil && hasPast(found) {
+			t.others = slices.DeleteFunc(t.others, func(other *candidate) bool { return other == c })
+			t.histories = append(t.histories, &historyTable{Dated: found, title: t.ownName(c), isPlain: t.file != "" || catalog.History.Is(c.Name)})
+		}
+	}
+	return nil
+}
+
+const historyFix = "a history has the columns date, underlying and spot, or date and a column of prices for each underlying"
+
+// mayBeOther is for a sheet whose name does not say that it is a history.
+func (t *tables) mayBeOther(d *table.Dated) bool {
+	if d.IsWide {
+		return t.file == "" || hasAxisAcross(d)
+	}
+	trades := table.Find(d.Source, catalog.Trades)
+	if trades == nil {
+		return false
+	}
+	l := trades.Layouts[0]
+	isSize := func(f *table.Field) bool { return literal.Key(f.Header) != "volume" }
+	return l.Has(catalog.OptionType, catalog.Side) || l.HasOptionSymbols() || slices.ContainsFunc(l.Of(catalog.Quantity), isSize)
+}
+
+// hasAxisAcross finds a grid of vols or of rates, whose headers are strikes or tenors.
+func hasAxisAcross(d *table.Dated) bool {
+	return !slices.ContainsFunc(d.Series, func(s table.Series) bool {
+		_, isTenor := literal.ParseTenor(s.Name)
+		_, isNumber := literal.ParseNumber(s.Name)
+		return !isTenor && !isNumber && s.Name != "" && !table.IsAtTheMoney(textCell(s.Name))
+	})
+}
+
+// hasPast reports whether some underlying has two dates. With one each, it is today's market.
+func hasPast(d *table.Dated) bool {
+	if d.Names != nil && !slices.ContainsFunc(d.Series, func(s table.Series) bool { return s.Values.Column == catalog.Spot }) &&
+		!namesHistory.MatchString(literal.Words(d.Name+" "+d.File)) {
+		return false // rates or vols by date are more likely a curve
+	}
+	dates := map[string]string{}
+	for _, row := range d.Rows {
+		name, date := "", row.Text(d.Series[0].Dates)
+		if d.Names != nil {
+			name = row.Text(d.Names)
+		}
+		if earlier := dates[name]; earlier != "" && date != "" && earlier != date {
+			return true
+		}
+		dates[name] = date
+	}
+	return false
+}
+
+// aboutDownloads are the words that vendors put round a ticker in the name of a file.
+var aboutDownloads = regexp.MustCompile(`(?i)(?:^|[ _-]+)(?:historical ?(?:data|prices|quotes)?|history|hist|download|data|prices?|daily|closes?|stock|` +
+	`vols?|iv|rates?|\d{4}-\d\d-\d\d|\d{8,})\b| ?\(\d+\)$`)
+
+// tickerIn returns what is left of a title without those.
+func tickerIn(title string) string {
+	title = strings.TrimSuffix(strings.TrimSuffix(title, "_d"), "_us")
+	return strings.TrimSpace(aboutDownloads.ReplaceAllString(strings.ReplaceAll(title, "_", " "), ""))
+}

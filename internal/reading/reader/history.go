@@ -1,0 +1,251 @@
+package reader
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+	"unicode"
+
+	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/portfolio"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/symbol"
+	"deskpricer/internal/reading/table"
+	"deskpricer/pricing"
+)
+
+// histories are the past spots, vols and rates of each underlying. For each day, the first file that has one prevails.
+type histories struct {
+	byTicker[pastLevels]
+	tables []*historyTable
+	pairs  []pair    // that have spots
+	since  time.Time // the first date of the value at risk
+	isCut  bool      // Market Used had no room for it
+}
+
+// pastLevels are those of one underlying.
+type pastLevels struct {
+	name                       string
+	spots, adjusted, vol, rate track
+	isUsed                     bool        // in the value at risk
+	isFixings                  atomic.Bool // of some trade
+	fixings                    *series
+	once                       sync.Once
+}
+
+// A track is one series, by rising date once it is settled.
+type track struct {
+	points    []point
+	problems  []portfolio.Problem // which count only if it is used
+	faults    int
+	inPercent bool // it was, though its cells do not say so
+}
+
+type point struct {
+	day   time.Time
+	level float64
+	row   table.Row
+	field *table.Field
+}
+
+func (p *point) cell() table.Value { return p.row.Value(p.field) }
+
+func (*histories) tab() *catalog.Tab { return catalog.History }
+func (*histories) ages() bool        { return false }
+func (*histories) entries() []entry  { return nil }
+
+func (h *histories) read(in *inputs, _ []*table.Table) []portfolio.Problem {
+	for _, layer := range in.layers {
+		h.isCut = h.isCut || layer.historyWasCut
+		for _, t := range layer.histories {
+			h.tables = append(h.tables, t)
+			t.faults = asWarnings(h.readTable(in, t))
+		}
+	}
+	for _, name := range h.names {
+		levels := h.named(name)
+		for _, t := range []*track{&levels.spots, &levels.adjusted, &levels.vol, &levels.rate} {
+			t.settle()
+		}
+		if p := pairOf(name); p != (pair{}) && levels.prices().points != nil {
+			h.pairs = append(h.pairs, p)
+		}
+	}
+	return nil
+}
+
+// prices are the closes, or else the adjusted ones.
+func (l *pastLevels) prices() *track {
+	if l.spots.points == nil && l.adjusted.points != nil {
+		return &l.adjusted
+	}
+	return &l.spots
+}
+
+// historyName spells a pair in one way.
+func historyName(name string) string { return cmp.Or(pairOf(name).String(), name) }
+
+func (h *histories) of(underlying string) *pastLevels { return h.find(historyName(underlying)) }
+
+func (h *histories) trackOf(name string, s *table.Series) *track {
+	name = historyName(name)
+	levels := h.named(name)
+	if levels == nil {
+		levels = &pastLevels{name: name}
+		h.add(name, levels)
+	}
+	switch {
+	case s.Values.Column == catalog.Vol:
+		return &levels.vol
+	case s.Values.Column == catalog.Rate:
+		return &levels.rate
+	case s.IsAdjusted:
+		return &levels.adjusted
+	}
+	return &levels.spots
+}
+
+// nameOf is for a series in a table with no column of names.
+func (t *historyTable) nameOf(in *inputs, s *table.Series) string {
+	names := []string{s.Name}
+	if s.Name == "" && len(t.Layouts[0].Of(catalog.Day)) > 1 {
+		names = s.Titles
+	} else if s.Name == "" {
+		names = slices.Concat([]string{tickerIn(t.title), t.title}, s.Titles)
+	}
+	for _, name := range names {
+		if ticker, _ := symbol.Ticker(name); in.market.find(in.market.spelling(cmp.Or(ticker, name))) != nil {
+			return name
+		}
+	}
+	return cmp.Or(append(names, t.title)...)
+}
+
+// readTable returns the faults of its dates.
+func (h *histories) readTable(in *inputs, t *historyTable) []portfolio.Problem {
+	dates := dayReader{cellReader: cellReader{calendar: &in.dates}, known: map[grid.Cell]time.Time{}}
+	for i := range t.Series {
+		s := &t.Series[i]
+		tracks, begun := map[string]*track{}, map[*track]int{}
+		for _, row := range t.Rows {
+			v := row.Value(s.Values)
+			if isGap(&v) {
+				continue
+			}
+			name := ""
+			if t.Names != nil {
+				name = row.Value(t.Names).String()
+			}
+			day := dates.dayOf(row, s.Dates)
+			if day.IsZero() || day.After(in.dates.settings.ValuationDate) || (name == "" && t.Names != nil) {
+				continue
+			}
+			if tracks[name] == nil {
+				tracks[name] = h.trackOf(cmp.Or(name, t.nameOf(in, s)), s)
+				if _, isBegun := begun[tracks[name]]; !isBegun {
+					begun[tracks[name]] = len(tracks[name].points)
+				}
+			}
+			tracks[name].add(day, &v)
+		}
+		for track, from := range begun {
+			track.settleUnit(from)
+		}
+	}
+	return dates.worstFew()
+}
+
+var gapText = regexp.MustCompile(`(?i)^(?:\.|null|nan|n/?a|none|#n/a.*)$`)
+
+// isGap knows how vendors write a day with no price.
+func isGap(v *table.Value) bool {
+	return !v.Filled() || (v.Kind != grid.Number && !strings.ContainsFunc(v.Text, unicode.IsDigit) && gapText.MatchString(v.String()))
+}
+
+// A dayReader reads each date once.
+type dayReader struct {
+	cellReader
+	known map[grid.Cell]time.Time
+}
+
+func (r *dayReader) dayOf(row table.Row, field *table.Field) time.Time {
+	v := row.Value(field)
+	day, isKnown := r.known[v.Cell]
+	if !isKnown && strings.ContainsFunc(v.String(), unicode.IsDigit) { // else it is a total, or the header again
+		day = r.fullDate(&v)
+		r.known[v.Cell] = day
+	}
+	return day
+}
+
+func (t *track) add(day time.Time, v *table.Value) {
+	level, fault := v.Float(0)
+	switch isPrice := v.Field.Column == catalog.Spot; {
+	case fault != nil && !fault.Doubt:
+		t.blame(fault.Code, v, fault.Fix)
+	case !(math.Abs(level) < 1e100) || (level < 1e-100 && isPrice) || (level <= 0 && v.Field.Column == catalog.Vol):
+		t.blame("invalid_value", v, "enter a number above 0")
+	default:
+		t.points = append(t.points, point{day: day, level: level, row: v.Row, field: v.Field})
+	}
+}
+
+func (t *track) blame(code string, v *table.Value, fix string) {
+	const most = 3
+	t.faults++
+	if t.faults <= most {
+		r := cellReader{problems: t.problems}
+		r.report(pricing.Warning, code, v, "it was taken as a gap in the history; "+fix)
+		t.problems = r.problems
+	}
+}
+
+// settleUnit finds vols in points and rates in percent among the points of one table, which begin at from.
+func (t *track) settleUnit(from int) {
+	points := t.points[from:]
+	if len(points) == 0 || points[0].field.Column == catalog.Spot || points[0].field.IsScaled() {
+		return
+	}
+	var bare []*point
+	var sizes []float64
+	for i := range points {
+		if _, written, _ := new(points[i].cell()).Written(); !written.Relative {
+			bare, sizes = append(bare, &points[i]), append(sizes, math.Abs(points[i].level))
+		}
+	}
+	slices.Sort(sizes)
+	mostAsDecimal := map[*catalog.Column]float64{catalog.Vol: 3, catalog.Rate: 0.3}[points[0].field.Column]
+	if sizes == nil || sizes[len(sizes)*9/10] <= mostAsDecimal {
+		return
+	}
+	t.inPercent = true
+	for _, p := range bare {
+		p.level = literal.Shift(p.level, -2)
+	}
+}
+
+// settle sorts the points, and leaves one to a day. If a table has two that differ, it leaves neither.
+func (t *track) settle() {
+	slices.SortStableFunc(t.points, func(a, b point) int { return a.day.Compare(b.day) })
+	kept := t.points[:0]
+	for i, next := 0, 0; i < len(t.points); i = next {
+		first, agree := t.points[i], true
+		for next = i + 1; next < len(t.points) && t.points[next].day.Equal(first.day); next++ {
+			if p := &t.points[next]; agree && p.row.Layout == first.row.Layout && p.level != first.level {
+				agree = false
+				t.blame("duplicate_row", new(p.cell()), fmt.Sprintf("row %d has another for that day; delete one of the two", first.row.Number()))
+			}
+		}
+		if agree {
+			kept = append(kept, first)
+		}
+	}
+	t.points = kept
+}
