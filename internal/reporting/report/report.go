@@ -81,6 +81,9 @@ func (r *Report) tabs() []xlsx.Tab {
 	if r.valuation.Previous != nil {
 		tabs = append(tabs, explainTab(r.valuation, waterfalls))
 	}
+	if r.valuation.RiskLines != nil {
+		tabs = append(tabs, riskTab(r.valuation.RiskLines), historicalTab(r.valuation))
+	}
 	if r.valuation.Surfaces != nil {
 		tabs = append(tabs, surfaceTab(r.valuation))
 	}

@@ -1,0 +1,135 @@
+package sheet_test
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"deskpricer/internal/runs/run"
+	"deskpricer/internal/testkit/booktest"
+)
+
+// lowe is 10 shares at 200, and a value at risk that is the worst of two days.
+func lowe(t *testing.T, tabs ...booktest.Tab) run.Request {
+	t.Helper()
+	return onSurface(t, append(tabs, table("Trades", "underlying|product|quantity|spot", "LOW|stock|10|200"), table("Settings", "var_confidence|50"))...)
+}
+
+// The price is 100, 90 and 99 on 16 to 18 December.
+func TestAHistoryIsReadInEachLayout(t *testing.T) {
+	for name, lines := range map[string][]string{
+		"long":        {"Ticker|Date|Close|Volume", "LOW|2026-12-18|99|7", "T|2026-12-18|1|7", "low|2026-12-16|100|7", "LOW|2026-12-17|90|7"},
+		"history":     {"Closing prices", "Date|T|LOW|K", "12/16/2026|5|100|1", "12/17/2026|6|90", "12/18/2026|7|99|1", "12/21/2026|7|9|1"},
+		"hist 2":      {"|LOW US Equity|T US Equity", "2026-12-16|100|1", "2026-12-17|90|#N/A N/A", "2026-12-18|99|1"},
+		"LOW":         {"Date|Open|High|Low|Close|Adj Close|Vol.", "2026-12-16|1|1|1|100|2|5", "2026-12-17|1|1|1|90|2|6", "2026-12-18|1|1|1|99|2|7"},
+		"LOW_History": {"DATE|Close/Last|Volume", "20261218|$99.00|1", "20261217|$90.00|1", "20261216|$100.00|1"},
+		"yfinance": {"Price|Close|Close|Low|Low", "Ticker|LOW|T|LOW|T", "Date", "2026-12-16 00:00:00-05:00|100|1|5|1",
+			"2026-12-17 00:00:00-05:00|90|1|6|1", "2026-12-18 00:00:00-05:00|99|1|7|1"},
+		"side by side": {"T US Equity|||LOW US Equity", "Date|PX_LAST||Date|PX_LAST", "2026-12-15|1||2026-12-16|100", "2026-12-16|2||2026-12-17|90",
+			"2026-12-17|3||2026-12-18|99"},
+		"suffixes": {"day|LOW Open|LOW Close|T_close", "16.12.2026|1|100,0|1", "17.12.2026|2|90,0|1", "18.12.2026|3|99,0|1"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			asFile := lowe(t)
+			asFile.Market = new(textFile(name+".csv", strings.ReplaceAll(strings.Join(lines, "\n"), "|", ";")))
+			for _, req := range []run.Request{asFile, lowe(t, table(name, lines...))} {
+				priced := booktest.Run(t, req)
+				wantNoProblem(t, priced)
+				days := booktest.Rows(t, priced, "Historical PnL")
+				if len(days) != 2 {
+					t.Fatal(days)
+				}
+				wantNumber(t, days[0], "pnl", -200)
+				wantNumber(t, days[1], "pnl", 200)
+				wantNumber(t, booktest.Rows(t, priced, "Risk")[0], "var", 200)
+			}
+		})
+	}
+}
+
+func TestAnAnalystsOwnDatedTabIsNoHistory(t *testing.T) {
+	for _, tab := range []booktest.Tab{
+		table("Sheet2", "Date|LOW", "2026-12-16|100", "2026-12-17|90"),
+		table("PnL History", "Date|LOW", "2026-12-16|100", "2026-12-17|90"),
+		table("History", "Trade Date|Underlying|Price|Quantity", "2026-12-16|LOW|100|5", "2026-12-17|LOW|90|5"),
+		table("Oil", "Date|Close", "2026-12-16|100", "2026-12-17|90"),
+	} {
+		priced := booktest.Run(t, onSurface(t, table("Trades", "underlying|product|quantity|spot", "LOW|stock|10|200"), tab))
+		wantNoProblem(t, priced)
+		if tabs := booktest.Open(t, priced).GetSheetList(); slices.Contains(tabs, "Risk") {
+			t.Errorf("%s gives %v", tab.Name, tabs)
+		}
+	}
+}
+
+func TestADoubtfulHistoryIsNamed(t *testing.T) {
+	for want, rows := range map[string][]string{
+		"'Price History'!B3|||": {"2026-12-17|100", "2026-12-18|50"},
+		"if that is a split":    {"2026-12-17|100", "2026-12-18|141"},
+		"taken as a gap":        {"2026-12-16|100", "2026-12-17|0", "2026-12-18|100"},
+		"row 3 has another":     {"2026-12-16|100", "2026-12-17|101", "2026-12-17|102", "2026-12-18|100"},
+		"ends on 2026-11-18":    {"2026-11-17|100", "2026-11-18|101"},
+		"about 7 days apart":    {"2026-12-04|100", "2026-12-11|101", "2026-12-18|101"},
+		"has only 1 move":       {"2026-12-17|100", "2026-12-18|101"},
+		"enter a date":          {"2026-12-16|100", "2026-13-45|100", "2026-12-18|100"},
+		"no value at risk":      {"2026-12-18|100", "2026-12-21|101"},
+	} {
+		history := table("Price History", append([]string{"date|LOW"}, rows...)...)
+		wantText(t, booktest.Text(t, booktest.Run(t, lowe(t, history)), "Errors"), want)
+	}
+}
+
+func TestWhatLacksAHistoryIsIncompleteAndNeverZero(t *testing.T) {
+	history := []string{"date|A|B|C"}
+	for day, date := range weekdays(120) {
+		late := ""
+		if day > 100 {
+			late = "50"
+		}
+		history = append(history, fmt.Sprintf("%s|%d|100|%s", date, 100+day%2, late))
+	}
+	priced := booktest.Run(t, inCurrency(t, "USD", abroad, table("Price History", history...),
+		table("FX Rates", "pair|rate", "EURUSD|1.25", "USDJPY|160", "GBPUSD|1.5")))
+	lines := booktest.Rows(t, priced, "Risk")
+	for i, want := range []string{"no", "no", "yes", "no", "no", "no"} {
+		if lines[i]["complete"] != want {
+			t.Errorf("want complete to be %s: %v", want, lines[i])
+		}
+	}
+	wantNumber(t, lines[0], "var", 2000.0/101)
+	wantText(t, lines[0]["message"], "no history, so left out: P", "exchange rate, which stays put: E, J", "too short a history: J")
+	if lines[5]["var"] != "" {
+		t.Error(lines[5])
+	}
+	wantText(t, booktest.Text(t, priced, "Errors"), "1 trade on D, which has no history", "the moves of EURUSD", "spot of C is missing on 101 of the 118")
+}
+
+func TestVolsInPointsAndRatesInPercentAreKnownByTheirSize(t *testing.T) {
+	book := table("Trades", "underlying|option_type|strike|expiry|spot|rate|vol|currency", "A|call|100|1|100|0.03|0.2|USD")
+	for _, tabs := range [][]booktest.Tab{
+		{table("History", "date|underlying|spot|vol|rate", "2026-12-17|A|50|18|4.0", "2026-12-18|A|51|21|4.1")},
+		{table("History", "date|A|A vol|A rate", "2026-12-17|50|18%|0.04", "2026-12-18|51|21%|0.041")},
+		{table("History", "date|A", "2026-12-17|50", "2026-12-18|51"), table("Vol History", "date|A", "2026-12-17|0.18", "2026-12-18|0.21"),
+			table("Rate History", "date|USD", "2026-12-17|4", "2026-12-18|4.1")},
+	} {
+		days := booktest.Rows(t, booktest.Run(t, onSurface(t, append(tabs, book)...)), "Historical PnL")
+		wantNumber(t, days[0], "pnl", blackScholes(102, 100, 1, 0.031, 0, 0.23)-blackScholes(100, 100, 1, 0.03, 0, 0.2))
+	}
+}
+
+func TestAHistoryGivesTheFixingsThatTheTabLacks(t *testing.T) {
+	req := onSurface(t, table("Trades", "underlying|product|option_type|strike|expiry|fixings|barrier|barrier_type|start_date|spot|rate|vol",
+		"A|asian|call|50|2026-12-18|2026-12-16; 2026-12-17; 2026-12-18||||100|0|0.2",
+		"A|barrier|call|50|1||91|down_and_out|2026-12-16|100|0|0.2",
+		"A|barrier|call|50|1||91|down_and_out||100|0|0.2"))
+	req.Market = new(textFile("A.csv", "Date,Close", "2026-12-16,110", "2026-12-17,90", "2026-12-18,97"))
+	for range 2 { // the second time by Market Used
+		priced := booktest.Run(t, req)
+		rows := booktest.Rows(t, priced, "Results")
+		wantPrice(t, rows[0], 49)
+		wantPrice(t, rows[1], 0)
+		wantStatus(t, rows[2], "ok")
+		req.Book.Data, req.Market = priced, nil
+	}
+}
