@@ -51,6 +51,9 @@ func (c console) printRecord(r *audit.Record) {
 	if total := r.ReportingTotal; total != nil {
 		line("all in "+total.Currency, totalText(total, portfolio.RiskNames[:]))
 	}
+	for _, total := range r.ValueAtRisk {
+		line("at risk "+total.Currency, totalText(&total, []string{"var", "es"}))
+	}
 	for _, name := range slices.Sorted(maps.Keys(r.Fitted)) {
 		line("fitted", name+": "+pairs(r.Fitted[name], slices.Sorted(maps.Keys(r.Fitted[name])), "%.6g"))
 	}
@@ -134,6 +137,9 @@ func (c console) printReplay(record *audit.Record, r *run.Replay) {
 			printable(r.RunID), c.paint(red, "the results differ"), len(r.Moved))
 	}
 	var lines []string
+	if r.RiskMoved {
+		lines = append(lines, "the value at risk or the expected shortfall has moved by over 0.1%")
+	}
 	for _, m := range r.Moved {
 		change := fmt.Sprintf("was %s, now %s", priceText(m.Was), priceText(m.Now))
 		if m.ValueWas != nil {

@@ -6,7 +6,6 @@ import (
 	"os"
 	"strconv"
 	"strings"
-	"time"
 	"unicode"
 
 	"github.com/spf13/cobra"
@@ -90,30 +89,5 @@ func (c console) counts(n portfolio.Counts) string {
 func (c console) problems(lines []portfolio.Listed) {
 	for _, line := range lines {
 		c.printf("  %s %s\n", c.paint(severityColours[line.Severity], line.Severity.String()), printable(line.String()))
-	}
-}
-
-// progress returns a function that draws a bar once the work has taken a while,
-// and one that wipes it.
-func (c console) progress() (update func(done, total int), wipe func()) {
-	const width, patience, interval = 30, 300 * time.Millisecond, 100 * time.Millisecond
-	if !c.terminal {
-		return nil, func() {}
-	}
-	next, drawn := time.Now().Add(patience), 0
-	update = func(done, total int) {
-		if time.Now().Before(next) {
-			return
-		}
-		next = time.Now().Add(interval)
-		filled := width * done / max(total, 1)
-		bar := fmt.Sprintf("pricing [%s%s] %d/%d", strings.Repeat("#", filled), strings.Repeat("-", width-filled), done, total)
-		drawn = max(drawn, len(bar))
-		c.printf("\r%-*s", drawn, bar)
-	}
-	return update, func() {
-		if drawn > 0 {
-			c.printf("\r%s\r", strings.Repeat(" ", drawn))
-		}
 	}
 }

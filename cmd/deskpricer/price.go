@@ -116,8 +116,8 @@ func (o *priceOptions) run(cmd *cobra.Command, args []string) error {
 
 func (o *priceOptions) price(ctx context.Context, con console, req run.Request, path string) (result run.Outcome, err error) {
 	req.Time = time.Now()
-	var wipe func()
-	req.Machine.Progress, wipe = con.progress()
+	meter := con.newMeter(time.Now)
+	req.Machine.Progress = meter.update
 	if req.Book, err = run.Load(path); err != nil {
 		return result, err
 	}
@@ -134,7 +134,7 @@ func (o *priceOptions) price(ctx context.Context, con console, req run.Request, 
 	if err == nil {
 		err = r.Price(ctx)
 	}
-	wipe()
+	meter.wipe()
 	if err == nil {
 		err = output.Write()
 	}

@@ -48,6 +48,7 @@ type Record struct {
 	portfolio.Counts
 	Totals         []Total                       `json:"totals,omitempty"`
 	ReportingTotal *Total                        `json:"reporting_total,omitempty"` // of all of them, in the reporting currency
+	ValueAtRisk    []Total                       `json:"value_at_risk,omitempty"`   // with var and es, for each currency that is reported
 	Fitted         map[string]map[string]float64 `json:"fitted,omitempty"`          // by model and parameter
 	ResultsDigest  string                        `json:"results_digest,omitempty"`
 

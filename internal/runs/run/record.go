@@ -105,7 +105,17 @@ func (r *Run) Record(trail audit.Trail, source audit.Source, output audit.File) 
 	if v.Settings.ReportingCurrency != "" {
 		record.ReportingTotal = new(recorded(v.ReportedTotals(portfolio.ByCurrency)[0]))
 	}
+	record.ValueAtRisk = valueAtRisk(v)
 	return record, r.request.append(trail, record)
+}
+
+func valueAtRisk(v *portfolio.Valuation) (totals []audit.Total) {
+	for _, l := range v.RiskLines {
+		if l.Scope == portfolio.Whole {
+			totals = append(totals, audit.Total{Currency: l.Currency, Complete: l.Complete(), Risk: byName([]string{"var", "es"}, []float64{l.VaR, l.ES})})
+		}
+	}
+	return totals
 }
 
 func recorded(total *portfolio.Total) audit.Total {

@@ -3,7 +3,9 @@ package run
 import (
 	"cmp"
 	"context"
+	"maps"
 	"math"
+	"slices"
 
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/runs/audit"
@@ -16,10 +18,12 @@ type Replay struct {
 	RunID string `json:"run_id"`
 	// SameBuild says that the program and the kind of processor are those of the run.
 	SameBuild bool `json:"same_build"`
-	// Identical says that every cell of Results is the same to the bit, or that a failed
+	// Identical says that every cell of Results and the value at risk are the same to the bit, or that a failed
 	// run failed again.
 	Identical bool   `json:"identical"`
 	Moved     []Move `json:"moved"`
+	// RiskMoved says that the value at risk or the expected shortfall is over 0.1% from that on record.
+	RiskMoved bool `json:"risk_moved,omitempty"`
 }
 
 // A Move is a position whose price differs by more than its two error estimates, or else whose
@@ -36,7 +40,7 @@ type Move struct {
 }
 
 // OK reports whether the run is reproduced as well as it can be.
-func (r *Replay) OK() bool { return r.Identical || (!r.SameBuild && len(r.Moved) == 0) }
+func (r *Replay) OK() bool { return r.Identical || (!r.SameBuild && len(r.Moved) == 0 && !r.RiskMoved) }
 
 func orNull(x float64) *float64 {
 	if math.IsNaN(x) {
@@ -71,13 +75,24 @@ func (a Archive) Replay(ctx context.Context, record *audit.Record) (*Replay, err
 	if err != nil {
 		return nil, err
 	}
-	replay.Identical = r.Report().Digest() == record.ResultsDigest
+	risk := valueAtRisk(r.Valuation)
+	replay.Identical = r.Report().Digest() == record.ResultsDigest && isSameRisk(record.ValueAtRisk, risk, 0)
+	if !isSameRisk(record.ValueAtRisk, risk, 1e-3) {
+		replay.RiskMoved = true
+	}
 	for _, pair := range pairBySource(before, r.Valuation.Positions) {
 		if move, moved := compare(before, r.Valuation, pair); moved {
 			replay.Moved = append(replay.Moved, move)
 		}
 	}
 	return replay, nil
+}
+
+// isSameRisk holds for a record that has none, as its build may have read no history.
+func isSameRisk(recorded, now []audit.Total, share float64) bool {
+	return recorded == nil || slices.EqualFunc(recorded, now, func(a, b audit.Total) bool {
+		return maps.EqualFunc(a.Risk, b.Risk, func(x, y float64) bool { return math.Abs(x-y) <= share*math.Abs(x) })
+	})
 }
 
 // compare reports whether a stored row differs from its position in the new valuation.
