@@ -56,6 +56,7 @@ func (g *grafter) carryOver() {
 		m.carryCells()
 		m.carryTables()
 		m.carryElements()
+		m.addTable()
 		m.carryComments()
 		m.carryDrawing()
 		m.warnOfForeignRefs()
@@ -89,6 +90,7 @@ func (g *grafter) startMove(s *worksheet) *move {
 		g.notify("copies_replaced", s.name, "cells that you had added to %s look just like ours, and are replaced with them (%d in all); "+
 			"keep such copies on a tab of your own", s.name, old.untraced)
 	}
+	m.giveWay()
 	m.findPatterns()
 	m.dropOurCharts()
 	return m

@@ -17,6 +17,9 @@ const (
 	Columns ChartKind = iota
 	StackedColumns
 	Scatter
+	Bars // across, so that long labels have room
+	StackedBars
+	Histogram // stacked columns that touch, with some of their labels
 )
 
 // A Chart is a native chart.
@@ -30,15 +33,26 @@ type Chart struct {
 	Series           []Series
 	DataTab          string // where its cells are, if not on its own tab
 
-	Row  int // of its top edge, from 1
-	Slot int // how many charts stand to its left
+	Row   int  // of its top edge, from 1
+	Slot  int  // how many charts stand to its left
+	Small bool // so that three fit on a screen
 }
 
-// The size of every chart: in pixels, and in rows of the default height.
-const (
-	chartWidth, chartHeight = 500, 300
-	ChartRows               = 16
-)
+func (c *Chart) isAcross() bool { return c.Kind == Bars || c.Kind == StackedBars }
+func (c *Chart) isStacked() bool {
+	return c.Kind == StackedColumns || c.Kind == StackedBars || c.Kind == Histogram
+}
+
+// size is in pixels.
+func (c *Chart) size() (width, height int) {
+	if c.Small {
+		return 420, 270
+	}
+	return 500, 300
+}
+
+// The rows of the default height that a chart takes.
+const ChartRows, SmallChartRows = 16, 14
 
 // A Series is one line, or one set of columns.
 type Series struct {
@@ -70,7 +84,7 @@ func (c chartWriter) xml() string {
 	return xmlHeader + `<c:chartSpace xmlns:c="` + drawingML + `chart" xmlns:a="` + drawingML + `main"><c:roundedCorners val="0"/><c:chart>` +
 		titleXML(c.Title, `sz="1100" b="1"`) + when(c.Title == "", `<c:autoTitleDeleted val="1"/>`) +
 		`<c:plotArea><c:layout/>` + c.plot() + c.xAxis() + c.yAxis() + `</c:plotArea>` +
-		when(len(c.Series) > 1 && c.Kind != StackedColumns, legend) + `<c:plotVisOnly val="0"/><c:dispBlanksAs val="gap"/></c:chart>` +
+		when(len(c.Series) > 1 && !c.isStacked(), legend) + `<c:plotVisOnly val="0"/><c:dispBlanksAs val="gap"/></c:chart>` +
 		`<c:spPr>` + fillXML("FFFFFF") + ruleXML + `</c:spPr></c:chartSpace>`
 }
 
@@ -96,9 +110,10 @@ func (c chartWriter) plot() string {
 	if c.Kind == Scatter {
 		return `<c:scatterChart><c:scatterStyle val="lineMarker"/>` + series.String() + axes + `</c:scatterChart>`
 	}
-	stacked := c.Kind == StackedColumns
-	return `<c:barChart><c:barDir val="col"/><c:grouping val="` + cmp.Or(when(stacked, "stacked"), "clustered") + `"/>` + series.String() +
-		`<c:gapWidth val="60` + c.percent + `"/>` + when(stacked, `<c:overlap val="100`+c.percent+`"/>`) + axes + `</c:barChart>`
+	return `<c:barChart><c:barDir val="` + cmp.Or(when(c.isAcross(), "bar"), "col") + `"/>` +
+		`<c:grouping val="` + cmp.Or(when(c.isStacked(), "stacked"), "clustered") + `"/>` + series.String() +
+		`<c:gapWidth val="` + cmp.Or(when(c.Kind == Histogram, "8"), "60") + c.percent + `"/>` +
+		when(c.isStacked(), `<c:overlap val="100`+c.percent+`"/>`) + axes + `</c:barChart>`
 }
 
 func (c chartWriter) points(s Series, fill string) string {
@@ -114,20 +129,37 @@ func (c chartWriter) data(element, kind string, r grid.Range) string {
 	return fmt.Sprintf(`<c:%s><c:%s><c:f>%s</c:f></c:%[2]s></c:%[1]s>`, element, kind, xmlscan.Escape(c.cells(r)))
 }
 
+// HistogramLabels is how many columns of a histogram there are to each label.
+const HistogramLabels = 5
+
 func (c chartWriter) xAxis() string {
-	axis := `<c:axId val="1"/>` + scalingXML(c.LogX, c.XLimits) + `<c:delete val="0"/><c:axPos val="b"/>` +
-		axisXML(c.XTitle, c.XFormat) + `<c:crossAx val="2"/><c:crosses val="autoZero"/>`
+	scaling, side := scalingXML(c.LogX, c.XLimits), "b"
+	if c.isAcross() { // from the top down
+		scaling, side = `<c:scaling><c:orientation val="maxMin"/></c:scaling>`, "l"
+	}
+	axis := `<c:axId val="1"/>` + scaling + `<c:delete val="0"/><c:axPos val="` + side + `"/>` +
+		axisXML(c.XTitle, c.XFormat, "low") + `<c:crossAx val="2"/><c:crosses val="autoZero"/>`
 	if c.Kind == Scatter {
 		return `<c:valAx>` + axis + `<c:crossBetween val="midCat"/></c:valAx>`
 	}
-	return `<c:catAx>` + axis + `<c:auto val="0"/><c:lblAlgn val="ctr"/><c:noMultiLvlLbl val="0"/></c:catAx>`
+	return `<c:catAx>` + axis + `<c:auto val="0"/><c:lblAlgn val="ctr"/>` + when(c.isAcross(), `<c:tickLblSkip val="1"/>`) +
+		when(c.Kind == Histogram, fmt.Sprintf(`<c:tickLblSkip val="%d"/>`, HistogramLabels)) + `<c:noMultiLvlLbl val="0"/></c:catAx>`
 }
 
 func (c chartWriter) yAxis() string {
-	return `<c:valAx><c:axId val="2"/>` + scalingXML(c.LogY, c.YLimits) + `<c:delete val="0"/><c:axPos val="l"/>` +
-		`<c:majorGridlines><c:spPr>` + ruleXML + `</c:spPr></c:majorGridlines>` + axisXML(c.YTitle, c.YFormat) +
+	side, labels := "l", "low"
+	if c.isAcross() {
+		side, labels = "t", "high"
+	}
+	return `<c:valAx><c:axId val="2"/>` + scalingXML(c.LogY, c.YLimits) + `<c:delete val="0"/><c:axPos val="` + side + `"/>` +
+		`<c:majorGridlines><c:spPr>` + ruleXML + `</c:spPr></c:majorGridlines>` + upright(axisXML(c.YTitle, c.YFormat, labels)) +
 		`<c:crossAx val="1"/><c:crosses val="autoZero"/><c:crossBetween val="` + cmp.Or(when(c.Kind == Scatter, "midCat"), "between") +
 		`"/></c:valAx>`
+}
+
+// upright makes a program show fewer labels, where it would slant them.
+func upright(axis string) string {
+	return strings.Replace(axis, `<c:txPr><a:bodyPr/>`, `<c:txPr><a:bodyPr rot="0" vert="horz"/>`, 1)
 }
 
 // scalingXML leaves limits that are not two rising numbers to Excel.
@@ -139,9 +171,9 @@ func scalingXML(log bool, limits *[2]float64) string {
 	return xml + `</c:scaling>`
 }
 
-func axisXML(title, format string) string {
+func axisXML(title, format, labels string) string {
 	return titleXML(title, `sz="900" b="0"`) + `<c:numFmt formatCode="` + xmlscan.Escape(cmp.Or(format, "General")) + `" sourceLinked="0"/>` +
-		`<c:majorTickMark val="none"/><c:minorTickMark val="none"/><c:tickLblPos val="low"/><c:spPr>` + ruleXML + `</c:spPr>` + labelsXML
+		`<c:majorTickMark val="none"/><c:minorTickMark val="none"/><c:tickLblPos val="` + labels + `"/><c:spPr>` + ruleXML + `</c:spPr>` + labelsXML
 }
 
 func titleXML(text, font string) string {

@@ -61,15 +61,24 @@ func (g *grafter) chartData(tab string, r grid.Range) string {
 }
 
 func anchorXML(c *Chart, widths []float64, number, id int, link string) string {
-	const emuPerPixel = 9525
-	column, offset := columnAt(c.Slot*(chartWidth+10), widths)
-	return fmt.Sprintf(`<xdr:oneCellAnchor `+drawingNamespaces+`><xdr:from><xdr:col>%d</xdr:col><xdr:colOff>%d</xdr:colOff>`+
-		`<xdr:row>%d</xdr:row><xdr:rowOff>0</xdr:rowOff></xdr:from><xdr:ext cx="%d" cy="%d"/><xdr:graphicFrame macro="">`+
+	const emuPerPixel, rowPixels = 9525, 20
+	width, height := c.size()
+	corner := func(name string, pixels, row, below int) string {
+		column, offset := columnAt(pixels, widths)
+		return fmt.Sprintf(`<xdr:%s><xdr:col>%d</xdr:col><xdr:colOff>%d</xdr:colOff><xdr:row>%d</xdr:row><xdr:rowOff>%d</xdr:rowOff></xdr:%[1]s>`,
+			name, column, offset*emuPerPixel, row, below*emuPerPixel)
+	}
+	left, kind := c.Slot*(width+10), "oneCellAnchor"
+	end := fmt.Sprintf(`<xdr:ext cx="%d" cy="%d"/>`, width*emuPerPixel, height*emuPerPixel)
+	if c.Small { // it keeps to its columns, however wide the font makes them
+		kind, end = "twoCellAnchor", corner("to", left+width, c.Row-1+height/rowPixels, height%rowPixels)
+	}
+	return fmt.Sprintf(`<xdr:%s `+drawingNamespaces+`>%s<xdr:graphicFrame macro="">`+
 		`<xdr:nvGraphicFramePr><xdr:cNvPr id="%d" name="`+chartName+`%d"/><xdr:cNvGraphicFramePr/></xdr:nvGraphicFramePr>`+
 		`<xdr:xfrm><a:off x="0" y="0"/><a:ext cx="0" cy="0"/></xdr:xfrm><a:graphic><a:graphicData uri="`+drawingML+`chart">`+
 		`<c:chart xmlns:c="`+drawingML+`chart" xmlns:r="`+relNamespace+`" r:id="%s"/></a:graphicData></a:graphic></xdr:graphicFrame>`+
-		`<xdr:clientData/></xdr:oneCellAnchor>`,
-		column, offset*emuPerPixel, c.Row-1, chartWidth*emuPerPixel, chartHeight*emuPerPixel, id, number, link)
+		`<xdr:clientData/></xdr:%[1]s>`,
+		kind, corner("from", left, c.Row-1, 0)+end, id, number, link)
 }
 
 // element parses XML of our own making.

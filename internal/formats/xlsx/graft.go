@@ -96,6 +96,9 @@ func (g *grafter) plan(tabs []Tab) (err error) {
 		s.part = g.newPart("worksheets/sheet", "spreadsheetml.worksheet")
 		s.rels = g.noRelationships(s.part)
 	}
+	for _, s := range g.sheets {
+		g.addPlainTable(s)
+	}
 	g.editWorkbookPart(g.added)
 	for _, s := range g.sheets {
 		g.addCharts(s)

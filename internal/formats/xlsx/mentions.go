@@ -11,8 +11,9 @@ import (
 	"deskpricer/internal/formats/xlsx/formula"
 )
 
-// ourWords returns, in lower case, the names of our tabs and of the Excel tables on them.
-func (w *Workbook) ourWords() (words [][]byte) {
+// ourWords returns, in lower case, the names of our tabs and of the Excel tables on them, and how our defined names begin.
+func (w *Workbook) ourWords() [][]byte {
+	words := [][]byte{[]byte(namePrefix)}
 	for _, s := range w.Sheets {
 		if s.Role == "" {
 			continue
@@ -29,9 +30,6 @@ func (w *Workbook) ourWords() (words [][]byte) {
 // noteMention keeps a formula that may refer to one of our tabs. block is what it is shared over.
 func (v *formulaSurvey) noteMention(code []byte, at spot, block grid.Range, words [][]byte) {
 	const most = 20_000
-	if len(words) == 0 {
-		return
-	}
 	lower := bytes.ToLower(code)
 	if !slices.ContainsFunc(words, func(word []byte) bool { return bytes.Contains(lower, word) }) {
 		return

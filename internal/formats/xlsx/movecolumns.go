@@ -123,7 +123,8 @@ func (m *move) measure(used map[int]bool) {
 	tabled := false // if so, the table says which columns belong to it
 	for _, t := range m.tables {
 		if t.covers(&m.old.header) && t.area.Right+1 >= m.oldWidth {
-			m.oldWidth, tabled = t.area.Right+1, true
+			m.oldWidth = t.area.Right + 1
+			tabled = !t.isOurs() || !m.fitsTable(m.oldWidth, grid.MaxColumns) // ours takes in what touches it, as Excel would
 		}
 	}
 	for used[m.oldWidth] && !tabled {

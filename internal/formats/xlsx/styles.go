@@ -25,7 +25,6 @@ const (
 	Doubtful
 	Bad
 	Figure // a number as it is
-	MutedFigure
 	Integer
 	Amount
 	AmountBold
@@ -36,6 +35,10 @@ const (
 	Estimate // two digits
 	Percentage
 	Day
+	HeaderWrapped // over numbers, on two lines
+	Headline      // a whole amount
+	HeadlineDoubtful
+	MutedRight
 	styleCount
 )
 
@@ -52,7 +55,10 @@ type look struct {
 // Navy is the colour of headers, titles and our tabs.
 const Navy = "1F3864"
 
-const amountFormat = `#,##0.00;[Red]\-#,##0.00`
+const (
+	amountFormat = `#,##0.00;[Red]\-#,##0.00`
+	wholeFormat  = `#,##0;[Red]\-#,##0`
+)
 
 // A later run knows our cells by their font and fill (see classOfStyle), so a size or a fill that has
 // been released stays in this table.
@@ -72,7 +78,6 @@ var looks = [styleCount]look{
 	Doubtful:       {colour: "7F5A00", fill: "FFF0C2"},
 	Bad:            {colour: "9C1C1C", fill: "FAD9D9", bold: true},
 	Figure:         {format: "General"},
-	MutedFigure:    {format: "#,##0", colour: "A6A6A6"},
 	Integer:        {format: "#,##0"},
 	Amount:         {format: amountFormat},
 	AmountBold:     {format: amountFormat, bold: true},
@@ -83,6 +88,11 @@ var looks = [styleCount]look{
 	Estimate:       {format: "0.0E+00", colour: "595959"},
 	Percentage:     {format: "0.00%"},
 	Day:            {format: `yyyy\-mm\-dd`},
+
+	HeaderWrapped:    {bold: true, colour: "FFFFFF", fill: Navy, align: "right", indent: 1, wrap: true},
+	Headline:         {size: 12, bold: true, format: wholeFormat},
+	HeadlineDoubtful: {size: 12, bold: true, format: wholeFormat, fill: "FFF0C2"},
+	MutedRight:       {italic: true, colour: "595959", align: "right", indent: 1},
 }
 
 func when(condition bool, text string) string {
@@ -131,7 +141,7 @@ func (s Style) Width(x float64) int {
 		if decimals = 4; x == math.Trunc(x) {
 			decimals = 0
 		}
-	case Integer, MutedFigure:
+	case Integer:
 		decimals = 0
 	case Decimals4:
 		decimals = 4

@@ -29,12 +29,25 @@ type Tab struct {
 	// Table freezes and filters row 1; FrozenColumns stay in view with it.
 	Table         bool
 	FrozenColumns int
+	// TableName makes it an Excel table too, unless the owner has made one of it.
+	TableName string
+
+	Hidden    bool // when it is first added
+	Landscape bool // as a Table is anyway
+
+	Names []Name
 
 	Links    []Hyperlink
 	Charts   []Chart
 	HeatMaps []grid.Range // coloured from red through white at 0 to green
 
 	stale bool // this run has nothing for it
+}
+
+// A Name is a defined name of the workbook, for one cell of the tab. With no Row it is #N/A.
+type Name struct {
+	Name        string // after namePrefix
+	Row, Column int    // from 1 and from 0
 }
 
 // A Hyperlink makes a cell of the tab lead to a cell of another.

@@ -2,10 +2,12 @@ package xlsx
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
 
+	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/formats/xmlscan"
 )
 
@@ -48,14 +50,22 @@ func (g *grafter) listSheets(added []*worksheet) {
 		lastID = max(lastID, id)
 	}
 	for i, s := range added {
-		g.book.Append(g.book.Root.Child("sheets"), fmt.Sprintf(`<sheet name="%s" sheetId="%d" %s="%s"/>`,
-			xmlscan.Escape(s.name), lastID+i+1, link, g.rels.add(g.dialect(relNamespace+"/worksheet"), s.part)))
+		g.book.Append(g.book.Root.Child("sheets"), fmt.Sprintf(`<sheet name="%s" sheetId="%d"%s %s="%s"/>`,
+			xmlscan.Escape(s.name), lastID+i+1, when(s.Hidden, ` state="hidden"`), link, g.rels.add(g.dialect(relNamespace+"/worksheet"), s.part)))
 	}
 }
 
-// isOurName reports whether a defined name is a mark, or the filter of our tab.
+// namePrefix begins each Name, and the name of our Excel table.
+const namePrefix = "deskpricer_"
+
+func (s *worksheet) defines(name string) bool {
+	return slices.ContainsFunc(s.Names, func(n Name) bool { return strings.EqualFold(namePrefix+n.Name, name) })
+}
+
+// isOurName reports whether a defined name is a mark, a Name, or the filter of our tab.
 func (g *grafter) isOurName(name *xmlscan.Element) bool {
-	return roleOfMark(name) != "" || (strings.EqualFold(name.Attr("name"), filterName) &&
+	isDefined := name.Attr("localSheetId") == "" && slices.ContainsFunc(g.sheets, func(s *worksheet) bool { return s.defines(name.Attr("name")) })
+	return isDefined || roleOfMark(name) != "" || (strings.EqualFold(name.Attr("name"), filterName) &&
 		slices.ContainsFunc(g.sheets, func(s *worksheet) bool { return strconv.Itoa(s.index) == name.Attr("localSheetId") }))
 }
 
@@ -64,6 +74,13 @@ func (g *grafter) defineNames() {
 	for _, s := range g.sheets {
 		if !s.Owners {
 			xml.WriteString(markXML(s.Role, s.name))
+		}
+		for _, n := range s.Names {
+			target := "#N/A"
+			if n.Row > 0 {
+				target = absolute(s.name, grid.Range{Top: n.Row, Left: n.Column, Bottom: n.Row, Right: n.Column})
+			}
+			fmt.Fprintf(&xml, `<definedName name="%s">%s</definedName>`, namePrefix+n.Name, xmlscan.Escape(target))
 		}
 		if s.headerSums != nil {
 			xml.WriteString(recordXML(s.Role+headerSuffix, s.headerSums))
@@ -94,11 +111,16 @@ func (g *grafter) ownerRefersToUs() bool {
 	ours := func(tabs map[string]bool) bool {
 		return slices.ContainsFunc(g.sheets, func(s *worksheet) bool { return !s.Owners && tabs[strings.ToLower(s.name)] })
 	}
-	named := map[string]bool{}
+	named, usesName := map[string]bool{}, false
 	for _, name := range g.book.Root.Child("definedNames").Elements() {
 		if !g.isOurName(name) && !strings.HasPrefix(name.Attr("name"), "_xlnm.") {
 			addTabsNamed(named, []byte(name.Text))
+			usesName = usesName || usesOurNames(name.Text)
 		}
 	}
-	return ours(named) || slices.ContainsFunc(g.Sheets, func(s *Sheet) bool { return s.Role == "" && ours(s.survey().refersTo) })
+	return usesName || ours(named) || slices.ContainsFunc(g.Sheets, func(s *Sheet) bool {
+		return s.Role == "" && (ours(s.survey().refersTo) || slices.ContainsFunc(slices.Collect(maps.Keys(s.survey().mentions)), usesOurNames))
+	})
 }
+
+func usesOurNames(formula string) bool { return strings.Contains(strings.ToLower(formula), namePrefix) }

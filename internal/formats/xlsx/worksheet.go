@@ -31,7 +31,7 @@ type worksheet struct {
 	headerSums           []int
 	reach                int        // the number of columns, with the margin
 	filtered             grid.Range // if not the whole tab
-	unfiltered           bool
+	unfiltered           bool       // as an Excel table has the filter
 }
 
 type columnLook struct {
@@ -111,7 +111,7 @@ func (s *worksheet) tail() string {
 	}
 	elements["hyperlinks"] = s.linksXML()
 	elements["pageMargins"] = `<pageMargins left="0.4" right="0.4" top="0.5" bottom="0.5" header="0.3" footer="0.3"/>`
-	orientation := cmp.Or(when(s.Table || s.Owners, "landscape"), "portrait")
+	orientation := cmp.Or(when(s.Table || s.Owners || s.Landscape, "landscape"), "portrait")
 	elements["pageSetup"] = cmp.Or(elements["pageSetup"], `<pageSetup paperSize="9" fitToHeight="0" orientation="`+orientation+`"/>`)
 
 	var xml strings.Builder
