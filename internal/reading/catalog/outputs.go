@@ -19,6 +19,8 @@ const (
 	Surface         = "Surface"
 	Risk            = "Risk"
 	HistoricalPnL   = "Historical PnL"
+	Legend          = "Legend"
+	ChartData       = "Chart Data"
 )
 
 // An Output is an output tab that is one table. Analysts' formulas point at its columns, so

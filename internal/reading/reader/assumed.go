@@ -101,7 +101,7 @@ var factTexts = []struct {
 	{barrierByTerms, "product is barrier, as it has a barrier and a barrier_type"},
 	{americanDigital, "an American digital is a touch, which pays when its strike is hit"},
 	{wayFromSpot, "a touch is up or down by where its barrier is from today's spot, as no barrier_type is given"},
-	{pastFromFixings, "its past is that of the Fixings tab or, if that lacks the underlying, of its history"},
+	{pastFromFixings, "its past is that of the Fixings tab, or else of its history"},
 	{noCalendar, "business days are Monday to Friday, as no calendar is given"},
 	{startsTomorrow, "the schedule starts on the next business day, as no start_date is given"},
 	{closingExpiry, "expiry_time is 16:00, as none is given"},

@@ -19,6 +19,17 @@ func (p *page) addCharts(charts ...xlsx.Chart) {
 	}
 }
 
+func withChartsBelow(t xlsx.Tab, charts []xlsx.Chart) xlsx.Tab {
+	const mostRowsAbove = 100 // a chart under more would never be seen
+	for i, chart := range charts {
+		if t.Rows <= mostRowsAbove {
+			chart.Row, chart.Slot = t.Rows+2, i
+			t.Charts = append(t.Charts, chart)
+		}
+	}
+	return t
+}
+
 // block is n cells down a column, below a header row.
 func block(header, column, n int) grid.Range {
 	return grid.Range{Top: header + 1, Left: column, Bottom: header + max(n, 1), Right: column}

@@ -28,7 +28,7 @@ func TestEachColumnOfResultsHasOneWriter(t *testing.T) {
 }
 
 func TestExplainListsThePartsInTheOrderThatTheyAreWritten(t *testing.T) {
-	listed := strings.Join(namesOf(catalog.ExplainTable), " ")
+	listed := strings.Join(namesOf(catalog.ExplainTable.On(nil)), " ")
 	if want := " change " + strings.Join(portfolio.PartNames[:portfolio.Dividends], " ") + " "; !strings.Contains(listed, want) ||
 		!strings.HasSuffix(listed, " message "+strings.Join(portfolio.PartNames[portfolio.Dividends:], " ")) {
 		t.Errorf("no %q in %q", want, listed)

@@ -120,6 +120,14 @@ func (p *page) paragraph(topic cell, words string) {
 	const width = 125
 	p.ruler.column = 0
 	topic(&p.ruler)
+	for _, line := range breakLines(words, width) {
+		p.line(topic, plain(line))
+		topic = plain("")
+	}
+}
+
+// breakLines breaks after a comma if it can.
+func breakLines(words string, width int) (lines []string) {
 	for words != "" {
 		end := len(words)
 		if end > width {
@@ -131,9 +139,9 @@ func (p *page) paragraph(topic cell, words string) {
 				end = len(words)
 			}
 		}
-		p.line(topic, plain(words[:end]))
-		topic, words = plain(""), strings.TrimSpace(words[end:])
+		lines, words = append(lines, words[:end]), strings.TrimSpace(words[end:])
 	}
+	return lines
 }
 
 // widen gives the page at least that many columns, of at least that width.

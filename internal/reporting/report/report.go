@@ -73,16 +73,16 @@ func (r *Report) tabs() []xlsx.Tab {
 	if r.book.Copied != nil {
 		tabs = append(tabs, copyOfText(r.book.Copied))
 	}
-	summary, waterfalls := r.summaryTab()
-	tabs = append(tabs, summary, r.results.tab(), r.errorsTab())
+	s := r.newSummary()
+	tabs = append(tabs, s.tab(), r.results.tab(), r.errorsTab())
 	if r.valuation.Outcomes != nil {
 		tabs = append(tabs, scenarioTab(r.valuation))
 	}
 	if r.valuation.Previous != nil {
-		tabs = append(tabs, explainTab(r.valuation, waterfalls))
+		tabs = append(tabs, explainTab(r.valuation, s.waterfalls))
 	}
 	if r.valuation.RiskLines != nil {
-		tabs = append(tabs, riskTab(r.valuation.RiskLines), historicalTab(r.valuation))
+		tabs = append(tabs, riskTab(r.valuation.RiskLines, s.histograms), historicalTab(r.valuation))
 	}
 	if r.valuation.Surfaces != nil {
 		tabs = append(tabs, surfaceTab(r.valuation))
@@ -96,5 +96,10 @@ func (r *Report) tabs() []xlsx.Tab {
 	if len(r.valuation.Studies) > 0 {
 		tabs = append(tabs, convergenceTab(r.valuation.Studies))
 	}
-	return append(tabs, r.auditTab())
+	tabs = append(tabs, r.auditTab())
+	tabs = append(tabs, r.legendTab(tabs))
+	if s.plots.rows != nil {
+		tabs = append(tabs, s.plots.tab())
+	}
+	return tabs
 }

@@ -227,7 +227,7 @@ func (t *resultsTable) writeRow(w rowWriter, i int) {
 
 func (t *resultsTable) tab() xlsx.Tab {
 	return xlsx.Tab{
-		Role: catalog.Results, Widths: t.widths, Table: true, FrozenColumns: 2,
+		Role: catalog.Results, Widths: t.widths, Table: true, TableName: "results", FrozenColumns: 2,
 		Rows: t.rows(), Row: func(i int, r *xlsx.Row) { t.writeRow(r, i) },
 	}
 }

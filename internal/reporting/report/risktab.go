@@ -8,8 +8,8 @@ import (
 	"deskpricer/internal/reading/catalog"
 )
 
-func riskTab(lines []*portfolio.RiskLine) xlsx.Tab {
-	return longTable(catalog.RiskTable, len(lines), func(w rowWriter, i int) {
+func riskTab(lines []*portfolio.RiskLine, histograms []xlsx.Chart) xlsx.Tab {
+	t := longTable(catalog.RiskTable, len(lines), func(w rowWriter, i int) {
 		l := lines[i]
 		book, underlying := "all", "all"
 		switch l.Scope {
@@ -32,6 +32,7 @@ func riskTab(lines []*portfolio.RiskLine) xlsx.Tab {
 		complete(w)
 		w.Text(l.Message(), xlsx.Plain)
 	})
+	return withChartsBelow(t, histograms)
 }
 
 func historicalTab(v *portfolio.Valuation) xlsx.Tab {

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,138 +12,156 @@ import (
 	"deskpricer/internal/reading/literal"
 )
 
-// summaryTab also returns its charts of the change in value, for Explain to show too.
-func (r *Report) summaryTab() (tab xlsx.Tab, waterfalls []xlsx.Chart) {
-	p := newPage(catalog.Summary)
-	p.line(text("Valuation summary", xlsx.Title))
-	p.line(text(r.book.File.Name, xlsx.Muted))
-	p.line()
-	r.addStatus(p)
-	r.addAssumed(p)
-	currencies := r.addTotals(p)
-	if r.valuation.Previous != nil {
-		waterfalls = r.addChange(p)
-	}
-	if r.valuation.Outcomes != nil {
-		addScenarios(p, r.valuation, currencies)
-	}
-	addRisk(p, r.valuation, currencies)
+// A summary is the Summary tab as it is laid out: a first screen that always has the same rows, and the detail below.
+type summary struct {
+	*page
+	*Report
+	plots  plots
+	wholes []whole // those with most trades first
+	// The charts that other tabs show too.
+	waterfalls, histograms []xlsx.Chart
+}
 
-	p.heading("How to read " + r.book.File.XLSX.NameFor(catalog.Results))
-	for _, note := range catalog.ResultsTable.Notes() {
-		p.paragraph(text(note.Term, xlsx.Bold), note.Meaning)
+// A whole is all that is reported in one currency.
+type whole struct {
+	*portfolio.Total
+	strays int // failed rows with no currency, which may belong in it
+	change *portfolio.Change
+	risk   *portfolio.RiskLine
+}
+
+// The columns of Summary, which come to about 1,300 pixels.
+const summaryColumns, firstWidth, otherWidth = 11, 24, 16
+
+// mostWholes are shown in detail, and fit beside the counts of trades.
+const mostWholes = 4
+
+func (r *Report) newSummary() *summary {
+	s := &summary{page: newPage(catalog.Summary), Report: r, plots: r.newPlots()}
+	s.Landscape, s.Lines = true, map[int]int{}
+	s.widen(summaryColumns, otherWidth)
+	s.widen(1, firstWidth)
+	s.findWholes()
+	s.addTitle()
+	s.addHeadlines()
+	isAllShown := s.addNotes()
+	s.addChartRows()
+	s.addTotalsByCurrency()
+	for _, add := range []func(*whole){s.addChange, s.addWorstDays, s.addScenarios, s.addRisk} {
+		for i := range s.wholes {
+			add(&s.wholes[i])
+		}
 	}
-	p.heading("How the input was read")
-	for _, remark := range r.book.Remarks {
+	s.addTotalsByBook()
+	if !isAllShown {
+		s.addAssumed()
+	}
+	s.addReading()
+	return s
+}
+
+func (s *summary) findWholes() {
+	v := s.valuation
+	totals, changes := v.ReportedTotals(portfolio.ByCurrency), []portfolio.Change(nil)
+	if v.Previous != nil {
+		changes = v.ReportedChanges()
+	}
+	for _, total := range totals {
+		w := whole{Total: total, strays: straysOf(total, totals), risk: v.WholeRisk(total.Currency)}
+		if i := slices.IndexFunc(changes, func(c portfolio.Change) bool { return c.Currency == total.Currency }); i >= 0 {
+			w.change = &changes[i]
+		}
+		if total.Lacking[portfolio.Value] < total.Rows || len(totals) == 1 {
+			s.wholes = append(s.wholes, w)
+		}
+	}
+	for i, c := range changes { // whose last trade has been closed
+		if !slices.ContainsFunc(totals, func(t *portfolio.Total) bool { return t.Currency == c.Currency }) {
+			s.wholes = append(s.wholes, whole{Total: &portfolio.Total{Group: portfolio.Group{Currency: c.Currency}}, change: &changes[i]})
+		}
+	}
+	slices.SortStableFunc(s.wholes, func(a, b whole) int { return b.Rows - a.Rows })
+}
+
+func straysOf(total *portfolio.Total, all []*portfolio.Total) int {
+	if all[0].Currency != "" || total.Currency == "" {
+		return 0
+	}
+	return all[0].Lacking[portfolio.Value]
+}
+
+func orNone(label string) string { return cmp.Or(label, "(none)") }
+
+func inCurrency(currency string) string {
+	if currency == "" {
+		return ""
+	}
+	return ", " + currency
+}
+
+func (s *summary) tabName(role string) string { return s.book.File.XLSX.NameFor(role) }
+
+// addChartRows has the three that matter most on the first screen, and up to three more below them.
+func (s *summary) addChartRows() {
+	const across, most = 3, 6
+	var byWhole [][]xlsx.Chart
+	for i := range s.wholes[:min(len(s.wholes), mostWholes)] {
+		byWhole = append(byWhole, s.chartsOf(&s.wholes[i]))
+	}
+	var charts []xlsx.Chart
+	for rank := range most {
+		for _, some := range byWhole {
+			charts = append(charts, some[min(rank, len(some)):min(rank+1, len(some))]...)
+		}
+	}
+	for row := range slices.Chunk(charts[:min(len(charts), most)], across) {
+		for i, c := range row {
+			c.Row, c.Slot = s.next(), i
+			s.Charts = append(s.Charts, c)
+		}
+		for range xlsx.SmallChartRows {
+			s.line()
+		}
+	}
+}
+
+// chartsOf returns them by how much they matter.
+func (s *summary) chartsOf(w *whole) (charts []xlsx.Chart) {
+	unit := inCurrency(w.Currency)
+	if w.change != nil {
+		waterfall := s.plots.waterfall(s.changeTitle(w), s.causesOf(w.change), w.change.Now-w.change.Was)
+		charts, s.waterfalls = append(charts, waterfall...), append(s.waterfalls, waterfall...)
+	}
+	if w.risk != nil {
+		histogram := s.plots.histogram(fmt.Sprintf("P&L on %s%s", literal.Count(len(w.risk.PnL), "past day"), unit), w.risk)
+		charts, s.histograms = append(charts, histogram...), append(s.histograms, histogram...)
+	}
+	if g := findGrid(s.valuation.ReportedScenarios(w.Currency)); g != nil {
+		charts = append(charts, g.chart(s.plots, w.Currency))
+	}
+	underlyings, _ := s.largestUnderlyings(w)
+	return slices.Concat(charts,
+		s.plots.bars(xlsx.Bars, "Cash delta by underlying"+unit, underlyings, portfolio.CashDelta, underlyingOf),
+		s.plots.bars(xlsx.Columns, "Vega by expiry"+unit, s.totalsOf(w, portfolio.ByExpiry), portfolio.Vega1Pt, bucketOf))
+}
+
+func (s *summary) addAssumed() {
+	s.heading("All that was assumed")
+	for _, a := range s.book.Assumed {
+		s.paragraph(plain(literal.Count(a.Rows, "row")), a.Text)
+	}
+}
+
+func (s *summary) addReading() {
+	s.heading("How the input was read")
+	for _, remark := range s.book.Remarks {
 		style := xlsx.Bold
-		if remark.Topic[0] == ' ' {
+		if strings.HasPrefix(remark.Topic, " ") {
 			style = xlsx.Muted
 		}
-		p.paragraph(text(remark.Topic, style), remark.Text)
+		s.paragraph(text(remark.Topic, style), remark.Text)
 	}
-	for _, note := range r.footnotes {
-		p.paragraph(text("Take note", xlsx.Doubtful), note)
-	}
-	return p.tab(), waterfalls
-}
-
-func (r *Report) addStatus(p *page) {
-	v := r.valuation
-	counts := v.Counts()
-	p.row(text("Valuation date", xlsx.Bold), day(v.Settings.ValuationDate, xlsx.Day))
-	p.extend(text(v.Settings.DateOrigin()+"; "+string(v.Settings.DayCount), xlsx.Muted))
-	if clock := v.Settings.Clock(); clock != "" {
-		p.row(text("Valuation time", xlsx.Bold), plain(clock), text("from "+v.Settings.Origins[catalog.ValuationTime.Name], xlsx.Muted))
-	}
-	p.row(text("Trades", xlsx.Bold), number(float64(counts.Rows), xlsx.Integer))
-	errorsTab := r.book.File.XLSX.NameFor(catalog.Errors)
-	for severity, n := range []int{counts.OK, counts.Warnings, counts.Errors} {
-		style := xlsx.Plain
-		if n > 0 {
-			style = statusStyles[severity]
-		}
-		p.row(text(statusNames[severity], style), number(float64(n), xlsx.Integer))
-		if severity > 0 && n > 0 {
-			p.link(errorsTab, "A1", "see "+errorsTab)
-		}
-	}
-	const mostNotes = 10
-	notes := slices.DeleteFunc(slices.Clone(v.Problems), func(p portfolio.Problem) bool { return slices.Contains(r.footnotes, p.Fix) })
-	for _, problem := range notes[:min(len(notes), mostNotes)] {
-		p.paragraph(text("Take note", xlsx.Doubtful), problem.String())
-	}
-	if more := len(notes) - mostNotes; more > 0 {
-		p.line(plain(""), text(fmt.Sprintf("and %d more on %s", more, errorsTab), xlsx.Muted))
-	}
-}
-
-func (r *Report) addAssumed(p *page) {
-	if len(r.book.Assumed) == 0 {
-		return
-	}
-	p.heading("Assumed")
-	for _, a := range r.book.Assumed {
-		p.paragraph(plain(literal.Count(a.Rows, "row")), a.Text)
-	}
-}
-
-// addTotals returns the currencies that are worth charts: the few with most trades.
-func (r *Report) addTotals(p *page) (currencies []string) {
-	byCurrency := r.valuation.Totals(portfolio.ByCurrency)
-	// A failed row whose currency is unknown may belong in any of the totals.
-	strays := 0
-	if first := byCurrency[0]; first.Currency == "" && len(byCurrency) > 1 {
-		strays = first.Lacking[portfolio.Value]
-	}
-	header := headers(3, slices.Concat([]string{"book", "underlying", "currency", "trades"}, portfolio.RiskNames[:])...)
-	header = append(header, text("complete", xlsx.Header))
-
-	p.heading("Totals by currency")
-	p.row(header...)
-	for _, total := range byCurrency {
-		addTotal(p, total, "all", "all", xlsx.AmountBold, strays)
-	}
-	p.heading("Totals by book and underlying")
-	p.row(header...)
-	for _, total := range r.valuation.Totals(portfolio.ByBook) {
-		addTotal(p, total, orNone(total.Book), orNone(total.Underlying), xlsx.Amount, 0)
-	}
-	const most = 4
-	slices.SortStableFunc(byCurrency, func(a, b *portfolio.Total) int { return b.Rows - a.Rows })
-	for _, total := range byCurrency {
-		if len(currencies) < most && total.Lacking[portfolio.Value] < total.Rows {
-			currencies = append(currencies, total.Currency)
-		}
-	}
-	return currencies
-}
-
-func addTotal(p *page, total *portfolio.Total, book, underlying string, style xlsx.Style, strays int) {
-	cells := []cell{plain(book), plain(underlying), plain(orNone(total.Currency)), number(float64(total.Rows), xlsx.Integer)}
-	if total.Currency == "" {
-		strays = 0
-	}
-	failed := total.Lacking[portfolio.Value]
-	var gaps []string
-	if failed > 0 {
-		gaps = append(gaps, literal.Count(failed, "row")+" failed")
-	}
-	if strays > 0 {
-		gaps = append(gaps, literal.Count(strays, "failed row")+" without a currency")
-	}
-	for m, x := range total.Risk {
-		if total.Lacking[m] > failed {
-			gaps = append(gaps, fmt.Sprintf("%d without %s", total.Lacking[m]-failed, portfolio.RiskNames[m]))
-		}
-		if total.Lacking[m]+strays > 0 {
-			cells = append(cells, number(x, xlsx.AmountDoubtful))
-		} else {
-			cells = append(cells, number(x, style))
-		}
-	}
-	if gaps == nil {
-		p.row(append(cells, plain("yes"))...)
-	} else {
-		p.row(append(cells, text("incomplete: "+strings.Join(gaps, ", "), xlsx.Doubtful))...)
+	for _, note := range s.footnotes {
+		s.paragraph(text("Take note", xlsx.Doubtful), note)
 	}
 }
