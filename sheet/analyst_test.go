@@ -192,6 +192,9 @@ func (a *analyst) wantTable(tab, cells string) {
 	a.Helper()
 	tables, err := booktest.Open(a, a.book).GetTables(tab)
 	a.ok(err)
+	if len(tables) > 1 {
+		tables = slices.DeleteFunc(tables, func(t excelize.Table) bool { return t.Name == "deskpricer_results" && !strings.HasPrefix(cells, "A1:") })
+	}
 	if len(tables) != 1 {
 		a.Fatalf("%s has %d tables", tab, len(tables))
 	}
@@ -219,4 +222,10 @@ func (a *analyst) wantUsable(saved []byte) {
 func (a *analyst) validate() {
 	a.Helper()
 	booktest.Validate(a, nil, a.book)
+}
+
+// lineOfABC is its row among Summary's totals by book and underlying.
+func (a *analyst) lineOfABC() int {
+	a.Helper()
+	return 1 + slices.IndexFunc(booktest.Cells(a, a.book, "Summary"), func(cells []string) bool { return slices.Index(cells, "ABC") == 1 })
 }

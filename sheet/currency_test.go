@@ -97,7 +97,9 @@ func TestExplainHasTheMoveOfTheRate(t *testing.T) {
 	}
 	req := day("USD", "210", "1.25")
 	req.Previous = &run.File{Name: "day1.xlsx", Data: booktest.Run(t, day("", "200", "1.2"))}
-	line := booktest.Rows(t, booktest.Run(t, req), "Explain")[0]
+	priced := booktest.Run(t, req)
+	wantHeadline(t, priced, "change", 2100*1.25-2000*1.2)
+	line := booktest.Rows(t, priced, "Explain")[0]
 	wantNumber(t, line, "spot", 100)
 	wantNumber(t, line, "fx", 2000*0.05)
 	wantNumber(t, line, "reporting_change", 2100*1.25-2000*1.2)

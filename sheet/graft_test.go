@@ -52,7 +52,7 @@ func TestOurTabsGoAfterTheOwnersAndTakeNoNameOfTheirs(t *testing.T) {
 	book := booktest.Edit(t, smallBook(t, table("results", "mine"), table("Settings", "convergence | A1")), func(f *excelize.File) error { f.SetActiveSheet(1); return nil })
 	priced := booktest.Price(t, book)
 	wantUntouched(t, book, priced)
-	if got := tabsOf(t, booktest.Price(t, priced)); got != "Trades,results,Settings,Summary,Results (priced),Errors,Convergence,Audit" {
+	if got := tabsOf(t, booktest.Price(t, priced)); got != "Trades,results,Settings,Summary,Results (priced),Errors,Convergence,Audit,Legend,Chart Data" {
 		t.Errorf("tabs %s", got)
 	}
 	if booktest.Open(t, priced).GetActiveSheetIndex() != 1 || strings.Contains(booktest.Parts(t, priced)["xl/workbook.xml"], "fullCalcOnLoad") {
@@ -70,7 +70,7 @@ func TestFormulasOnOurTabsKeepWorking(t *testing.T) {
 		priced := booktest.Price(t, book)
 		booktest.CheckStructure(t, book, priced)
 		value, err := booktest.Open(t, priced).CalcCellValue("Mine", "A1")
-		if got := tabsOf(t, priced); got != "Trades,Mine,Summary,Results,Errors,Audit" || value != "240" || err != nil {
+		if got := tabsOf(t, priced); got != "Trades,Mine,Summary,Results,Errors,Audit,Legend,Chart Data" || value != "240" || err != nil {
 			t.Errorf("tabs %s; the formula gives %q, %v", got, value, err)
 		}
 		wantText(t, booktest.Parts(t, priced)["xl/workbook.xml"], `fullCalcOnLoad="1"`)
@@ -80,12 +80,12 @@ func TestFormulasOnOurTabsKeepWorking(t *testing.T) {
 func TestATabThatTheOwnerHasTakenOverIsTheirs(t *testing.T) {
 	priced := booktest.Price(t, smallBook(t))
 	renamed := booktest.Edit(t, priced, func(f *excelize.File) error { return f.SetSheetName("Results", "Monday") })
-	if got := tabsOf(t, booktest.Price(t, renamed)); got != "Trades,Summary,Monday,Errors,Audit,Results" {
+	if got := tabsOf(t, booktest.Price(t, renamed)); got != "Trades,Summary,Monday,Errors,Audit,Legend,Chart Data,Results" {
 		t.Errorf("after a rename: %s", got)
 	}
 	// Excel breaks the mark when the tab is deleted; a new one of that name has none.
 	recreated := editPart(t, priced, "xl/workbook.xml", "'Results'!$A$1<", "#REF!$A$1<")
-	if got := tabsOf(t, booktest.Price(t, recreated)); got != "Trades,Summary,Results,Errors,Audit,Results (priced)" {
+	if got := tabsOf(t, booktest.Price(t, recreated)); got != "Trades,Summary,Results,Errors,Audit,Legend,Chart Data,Results (priced)" {
 		t.Errorf("after a deletion: %s", got)
 	}
 }

@@ -28,7 +28,8 @@ func TestAHistoryIsReadInEachLayout(t *testing.T) {
 			"2026-12-17 00:00:00-05:00|90|1|6|1", "2026-12-18 00:00:00-05:00|99|1|7|1"},
 		"side by side": {"T US Equity|||LOW US Equity", "Date|PX_LAST||Date|PX_LAST", "2026-12-15|1||2026-12-16|100", "2026-12-16|2||2026-12-17|90",
 			"2026-12-17|3||2026-12-18|99"},
-		"suffixes": {"day|LOW Open|LOW Close|T_close", "16.12.2026|1|100,0|1", "17.12.2026|2|90,0|1", "18.12.2026|3|99,0|1"},
+		"past history": {"date|LOW", "T-0|99", "T-1|90", "T-2|100"},
+		"suffixes":     {"day|LOW Open|LOW Close|T_close", "16.12.2026|1|100,0|1", "17.12.2026|2|90,0|1", "18.12.2026|3|99,0|1"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			asFile := lowe(t)

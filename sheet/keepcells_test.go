@@ -3,7 +3,6 @@ package sheet_test
 import (
 	"fmt"
 	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
 
@@ -25,7 +24,7 @@ func TestANoteFollowsItsTradeOrIsSetAside(t *testing.T) {
 	a.reprice("K120", "K110", "K90")
 	a.wantColumn("note", "K110=sell", "K90=roll <it>")
 	a.wantWarnings("set_aside")
-	wantText(t, booktest.Text(t, a.book, "Summary"), "Set Aside")
+	wantText(t, booktest.Text(t, a.book, "Summary"), "Needs attention", "Aside")
 	a.reprice("K120", "K90")
 	wantText(t, a.setAside(), "Results|"+note+"3|K100 | ABC|note|7.5\n", "K90 | ABC|message|typed here\n", "K110 | ABC|note|sell\n")
 	a.reprice()
@@ -158,9 +157,7 @@ func TestRowsAboveTheHeaderAndAmongOursAreSetAside(t *testing.T) {
 
 func TestANoteOnSummaryStaysWithItsLine(t *testing.T) {
 	a := newAnalyst(t, "K90", "K100")
-	line := func() int {
-		return 1 + slices.IndexFunc(booktest.Cells(t, a.book, "Summary"), func(cells []string) bool { return slices.Contains(cells, "ABC") })
-	}
+	line := a.lineOfABC
 	a.set("Summary", fmt.Sprint("Z", line()), "over the limit")
 	was := line()
 	a.setTrades(strings.Replace(tradeRow("K80"), "ABC", "AAA", 1), tradeRow("K90"))

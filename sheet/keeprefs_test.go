@@ -2,7 +2,7 @@ package sheet_test
 
 import (
 	"fmt"
-	"slices"
+	"strings"
 	"testing"
 
 	"deskpricer/internal/testkit/booktest"
@@ -74,10 +74,10 @@ func TestEveryRenamedOrEmptiedColumnIsNamed(t *testing.T) {
 
 func TestAWarningOfMovedLinesDoesNotMoveThemAgain(t *testing.T) {
 	a := newAnalyst(t, "K90", "K100")
-	line := 1 + slices.IndexFunc(booktest.Cells(t, a.book, "Summary"), func(cells []string) bool { return slices.Contains(cells, "ABC") })
 	a.crossCheck = true
 	a.reprice()
-	a.set("Mine", "A1", "=Results!"+a.column("check_error")+"2", "A2", fmt.Sprint("=Summary!E", line))
+	a.set("Mine", "A1", "=Results!"+a.column("check_error")+"2", "A2", fmt.Sprint("=Summary!E", a.lineOfABC()))
+	a.setTrades(tradeRow("K90"), strings.Replace(tradeRow("K80"), "ABC", "AAA", 1))
 	a.crossCheck = false
 	a.reprice()
 	a.wantWarnings("column_empty", "reference_moved")

@@ -3,7 +3,6 @@ package sheet_test
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -215,9 +214,7 @@ func TestAPivotOnResultsMakesWayForNewColumns(t *testing.T) {
 func TestATableOverTheTotalsOnSummaryFollowsThem(t *testing.T) {
 	a := newAnalyst(t, "K90", "K100")
 	cells := func(rows int) string {
-		lines := booktest.Cells(t, a.book, "Summary")
-		last := slices.IndexFunc(lines, func(cells []string) bool { return slices.Contains(cells, "ABC") })
-		return fmt.Sprintf("A%d:E%d", last+1-rows, last+1)
+		return fmt.Sprintf("A%d:E%d", a.lineOfABC()-rows, a.lineOfABC())
 	}
 	a.addTable("Summary", cells(1))
 	a.setTrades(strings.Replace(tradeRow("K80"), "ABC", "AAA", 1), tradeRow("K90"))

@@ -83,10 +83,11 @@ func TestValueAtRiskIsThatOfPlainCode(t *testing.T) {
 		{"y", "C", "C", 2500, 2500, 90_000, 1.0 / 160, func(day int) float64 { return spots["EURUSD"].growth(day) / spots["EURJPY"].growth(day) }},
 		{"y", "D", "B", 10, 11, 70_000, 1.25, spots["EURUSD"].growth},
 	}
-	rows, pnl := []string{"book|underlying|option_type|strike|expiry|quantity"}, map[string][]float64{}
+	rows, pnl, total := []string{"book|underlying|option_type|strike|expiry|quantity"}, map[string][]float64{}, 0.0
 	for _, trade := range trades {
 		rows = append(rows, fmt.Sprintf("%s|%s|call|%v|2027-12-18|%v", trade.book, trade.underlying, trade.strike, trade.size))
 		today := trade.size * trade.rate * blackScholes(trade.spot, trade.strike, 1, 0.03, 0.01, 0.25)
+		total += today
 		for k := range window {
 			day, vol, rate := days-2-window+k, 0.25, 0.03
 			if trade.source == "A" {
@@ -106,6 +107,8 @@ func TestValueAtRiskIsThatOfPlainCode(t *testing.T) {
 	priced := booktest.Run(t, req)
 	wantNoProblem(t, priced)
 	wantText(t, booktest.Text(t, priced, "Summary"), "no history of it for B, C, D", "B for D", "carried forward: B on")
+	wantHeadline(t, priced, "value", total)
+	wantHeadline(t, priced, "var", -slices.Sorted(slices.Values(pnl["all/all"]))[4])
 	req.Book.Data, req.Markets = priced, nil
 	for _, book := range [][]byte{priced, booktest.Run(t, req)} { // the second by Market Used
 		wantRisk(t, book, pnl)
