@@ -89,3 +89,15 @@ func (t Tenor) String() string {
 	}
 	return fmt.Sprintf("%dM%dD", t.Months, t.Days)
 }
+
+var daysAgo = regexp.MustCompile(`^[Tt] ?- ?(\d{1,5})$`)
+
+// ParseDaysAgo reads the number of business days in T-5.
+func ParseDaysAgo(text string) (days int, ok bool) {
+	m := daysAgo.FindStringSubmatch(text)
+	if m == nil {
+		return 0, false
+	}
+	days, _ = strconv.Atoi(m[1]) // the pattern has only digits
+	return days, true
+}

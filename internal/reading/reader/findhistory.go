@@ -51,7 +51,7 @@ func (t *tables) findHistories() error {
 			continue
 		}
 		head := table.FindDated(table.Source{Grid: t.head(c), Mapping: t.mapping}, seriesKindOf(words))
-		if head == nil && t.workbook.Text == nil && catalog.History.Is(c.Name) && t.file != "" {
+		if head == nil && t.workbook.Text == nil && catalog.History.Is(c.Name) && t.file != "" && len(t.head(c).Rows) > 1 {
 			t.warn("tab_not_read", portfolio.Cell{File: t.file, Tab: c.Name, Row: 1}, "the tab was not used; "+historyFix)
 		}
 		if head == nil || (!isNamed && t.mayBeOther(head)) {

@@ -178,9 +178,24 @@ type dayReader struct {
 func (r *dayReader) dayOf(row table.Row, field *table.Field) time.Time {
 	v := row.Value(field)
 	day, isKnown := r.known[v.Cell]
-	if !isKnown && strings.ContainsFunc(v.String(), unicode.IsDigit) { // else it is a total, or the header again
+	if isKnown || !strings.ContainsFunc(v.String(), unicode.IsDigit) { // as a total or a repeated header has none
+		return day
+	}
+	if ago, isRelative := literal.ParseDaysAgo(v.String()); isRelative {
+		day = weekdaysBefore(r.settings.ValuationDate, ago)
+	} else {
 		day = r.fullDate(&v)
-		r.known[v.Cell] = day
+	}
+	r.known[v.Cell] = day
+	return day
+}
+
+func weekdaysBefore(day time.Time, n int) time.Time {
+	for n > 0 {
+		day = day.AddDate(0, 0, -1)
+		if day.Weekday() != time.Saturday && day.Weekday() != time.Sunday {
+			n--
+		}
 	}
 	return day
 }

@@ -65,7 +65,8 @@ func isSpeltDay(cell grid.Cell) bool {
 
 func isNumberedDay(cell grid.Cell) bool {
 	x := numberIn(cell)
-	return (x >= firstSerial && x <= lastSerial) || (x >= 1900_00_00 && x < 2200_00_00)
+	_, isRelative := literal.ParseDaysAgo(cell.String())
+	return isRelative || (x >= firstSerial && x <= lastSerial) || (x >= 1900_00_00 && x < 2200_00_00)
 }
 
 // dated reads the headers over the rows from first on.

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"math"
 	"slices"
 	"strings"
 	"time"
@@ -36,6 +35,14 @@ type Table struct {
 	Tab     *catalog.Tab
 	Headers []string
 	Rows    []Row
+}
+
+// name is not History, which Excel keeps for itself.
+func (t *Table) name() string {
+	if t.Tab == catalog.History {
+		return "Price History"
+	}
+	return t.Tab.Name
 }
 
 // A Workbook is its tables, in order.
@@ -121,7 +128,7 @@ var headerStyle = excelize.Style{
 var percentColumns = []string{"vol", "rate", "dividend", "proportion", "implied_vol", "spot_shift", "vol_shift", "rate_shift"}
 
 func (w *writer) addTable(t Table) {
-	name := t.Tab.Name
+	name := t.name()
 	w.addSheet(name)
 	dated := w.style(excelize.Style{CustomNumFmt: new(`yyyy\-mm\-dd`), Alignment: &excelize.Alignment{Horizontal: "right"}})
 	for i, header := range t.Headers {
@@ -130,6 +137,9 @@ func (w *writer) addTable(t Table) {
 		isInGrid := t.Tab == catalog.Surfaces && c == nil
 		if isInGrid || (slices.Contains(percentColumns, header) && (header != "vol" || t.Tab != catalog.Models)) { // there a vol need not be relative
 			look.NumFmt = 10
+		}
+		if c == catalog.FXRate {
+			look.NumFmt = 0
 		}
 		if header == "value" || (c != nil && c.Kind != catalog.Label && c.Kind != catalog.Choice) || (c == nil && isNumeric(t.Rows, header)) {
 			look.Alignment = &excelize.Alignment{Horizontal: "right"}
@@ -183,24 +193,4 @@ func (w *writer) guide(sheet, cells string, c *catalog.Column) {
 		v.SetInput(c.Name, prompt)
 	}
 	w.check(w.AddDataValidation(sheet, v))
-}
-
-// StressLadder returns a Scenarios tab with every pair of a spot shift and a vol shift.
-func StressLadder(spots, vols []float64) Table {
-	t := Table{Tab: catalog.Scenarios, Headers: []string{"scenario", "underlying", "spot_shift", "vol_shift", "rate_shift", "days"}}
-	for _, spot := range spots {
-		for _, vol := range vols {
-			t.Rows = append(t.Rows, Row{"scenario": fmt.Sprintf("Spot %+.0f%%, vol %+.0f", 100*spot, 100*vol), "spot_shift": spot, "vol_shift": vol})
-		}
-	}
-	return t
-}
-
-// Smile is an invented equity surface, in the form of Gatheral and Jacquier (2014), and
-// rounded as a screen would show it. moneyness is strike over spot.
-func Smile(moneyness, years float64) float64 {
-	const rho = -0.7
-	variance := years * (0.04 - 0.012*math.Exp(-years))
-	x := (math.Log(moneyness) - 0.025*years) * 1.05 / math.Pow(variance, 0.45)
-	return math.Round(1e4*math.Sqrt(variance/2*(1+rho*x+math.Sqrt((x+rho)*(x+rho)+1-rho*rho))/years)) / 1e4
 }

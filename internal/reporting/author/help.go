@@ -41,7 +41,7 @@ func (w *writer) addHelp(b *Workbook) {
 		}
 	}
 	for _, t := range b.Tables {
-		section(t.Tab.Name+": "+t.Tab.Help, t.Tab.Notes())
+		section(t.name()+": "+t.Tab.Help, t.Tab.Notes())
 	}
 	section("Models and their parameters", catalog.FamilyNotes())
 	section("Products, by model: the methods that price them, auto's choice first", catalog.CoverageNotes())
