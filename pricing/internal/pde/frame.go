@@ -88,9 +88,9 @@ func (m moment) worth(cash, asset float64) linear {
 // are positive.
 type obstacle struct{ payoff, carry linear }
 
-func (c *Claim) obstacle(f *frame, before float64) *obstacle {
+func (c *Claim) obstacle(f *frame, before float64) obstacle {
 	m := f.at(before)
-	return &obstacle{payoff: m.worth(c.Cash, c.Asset), carry: m.worth(f.Rate*c.Cash, f.Yield*c.Asset)}
+	return obstacle{payoff: m.worth(c.Cash, c.Asset), carry: m.worth(f.Rate*c.Cash, f.Yield*c.Asset)}
 }
 
 func (o *obstacle) binds(level float64) bool { return o.payoff.at(level) > 0 && o.carry.at(level) > 0 }

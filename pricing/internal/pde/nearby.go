@@ -11,10 +11,15 @@ import (
 // coarse grid of the anchor's, and corrected by what that grid is known to miss of the anchor:
 //
 //	value = coarse(case) + fine(anchor) − coarse(anchor)
-type Nearby struct{ anchor *cells }
+type Nearby struct {
+	anchor *cells
+	scheme *oneFactor // whose working space serves every case
+}
 
 // NewNearby takes an anchor with one factor and no barrier.
-func NewNearby(anchor *Problem) Nearby { return Nearby{anchor: newCells(anchor)} }
+func NewNearby(anchor *Problem) Nearby {
+	return Nearby{anchor: newCells(anchor), scheme: &oneFactor{halt: anchor.Halt}}
+}
 
 // The coarse grid is the first from firstNearby on that misses the anchor by at most nearbyShare of the target. From
 // level 0 on, a put can be off by 1.4 times the target. TestRevalueAgreesWithPriceAll in package pricing checks these.
@@ -37,7 +42,8 @@ func (n Nearby) Price(c *Case, spot float64) (value float64, ok bool) {
 	for level < top && l.distance(level, top) > nearbyShare*l.Target.Price*l.scale {
 		level++
 	}
-	own := solve(c, l.plans[level], 2, l.V0, l.Halt).read(spot).Measures[fourier.Value]
+	n.scheme.Case, n.scheme.twoSided, n.scheme.axis = c, c.mayHaveTwoBoundaries(), nil
+	own := solveBy(n.scheme, c, l.plans[level], 2).read(spot).Measures[fourier.Value]
 	return own + fine - l.read(level)[0].Measures[fourier.Value], true
 }
 

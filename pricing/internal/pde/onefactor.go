@@ -34,6 +34,9 @@ func (s *oneFactor) cross(lines [][]float64, a *axis, f *frame, times []float64)
 	}
 	exercises := s.mayExerciseIn(f.Period)
 	var atInner, atEnd *obstacle
+	if exercises {
+		atInner, atEnd = new(obstacle), new(obstacle)
+	}
 	for k := 1; k < len(times); k++ {
 		s.halt.Check()
 		s.prepare(a, f, (times[k-1]+times[k])/2)
@@ -44,7 +47,7 @@ func (s *oneFactor) cross(lines [][]float64, a *axis, f *frame, times []float64)
 			s.holdWalls(line, s.rebate(f.at(0)))
 		}
 		if exercises {
-			atInner, atEnd = s.obstacle(f, times[k-1]+2*c), s.obstacle(f, times[k])
+			*atInner, *atEnd = s.obstacle(f, times[k-1]+2*c), s.obstacle(f, times[k])
 		}
 		s.sweep.factor(line, c, carried)
 		if s.twoSided && exercises {

@@ -22,7 +22,7 @@ func newSolution(c *Case, f *frame, a *axis) *solution {
 		variance: c.V0, rate: f.Rate, drift: f.Rate - f.Yield, escrow: f.escrowAt(f.Years),
 	}
 	if c.mayExerciseIn(f.Period) {
-		s.obstacle = c.obstacle(f, f.Years)
+		s.obstacle = new(c.obstacle(f, f.Years))
 	}
 	return s
 }

@@ -24,6 +24,10 @@ func solve(c *Case, p *plan, runs int, v0 float64, stop halt.Signal) *solution {
 	if c.Stochastic {
 		s = newTwoFactor(c, p, v0, stop)
 	}
+	return solveBy(s, c, p, runs)
+}
+
+func solveBy(s scheme, c *Case, p *plan, runs int) *solution {
 	frames, count := c.frames(), s.lines()
 	var lines [][]float64 // of each run in turn
 	var times []float64
