@@ -104,3 +104,14 @@ func TestExplainHasTheMoveOfTheRate(t *testing.T) {
 	wantNumber(t, line, "fx", 2000*0.05)
 	wantNumber(t, line, "reporting_change", 2100*1.25-2000*1.2)
 }
+
+func TestTheChangeNeedsTheRatesOfBothDays(t *testing.T) {
+	rates := table("FX Rates", "pair|rate", "EURUSD|1.25", "USDJPY|160", "GBPUSD|1.5")
+	req := inCurrency(t, "USD", table("Trades", "trade_id|underlying|product|quantity|spot|currency", "U|A|stock|10|200|USD"), rates)
+	req.Previous = &run.File{Name: "day1.xlsx", Data: booktest.Run(t, onSurface(t, abroad, rates))}
+	priced := booktest.Run(t, req)
+	wantNoProblem(t, priced)
+	wantHeadline(t, priced, "change", -2500-12.5-30)
+	req.Previous.Data = booktest.Run(t, onSurface(t, abroad))
+	wantText(t, booktest.Text(t, booktest.Run(t, req), "Errors"), "leaves out the earlier trades in EUR, as the previous workbook has no rate")
+}

@@ -8,7 +8,7 @@ import (
 	"deskpricer/pricing"
 )
 
-// A CurrencyPair's rate is in units of Second for one of First.
+// A CurrencyPair has its rate in units of Second for one of First.
 type CurrencyPair struct{ First, Second string }
 
 func (p CurrencyPair) String() string { return p.First + p.Second }

@@ -52,7 +52,10 @@ func (c *Chart) size() (width, height int) {
 }
 
 // The rows of the default height that a chart takes.
-const ChartRows, SmallChartRows = 16, 14
+const (
+	ChartRows      = 16
+	SmallChartRows = 14
+)
 
 // A Series is one line, or one set of columns.
 type Series struct {

@@ -1,6 +1,7 @@
 package reader
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -91,4 +92,31 @@ func lackOfRate(positions []*portfolio.Position, wanted pair) portfolio.Problem 
 // convertsBy reports whether a scenario on the pair moves the rate of some position.
 func convertsBy(p *portfolio.Portfolio, moved pair) bool {
 	return slices.ContainsFunc(slices.Collect(maps.Values(p.Conversions)), func(c portfolio.Conversion) bool { return c.MovesWith(moved) })
+}
+
+// convertEarlier adds the rates of the trades that have gone, and warns of those that Explain lacks on either day.
+func (f *fxRates) convertEarlier(p *portfolio.Portfolio) {
+	for _, currency := range slices.Sorted(maps.Keys(p.Previous.Conversions)) {
+		was := p.Previous.Conversions[currency]
+		now, isHeld := p.Conversions[currency]
+		switch {
+		case !isHeld && currency == "":
+			now = was
+		case !isHeld:
+			now = f.conversion(currency, p.Settings.ReportingCurrency)
+		}
+		p.Conversions[currency] = now
+		var lack string
+		switch {
+		case isHeld && math.IsNaN(now.Rate): // which has its warning
+		case math.IsNaN(was.Rate):
+			lack = "the previous workbook has no rate for them; price it again with one"
+		case math.IsNaN(now.Rate):
+			lack = "there is no rate for them today; enter " + now.Pair.String() + " in FX Rates"
+		}
+		if lack != "" {
+			p.Problems = append(p.Problems, portfolio.Problem{Severity: pricing.Warning, Code: "no_fx_rate", Fix: fmt.Sprintf(
+				"the change in %s leaves out the earlier trades in %s, as %s", p.Settings.ReportingCurrency, cmp.Or(literal.Clip(currency), "no currency"), lack)})
+		}
+	}
 }

@@ -250,10 +250,10 @@ func (t *track) settleUnit(from int) {
 func (t *track) settle() {
 	slices.SortStableFunc(t.points, func(a, b point) int { return a.day.Compare(b.day) })
 	kept := t.points[:0]
-	for i, next := 0, 0; i < len(t.points); i = next {
+	for i := 0; i < len(t.points); {
 		first, agree := t.points[i], true
-		for next = i + 1; next < len(t.points) && t.points[next].day.Equal(first.day); next++ {
-			if p := &t.points[next]; agree && p.row.Layout == first.row.Layout && p.level != first.level {
+		for ; i < len(t.points) && t.points[i].day.Equal(first.day); i++ {
+			if p := &t.points[i]; agree && p.row.Layout == first.row.Layout && p.level != first.level {
 				agree = false
 				t.blame("duplicate_row", new(p.cell()), fmt.Sprintf("row %d has another for that day; delete one of the two", first.row.Number()))
 			}

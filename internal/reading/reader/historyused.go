@@ -41,6 +41,7 @@ func (h *histories) list(*inputs) (items []MarketItem) {
 			count += len(points)
 		}
 	}
+	items = slices.Grow(items, min(count, mostKept))
 	if count > mostKept || h.isCut {
 		items = append(items, MarketItem{Tab: catalog.History.Name, Item: notKept, Source: "it is too long for this tab"})
 	}

@@ -112,6 +112,7 @@ func Read(w *workbook.File, o Options) (*Book, error) {
 		if b.Portfolio.Previous, err = readAsPrevious(o.Previous, &b.Portfolio.Settings, o.Workers); err != nil {
 			return nil, fmt.Errorf("the previous workbook %s: %w", o.Previous.Name, err)
 		}
+		b.inputs.rates.convertEarlier(b.Portfolio)
 	}
 	return b, err
 }
