@@ -46,7 +46,7 @@ func (c *Chart) isStacked() bool {
 // size is in pixels.
 func (c *Chart) size() (width, height int) {
 	if c.Small {
-		return 420, 270
+		return 420, 252
 	}
 	return 500, 300
 }
@@ -54,7 +54,7 @@ func (c *Chart) size() (width, height int) {
 // The rows of the default height that a chart takes.
 const (
 	ChartRows      = 16
-	SmallChartRows = 14
+	SmallChartRows = 13
 )
 
 // A Series is one line, or one set of columns.

@@ -150,7 +150,7 @@ var (
 	HistoricalPnLTable = &Output{
 		Name: HistoricalPnL, Help: "With a history: a row for each past move.",
 		Columns: slices.Concat(
-			labels("the later of the move's two days", "date"), labels("", "currency"), figures("what today's book would gain by it", "pnl"),
+			figures("the later of the move's two days", "date"), labels("", "currency"), figures("what today's book would gain by it", "pnl"),
 		),
 	}
 	MarketUsedTable = &Output{

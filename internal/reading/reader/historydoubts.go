@@ -64,7 +64,7 @@ func (l *lookback) doubt() {
 	for _, f := range l.currencies {
 		if f.legs == nil {
 			l.warn("no_history", f.positions[0].Cell(catalog.Currency.Name), "the value at risk leaves out the moves of %s, which has no history; "+
-				"add it, or its inverse", l.Conversions[f.name].Pair)
+				"add it, its inverse, or pairs that cross to it", l.Conversions[f.name].Pair)
 		}
 	}
 	seen := map[*track]bool{nil: true}

@@ -11,7 +11,7 @@ import (
 func (r *Report) legendTab(tabs []xlsx.Tab) xlsx.Tab {
 	p := newPage(catalog.Legend)
 	p.Landscape = true
-	p.widen(2, narrowest)
+	p.ruler.widths = []float64{narrowest, 110}
 	p.line(text("How to read the tabs", xlsx.Title))
 	for _, o := range catalog.Outputs {
 		notes := o.On(occasionsOf(r.valuation)).Notes()

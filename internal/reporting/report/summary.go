@@ -139,9 +139,13 @@ func (s *summary) chartsOf(w *whole) (charts []xlsx.Chart) {
 	if g := findGrid(s.valuation.ReportedScenarios(w.Currency)); g != nil {
 		charts = append(charts, g.chart(s.plots, w.Currency))
 	}
-	underlyings, _ := s.largestUnderlyings(w)
+	underlyings, isAll := s.largestUnderlyings(w)
+	title := "Cash delta by underlying"
+	if !isAll {
+		title = "The largest cash deltas"
+	}
 	return slices.Concat(charts,
-		s.plots.bars(xlsx.Bars, "Cash delta by underlying"+unit, underlyings, portfolio.CashDelta, underlyingOf),
+		s.plots.bars(xlsx.Bars, title+unit, underlyings, portfolio.CashDelta, underlyingOf),
 		s.plots.bars(xlsx.Columns, "Vega by expiry"+unit, s.totalsOf(w, portfolio.ByExpiry), portfolio.Vega1Pt, bucketOf))
 }
 

@@ -71,11 +71,10 @@ func (s *summary) addTotal(total *portfolio.Total, first, second string, style x
 			cells = append(cells, number(x, style))
 		}
 	}
-	s.row(cells...)
 	if gaps == nil {
-		s.extend(plain("yes"))
+		s.row(append(cells, plain("yes"))...)
 	} else {
-		s.extend(text("incomplete: "+strings.Join(gaps, ", "), xlsx.Doubtful))
+		s.row(append(cells, text("incomplete: "+strings.Join(gaps, ", "), xlsx.Doubtful))...)
 	}
 }
 
