@@ -1,10 +1,13 @@
 package sheet_test
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/xuri/excelize/v2"
 
 	"deskpricer/internal/runs/run"
 	"deskpricer/internal/testkit/booktest"
@@ -29,6 +32,9 @@ func TestAHistoryIsReadInEachLayout(t *testing.T) {
 		"side by side": {"T US Equity|||LOW US Equity", "Date|PX_LAST||Date|PX_LAST", "2026-12-15|1||2026-12-16|100", "2026-12-16|2||2026-12-17|90",
 			"2026-12-17|3||2026-12-18|99"},
 		"past history": {"date|LOW", "T-0|99", "T-1|90", "T-2|100"},
+		"three rows":   {"|LOW US Equity|T US Equity", "|Last Price|Last Price", "Dates|PX_LAST|PX_LAST", "2026-12-16|100|1", "2026-12-17|90|1", "2026-12-18|99|1"},
+		"Closes":       {"Date|SPOT|Date.1|LOW.US|A", "|USD||USD|USD", "2026-12-15|1|2026-12-16|100", "2026-12-16|2|2026-12-17|90", "2026-12-17|3|2026-12-18|99"},
+		"prefixes":     {"Date|Close_LOW|Volume_LOW", "2026-12-16|100|1", "2026-12-17|90|1", "2026-12-18|99|1"},
 		"suffixes":     {"day|LOW Open|LOW Close|T_close", "16.12.2026|1|100,0|1", "17.12.2026|2|90,0|1", "18.12.2026|3|99,0|1"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -54,6 +60,7 @@ func TestAnAnalystsOwnDatedTabIsNoHistory(t *testing.T) {
 		table("Sheet2", "Date|LOW", "2026-12-16|100", "2026-12-17|90"),
 		table("PnL History", "Date|LOW", "2026-12-16|100", "2026-12-17|90"),
 		table("History", "Trade Date|Underlying|Price|Quantity", "2026-12-16|LOW|100|5", "2026-12-17|LOW|90|5"),
+		table("Position History", "Date|LOW", "2026-12-16|100", "2026-12-17|90"),
 		table("Oil", "Date|Close", "2026-12-16|100", "2026-12-17|90"),
 	} {
 		priced := booktest.Run(t, onSurface(t, table("Trades", "underlying|product|quantity|spot", "LOW|stock|10|200"), tab))
@@ -66,19 +73,50 @@ func TestAnAnalystsOwnDatedTabIsNoHistory(t *testing.T) {
 
 func TestADoubtfulHistoryIsNamed(t *testing.T) {
 	for want, rows := range map[string][]string{
-		"'Price History'!B3|||": {"2026-12-17|100", "2026-12-18|50"},
-		"if that is a split":    {"2026-12-17|100", "2026-12-18|141"},
-		"taken as a gap":        {"2026-12-16|100", "2026-12-17|0", "2026-12-18|100"},
-		"row 3 has another":     {"2026-12-16|100", "2026-12-17|101", "2026-12-17|102", "2026-12-18|100"},
-		"ends on 2026-11-18":    {"2026-11-17|100", "2026-11-18|101"},
-		"about 7 days apart":    {"2026-12-04|100", "2026-12-11|101", "2026-12-18|101"},
-		"has only 1 move":       {"2026-12-17|100", "2026-12-18|101"},
-		"enter a date":          {"2026-12-16|100", "2026-13-45|100", "2026-12-18|100"},
-		"no value at risk":      {"2026-12-18|100", "2026-12-21|101"},
+		"'Price History'!B3|||":           {"2026-12-17|100", "2026-12-18|50"},
+		"if that is a split":              {"2026-12-17|100", "2026-12-18|141"},
+		"taken as a gap":                  {"2026-12-16|100", "2026-12-17|0", "2026-12-18|100"},
+		"B3 has another":                  {"2026-12-16|100", "2026-12-17|101", "2026-12-17|102", "2026-12-18|100"},
+		"ends on 2026-11-18":              {"2026-11-17|100", "2026-11-18|101"},
+		"about 7 days apart":              {"2026-12-04|100", "2026-12-11|101", "2026-12-18|101"},
+		"has only 1 move":                 {"2026-12-17|100", "2026-12-18|101"},
+		"enter a date":                    {"2026-12-16|100", "2026-13-45|100", "2026-12-18|100"},
+		"check that these are its prices": {"2026-12-17|5.2", "2026-12-18|5.3"},
+		"no value at risk":                {"2026-12-18|100", "2026-12-21|101"},
 	} {
 		history := table("Price History", append([]string{"date|LOW"}, rows...)...)
 		wantText(t, booktest.Text(t, booktest.Run(t, lowe(t, history)), "Errors"), want)
 	}
+}
+
+func TestRivalAndFrozenSeriesAreNamed(t *testing.T) {
+	frozen := []string{"date|LOW"}
+	for day, date := range weekdays(40) {
+		frozen = append(frozen, fmt.Sprint(date, "|", 200+day/2))
+	}
+	good := table("Price History", "date|LOW", "2026-12-17|200", "2026-12-18|201")
+	for want, tabs := range map[string][]booktest.Tab{
+		"does not move on 19 of 37": {table("Prices", frozen...)},
+		"has another for that day":  {good, table("Price History 2", "date|LOW", "2026-12-17|210", "2026-12-18|201")},
+		"fewer than two good":       {table("Prices", "date|LOW|LOW", "2026-12-17|200|210", "2026-12-18|201|211")},
+		"LOW US Equity or LOW LN":   {table("Prices", "date|LOW US Equity|LOW LN Equity", "2026-12-17|200|210", "2026-12-18|201|211")},
+		"no rate of this history":   {good, table("Rate History", "date|SOFR", "2026-12-17|4", "2026-12-18|4.1")},
+	} {
+		wantText(t, booktest.Text(t, booktest.Run(t, lowe(t, tabs...)), "Errors"), want)
+	}
+	priced := booktest.Run(t, inCurrency(t, "USD", abroad, table("FX Rates", "pair|rate", "EURUSD|1.25"),
+		table("Prices", "date|B|EURUSD", "2026-12-17|200|0.81", "2026-12-18|201|0.8")))
+	wantText(t, booktest.Text(t, priced, "Errors"), "EURUSD ends at 0.8, which is the inverse of today's 1.25")
+}
+
+func TestARateNearZeroShowsItsUnitByItsSteps(t *testing.T) {
+	history := []string{"date|A|A rate"}
+	for day, date := range weekdays(40) {
+		history = append(history, fmt.Sprint(date, "|100|", 0.05-0.01*float64(day%2)))
+	}
+	book := table("Trades", "underlying|option_type|strike|expiry|spot|rate|vol", "A|call|100|1|100|0|0.2")
+	days := booktest.Rows(t, booktest.Run(t, onSurface(t, book, table("Prices", history...))), "Historical PnL")
+	wantNumber(t, days[1], "pnl", blackScholes(100, 100, 1, 0.0001, 0, 0.2)-blackScholes(100, 100, 1, 0, 0, 0.2))
 }
 
 func TestWhatLacksAHistoryIsIncompleteAndNeverZero(t *testing.T) {
@@ -133,4 +171,12 @@ func TestAHistoryGivesTheFixingsThatTheTabLacks(t *testing.T) {
 		wantStatus(t, rows[2], "ok")
 		req.Book.Data, req.Market = priced, nil
 	}
+}
+
+func TestAMergedHeaderHeadsEachOfItsColumns(t *testing.T) {
+	req := lowe(t, table("Prices", "Price|High||Close", "Ticker|T|LOW|T|LOW", "Date", "2026-12-17|1|300|1|200", "2026-12-18|1|330|1|190"))
+	req.Book.Data = booktest.Edit(t, req.Book.Data, func(f *excelize.File) error {
+		return errors.Join(f.MergeCell("Prices", "B1", "C1"), f.MergeCell("Prices", "D1", "E1"))
+	})
+	wantNumber(t, booktest.Rows(t, booktest.Run(t, req), "Historical PnL")[0], "pnl", -100)
 }

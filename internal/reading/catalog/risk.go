@@ -17,6 +17,9 @@ var (
 		Name: "to", Help: "Its second currency.", Aliases: []string{"to currency", "to ccy", "quote currency", "quote ccy", "counter currency"},
 		Hints: []string{"quote", "counter"},
 	})
+	RateDate = define(Column{
+		Name: "date", Kind: Term, Help: "The day of the rate. It is only checked against the valuation date.", Aliases: []string{"as of", "as of date"},
+	})
 	FXRate = define(Column{
 		Name: "rate", Kind: Amount, Help: "Units of the second currency for one of the first: EURUSD is dollars for a euro.",
 		Aliases: []string{"fx rate", "exchange rate", "spot rate"}, Guesses: []string{"spot", "mid", "close", "last", "price", "value"},
@@ -27,7 +30,7 @@ var (
 var FXRates = &Tab{
 	Name: "FX Rates", Help: "One row for each exchange rate. They are inverted and crossed as needed. A row of Market that is a pair serves too.",
 	Aliases: []string{"fx", "fx rate", "exchange rates", "currencies"},
-	Columns: []*Column{Pair, FXRate, FromCurrency, ToCurrency}, Keys: []*Column{Pair, FromCurrency},
+	Columns: []*Column{Pair, FXRate, FromCurrency, ToCurrency, RateDate}, Keys: []*Column{Pair, FromCurrency},
 	Marks: [][]*Column{{Pair, FromCurrency}, {Pair, ToCurrency}, {FXRate}}, Shy: true,
 }
 

@@ -13,7 +13,7 @@ import (
 )
 
 // convert gives the portfolio a rate for each of its currencies, if it has one to report in.
-func (f *fxRates) convert(p *portfolio.Portfolio) (assumed []Assumption) {
+func (f *fxRates) convert(p *portfolio.Portfolio, hasMarketFile bool) (assumed []Assumption) {
 	to := p.Settings.ReportingCurrency
 	if to == "" {
 		return nil
@@ -36,13 +36,19 @@ func (f *fxRates) convert(p *portfolio.Portfolio) (assumed []Assumption) {
 		for _, leg := range c.Legs {
 			f.vouchFor(&r, leg.CurrencyPair)
 		}
+		if hasMarketFile && c.Legs != nil && !f.areFromMarketFile() {
+			assumed = append(assumed, Assumption{Text: "the rate of " + currency + " is the book's own, as the market has none", Rows: len(held[currency])})
+		}
 		if math.IsNaN(c.Rate) {
 			r.add(lackOfRate(held[currency], c.Pair))
 		}
 	}
 	p.Problems = append(p.Problems, asWarnings(r.problems)...)
-	return nil
+	return assumed
 }
+
+// areFromMarketFile reports whether some rate is.
+func (f *fxRates) areFromMarketFile() bool { return isFromMarketFile(f.byPair[f.pairs[0]].cell.Row) }
 
 func (f *fxRates) conversion(from, to string) portfolio.Conversion {
 	first, parts := portfolio.MajorUnit(from)
@@ -65,13 +71,13 @@ func (f *fxRates) vouchFor(r *cellReader, p pair) {
 	for _, problem := range used.problems {
 		r.add(problem)
 	}
-	if !isFromMarketFile(used.cell.Row) && isFromMarketFile(f.byPair[f.pairs[0]].cell.Row) {
+	if !isFromMarketFile(used.cell.Row) && f.areFromMarketFile() {
 		r.report(pricing.Warning, "not_in_market_file", &used.cell, "the market file has no "+p.String()+", so the book's own was used")
 	}
 }
 
 func lackOfRate(positions []*portfolio.Position, wanted pair) portfolio.Problem {
-	what, fix := "there is no rate from "+literal.Clip(wanted.First)+" to "+wanted.Second, "enter "+wanted.String()+" or its inverse in FX Rates"
+	what, fix := "there is no rate from "+literal.Clip(wanted.First)+" to "+wanted.Second, "enter "+wanted.String()+" or its inverse in FX Rates, with one row for each pair"
 	switch {
 	case wanted.First == "":
 		what, fix = "there is no currency", "enter it in the trade's row or in Market"

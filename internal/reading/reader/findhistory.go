@@ -21,12 +21,20 @@ type historyTable struct {
 }
 
 var (
-	namesHistory = regexp.MustCompile(`\b(?:hist|history|histories|historical|time ?series)\b`)
-	namesRates   = regexp.MustCompile(`\b(?:rates?|yields?)\b`)
-	namesFX      = regexp.MustCompile(`\b(?:fx|exchange|currency)\b`)
-	saysVols     = regexp.MustCompile(`\b(?:vols?|volatility|iv)\b`)
-	notOfPrices  = regexp.MustCompile(`\b(?:p ?n? ?l|profit|returns?|trades?|orders?|fills?|nav|dividends?|divs?|var|fixings?|volumes?|curves?)\b`)
+	// namesHistory allows only words that leave no doubt: Price History is one, and Delta History is not.
+	namesHistory = regexp.MustCompile(`^(?:(?:hist|history|histories|historical|time ?series|prices|closes|price|close|closing|daily|market|spots?|` +
+		`data|past|underlyings?|equity|stock|index|fx|exchange|currency|implied|vols?|volatility|iv|interest|rates?|\d+)(?: |$))+$`)
+	saysHistory = regexp.MustCompile(`hist|series|prices|closes`)
+	namesRates  = regexp.MustCompile(`\b(?:rates?|yields?)\b`)
+	namesFX     = regexp.MustCompile(`\b(?:fx|exchange|currency)\b`)
+	saysVols    = regexp.MustCompile(`\b(?:vols?|volatility|iv)\b`)
+	notOfPrices = regexp.MustCompile(`\b(?:p ?n? ?l|profit|returns?|trades?|orders?|fills?|nav|dividends?|divs?|var|fixings?|volumes?|curves?|` +
+		`positions?|holdings?|weights?|exposures?|delta|gamma|vega|theta|borrow|repo|deals?|budget|targets?|forecasts?|estimates?)\b`)
 )
+
+func isNamedHistory(words string) bool {
+	return namesHistory.MatchString(words) && saysHistory.MatchString(words)
+}
 
 // seriesKindOf returns what the series of a tab are of, going by its name.
 func seriesKindOf(words string) *catalog.Column {
@@ -46,7 +54,7 @@ func (t *tables) findHistories() error {
 	}
 	for _, c := range slices.Clone(t.others) {
 		words := literal.Words(t.ownName(c))
-		isNamed := namesHistory.MatchString(words)
+		isNamed := isNamedHistory(words)
 		if notOfPrices.MatchString(words) || (c.Hidden && !isNamed) {
 			continue
 		}
@@ -54,7 +62,7 @@ func (t *tables) findHistories() error {
 		if head == nil && t.workbook.Text == nil && catalog.History.Is(c.Name) && t.file != "" && len(t.head(c).Rows) > 1 {
 			t.warn("tab_not_read", portfolio.Cell{File: t.file, Tab: c.Name, Row: 1}, "the tab was not used; "+historyFix)
 		}
-		if head == nil || (!isNamed && t.mayBeOther(head)) {
+		if head == nil || t.mayBeOther(head, isNamed) {
 			continue
 		}
 		source, err := t.workbook.Source(c.Sheet)
@@ -65,7 +73,7 @@ func (t *tables) findHistories() error {
 		if t.workbook.Text != nil {
 			source.Name = catalog.History.Name
 		}
-		if found := table.FindDated(source, seriesKindOf(words)); found != nil && hasPast(found) {
+		if found := table.FindDated(source, seriesKindOf(words)); found != nil && hasPast(found, words) {
 			t.others = slices.DeleteFunc(t.others, func(other *candidate) bool { return other == c })
 			t.histories = append(t.histories, &historyTable{Dated: found, title: t.ownName(c), isPlain: t.file != "" || catalog.History.Is(c.Name)})
 		}
@@ -75,10 +83,10 @@ func (t *tables) findHistories() error {
 
 const historyFix = "a history has the columns date, underlying and spot, or date and a column of prices for each underlying"
 
-// mayBeOther is for a sheet whose name does not say that it is a history.
-func (t *tables) mayBeOther(d *table.Dated) bool {
+// mayBeOther finds a list of trades; and a table of prices by name alone, unless its tab or its being a market file says what it is.
+func (t *tables) mayBeOther(d *table.Dated, isNamed bool) bool {
 	if d.IsWide {
-		return t.file == "" || hasAxisAcross(d)
+		return !isNamed && ((t.workbook.Text == nil && (t.file == "" || len(t.workbook.XLSX.Sheets) > 1)) || hasAxisAcross(d))
 	}
 	trades := table.Find(d.Source, catalog.Trades)
 	if trades == nil {
@@ -99,9 +107,9 @@ func hasAxisAcross(d *table.Dated) bool {
 }
 
 // hasPast reports whether some underlying has two dates. With one each, it is today's market.
-func hasPast(d *table.Dated) bool {
+func hasPast(d *table.Dated, title string) bool {
 	if d.Names != nil && !slices.ContainsFunc(d.Series, func(s table.Series) bool { return s.Values.Column == catalog.Spot }) &&
-		!namesHistory.MatchString(literal.Words(d.Name+" "+d.File)) {
+		!saysHistory.MatchString(title) {
 		return false // rates or vols by date are more likely a curve
 	}
 	dates := map[string]string{}

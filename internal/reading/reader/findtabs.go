@@ -310,7 +310,7 @@ func (t *tables) resemblance(source table.Source, tab *catalog.Tab, marks [][]*c
 			return 0
 		}
 	}
-	if tab == catalog.FXRates && (holdsMoreThanRates(found.Layouts[0]) || (!tab.Is(source.Name) && !saysRate(found.Layouts[0]))) {
+	if tab == catalog.FXRates && !holdsRates(found) {
 		return 0
 	}
 	if tab == catalog.Market && !found.Layouts[0].Has(catalog.Spot) && table.ShapeOf(source.Grid) != table.Shapeless {

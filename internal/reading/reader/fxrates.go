@@ -3,10 +3,13 @@ package reader
 import (
 	"fmt"
 	"math"
+	"regexp"
+	"slices"
 
 	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
 	"deskpricer/internal/reading/table"
 	"deskpricer/pricing"
 )
@@ -27,7 +30,15 @@ type fxRate struct {
 
 func (*fxRates) tab() *catalog.Tab { return catalog.FXRates }
 func (*fxRates) ages() bool        { return false }
-func (*fxRates) entries() []entry  { return nil }
+
+func (f *fxRates) entries() (entries []entry) {
+	for _, p := range f.pairs {
+		if row := f.byPair[p].cell.Row; row.Layout.Table.Tab == catalog.FXRates {
+			entries = append(entries, entry{name: p.String(), row: row})
+		}
+	}
+	return entries
+}
 
 func (f *fxRates) read(in *inputs, _ []*table.Table) []portfolio.Problem {
 	f.byPair = map[pair]*fxRate{}
@@ -35,13 +46,13 @@ func (f *fxRates) read(in *inputs, _ []*table.Table) []portfolio.Problem {
 	for _, layer := range in.layers {
 		if t := layer.byTab[catalog.FXRates]; t != nil {
 			for _, row := range t.Rows {
-				f.add(layer, names.pairIn(row), row.Get(catalog.FXRate))
+				f.add(in, layer, names.pairIn(row), row.Get(catalog.FXRate))
 			}
 		}
 		if t := layer.byTab[catalog.Market]; t != nil {
 			for _, row := range t.Rows {
 				if kind, _ := catalog.SpotKind.Choose(row.Get(catalog.SpotKind).String()); kind != "future" {
-					f.add(layer, pairOf(row.Get(catalog.Underlying).String()), row.Get(catalog.Spot))
+					f.add(in, layer, pairOf(row.Get(catalog.Underlying).String()), row.Get(catalog.Spot))
 				}
 			}
 		}
@@ -70,11 +81,11 @@ func (r *cellReader) pairIn(row table.Row) pair {
 // Two rates for one pair may differ by so much, as one may be rounded or a little older.
 const sameRate = 0.005
 
-func (f *fxRates) add(layer *tables, p pair, v table.Value) {
+func (f *fxRates) add(in *inputs, layer *tables, p pair, v table.Value) {
 	if p == (pair{}) || !v.Filled() {
 		return
 	}
-	var r cellReader
+	r := cellReader{calendar: &in.dates}
 	rate := r.number(&v, 0)
 	if rate <= 0 || rate > 1e100 {
 		r.report(pricing.Error, "invalid_value", &v, "enter a rate above 0")
@@ -88,10 +99,7 @@ func (f *fxRates) add(layer *tables, p pair, v table.Value) {
 	}
 	switch {
 	case earlier == nil:
-		if seemsInverted(p, rate) {
-			r.report(pricing.Warning, "doubtful_unit", &v, fmt.Sprintf("it was read as %s for one %s, but looks like the inverse; "+
-				"if so, name the pair %s", p.Second, p.First, p.Inverse()))
-		}
+		r.doubtRate(p, rate, &v)
 		f.pairs, f.byPair[p] = append(f.pairs, p), &fxRate{rate: rate, cell: v, layer: layer, problems: r.problems}
 	case earlier.layer == layer && math.Abs(likewise/earlier.rate-1) > sameRate && earlier.problems == nil:
 		r.report(pricing.Warning, "conflicting_rates", &earlier.cell, fmt.Sprintf("it was used, but %s gives %.6g for the same pair; make the two agree",
@@ -100,15 +108,27 @@ func (f *fxRates) add(layer *tables, p pair, v table.Value) {
 	}
 }
 
-// roughlyPerDollar is good to a factor of 2 over 2010 to 2025. It only tells which way up a rate is.
+// roughlyPerDollar is good to a factor of 2 over 2010 to 2025. It only tells a rate that is upside down, or in another unit.
 var roughlyPerDollar = map[string]float64{
 	"USD": 1, "EUR": 0.9, "GBP": 0.75, "CHF": 0.9, "CAD": 1.3, "AUD": 1.4, "NZD": 1.5, "SGD": 1.35, "JPY": 120, "HKD": 7.8, "CNY": 7, "CNH": 7,
 	"SEK": 9, "NOK": 9, "DKK": 6.5, "PLN": 4, "CZK": 22, "HUF": 320, "MXN": 18, "BRL": 4, "ZAR": 14, "INR": 70, "KRW": 1200, "TWD": 31, "ILS": 3.6,
 }
 
-func seemsInverted(p pair, rate float64) bool {
-	usual := math.Log(roughlyPerDollar[p.Second] / roughlyPerDollar[p.First])
-	return math.Abs(usual) > 1 && math.Abs(math.Log(rate)+usual) < 0.7
+func (r *cellReader) doubtRate(p pair, rate float64, v *table.Value) {
+	const staleDays, farthest = 4, 5
+	switch usual := math.Log(roughlyPerDollar[p.Second] / roughlyPerDollar[p.First]); {
+	case math.Abs(usual) > 1 && math.Abs(math.Log(rate)+usual) < 0.7:
+		r.report(pricing.Warning, "doubtful_unit", v, fmt.Sprintf("it was read as %s for one %s, but looks like the inverse; "+
+			"if so, name the pair %s", p.Second, p.First, p.Inverse()))
+	case !math.IsInf(usual, 0) && math.Abs(math.Log(rate)-usual) > math.Log(farthest):
+		r.report(pricing.Warning, "doubtful_unit", v, fmt.Sprintf("it was read as %s for one %s, which is far from what that usually is; "+
+			"check its unit", p.Second, p.First))
+	}
+	if dated := v.Row.Get(catalog.RateDate); dated.Filled() {
+		if term, _ := dated.Term(); !term.Date.IsZero() && math.Abs(term.Date.Sub(r.settings.ValuationDate).Hours()) > 24*staleDays {
+			r.report(pricing.Warning, "other_date", &dated, "the rate of "+p.String()+" was used, though it is not of the valuation date")
+		}
+	}
 }
 
 func (f *fxRates) list(*inputs) (items []MarketItem) {
@@ -122,23 +142,20 @@ func (f *fxRates) list(*inputs) (items []MarketItem) {
 
 func (*fxRates) rebuild(items []storedItem) [][]grid.Cell { return rowsByName(catalog.FXRates, items) }
 
-// holdsMoreThanRates finds a table of pairs that is Market, or of trades: its rate is one of interest.
-func holdsMoreThanRates(l *table.Layout) bool {
+var (
+	namesOtherRates = regexp.MustCompile(`\b(?:deals?|trades?|blotter|hedges?|budget|forecasts?|targets?|forwards?|average)\b`)
+	isOfDeal        = regexp.MustCompile(`\b(?:amount|notional|counterparty|cpty|side|buy|sell)\b`)
+)
+
+// holdsRates is false of a table of pairs that is Market, whose rate is one of interest, and of a list of deals.
+func holdsRates(t *table.Table) bool {
+	l, isNamed := t.Layouts[0], catalog.FXRates.Is(t.Name)
 	for _, field := range l.Fields {
-		switch table.ColumnNamed(catalog.Trades, field.Header) {
-		case catalog.Vol, catalog.Dividend, catalog.Strike, catalog.Expiry, catalog.Quantity, catalog.Model:
-			return true
-		case catalog.Spot:
-			if field.Column != catalog.FXRate {
-				return true
-			}
+		c := table.ColumnNamed(catalog.Trades, field.Header)
+		if slices.Contains([]*catalog.Column{catalog.Vol, catalog.Dividend, catalog.Strike, catalog.Expiry, catalog.Quantity, catalog.Model}, c) ||
+			(c == catalog.Spot && (field.Column != catalog.FXRate || !isNamed)) || isOfDeal.MatchString(literal.Words(field.Header)) {
+			return false
 		}
 	}
-	return false
-}
-
-// saysRate is false of pairs with a spot or a price, which are Market.
-func saysRate(l *table.Layout) bool {
-	return l.Has(catalog.FXRate) && l.Of(catalog.FXRate)[0].Ground == table.ByName &&
-		table.ColumnNamed(catalog.Market, l.Of(catalog.FXRate)[0].Header) != catalog.Spot
+	return isNamed || (l.Has(catalog.FXRate) && l.Of(catalog.FXRate)[0].Ground == table.ByName && !namesOtherRates.MatchString(literal.Words(t.Name)))
 }

@@ -2,8 +2,6 @@ package reader
 
 import (
 	"cmp"
-	"fmt"
-	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -18,7 +16,6 @@ import (
 	"deskpricer/internal/reading/literal"
 	"deskpricer/internal/reading/symbol"
 	"deskpricer/internal/reading/table"
-	"deskpricer/pricing"
 )
 
 // histories are the past spots, vols and rates of each underlying. For each day, the first file that has one prevails.
@@ -32,30 +29,13 @@ type histories struct {
 
 // pastLevels are those of one underlying.
 type pastLevels struct {
-	name                       string
+	key                        string // of its ticker
 	spots, adjusted, vol, rate track
 	isUsed                     bool        // in the value at risk
 	isFixings                  atomic.Bool // of some trade
 	fixings                    *series
 	once                       sync.Once
 }
-
-// A track is one series, by rising date once it is settled.
-type track struct {
-	points    []point
-	problems  []portfolio.Problem // which count only if it is used
-	faults    int
-	inPercent bool // it was, though its cells do not say so
-}
-
-type point struct {
-	day   time.Time
-	level float64
-	row   table.Row
-	field *table.Field
-}
-
-func (p *point) cell() table.Value { return p.row.Value(p.field) }
 
 func (*histories) tab() *catalog.Tab { return catalog.History }
 func (*histories) ages() bool        { return false }
@@ -89,8 +69,22 @@ func (l *pastLevels) prices() *track {
 	return &l.spots
 }
 
-// historyName spells a pair in one way.
-func historyName(name string) string { return cmp.Or(pairOf(name).String(), name) }
+// vendorsPairs are FRED's names for them.
+var vendorsPairs = map[string]string{
+	"DEXUSEU": "EURUSD", "DEXUSUK": "GBPUSD", "DEXUSAL": "AUDUSD", "DEXJPUS": "USDJPY", "DEXSZUS": "USDCHF", "DEXCAUS": "USDCAD",
+}
+
+// historyName spells a pair in one way. Yahoo's JPY=X is USDJPY, and Stooq's AAPL.US is AAPL.
+func historyName(name string) string {
+	key := literal.NameKey(name)
+	if ticker, isUS := strings.CutSuffix(key, ".US"); isUS {
+		return ticker
+	}
+	if len(key) == len("JPY=X") && strings.HasSuffix(key, "=X") {
+		key = "USD" + key
+	}
+	return cmp.Or(pairOf(key).String(), vendorsPairs[key], name)
+}
 
 func (h *histories) of(underlying string) *pastLevels { return h.find(historyName(underlying)) }
 
@@ -98,7 +92,7 @@ func (h *histories) trackOf(name string, s *table.Series) *track {
 	name = historyName(name)
 	levels := h.named(name)
 	if levels == nil {
-		levels = &pastLevels{name: name}
+		levels = &pastLevels{key: tickerKey(name)}
 		h.add(name, levels)
 	}
 	switch {
@@ -198,69 +192,4 @@ func weekdaysBefore(day time.Time, n int) time.Time {
 		}
 	}
 	return day
-}
-
-func (t *track) add(day time.Time, v *table.Value) {
-	level, fault := v.Float(0)
-	switch isPrice := v.Field.Column == catalog.Spot; {
-	case fault != nil && !fault.Doubt:
-		t.blame(fault.Code, v, fault.Fix)
-	case !(math.Abs(level) < 1e100) || (level < 1e-100 && isPrice) || (level <= 0 && v.Field.Column == catalog.Vol):
-		t.blame("invalid_value", v, "enter a number above 0")
-	default:
-		t.points = append(t.points, point{day: day, level: level, row: v.Row, field: v.Field})
-	}
-}
-
-func (t *track) blame(code string, v *table.Value, fix string) {
-	const most = 3
-	t.faults++
-	if t.faults <= most {
-		r := cellReader{problems: t.problems}
-		r.report(pricing.Warning, code, v, "it was taken as a gap in the history; "+fix)
-		t.problems = r.problems
-	}
-}
-
-// settleUnit finds vols in points and rates in percent among the points of one table, which begin at from.
-func (t *track) settleUnit(from int) {
-	points := t.points[from:]
-	if len(points) == 0 || points[0].field.Column == catalog.Spot || points[0].field.IsScaled() {
-		return
-	}
-	var bare []*point
-	var sizes []float64
-	for i := range points {
-		if _, written, _ := new(points[i].cell()).Written(); !written.Relative {
-			bare, sizes = append(bare, &points[i]), append(sizes, math.Abs(points[i].level))
-		}
-	}
-	slices.Sort(sizes)
-	mostAsDecimal := map[*catalog.Column]float64{catalog.Vol: 3, catalog.Rate: 0.3}[points[0].field.Column]
-	if sizes == nil || sizes[len(sizes)*9/10] <= mostAsDecimal {
-		return
-	}
-	t.inPercent = true
-	for _, p := range bare {
-		p.level = literal.Shift(p.level, -2)
-	}
-}
-
-// settle sorts the points, and leaves one to a day. If a table has two that differ, it leaves neither.
-func (t *track) settle() {
-	slices.SortStableFunc(t.points, func(a, b point) int { return a.day.Compare(b.day) })
-	kept := t.points[:0]
-	for i := 0; i < len(t.points); {
-		first, agree := t.points[i], true
-		for ; i < len(t.points) && t.points[i].day.Equal(first.day); i++ {
-			if p := &t.points[i]; agree && p.row.Layout == first.row.Layout && p.level != first.level {
-				agree = false
-				t.blame("duplicate_row", new(p.cell()), fmt.Sprintf("row %d has another for that day; delete one of the two", first.row.Number()))
-			}
-		}
-		if agree {
-			kept = append(kept, first)
-		}
-	}
-	t.points = kept
 }

@@ -3,9 +3,7 @@ package reader
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
-	"strings"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
@@ -13,6 +11,7 @@ import (
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/reading/catalog"
 	"deskpricer/internal/reading/literal"
+	"deskpricer/internal/reading/table"
 	"deskpricer/pricing"
 )
 
@@ -26,7 +25,7 @@ func (l *lookback) unusedNames() string {
 	if len(unused) == 0 {
 		return ""
 	}
-	return "; the history also has " + few(unused)
+	return "; the history also has " + few(unused) + ", by its headers or the names of its files"
 }
 
 func few(names []string) string {
@@ -45,42 +44,92 @@ func (l *lookback) warnOfNoHistory(isAsked bool) {
 	case h.tables == nil:
 		l.warn("no_history", portfolio.Cell{}, "there is no value at risk, as no history was found; %s", historyFix)
 	case l.underlyings != nil && (isAsked || slices.ContainsFunc(h.tables, func(t *historyTable) bool { return t.isPlain })):
-		l.warn("no_history", portfolio.Cell{}, "there is no value at risk, as no underlying has prices on two days up to the valuation date%s",
-			strings.Replace(l.unusedNames(), " also", "", 1))
+		l.warn("no_history", portfolio.Cell{}, "there is no value at risk, as no underlying has prices on two days up to the valuation date")
+		l.warnOfLacks()
+	}
+}
+
+func (l *lookback) warnOfLacks() {
+	others := l.unusedNames()
+	for _, f := range l.underlyings {
+		if f.legs != nil {
+			continue
+		}
+		cell, proxy := f.positions[0].Cell(catalog.Underlying.Name), l.proxyOf(f)
+		lack := "has no history; add it, or name a proxy in Market" + others
+		if levels := l.histories.of(cmp.Or(proxy.String(), f.name)); levels != nil {
+			lack = "has fewer than two good prices in its history"
+			l.Problems = append(l.Problems, levels.prices().problems...)
+		} else if proxy.Filled() {
+			cell, lack = cellAt(proxy.Row, proxy.Field.Index), "has the proxy "+literal.Clip(proxy.String())+", with no history"+others
+		}
+		l.warn("no_history", cell, "the value at risk leaves out %s on %s, which %s", literal.Count(len(f.positions), "trade"),
+			cmp.Or(f.name, "no named underlying"), cmp.Or(f.lack, lack))
+	}
+	for _, f := range l.currencies {
+		if f.legs == nil && l.days != nil {
+			l.warn("no_history", f.positions[0].Cell(catalog.Currency.Name), "the value at risk leaves out the moves of %s, which has no history; "+
+				"add it, its inverse, or pairs that cross to it%s", f.pair, others)
+		}
 	}
 }
 
 func (l *lookback) doubt() {
 	l.doubtDays()
-	for _, f := range l.underlyings {
-		if proxy := l.proxyOf(f); f.legs == nil && proxy.Filled() {
-			l.warn("no_history", cellAt(proxy.Row, proxy.Field.Index), "the value at risk leaves out %s on %s, as its proxy %s has no history%s",
-				literal.Count(len(f.positions), "trade"), f.name, literal.Clip(proxy.String()), l.unusedNames())
-		} else if f.legs == nil {
-			l.warn("no_history", f.positions[0].Cell(catalog.Underlying.Name), "the value at risk leaves out %s on %s, which has no history; "+
-				"add it, or name a proxy in Market%s", literal.Count(len(f.positions), "trade"), cmp.Or(f.name, "no named underlying"), l.unusedNames())
-		}
-	}
-	for _, f := range l.currencies {
-		if f.legs == nil {
-			l.warn("no_history", f.positions[0].Cell(catalog.Currency.Name), "the value at risk leaves out the moves of %s, which has no history; "+
-				"add it, its inverse, or pairs that cross to it", l.Conversions[f.name].Pair)
-		}
-	}
+	l.warnOfLacks()
 	seen := map[*track]bool{nil: true}
-	for _, f := range slices.Concat(l.underlyings, l.currencies) {
-		tracks := []*track{f.vol, f.rate}
-		for _, leg := range f.legs {
-			tracks = append(tracks, leg.track)
-		}
-		for _, t := range tracks {
-			if !seen[t] {
-				seen[t] = true
-				l.doubtTrack(f, t)
-			}
+	doubt := func(name string, t *track) {
+		if !seen[t] {
+			seen[t] = true
+			l.doubtTrack(name, t)
 		}
 	}
+	for _, f := range slices.Concat(l.underlyings, l.currencies) {
+		for _, leg := range f.legs {
+			doubt(cmp.Or(leg.String(), l.proxyOf(f).String(), f.name), leg.track)
+		}
+		doubt(f.name, f.vol)
+		doubt(f.name, f.rate)
+		if f.legs != nil && !new(l.proxyOf(f)).Filled() {
+			l.doubtLevel(f)
+		}
+	}
+	l.warnOfIdleTables(seen)
 	l.assume()
+}
+
+// doubtLevel finds a series of something else, or a pair the wrong way up, by its last price. Pence for pounds do no harm.
+func (l *lookback) doubtLevel(f *factor) {
+	const farthest = 4
+	level, last := 1.0, &f.legs[0].points[len(f.legs[0].points)-1]
+	for _, leg := range f.legs {
+		level = leg.Apply(level, leg.points[len(leg.points)-1].level)
+	}
+	isNear := func(ratio, factor float64) bool { return 1/factor < ratio && ratio < factor }
+	ratio, isPair := level/f.spot, pairOf(f.label()) != pair{}
+	switch {
+	case isPair && isNear(level*f.spot, 1.02) && !isNear(ratio, 1.06):
+		l.warn("doubtful_unit", last.place(), "the history of %s ends at %.6g, which is the inverse of today's %.6g; check which way up each is",
+			f.label(), level, f.spot)
+	case !isNear(ratio, farthest) && !isNear(100*ratio, 1.5) && !isNear(ratio/100, 1.5) && f.spot > 0:
+		l.warn("doubtful_unit", last.place(), "the history of %s ends at %.6g, and today it is %.6g; check that these are its prices", f.label(), level, f.spot)
+	}
+}
+
+// warnOfIdleTables finds vols or rates that move nothing.
+func (l *lookback) warnOfIdleTables(used map[*track]bool) {
+	busy := map[*table.Table]bool{}
+	for t := range used {
+		for i := 0; t != nil && i < len(t.points); i++ {
+			busy[t.points[i].row.Layout.Table] = true
+		}
+	}
+	for _, t := range l.histories.tables {
+		if first := t.Series[0].Values; !busy[t.Table] && !t.Layouts[0].Has(catalog.Spot) {
+			l.warn("tab_not_read", portfolio.Cell{File: t.File, Tab: t.Name, Row: t.Layouts[0].HeaderRow, Column: first.Index},
+				"no %s of this history was used, as none is named after an underlying of the book, or its currency", first.Column.Name)
+		}
+	}
 }
 
 func (l *lookback) doubtDays() {
@@ -99,54 +148,12 @@ func (l *lookback) doubtDays() {
 		gaps = append(gaps, daysBetween(l.days[k], l.days[k+1]))
 	}
 	widest := floats.MaxIdx(gaps)
-	if usual := slices.Sorted(slices.Values(gaps))[moves/2]; usual > dailyGap {
-		l.warn("history_not_daily", portfolio.Cell{}, "the dates of the history are about %g days apart, so the value at risk is for that long, not for a day", usual)
+	if long := mostOf(gaps); long > dailyGap && floats.Count(func(gap float64) bool { return gap > dailyGap }, gaps) > 1 {
+		l.warn("history_not_daily", portfolio.Cell{}, "many dates of the history are about %g days apart, so the value at risk is not for one day", long)
 	} else if gaps[widest] > 2*staleDays {
 		l.warn("history_not_daily", portfolio.Cell{}, "the history has nothing between %s and %s, and that counts as the move of one day; check its dates",
 			l.days[widest].Format(time.DateOnly), l.days[widest+1].Format(time.DateOnly))
 	}
-}
-
-// A day's move is doubted beyond these: a share of a price, or a difference.
-var largestMoves = map[*catalog.Column]float64{catalog.Spot: 0.4, catalog.Vol: 0.5, catalog.Rate: 0.02}
-
-func (l *lookback) doubtTrack(f *factor, t *track) {
-	l.Problems = append(l.Problems, t.problems...)
-	if len(t.points) == 0 {
-		return
-	}
-	points, gaps := t.on(l.days)
-	kind := points[0].field.Column
-	cellOf := func(p *point) portfolio.Cell { return cellAt(p.row, p.field.Index) }
-	if isShort(points, l.days, gaps) {
-		l.warn("short_history", cellOf(points[len(points)-1]), "the %s of %s is missing on %d of the %d days, and stays put on those, "+
-			"so the value at risk may be too low; complete it, name a proxy in Market, or lower var_window", kind.Name, f.name, gaps, len(points))
-	}
-	var jumps []int
-	size := func(k int) float64 {
-		if kind == catalog.Spot {
-			return points[k].level/points[k-1].level - 1
-		}
-		return points[k].level - points[k-1].level
-	}
-	for k := 1; k < len(points); k++ {
-		if math.Abs(size(k)) > largestMoves[kind] {
-			jumps = append(jumps, k)
-		}
-	}
-	if jumps == nil {
-		return
-	}
-	k, others := jumps[0], ""
-	if len(jumps) > 1 {
-		others = fmt.Sprintf(", and as far on %s more", literal.Count(len(jumps)-1, "day"))
-	}
-	why := "check it, and its unit"
-	if kind == catalog.Spot {
-		why = "if that is a split or a slip, correct the prices"
-	}
-	l.warn("large_move", cellOf(points[k]), "the %s of %s moves by %+.1f%% on %s%s, which is in the value at risk; %s",
-		kind.Name, f.name, 100*size(k), l.days[k].Format(time.DateOnly), others, why)
 }
 
 // assume says what the value at risk takes for granted, for all the factors that it holds of.
@@ -181,7 +188,7 @@ func (l *lookback) assume() {
 	})
 	for _, factors := range [][]*factor{l.underlyings, l.currencies} {
 		add("gaps in the history are carried forward: %s", factors, func(f *factor) (string, int) {
-			return fmt.Sprintf("%s on %s", f.name, literal.Count(f.past.Gaps, "day")), when(f.past.Gaps > 0, len(f.positions))
+			return fmt.Sprintf("%s on %s", f.label(), literal.Count(f.past.Gaps, "day")), when(f.past.Gaps > 0, len(f.positions))
 		})
 	}
 	add("the history has vols in points, so that 20 is 20%%, for %s", l.underlyings,

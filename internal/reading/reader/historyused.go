@@ -2,7 +2,6 @@ package reader
 
 import (
 	"slices"
-	"sort"
 	"time"
 
 	"deskpricer/internal/formats/grid"
@@ -29,11 +28,6 @@ func (l *pastLevels) used(since time.Time, forRisk bool) (used [4][]point) {
 	return used
 }
 
-// after returns the index of the first point after a day.
-func (t *track) after(day time.Time) int {
-	return sort.Search(len(t.points), func(i int) bool { return t.points[i].day.After(day) })
-}
-
 func (h *histories) list(*inputs) (items []MarketItem) {
 	count := 0
 	for _, name := range h.names {
@@ -52,7 +46,7 @@ func (h *histories) list(*inputs) (items []MarketItem) {
 				items = append(items, MarketItem{
 					Tab: catalog.History.Name, Name: name, Item: keptItems[k], Maturity: Figure{Date: p.day},
 					Value:  Figure{Number: p.level, IsNumber: true, Percent: p.field.Column != catalog.Spot},
-					Source: cellAt(p.row, p.field.Index).String(),
+					Source: p.place().String(),
 				})
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"deskpricer/internal/portfolio"
@@ -24,7 +25,12 @@ type factor struct {
 	legs      []pastLeg // whose product is its price; nil if it has no history
 	vol, rate *track    // may be nil
 	past      *portfolio.Past
+	lack      string  // why it has no history, if there is more to say
+	spot      float64 // today's
+	pair      pair    // of a currency
 }
+
+func (f *factor) label() string { return cmp.Or(f.pair.String(), f.name) }
 
 type pastLeg struct {
 	portfolio.Leg
@@ -84,6 +90,7 @@ func (l *lookback) findFactors() {
 			continue
 		}
 		join(underlyings, p.Underlying, i)
+		underlyings[p.Underlying].spot = l.Trades[i].Spot
 		if l.Conversions[p.Currency].Legs != nil {
 			join(currencies, p.Currency, i)
 		}
@@ -94,7 +101,8 @@ func (l *lookback) findFactors() {
 		l.findHistory(f)
 	}
 	for _, f := range l.currencies {
-		f.legs = l.histories.legsOf(l.Conversions[f.name].Pair)
+		c := l.Conversions[f.name]
+		f.pair, f.legs, f.spot = c.Pair, l.histories.legsOf(c.Pair), l.rates.conversion(c.Pair.First, c.Pair.Second).Rate
 	}
 }
 
@@ -110,6 +118,10 @@ func (l *lookback) proxyOf(f *factor) (v table.Value) {
 func (l *lookback) findHistory(f *factor) {
 	h := &l.histories
 	source := cmp.Or(l.proxyOf(f).String(), f.name)
+	if rivals := h.rivalsFor(source); len(rivals) > 1 {
+		f.lack = "could have the history of " + strings.Join(rivals, " or ") + "; name one as its proxy in Market"
+		return
+	}
 	if levels := h.of(source); levels != nil && len(levels.prices().points) > 1 {
 		levels.isUsed = true
 		f.legs = []pastLeg{{track: levels.prices()}}
@@ -133,6 +145,15 @@ func (l *lookback) findHistory(f *factor) {
 	if currency, _ := portfolio.MajorUnit(f.positions[0].Currency); h.named(currency) != nil {
 		take(&f.rate, h.named(currency), &h.named(currency).rate)
 	}
+}
+
+// rivalsFor lists the series that have an underlying's ticker, unless one has its very name.
+func (h *histories) rivalsFor(underlying string) []string {
+	if h.named(historyName(underlying)) != nil {
+		return nil
+	}
+	key := tickerKey(underlying)
+	return slices.DeleteFunc(slices.Clone(h.names), func(name string) bool { return h.named(name).key != key })
 }
 
 // legsOf inverts and crosses the histories of pairs.
@@ -163,22 +184,6 @@ func (l *lookback) findDays(window int) {
 	l.days = l.days[max(len(l.days)-window-1, 0):]
 }
 
-// on returns the point in force on each day: the last up to it, or else the first. gaps counts those of other days.
-func (t *track) on(days []time.Time) (points []*point, gaps int) {
-	points = make([]*point, len(days))
-	next := t.after(days[0])
-	for k, day := range days {
-		for next < len(t.points) && !t.points[next].day.After(day) {
-			next++
-		}
-		points[k] = &t.points[max(next-1, 0)]
-		if !points[k].day.Equal(day) {
-			gaps++
-		}
-	}
-	return points, gaps
-}
-
 func (l *lookback) pasts(factors []*factor) map[string]*portfolio.Past {
 	pasts := map[string]*portfolio.Past{}
 	for _, f := range factors {
@@ -205,31 +210,4 @@ func (f *factor) pastOn(days []time.Time) *portfolio.Past {
 		past.Moves[k] = pricing.Move{Spot: growth[k] - 1, Vol: vols[k], Rate: rates[k]}
 	}
 	return past
-}
-
-// changesOn are all 0 for a nil track.
-func (t *track) changesOn(days []time.Time) []float64 {
-	changes := make([]float64, len(days)-1)
-	if t != nil {
-		points, _ := t.on(days)
-		for k := range changes {
-			changes[k] = points[k+1].level - points[k].level
-		}
-	}
-	return changes
-}
-
-// isShort reports whether a series lacks half of the days, or a tenth of them and over two weeks in one run. Weekends
-// that another series has are two sevenths.
-func isShort(points []*point, days []time.Time, gaps int) bool {
-	const twoWeeks = 10
-	longest, run := 0, 0
-	for k, p := range points {
-		run++
-		if p.day.Equal(days[k]) {
-			run = 0
-		}
-		longest = max(longest, run)
-	}
-	return 2*gaps > len(days) || longest > max(len(days)/10, twoWeeks)
 }

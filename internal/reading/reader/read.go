@@ -143,7 +143,7 @@ func read(w *workbook.File, own *tables, markets layers, o Options) (*Book, erro
 	}
 	in.dividends.warnOfStrays(in, ledger)
 	p.Problems = append(p.Problems, own.unreadHolidays(ledger)...)
-	converted := in.rates.convert(p)
+	converted := in.rates.convert(p, markets != nil)
 	carried := in.lookBack(p)
 	in.readScenarios(p, own.byTab[catalog.Scenarios])
 

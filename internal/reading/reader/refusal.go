@@ -80,7 +80,7 @@ func (t *tables) errNoMarket() error {
 		why = ": " + diagnosis(t.nearest(catalog.Market), catalog.Market)
 	}
 	return fmt.Errorf("it has no Market, Models, Curves, Dividends, Surfaces, Quotes, FX Rates or History%s; "+
-		"give it the headers underlying, spot, rate, dividend and vol, or start from 'deskpricer template market'", why)
+		"give it the headers underlying, spot, rate, dividend and vol (or pair and rate), or start from 'deskpricer template market'", why)
 }
 
 var (

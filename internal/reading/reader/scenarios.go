@@ -32,7 +32,11 @@ func (in *inputs) readScenarios(p *portfolio.Portfolio, t *table.Table) {
 			shift.Pair = pairOf(written)
 			spelt = cmp.Or(spelt, traded.byPair[shift.Pair])
 			shift.Underlying = cmp.Or(spelt, written)
-			if spelt == "" && written != "" && in.market.find(written) == nil && !convertsBy(p, shift.Pair) {
+			inverse := traded.byPair[shift.Pair.Inverse()]
+			if inverse != "" {
+				s.Shifts = append(s.Shifts, portfolio.Shift{Underlying: inverse, Spot: 1/(1+shift.Spot) - 1, Vol: shift.Vol, Years: shift.Years})
+			}
+			if spelt+inverse == "" && written != "" && in.market.find(written) == nil && !convertsBy(p, shift.Pair) {
 				fix := "no trade is on it, so the row moves nothing; " + traded.speller.DidYouMean(written, "check the name")
 				r.report(pricing.Warning, "unknown_underlying", &v, fix)
 			}

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -47,7 +46,7 @@ func (f finder) datesFrom(i int) (columns []int) {
 	}
 	for _, e := range f.Rows[i].Entries {
 		column := int(e.Column)
-		header := f.At(&f.Rows[i-1], column)
+		header := f.At(&f.Rows[f.headerOver(i)], column)
 		isSaid := header.Kind == grid.Text && (dateWords.MatchString(literal.Words(header.Text)) || f.words.ruleFor(header.Text).Column == catalog.Day)
 		isDay := func(cell grid.Cell) bool { return isSpeltDay(cell) || (isSaid && isNumberedDay(cell)) }
 		isCorner := header.Kind == grid.Empty || cornerWords.MatchString(literal.Words(header.Text))
@@ -57,6 +56,21 @@ func (f finder) datesFrom(i int) (columns []int) {
 	}
 	return columns
 }
+
+// headerOver returns the row before row i, or the one before that if there is a row of units between.
+func (f finder) headerOver(i int) int {
+	has := func(row int, test func(string) bool) bool {
+		return slices.ContainsFunc(slices.Collect(maps.Values(f.texts(row))), test)
+	}
+	isOfDates := func(text string) bool { return dateWords.MatchString(literal.Words(text)) }
+	if i > 1 && f.numbers(i-1, 1) == 0 && has(i-2, isOfDates) && !has(i-1, isOfDates) && !has(i-1, new(seriesHeader).says) &&
+		(len(f.texts(i-1)) == 1 || has(i-2, func(text string) bool { return !isNoName(text) }) || has(i-1, isBracketed)) {
+		return i - 2
+	}
+	return i - 1
+}
+
+func isBracketed(text string) bool { return strings.ContainsAny(text, "([%") }
 
 func isSpeltDay(cell grid.Cell) bool {
 	_, isText := literal.ParseDate(grid.Trim(cell.Text))
@@ -72,9 +86,9 @@ func isNumberedDay(cell grid.Cell) bool {
 // dated reads the headers over the rows from first on.
 func (f finder) dated(source Source, first int, dates []int, usual *catalog.Column) *Dated {
 	d := &Dated{Table: newTable(source, catalog.History)}
-	l := &Layout{Table: d.Table, HeaderRow: f.Rows[first-1].Number, from: first, to: len(f.Rows)}
+	l := &Layout{Table: d.Table, HeaderRow: f.Rows[f.headerOver(first)].Number, from: first, to: len(f.Rows)}
 	d.Layouts = []*Layout{l}
-	above := f.textsAbove(first)
+	above := f.textsAbove(f.headerOver(first)+1, dates[0])
 	for _, column := range dates {
 		above[column] = append(above[column], "")
 	}
@@ -105,11 +119,18 @@ func (f finder) dated(source Source, first int, dates []int, usual *catalog.Colu
 	return d
 }
 
-// textsAbove returns those of each column in the three rows over row i, the nearest first.
-func (f finder) textsAbove(i int) map[int][]string {
+// textsAbove returns those of each column in the three rows over row i, the nearest first. side is the column of dates.
+func (f finder) textsAbove(i, side int) map[int][]string {
 	above := map[int][]string{}
 	for k := i - 1; k >= max(i-3, 0); k-- {
-		for column, text := range f.texts(k) {
+		texts := f.texts(k)
+		for _, m := range f.Merges { // as pandas heads a group of columns
+			isGroup := m.Top == f.Rows[k].Number && m.Left > side && texts[m.Left] != ""
+			for column := m.Left; isGroup && column <= m.Right; column++ {
+				texts[column] = texts[m.Left]
+			}
+		}
+		for column, text := range texts {
 			above[column] = append(above[column], text)
 		}
 	}
@@ -128,6 +149,9 @@ func isOfContracts(header string) bool {
 // chooseSeries takes, for each underlying under each column of dates, the best field of each kind.
 func (d *Dated) chooseSeries(headers []seriesHeader, above map[int][]string, usual *catalog.Column) {
 	l := d.Layouts[0]
+	if d.Names == nil {
+		takeWordsAsTickers(headers)
+	}
 	d.IsWide = d.Names == nil && !slices.ContainsFunc(headers, func(h seriesHeader) bool { return h.column == catalog.Spot })
 	isOfOne := d.Names != nil || slices.ContainsFunc(headers, func(h seriesHeader) bool { return h.column == catalog.Spot && h.name == "" })
 	hasBars := slices.ContainsFunc(headers, func(h seriesHeader) bool { return h.isBar })
@@ -136,15 +160,16 @@ func (d *Dated) chooseSeries(headers []seriesHeader, above map[int][]string, usu
 		s := Series{Values: h.field, Dates: l.datesOf(h.field), Name: h.name, IsAdjusted: h.isAdjusted}
 		column := h.column
 		switch {
-		case column == nil && !isOfOne && (!h.isOther || h.mayBeTicker), column == catalog.Spot && h.isVague:
-			column, s.Name = usual, cmp.Or(s.Name, h.bare)
+		case column == nil && !isOfOne && !h.isOther, column == catalog.Spot && h.isVague:
+			column = usual
 		case column == catalog.Vol && hasBars && literal.Key(h.field.Header) == "vol": // the volume
 			continue
 		case column == catalog.Rate && d.Names != nil && isOfPairs(d.Names, headers):
 			column = catalog.Spot
 		}
 		isTaken := func(t Series) bool {
-			return t.Dates == s.Dates && t.Name == s.Name && t.Values.Column == column && t.IsAdjusted == s.IsAdjusted
+			isTwin := t.Values.Header == h.field.Header // and so to be compared with it
+			return t.Dates == s.Dates && t.Name == s.Name && t.Values.Column == column && t.IsAdjusted == s.IsAdjusted && !isTwin
 		}
 		if column == nil || slices.ContainsFunc(d.Series, isTaken) {
 			continue
@@ -154,6 +179,27 @@ func (d *Dated) chooseSeries(headers []seriesHeader, above map[int][]string, usu
 		}
 		l.assign(h.field, column, ByName)
 		d.Series = append(d.Series, s)
+	}
+}
+
+// takeWordsAsTickers does so unless one of them is the close of a download.
+func takeWordsAsTickers(headers []seriesHeader) {
+	names := 0
+	for _, h := range headers {
+		if h.name != "" {
+			names++
+		}
+	}
+	isClose := func(h seriesHeader) bool {
+		return h.name == "" && h.column == catalog.Spot && (h.ticker == "" || h.isVague || 2*names < len(headers))
+	}
+	if slices.ContainsFunc(headers, isClose) {
+		return
+	}
+	for i, h := range headers {
+		if h.ticker != "" && (names > 0 || h.isOther) {
+			headers[i] = seriesHeader{field: h.field, name: h.ticker}
+		}
 	}
 }
 

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -16,18 +17,17 @@ type seriesHeader struct {
 	column *catalog.Column // nil if they do not say, or if it is of something else
 	rank   int             // among those of one column; the lowest is taken
 
-	isAdjusted  bool
-	isVague     bool   // a price or a value, which may as well be a vol
-	isOther     bool   // such as the volume
-	isBar       bool   // the open, the high or the low
-	mayBeTicker bool   // as LOW and OPEN are
-	bare        string // the header, if so
+	isAdjusted bool
+	isVague    bool   // a price or a value, which may as well be a vol
+	isOther    bool   // such as the volume
+	isBar      bool   // the open, the high or the low
+	ticker     string // a word that may be one, as LOW and SPOT are
 }
 
 func wordsOf(pattern string) *regexp.Regexp { return regexp.MustCompile(`^(?:` + pattern + `)$`) }
 
 var (
-	dateWords = wordsOf(`dates?|day|time|timestamp|date ?time|datum|fecha|as ?of(?: date)?|dtyyyymmdd|cob|` +
+	dateWords = wordsOf(`dates?(?: ?\d+)?|day|time|timestamp|date ?time|datum|fecha|as ?of(?: date)?|dtyyyymmdd|cob|` +
 		`(?:observation|trade|trading|price|pricing|business|cob|value|valuation|market|close) (?:date|day)`)
 	cornerWords = wordsOf(`tickers?|symbols?|unnamed 0|index`)
 	nameWords   = wordsOf(`underlying|underlier|ticker|symbol|name|instrument|asset|security|stock|ric|(?:currency |ccy |fx )?pair|(?:risk )?factor`)
@@ -43,7 +43,7 @@ var seriesWords = []struct {
 	isAdjusted, isVague bool
 }{
 	{words: wordsOf(`spot(?: price| rate)?|fx rate|exchange rate`), column: catalog.Spot},
-	{words: wordsOf(`close|close last|close price|closing price|px last|last|last price|settle|settlement price|schluss|schlusskurs`),
+	{words: wordsOf(`close|close last|close price|closing price|px last|last|last price|settle|settlement price|schluss|schlusskurs|zuletzt|dernier`),
 		column: catalog.Spot, isVague: true},
 	{words: wordsOf(`price|px|mid|px mid|level|value`), column: catalog.Spot, isVague: true},
 	{words: wordsOf(`adj(?:usted)? ?(?:close|price)`), column: catalog.Spot, isAdjusted: true},
@@ -74,19 +74,28 @@ func readSeriesHeader(field *Field, texts []string, mapped *catalog.Column) seri
 		h.column, h.rank = mapped, -1
 		return h
 	}
-	texts = texts[:min(len(texts), 2)]
-	for _, i := range slices.Backward([]int{0, 1}[:len(texts)]) { // the upper first, as a ticker may be a word
-		if h.says(texts[i]) {
-			h.name = strings.Join(slices.Delete(slices.Clone(texts), i, i+1), "")
-			if h.isOther && h.name == "" && texts[i] == strings.ToUpper(texts[i]) {
-				h.mayBeTicker, h.bare = true, texts[i]
-			}
-			return h
+	for i, text := range slices.Backward(texts) { // the upper first, as a ticker may be a word
+		if i == 2 || !h.says(text) {
+			continue
 		}
+		others := slices.Delete(slices.Clone(texts), i, i+1)
+		if len(others) == 2 && i == 1 && new(seriesHeader).says(others[0]) { // as in a ticker over Last Price and PX_LAST
+			others = others[1:]
+		}
+		h.name = cmp.Or(others...)
+		if h.name == "" && text == strings.ToUpper(text) {
+			h.ticker = text
+		}
+		return h
 	}
-	for i, r := range texts[0] { // as in SPX Close, or AAPL_adj_close
-		if strings.ContainsRune(" _.", r) && i > 0 && h.says(texts[0][i+1:]) {
-			h.name = strings.TrimRight(texts[0][:i], " -:")
+	for i, letter := range []byte(texts[0]) { // as in SPX Close, or Close_AAPL
+		switch before, after := texts[0][:i], texts[0][i+1:]; {
+		case i == 0 || strings.IndexByte(" _.", letter) < 0:
+		case letter == '_' && h.says(before) && !h.isBar: // as LOW is a ticker too
+			h.name = after
+			return h
+		case h.says(after):
+			h.name = strings.TrimRight(before, " -:")
 			return h
 		}
 	}
