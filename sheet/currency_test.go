@@ -65,6 +65,7 @@ func TestADoubtfulRateIsNamed(t *testing.T) {
 		"there is no rate from JPY to USD, so the totals in USD leave out 1 trade (J)": nil,
 		`'FX Rates'!B4|`:                  {"USDJPY|-160"},
 		"looks like the inverse":          {"JPYUSD|160"},
+		"far from what that usually is":   {"JPYUSD|0.625"},
 		"gives 100 for the same pair":     {"USDJPY|160", "JPYUSD|0.01"},
 		"enter two currencies, such as E": {"YEN|160"},
 	} {
@@ -114,4 +115,29 @@ func TestTheChangeNeedsTheRatesOfBothDays(t *testing.T) {
 	wantHeadline(t, priced, "change", -2500-12.5-30)
 	req.Previous.Data = booktest.Run(t, onSurface(t, abroad))
 	wantText(t, booktest.Text(t, booktest.Run(t, req), "Errors"), "leaves out the earlier trades in EUR, as the previous workbook has no rate")
+}
+
+func TestAListOfDealsGivesNoRateAndAnOldRateIsNamed(t *testing.T) {
+	for want, tab := range map[string]booktest.Tab{
+		"no rate from EUR to USD":   table("FX", "Date|Pair|Rate|Amount|Counterparty", "2026-03-02|EURUSD|1.05|1000000|A bank"),
+		"no rate from EUR to USD, ": table("Budget Rates", "pair|rate", "EURUSD|1.05"),
+		"not of the valuation date": table("FX", "date|pair|rate", "2026-03-02|EURUSD|1.05"),
+	} {
+		wantText(t, booktest.Text(t, booktest.Run(t, inCurrency(t, "USD", abroad, tab)), "Errors"), want)
+	}
+}
+
+func TestAScenarioOnTheInversePairMovesItsTrades(t *testing.T) {
+	priced := booktest.Run(t, onSurface(t, table("Trades", "underlying|product|quantity|spot", "USDJPY|stock|10|150"),
+		table("Scenarios", "scenario|underlying|spot_shift", "yen|JPYUSD|25%")))
+	wantNumber(t, booktest.Rows(t, priced, "Scenario Results")[0], "value", 1200)
+}
+
+func TestWhatFailedYesterdayLeavesTheChangeIncomplete(t *testing.T) {
+	day := func(spot string) run.Request {
+		return onSurface(t, table("Trades", "trade_id|product|quantity|spot", "S|stock|10|"+spot))
+	}
+	req := day("200")
+	req.Previous = &run.File{Name: "day1.xlsx", Data: booktest.Run(t, day("abc"))}
+	wantText(t, booktest.Text(t, booktest.Run(t, req), "Errors"), "the previous run could not price: S")
 }

@@ -93,5 +93,6 @@ func TestATableOnARenamedTabKeepsItsName(t *testing.T) {
 	a.edit(func(f *excelize.File) { a.ok(f.SetSheetName("Results", "Monday")) })
 	a.reprice()
 	wantText(t, a.parts("tables/"), `displayName="deskpricer_results"`, `displayName="deskpricer_results_2"`)
+	a.wantWarnings("table_renamed")
 	a.validate()
 }

@@ -67,6 +67,7 @@ type explainer struct {
 	was, now *Valuation
 	elapsed  float64 // years
 	unaged   tally
+	unpriced tally // on the earlier day alone
 }
 
 func (v *Valuation) explain(ctx context.Context, m Machine) ([]Explained, error) {
@@ -100,6 +101,9 @@ func (v *Valuation) explain(ctx context.Context, m Machine) ([]Explained, error)
 	if x.unaged.count > 0 {
 		warn("does_not_age", "an expiry given as a tenor or as years does not age, so Explain shows no time decay for %s; enter dates",
 			&x.unaged)
+	}
+	if x.unpriced.count > 0 {
+		warn("change_incomplete", "the change in value leaves out what the previous run could not price: %s", &x.unpriced)
 	}
 	if x.elapsed < 0 {
 		warn("previous_is_later", "the previous workbook is valued on a later day than this one; check --previous")
@@ -169,6 +173,9 @@ func (x *explainer) begin(pair Pair, line *Explained) bool {
 	}
 	switch {
 	case math.IsNaN(change):
+		if !math.IsNaN(line.Now) {
+			x.unpriced.add(line.Position.Label())
+		}
 		for cause := range line.Causes {
 			settle("error", cause, "it was not priced on one of the two days, so it is left out of the totals")
 		}

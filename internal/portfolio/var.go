@@ -88,7 +88,7 @@ func (s *simulation) measure() []*RiskLine {
 		if l.Scope == Whole {
 			worstOfWhole[l.Currency] = worst
 		}
-		l.VaR, l.ES = -l.PnL[worst[kth-1]], meanLoss(l.PnL, worst, tail)
+		l.VaR, l.ES = 0-l.PnL[worst[kth-1]], meanLoss(l.PnL, worst, tail)
 		l.Contribution = meanLoss(l.PnL, worstOfWhole[l.Currency], tail)
 	}
 	return lines

@@ -63,6 +63,10 @@ func (t *excelTable) isOurs() bool { return strings.HasPrefix(t.name(), namePref
 // newTable links a table with no columns to the tab.
 func (g *grafter) newTable(s *worksheet, area grid.Range) *excelTable {
 	id, name := g.freeTableName(namePrefix + s.TableName)
+	if name != namePrefix+s.TableName {
+		g.notify("table_renamed", s.name, "the table on %s is now %s, as another tab has %s: formulas that use that name read old numbers; "+
+			"point them at the new one", s.name, name, namePrefix+s.TableName)
+	}
 	t := &excelTable{part: g.newPart("tables/table", "spreadsheetml.table"), area: area, root: element(g.dialect(fmt.Sprintf(
 		`<table xmlns="`+mainNamespace+`" id="%d" name="%s" displayName="%[2]s" ref="%s" totalsRowShown="0"><autoFilter ref="%[3]s"/>`+
 			`<tableColumns/><tableStyleInfo showFirstColumn="0" showLastColumn="0" showRowStripes="0" showColumnStripes="0"/></table>`,

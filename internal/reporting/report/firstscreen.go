@@ -34,7 +34,9 @@ func (s *summary) tab() xlsx.Tab {
 			s.Names = append(s.Names, xlsx.Name{Name: name})
 		}
 	}
-	return s.page.tab()
+	t := s.page.tab()
+	t.Widths[0], t.Widths[1] = min(t.Widths[0], firstWidth+6), min(t.Widths[1], otherWidth+8) // or long names push the figures off the screen
+	return t
 }
 
 // attention lists the errors and warnings, those of the book as a whole first.

@@ -79,8 +79,11 @@ func gridTitle(currency string) string { return "P&L by spot and vol" + inCurren
 func (g *pnlGrid) addHeatMap(p *page, currency string) {
 	p.heading(gridTitle(currency))
 	header, _ := g.addRows(p)
-	p.HeatMaps = append(p.HeatMaps, grid.Range{Top: header + 1, Left: 1, Bottom: header + len(g.spots), Right: len(g.vols)})
-	if slices.ContainsFunc(slices.Collect(maps.Values(g.cells)), func(t portfolio.ScenarioTotal) bool { return !t.Complete }) {
+	cells := slices.Collect(maps.Values(g.cells))
+	if slices.ContainsFunc(cells, func(t portfolio.ScenarioTotal) bool { return t.PnL < 0 }) { // or else 0 would be red
+		p.HeatMaps = append(p.HeatMaps, grid.Range{Top: header + 1, Left: 1, Bottom: header + len(g.spots), Right: len(g.vols)})
+	}
+	if slices.ContainsFunc(cells, func(t portfolio.ScenarioTotal) bool { return !t.Complete }) {
 		p.line(text("Incomplete: some trades are left out. See "+catalog.ScenarioResults+".", xlsx.Muted))
 	}
 }

@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -99,6 +98,13 @@ func inCurrency(currency string) string {
 	return ", " + currency
 }
 
+func unlessComplete(isComplete bool) string {
+	if isComplete {
+		return ""
+	}
+	return " (incomplete)"
+}
+
 func (s *summary) tabName(role string) string { return s.book.File.XLSX.NameFor(role) }
 
 // addChartRows has the three that matter most on the first screen, and up to three more below them.
@@ -127,13 +133,14 @@ func (s *summary) addChartRows() {
 
 // chartsOf returns them by how much they matter.
 func (s *summary) chartsOf(w *whole) (charts []xlsx.Chart) {
-	unit := inCurrency(w.Currency)
+	unit := inCurrency(w.Currency) + unlessComplete(w.Lacking[portfolio.Value]+w.strays == 0)
 	if w.change != nil {
-		waterfall := s.plots.waterfall(s.changeTitle(w), s.causesOf(w.change), w.change.Now-w.change.Was)
+		waterfall := s.plots.waterfall(s.changeTitle(w)+unlessComplete(w.change.LeftOut == 0), s.causesOf(w.change), w.change.Now-w.change.Was)
 		charts, s.waterfalls = append(charts, waterfall...), append(s.waterfalls, waterfall...)
 	}
 	if w.risk != nil {
-		histogram := s.plots.histogram(fmt.Sprintf("P&L on %s%s", literal.Count(len(w.risk.PnL), "past day"), unit), w.risk)
+		title := "P&L on " + literal.Count(len(w.risk.PnL), "past day") + inCurrency(w.Currency) + unlessComplete(w.risk.Complete())
+		histogram := s.plots.histogram(title, w.risk)
 		charts, s.histograms = append(charts, histogram...), append(s.histograms, histogram...)
 	}
 	if g := findGrid(s.valuation.ReportedScenarios(w.Currency)); g != nil {

@@ -54,7 +54,7 @@ func (s *summary) addTotal(total *portfolio.Total, first, second string, style x
 	var gaps []string
 	switch {
 	case failed > 0 && second == "" && s.valuation.Conversions != nil:
-		gaps = append(gaps, literal.Count(failed, "row")+" failed or unconverted")
+		gaps = append(gaps, literal.Count(failed, "row")+" left out")
 	case failed > 0:
 		gaps = append(gaps, literal.Count(failed, "row")+" failed")
 	}

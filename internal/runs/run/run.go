@@ -182,10 +182,12 @@ type Outcome struct {
 	portfolio.Counts
 	Seconds Seconds `json:"seconds"`
 	Error   string  `json:"error,omitempty"` // why nothing was written
+	// BookProblems counts those of no single row, such as a total that is incomplete.
+	BookProblems int `json:"book_problems"`
 }
 
 // Finish stops the clock on a run whose output has been written.
 func (r *Run) Finish(input, output string) Outcome {
 	r.Seconds.Write = r.lap()
-	return Outcome{Input: input, Output: output, RunID: r.ID, Counts: r.Valuation.Counts(), Seconds: r.Seconds}
+	return Outcome{Input: input, Output: output, RunID: r.ID, Counts: r.Valuation.Counts(), Seconds: r.Seconds, BookProblems: len(r.Valuation.Problems)}
 }
