@@ -128,15 +128,11 @@ func (r *revaluation) move(at place) {
 		r.add(at, result.Price)
 		return
 	}
-	r.shifted = append(r.shifted, *today)
+	moved, _ := today.Moved(pricing.Move{Spot: shift.Spot, Rate: shift.Rate}) // a vol that falls too far is an error here
+	r.shifted = append(r.shifted, moved)
 	r.places = append(r.places, at)
 	r.years = append(r.years, shift.Years)
 	t := &r.shifted[len(r.shifted)-1]
-	if t.IsKnocked() { // no move undoes the hit of a continuous barrier
-		t.Contract = t.After(0, t.Spot)
-	}
-	t.Spot = shift.spot(t.Spot)
-	t.Rate += shift.Rate
 	if r.isAtIntrinsic(at.position) {
 		r.note(at, leastVol, "")
 		shift.Vol = max(shift.Vol, 0)
