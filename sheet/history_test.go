@@ -96,11 +96,12 @@ func TestRivalAndFrozenSeriesAreNamed(t *testing.T) {
 	}
 	good := table("Price History", "date|LOW", "2026-12-17|200", "2026-12-18|201")
 	for want, tabs := range map[string][]booktest.Tab{
-		"does not move on 19 of 37": {table("Prices", frozen...)},
-		"has another for that day":  {good, table("Price History 2", "date|LOW", "2026-12-17|210", "2026-12-18|201")},
-		"fewer than two good":       {table("Prices", "date|LOW|LOW", "2026-12-17|200|210", "2026-12-18|201|211")},
-		"LOW US Equity or LOW LN":   {table("Prices", "date|LOW US Equity|LOW LN Equity", "2026-12-17|200|210", "2026-12-18|201|211")},
-		"no rate of this history":   {good, table("Rate History", "date|SOFR", "2026-12-17|4", "2026-12-18|4.1")},
+		"does not move on 19 of 37":  {table("Prices", frozen...)},
+		"has another for that day":   {good, table("Price History 2", "date|LOW", "2026-12-17|210", "2026-12-18|201")},
+		"fewer than two good":        {table("Prices", "date|LOW|LOW", "2026-12-17|200|210", "2026-12-18|201|211")},
+		"LOW US Equity or LOW LN":    {table("Prices", "date|LOW US Equity|LOW LN Equity", "2026-12-17|200|210", "2026-12-18|201|211")},
+		"beside one with real dates": {good, table("Closes", "date|LOW", "T-2|199", "T-3|198")},
+		"no rate of this history":    {good, table("Rate History", "date|SOFR", "2026-12-17|4", "2026-12-18|4.1")},
 	} {
 		wantText(t, booktest.Text(t, booktest.Run(t, lowe(t, tabs...)), "Errors"), want)
 	}

@@ -161,7 +161,7 @@ func (d *desk) announce(o *Outcome) {
 		d.Log.Warn("failed", "file", o.Input, "run_id", o.RunID, "reason", o.Error)
 	} else {
 		d.Log.Info("priced", "file", o.Input, "run_id", o.RunID, "output", o.Output,
-			"rows", o.Rows, "warnings", o.Warnings, "errors", o.Errors)
+			"rows", o.Rows, "warnings", o.Warnings, "errors", o.Errors, "book_problems", o.BookProblems)
 	}
 	if d.Done != nil {
 		d.Done(*o)

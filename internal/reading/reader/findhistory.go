@@ -16,8 +16,9 @@ type historyTable struct {
 	*table.Dated
 	title string // of the tab or the file, which names a series that has no other name
 	// isPlain says that it is meant for us. Else it is used only if some trade is on one of its series.
-	isPlain bool
-	faults  []portfolio.Problem // of its dates
+	isPlain    bool
+	faults     []portfolio.Problem // of its dates
+	isRelative bool                // it counts its days back, as in T-1
 }
 
 var (

@@ -153,6 +153,7 @@ func (h *histories) readTable(in *inputs, t *historyTable) []portfolio.Problem {
 			track.settleUnit(from)
 		}
 	}
+	t.isRelative = dates.isRelative
 	return dates.worstFew()
 }
 
@@ -166,7 +167,8 @@ func isGap(v *table.Value) bool {
 // A dayReader reads each date once.
 type dayReader struct {
 	cellReader
-	known map[grid.Cell]time.Time
+	known      map[grid.Cell]time.Time
+	isRelative bool
 }
 
 func (r *dayReader) dayOf(row table.Row, field *table.Field) time.Time {
@@ -176,7 +178,7 @@ func (r *dayReader) dayOf(row table.Row, field *table.Field) time.Time {
 		return day
 	}
 	if ago, isRelative := literal.ParseDaysAgo(v.String()); isRelative {
-		day = weekdaysBefore(r.settings.ValuationDate, ago)
+		day, r.isRelative = weekdaysBefore(r.settings.ValuationDate, ago), true
 	} else {
 		day = r.fullDate(&v)
 	}

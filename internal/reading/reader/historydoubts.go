@@ -94,7 +94,7 @@ func (l *lookback) doubt() {
 			l.doubtLevel(f)
 		}
 	}
-	l.warnOfIdleTables(seen)
+	l.doubtTables(seen)
 	l.assume()
 }
 
@@ -116,18 +116,24 @@ func (l *lookback) doubtLevel(f *factor) {
 	}
 }
 
-// warnOfIdleTables finds vols or rates that move nothing.
-func (l *lookback) warnOfIdleTables(used map[*track]bool) {
+// doubtTables finds vols or rates that move nothing, and the template's invented history beside a real one.
+func (l *lookback) doubtTables(used map[*track]bool) {
 	busy := map[*table.Table]bool{}
 	for t := range used {
 		for i := 0; t != nil && i < len(t.points); i++ {
 			busy[t.points[i].row.Layout.Table] = true
 		}
 	}
+	isDated := slices.ContainsFunc(l.histories.tables, func(t *historyTable) bool { return busy[t.Table] && !t.isRelative })
 	for _, t := range l.histories.tables {
-		if first := t.Series[0].Values; !busy[t.Table] && !t.Layouts[0].Has(catalog.Spot) {
-			l.warn("tab_not_read", portfolio.Cell{File: t.File, Tab: t.Name, Row: t.Layouts[0].HeaderRow, Column: first.Index},
-				"no %s of this history was used, as none is named after an underlying of the book, or its currency", first.Column.Name)
+		first := t.Series[0].Values
+		cell := portfolio.Cell{File: t.File, Tab: t.Name, Row: t.Layouts[0].HeaderRow, Column: first.Index}
+		switch {
+		case !busy[t.Table] && !t.Layouts[0].Has(catalog.Spot):
+			l.warn("tab_not_read", cell, "no %s of this history was used, as none is named after an underlying of the book, or its currency",
+				first.Column.Name)
+		case busy[t.Table] && t.isRelative && isDated:
+			l.warn("mixed_history", cell, "this history, with dates such as T-1, was used beside one with real dates; if it is the template's, delete it")
 		}
 	}
 }
