@@ -56,7 +56,7 @@ func TestTheLatestFileGivesTheRateAndMarketUsedKeepsIt(t *testing.T) {
 	priced := booktest.Run(t, req)
 	wantRates(t, priced, 1, 1.25, 0.01, 0.015)
 	wantText(t, booktest.Text(t, priced, "Errors"), "the market file has no GBPUSD")
-	req.Book.Data, req.Markets = priced, nil
+	req.Book.Data, req.Markets, req.Flags.Currency = priced, nil, ""
 	wantRates(t, booktest.Run(t, req), 1, 1.25, 0.01, 0.015)
 }
 
@@ -121,6 +121,7 @@ func TestAListOfDealsGivesNoRateAndAnOldRateIsNamed(t *testing.T) {
 	for want, tab := range map[string]booktest.Tab{
 		"no rate from EUR to USD":   table("FX", "Date|Pair|Rate|Amount|Counterparty", "2026-03-02|EURUSD|1.05|1000000|A bank"),
 		"no rate from EUR to USD, ": table("Budget Rates", "pair|rate", "EURUSD|1.05"),
+		"no rate from EUR":          table("Ideas", "Pair|Rate|Comment", "EURUSD|1.25|my target"),
 		"not of the valuation date": table("FX", "date|pair|rate", "2026-03-02|EURUSD|1.05"),
 	} {
 		wantText(t, booktest.Text(t, booktest.Run(t, inCurrency(t, "USD", abroad, tab)), "Errors"), want)

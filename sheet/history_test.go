@@ -61,6 +61,8 @@ func TestAnAnalystsOwnDatedTabIsNoHistory(t *testing.T) {
 		table("PnL History", "Date|LOW", "2026-12-16|100", "2026-12-17|90"),
 		table("History", "Trade Date|Underlying|Price|Quantity", "2026-12-16|LOW|100|5", "2026-12-17|LOW|90|5"),
 		table("Position History", "Date|LOW", "2026-12-16|100", "2026-12-17|90"),
+		table("Alerts", "Date|Underlying|Level", "2026-12-16|LOW|100", "2026-12-17|LOW|90"),
+		table("Trade Log", "Date|Ticker|Price|Qty", "2026-12-16|LOW|100|5", "2026-12-17|LOW|90|5"),
 		table("Oil", "Date|Close", "2026-12-16|100", "2026-12-17|90"),
 	} {
 		priced := booktest.Run(t, onSurface(t, table("Trades", "underlying|product|quantity|spot", "LOW|stock|10|200"), tab))
@@ -92,11 +94,11 @@ func TestADoubtfulHistoryIsNamed(t *testing.T) {
 func TestRivalAndFrozenSeriesAreNamed(t *testing.T) {
 	frozen := []string{"date|LOW"}
 	for day, date := range weekdays(40) {
-		frozen = append(frozen, fmt.Sprint(date, "|", 200+day/2))
+		frozen = append(frozen, fmt.Sprint(date, "|", 200+min(day, 15)))
 	}
 	good := table("Price History", "date|LOW", "2026-12-17|200", "2026-12-18|201")
 	for want, tabs := range map[string][]booktest.Tab{
-		"does not move on 19 of 37":  {table("Prices", frozen...)},
+		"does not move on 22 of 37":  {table("Prices", frozen...)},
 		"has another for that day":   {good, table("Price History 2", "date|LOW", "2026-12-17|210", "2026-12-18|201")},
 		"fewer than two good":        {table("Prices", "date|LOW|LOW", "2026-12-17|200|210", "2026-12-18|201|211")},
 		"LOW US Equity or LOW LN":    {table("Prices", "date|LOW US Equity|LOW LN Equity", "2026-12-17|200|210", "2026-12-18|201|211")},
@@ -180,4 +182,31 @@ func TestAMergedHeaderHeadsEachOfItsColumns(t *testing.T) {
 		return errors.Join(f.MergeCell("Prices", "B1", "C1"), f.MergeCell("Prices", "D1", "E1"))
 	})
 	wantNumber(t, booktest.Rows(t, booktest.Run(t, req), "Historical PnL")[0], "pnl", -100)
+}
+
+func TestAnyCloseShowsThatAContinuousBarrierWasHit(t *testing.T) {
+	book := table("Trades", "underlying|product|option_type|strike|expiry|barrier|barrier_type|start_date|spot|rate|vol",
+		"EURUSD|barrier|call|1|1|1.1|down_and_out|2026-12-01|1.2|0|0.1")
+	history := table("Prices", "date|USDEUR", "2026-12-16|0.95", "2026-12-17|0.84", "2026-12-18|0.83")
+	row := results(t, book, history, table("Fixings", "underlying|date|fixing", "EURUSD|2026-12-17|1.19"), table("Settings", "valuation_date|2026-12-18"))[0]
+	wantPrice(t, row, 0)
+	wantStatus(t, row, "ok", "by the history at Prices!B2")
+}
+
+func TestAPegIsCleanAndAStoppedSeriesOrASpreadIsNot(t *testing.T) {
+	history := []string{"date|A|B|USDSAR"}
+	for day, date := range weekdays(202) {
+		stopped := fmt.Sprint(200 + day%2)
+		if day >= 185 {
+			stopped = ""
+		}
+		history = append(history, fmt.Sprintf("%s|%d|%s|3.75", date, 200+day%2, stopped))
+	}
+	price := func(trade string) []byte {
+		return booktest.Run(t, inCurrency(t, "USD", table("Prices", history...), table("FX", "pair|rate", "USDSAR|3.75"),
+			table("Trades", "underlying|option_type|strike|expiry|spot|rate|currency|vol|normal_vol", trade)))
+	}
+	wantNoProblem(t, price("A|call|200|1|200|0|SAR|0.2"))
+	wantText(t, booktest.Text(t, price("B|call|200|1|200|0|SAR|0.2"), "Errors"), "the spot of B ends on 2026-11-27")
+	wantText(t, booktest.Text(t, price("A|call|0|1|0|0|USD||3"), "Risk"), "|no|moves in proportion say too little")
 }

@@ -13,6 +13,7 @@ import (
 
 	"deskpricer/internal/parallel"
 	"deskpricer/pricing"
+	"deskpricer/pricing/model"
 )
 
 // A History is the past moves of the market that a book is put through.
@@ -41,6 +42,7 @@ const (
 	noRateHistory
 	shortHistory
 	failsSomeDays
+	nearZero
 	leastVolUnknown // it and the rest leave the figure complete
 	flooredVol
 	inexactDays
@@ -56,6 +58,7 @@ var shortfallTexts = [shortfalls]struct{ code, text string }{
 	noRateHistory:   {text: "no history of the exchange rate, which stays put"},
 	shortHistory:    {text: "too short a history"},
 	failsSomeDays:   {code: "var_fails", text: "cannot be priced on some days, and left out of those"},
+	nearZero:        {code: "var_near_zero", text: "moves in proportion say too little of a price that is so near 0, beside its normal vol"},
 	leastVolUnknown: {text: "may move more, as a market price at the intrinsic value tells no vol"},
 	flooredVol:      {code: "var_vol_floor", text: "a past fall in vol is more than its vol, which stops at 0.1%"},
 	inexactDays:     {code: "var_tolerance", text: "less exact than the tolerance on some days"},
@@ -177,9 +180,11 @@ func (s *simulation) noteShortfalls(i int, r *pricing.Revaluation) {
 		s.note(i, failsSomeDays, strings.TrimPrefix(r.Fault.Field+": "+r.Fault.Message, ": "))
 	}
 	isAtIntrinsic := s.isAtIntrinsic(i)
+	normal, isNormal := s.Trades[i].Model.(model.Bachelier)
 	for kind, applies := range [shortfalls]bool{
 		noRateHistory:   currency == nil && s.Conversions[p.Currency].Legs != nil,
 		shortHistory:    past.IsShort || (currency != nil && currency.IsShort),
+		nearZero:        isNormal && math.Abs(s.Trades[i].Spot) < normal.NormalVol,
 		leastVolUnknown: isAtIntrinsic,
 		flooredVol:      r.Floored > 0 && !isAtIntrinsic,
 		inexactDays:     r.Inexact > 0,

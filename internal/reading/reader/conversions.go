@@ -102,6 +102,9 @@ func convertsBy(p *portfolio.Portfolio, moved pair) bool {
 
 // convertEarlier adds the rates of the trades that have gone, and warns of those that Explain lacks on either day.
 func (f *fxRates) convertEarlier(p *portfolio.Portfolio) {
+	if p.Conversions == nil {
+		return
+	}
 	for _, currency := range slices.Sorted(maps.Keys(p.Previous.Conversions)) {
 		was := p.Previous.Conversions[currency]
 		now, isHeld := p.Conversions[currency]

@@ -84,10 +84,15 @@ func (t *tables) findHistories() error {
 
 const historyFix = "a history has the columns date, underlying and spot, or date and a column of prices for each underlying"
 
-// mayBeOther finds a list of trades; and a table of prices by name alone, unless its tab or its being a market file says what it is.
+// mayBeOther finds a list of trades; and numbers that need not be prices, unless their tab's name says so, or they are all of a market file.
 func (t *tables) mayBeOther(d *table.Dated, isNamed bool) bool {
-	if d.IsWide {
-		return !isNamed && ((t.workbook.Text == nil && (t.file == "" || len(t.workbook.XLSX.Sheets) > 1)) || hasAxisAcross(d))
+	isAlone := t.workbook.Text != nil || (t.file != "" && len(t.workbook.XLSX.Sheets) == 1)
+	isTable := d.Names == nil && d.IsUnsure
+	switch {
+	case d.IsUnsure && !isNamed && !isAlone:
+		return true
+	case isTable:
+		return !isNamed && hasAxisAcross(d)
 	}
 	trades := table.Find(d.Source, catalog.Trades)
 	if trades == nil {
@@ -103,7 +108,7 @@ func hasAxisAcross(d *table.Dated) bool {
 	return !slices.ContainsFunc(d.Series, func(s table.Series) bool {
 		_, isTenor := literal.ParseTenor(s.Name)
 		_, isNumber := literal.ParseNumber(s.Name)
-		return !isTenor && !isNumber && s.Name != "" && !table.IsAtTheMoney(textCell(s.Name))
+		return !isTenor && !isNumber && !table.IsAtTheMoney(textCell(s.Name))
 	})
 }
 

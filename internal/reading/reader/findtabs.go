@@ -310,7 +310,7 @@ func (t *tables) resemblance(source table.Source, tab *catalog.Tab, marks [][]*c
 			return 0
 		}
 	}
-	if tab == catalog.FXRates && !holdsRates(found) {
+	if tab == catalog.FXRates && !holdsRates(found, t.workbook.Text != nil) {
 		return 0
 	}
 	if tab == catalog.Market && !found.Layouts[0].Has(catalog.Spot) && table.ShapeOf(source.Grid) != table.Shapeless {

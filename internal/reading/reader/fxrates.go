@@ -115,7 +115,7 @@ var roughlyPerDollar = map[string]float64{
 }
 
 func (r *cellReader) doubtRate(p pair, rate float64, v *table.Value) {
-	const staleDays, farthest = 4, 5
+	const longWeekend, farthest = 4, 5
 	switch usual := math.Log(roughlyPerDollar[p.Second] / roughlyPerDollar[p.First]); {
 	case math.Abs(usual) > 1 && math.Abs(math.Log(rate)+usual) < 0.7:
 		r.report(pricing.Warning, "doubtful_unit", v, fmt.Sprintf("it was read as %s for one %s, but looks like the inverse; "+
@@ -125,7 +125,7 @@ func (r *cellReader) doubtRate(p pair, rate float64, v *table.Value) {
 			"check its unit", p.Second, p.First))
 	}
 	if dated := v.Row.Get(catalog.RateDate); dated.Filled() {
-		if term, _ := dated.Term(); !term.Date.IsZero() && math.Abs(term.Date.Sub(r.settings.ValuationDate).Hours()) > 24*staleDays {
+		if term, _ := dated.Term(); !term.Date.IsZero() && math.Abs(daysBetween(term.Date, r.settings.ValuationDate)) > longWeekend {
 			r.report(pricing.Warning, "other_date", &dated, "the rate of "+p.String()+" was used, though it is not of the valuation date")
 		}
 	}
@@ -143,12 +143,12 @@ func (f *fxRates) list(*inputs) (items []MarketItem) {
 func (*fxRates) rebuild(items []storedItem) [][]grid.Cell { return rowsByName(catalog.FXRates, items) }
 
 var (
-	namesOtherRates = regexp.MustCompile(`\b(?:deals?|trades?|blotter|hedges?|budget|forecasts?|targets?|forwards?|average)\b`)
+	namesOtherRates = regexp.MustCompile(`\b(?:deals?|trades?|blotter|hedges?|budget|forecasts?|targets?|forwards?|average|notes?|views?|limits?)\b`)
 	isOfDeal        = regexp.MustCompile(`\b(?:amount|notional|counterparty|cpty|side|buy|sell)\b`)
 )
 
-// holdsRates is false of a table of pairs that is Market, whose rate is one of interest, and of a list of deals.
-func holdsRates(t *table.Table) bool {
+// holdsRates is false of a table of pairs that is Market, whose rate is one of interest, and of deals or notes.
+func holdsRates(t *table.Table, isWholeFile bool) bool {
 	l, isNamed := t.Layouts[0], catalog.FXRates.Is(t.Name)
 	for _, field := range l.Fields {
 		c := table.ColumnNamed(catalog.Trades, field.Header)
@@ -157,5 +157,7 @@ func holdsRates(t *table.Table) bool {
 			return false
 		}
 	}
-	return isNamed || (l.Has(catalog.FXRate) && l.Of(catalog.FXRate)[0].Ground == table.ByName && !namesOtherRates.MatchString(literal.Words(t.Name)))
+	_, unused := l.Headers()
+	return isNamed || ((isWholeFile || unused == nil) && l.Has(catalog.FXRate) && l.Of(catalog.FXRate)[0].Ground == table.ByName &&
+		!namesOtherRates.MatchString(literal.Words(t.Name)))
 }

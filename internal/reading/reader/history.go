@@ -33,7 +33,7 @@ type pastLevels struct {
 	spots, adjusted, vol, rate track
 	isUsed                     bool        // in the value at risk
 	isFixings                  atomic.Bool // of some trade
-	fixings                    *series
+	fixings                    [2]series   // as they are, and inverted
 	once                       sync.Once
 }
 
@@ -189,7 +189,7 @@ func (r *dayReader) dayOf(row table.Row, field *table.Field) time.Time {
 func weekdaysBefore(day time.Time, n int) time.Time {
 	for n > 0 {
 		day = day.AddDate(0, 0, -1)
-		if day.Weekday() != time.Saturday && day.Weekday() != time.Sunday {
+		if !isWeekend(day) {
 			n--
 		}
 	}

@@ -139,9 +139,8 @@ func (l *lookback) doubtTables(used map[*track]bool) {
 }
 
 func (l *lookback) doubtDays() {
-	const staleDays, dailyGap = 10, 4
+	const dailyGap = 4
 	moves, last := len(l.days)-1, l.days[len(l.days)-1]
-	daysBetween := func(from, to time.Time) float64 { return to.Sub(from).Hours() / 24 }
 	if portfolio.TailDays(moves, l.Settings.VaRConfidence) < 1 {
 		l.warn("short_history", portfolio.Cell{}, "the history has only %s, so the value at risk is just the worst of them, and too low; give a longer one",
 			literal.Count(moves, "move"))

@@ -75,19 +75,28 @@ func (t *tables) addKeptHistory(source table.Source) {
 	}
 }
 
-// asFixings returns the past spots of an underlying as its fixings, or nil.
+// asFixings returns the past spots of an underlying as its fixings, or nil. Those of a pair may be the other way up.
 func (h *histories) asFixings(underlying string) *series {
-	levels := h.of(underlying)
-	if levels == nil || len(levels.spots.points) == 0 {
+	if h.names == nil {
 		return nil
 	}
-	levels.isFixings.Store(true)
-	levels.once.Do(func() {
-		levels.fixings = &series{byDay: map[time.Time]*fixing{}, isHistory: true}
-		for _, p := range levels.spots.points {
-			levels.fixings.days = append(levels.fixings.days, p.day)
-			levels.fixings.byDay[p.day] = &fixing{level: p.level, cell: p.cell()}
+	for way, name := range [...]string{underlying, pairOf(underlying).Inverse().String()} {
+		if levels := h.of(name); levels != nil && len(levels.spots.points) > 0 {
+			levels.isFixings.Store(true)
+			levels.once.Do(levels.makeFixings)
+			return &levels.fixings[way]
 		}
-	})
-	return levels.fixings
+	}
+	return nil
+}
+
+func (l *pastLevels) makeFixings() {
+	for way := range l.fixings {
+		s := &l.fixings[way]
+		s.byDay, s.isHistory = map[time.Time]*fixing{}, true
+		for _, p := range l.spots.points {
+			s.days = append(s.days, p.day)
+			s.byDay[p.day] = &fixing{level: [...]float64{p.level, 1 / p.level}[way], cell: p.cell()}
+		}
+	}
 }

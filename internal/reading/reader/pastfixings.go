@@ -134,7 +134,12 @@ func (r *tradeReader) findPastHit(p *portfolio.Position, c *pricing.Contract) {
 	if isOpenEnded {
 		found, hasStart = r.pastSinceStart(s)
 	}
-	k := slices.IndexFunc(found.fixings, func(f *fixing) bool { return f.problems == nil && c.IsBeyond(f.level) })
+	isBeyond := func(f *fixing) bool { return f.problems == nil && c.IsBeyond(f.level) }
+	if closes := r.continuousPast(p, c); closes != nil && !slices.ContainsFunc(found.fixings, isBeyond) {
+		s = closes
+		found, hasStart = r.pastSinceStart(s)
+	}
+	k := slices.IndexFunc(found.fixings, isBeyond)
 	if k < 0 {
 		if !c.NeverHit && !isOpenEnded {
 			r.settleUnhit(p, c, &found)
@@ -142,6 +147,9 @@ func (r *tradeReader) findPastHit(p *portfolio.Position, c *pricing.Contract) {
 		return
 	}
 	hit := fmt.Sprintf("the fixing of %s, %.6g, is at or past the barrier", found.days[k].Format(time.DateOnly), found.fixings[k].level)
+	if v := &found.fixings[k].cell; s.isHistory {
+		hit += ", by the history at " + cellAt(v.Row, v.Field.Index).String()
+	}
 	switch {
 	case !hasStart && (c.NeverHit || s.isHistory):
 	case !hasStart:
@@ -160,6 +168,14 @@ func (r *tradeReader) findPastHit(p *portfolio.Position, c *pricing.Contract) {
 			Severity: pricing.Note, Code: "barrier_hit", Cell: cellOf(r.row, catalog.Barrier), Column: catalog.Barrier.Name, Fix: "it has been hit: " + hit,
 		})
 	}
+}
+
+// continuousPast returns the history of a barrier that any close can show to be hit, or nil.
+func (r *tradeReader) continuousPast(p *portfolio.Position, c *pricing.Contract) *series {
+	if c.Dates.Count != 0 || c.Dates.Years != nil {
+		return nil
+	}
+	return r.histories.asFixings(p.Underlying)
 }
 
 func (r *tradeReader) settleUnhit(p *portfolio.Position, c *pricing.Contract, found *past) {

@@ -85,6 +85,7 @@ func (t *tables) errNoMarket() error {
 
 var (
 	namesVols      = regexp.MustCompile(`(?i)vol|surface|smile|skew|\biv\b|chain`)
+	namesLog       = regexp.MustCompile(`(?i)\b(?:log|journal|history)\b`)
 	namesDividends = regexp.MustCompile(`(?i)div`)
 )
 
@@ -108,7 +109,7 @@ func (t *tables) warnOfUnreadShapes() (found bool) {
 		}
 		isMarket := (shape == table.VolGrid || shape == table.VolList || shape == table.Chain || shape == table.CashDividends) &&
 			(t.file != "" || namesVols.MatchString(c.Name) || namesDividends.MatchString(c.Name))
-		if !isMarket && ((shape != table.Shares && shape != table.Spreads) || t.file != "") {
+		if !isMarket && ((shape != table.Shares && shape != table.Spreads) || t.file != "" || namesLog.MatchString(c.Name)) {
 			continue
 		}
 		t.warn("tab_not_read", cell, subject+" was not used: "+shape.String())

@@ -25,8 +25,13 @@ func (cal *calendar) list(*inputs) []MarketItem {
 	if name := catalog.ValuationTime.Name; s.ValuationTime != nil {
 		items = append(items, MarketItem{Tab: catalog.Settings.Name, Item: name, Value: Figure{Text: s.Clock()}, Source: "from " + s.Origins[name]})
 	}
+	if name := catalog.ReportingCurrency.Name; s.Origins[name] == currencyFlag || strings.Contains(s.Origins[name], catalog.MarketUsed) {
+		items = append(items, MarketItem{Tab: catalog.Settings.Name, Item: name, Value: Figure{Text: s.ReportingCurrency}, Source: "from " + currencyFlag})
+	}
 	return items
 }
+
+const currencyFlag = "--currency"
 
 func (*calendar) rebuild(items []storedItem) [][]grid.Cell {
 	rows := [][]grid.Cell{{textCell("setting"), textCell("value")}}
@@ -55,7 +60,7 @@ func (cal *calendar) read(in *inputs, tabs []*table.Table) []portfolio.Problem {
 	if clock, isTime := literal.ParseClock(o.Time); flag(catalog.ValuationTime, "--time", isTime) {
 		s.ValuationTime = &clock
 	}
-	if flag(catalog.ReportingCurrency, "--currency", o.Currency != "") {
+	if flag(catalog.ReportingCurrency, currencyFlag, o.Currency != "") {
 		s.ReportingCurrency = currencyCode(o.Currency)
 	}
 	if flag(catalog.Method, "--method", o.Method != "") {
@@ -95,7 +100,8 @@ func (cal *calendar) passedOver(tabs []*table.Table) []portfolio.Problem {
 	return r.problems
 }
 
-// readSettingsTab takes the settings that are still open. A market file gives only the date and the time.
+// readSettingsTab takes the settings that are still open. A market file gives only the date and the time, and
+// Market Used what the flags gave.
 func (cal *calendar) readSettingsTab(t *table.Table) (problems []portfolio.Problem) {
 	s := &cal.settings
 	hadDate := s.Origins[catalog.ValuationDate.Name] != ""
@@ -104,7 +110,7 @@ func (cal *calendar) readSettingsTab(t *table.Table) (problems []portfolio.Probl
 		r := cellReader{calendar: cal}
 		v := row.Value(row.Layout.Fields[0])
 		c := v.Field.Column
-		if meant := cmp.Or(c, v.Field.Suspect); t.File != "" && meant != catalog.ValuationDate && meant != catalog.ValuationTime {
+		if meant := cmp.Or(c, v.Field.Suspect); t.File != "" && t.File != catalog.MarketUsed && meant != catalog.ValuationDate && meant != catalog.ValuationTime {
 			continue
 		}
 		switch first, repeated := taken[c]; {

@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"deskpricer/internal/reading/catalog"
-	"deskpricer/internal/reading/literal"
 )
 
 // A day's move is doubted beyond largestMoves: a share of a price, or a difference. A series is, if many are beyond usualMoves.
@@ -25,20 +24,19 @@ func (l *lookback) doubtTrack(name string, t *track) {
 	if isShort(points, l.days, gaps) {
 		l.warn("short_history", last.place(), "%s is missing on %d of the %d days, and stays put on those, "+
 			"so the value at risk may be too low; complete it, name a proxy in Market, or lower var_window", subject, gaps, len(points))
+	} else if daysBetween(last.day, l.days[len(l.days)-1]) > staleDays {
+		l.warn("stale_history", last.place(), "%s ends on %s, and stays put after that; bring it up to date", subject, last.day.Format(time.DateOnly))
 	}
-	moves, sizes, still := make([]float64, len(points)-1), make([]float64, len(points)-1), 0
+	moves, sizes := make([]float64, len(points)-1), make([]float64, len(points)-1)
 	for k := range moves {
 		moves[k] = points[k+1].level - points[k].level
 		if kind == catalog.Spot {
 			moves[k] /= points[k].level
 		}
-		if moves[k] == 0 && points[k] != points[k+1] {
-			still++
-		}
 		sizes[k] = math.Abs(moves[k])
 	}
 	const fewest = 20 // moves to judge a series by
-	if kind == catalog.Spot && len(moves) >= fewest && 4*still > len(moves) {
+	if still := stillDays(points, pairOf(name) != pair{}); kind == catalog.Spot && len(moves) >= fewest && 5*still > len(moves) {
 		l.warn("stale_history", last.place(), "%s does not move on %d of %d days, so the value at risk may be too low; "+
 			"if weekends or gaps were filled in, take them out", subject, still, len(moves))
 	}
@@ -48,7 +46,7 @@ func (l *lookback) doubtTrack(name string, t *track) {
 	}
 	others, fix := "", "check that the column holds that, and its unit"
 	if n := floats.Count(func(size float64) bool { return size > usualMoves[kind] }, sizes); n > 1 {
-		others = fmt.Sprintf(", and far on %s more", literal.Count(n-1, "day"))
+		others = fmt.Sprintf(" (the largest of %d such moves)", n)
 	}
 	if kind == catalog.Spot {
 		fix = "if that is a split or a slip, correct the prices"
@@ -56,3 +54,35 @@ func (l *lookback) doubtTrack(name string, t *track) {
 	l.warn("large_move", points[largest+1].place(), "%s moves by %+.1f%% on %s%s, which is in the value at risk; %s",
 		subject, 100*moves[largest], l.days[largest+1].Format(time.DateOnly), others, fix)
 }
+
+// stillDays counts those with the price of the day before that seem filled in: weekends, and long runs of a price that is not pegged.
+func stillDays(points []*point, mayBePegged bool) (count int) {
+	const longRun = 10
+	run := 0
+	for k := 1; k < len(points); k++ {
+		switch p := points[k]; {
+		case p == points[k-1]:
+		case p.level != points[k-1].level:
+			run = 0
+		case isWeekend(p.day):
+			count++
+		case !mayBePegged:
+			run++
+			if run == longRun {
+				count += longRun
+			} else if run > longRun {
+				count++
+			}
+		}
+	}
+	return count
+}
+
+func isWeekend(day time.Time) bool {
+	return day.Weekday() == time.Saturday || day.Weekday() == time.Sunday
+}
+
+// staleDays is how long ago a history may end.
+const staleDays = 10
+
+func daysBetween(from, to time.Time) float64 { return to.Sub(from).Hours() / 24 }

@@ -15,8 +15,8 @@ type Dated struct {
 	*Table
 	Series []Series
 	Names  *Field // gives the underlying of each row, or is nil
-	// IsWide says that only its headers name the series: no word says that they are prices.
-	IsWide bool
+	// IsUnsure says that no word such as Close or Spot shows its numbers to be market prices.
+	IsUnsure bool
 }
 
 // A Series is one column of a Dated table. Its field is of spots, vols or rates.
@@ -152,9 +152,9 @@ func (d *Dated) chooseSeries(headers []seriesHeader, above map[int][]string, usu
 	if d.Names == nil {
 		takeWordsAsTickers(headers)
 	}
-	d.IsWide = d.Names == nil && !slices.ContainsFunc(headers, func(h seriesHeader) bool { return h.column == catalog.Spot })
 	isOfOne := d.Names != nil || slices.ContainsFunc(headers, func(h seriesHeader) bool { return h.column == catalog.Spot && h.name == "" })
 	hasBars := slices.ContainsFunc(headers, func(h seriesHeader) bool { return h.isBar })
+	d.IsUnsure = !hasBars && !slices.ContainsFunc(headers, func(h seriesHeader) bool { return h.column == catalog.Spot && !h.isUnsure })
 	slices.SortStableFunc(headers, func(a, b seriesHeader) int { return a.rank - b.rank })
 	for _, h := range headers {
 		s := Series{Values: h.field, Dates: l.datesOf(h.field), Name: h.name, IsAdjusted: h.isAdjusted}

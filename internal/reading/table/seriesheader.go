@@ -19,6 +19,7 @@ type seriesHeader struct {
 
 	isAdjusted bool
 	isVague    bool   // a price or a value, which may as well be a vol
+	isUnsure   bool   // it may as well be a target or a limit
 	isOther    bool   // such as the volume
 	isBar      bool   // the open, the high or the low
 	ticker     string // a word that may be one, as LOW and SPOT are
@@ -38,14 +39,14 @@ var (
 
 // seriesWords are in the order that they are preferred in.
 var seriesWords = []struct {
-	words               *regexp.Regexp
-	column              *catalog.Column
-	isAdjusted, isVague bool
+	words                         *regexp.Regexp
+	column                        *catalog.Column
+	isAdjusted, isVague, isUnsure bool
 }{
 	{words: wordsOf(`spot(?: price| rate)?|fx rate|exchange rate`), column: catalog.Spot},
 	{words: wordsOf(`close|close last|close price|closing price|px last|last|last price|settle|settlement price|schluss|schlusskurs|zuletzt|dernier`),
 		column: catalog.Spot, isVague: true},
-	{words: wordsOf(`price|px|mid|px mid|level|value`), column: catalog.Spot, isVague: true},
+	{words: wordsOf(`price|px|mid|px mid|level|value`), column: catalog.Spot, isVague: true, isUnsure: true},
 	{words: wordsOf(`adj(?:usted)? ?(?:close|price)`), column: catalog.Spot, isAdjusted: true},
 	{words: wordsOf(`(?:\d+ ?[dmy] )?(?:atm )?(?:(?:implied|impl|imp) )?(?:vol|volatility|iv|ivol)(?: ?\d+ ?[dmy]?)?|sigma`), column: catalog.Vol},
 	{words: wordsOf(`(?:interest |risk free )?rate`), column: catalog.Rate},
@@ -58,7 +59,8 @@ func (h *seriesHeader) says(text string) bool {
 	words := literal.Words(bracketedUnit.ReplaceAllString(text, ""))
 	for rank, known := range seriesWords {
 		if known.words.MatchString(words) {
-			h.column, h.rank, h.isAdjusted, h.isVague = known.column, rank, known.isAdjusted, known.isVague
+			h.column, h.rank = known.column, rank
+			h.isAdjusted, h.isVague, h.isUnsure = known.isAdjusted, known.isVague, known.isUnsure
 			return true
 		}
 	}
