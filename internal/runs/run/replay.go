@@ -10,6 +10,7 @@ import (
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/runs/audit"
 	"deskpricer/internal/runs/version"
+	"deskpricer/pricing"
 	"deskpricer/sheet"
 )
 
@@ -95,6 +96,9 @@ func isSameRisk(recorded, now []audit.Total, share float64) bool {
 	})
 }
 
+// remarking allows for a surface that is fitted again on another processor. On a real SPX chain, prices move by 3e-10 of the spot.
+const remarking = 1e-8
+
 // compare reports whether a stored row differs from its position in the new valuation.
 func compare(stored []sheet.PricedRow, v *portfolio.Valuation, pair portfolio.Pair) (Move, bool) {
 	const firstRow = 2 // under the header
@@ -105,6 +109,9 @@ func compare(stored []sheet.PricedRow, v *portfolio.Valuation, pair portfolio.Pa
 		now = sheet.PricedRow{
 			TradeID: v.Positions[i].ID, Source: v.Positions[i].Source(),
 			Price: v.Results[i].Price, PriceError: v.Results[i].PriceError, Value: v.Risk(i)[portfolio.Value],
+		}
+		if _, isOnSurface := v.Trades[i].Model.(pricing.OnSurface); isOnSurface {
+			now.PriceError += remarking * v.Trades[i].Scale()
 		}
 		row = firstRow + i
 	}

@@ -183,7 +183,7 @@ type Outcome struct {
 	Seconds Seconds `json:"seconds"`
 	Error   string  `json:"error,omitempty"` // why nothing was written
 	// BookProblems counts those of no single row, such as a total that is incomplete.
-	BookProblems int `json:"book_problems"`
+	BookProblems int `json:"book_problems,omitempty"`
 }
 
 // Finish stops the clock on a run whose output has been written.
