@@ -34,6 +34,7 @@ func TestAHistoryIsReadInEachLayout(t *testing.T) {
 		"past history": {"date|LOW", "T-0|99", "T-1|90", "T-2|100"},
 		"three rows":   {"|LOW US Equity|T US Equity", "|Last Price|Last Price", "Dates|PX_LAST|PX_LAST", "2026-12-16|100|1", "2026-12-17|90|1", "2026-12-18|99|1"},
 		"Closes":       {"Date|SPOT|Date.1|LOW.US|A", "|USD||USD|USD", "2026-12-15|1|2026-12-16|100", "2026-12-16|2|2026-12-17|90", "2026-12-17|3|2026-12-18|99"},
+		"past prices":  {"observation_date|LOW", "2026-12-15", "2026-12-16|100", "2026-12-17|90", "2026-12-18|99"},
 		"prefixes":     {"Date|Close_LOW|Volume_LOW", "2026-12-16|100|1", "2026-12-17|90|1", "2026-12-18|99|1"},
 		"suffixes":     {"day|LOW Open|LOW Close|T_close", "16.12.2026|1|100,0|1", "17.12.2026|2|90,0|1", "18.12.2026|3|99,0|1"},
 	} {

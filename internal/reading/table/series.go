@@ -41,16 +41,15 @@ func FindDated(source Source, usual *catalog.Column) *Dated {
 
 // datesFrom returns the columns in which dates begin in row i, under a header that allows that.
 func (f finder) datesFrom(i int) (columns []int) {
-	if len(f.Rows[i].Entries) < 2 {
-		return nil
-	}
+	headers := &f.Rows[f.headerOver(i)]
 	for _, e := range f.Rows[i].Entries {
 		column := int(e.Column)
-		header := f.At(&f.Rows[f.headerOver(i)], column)
+		header := f.At(headers, column)
 		isSaid := header.Kind == grid.Text && (dateWords.MatchString(literal.Words(header.Text)) || f.words.ruleFor(header.Text).Column == catalog.Day)
 		isDay := func(cell grid.Cell) bool { return isSpeltDay(cell) || (isSaid && isNumberedDay(cell)) }
 		isCorner := header.Kind == grid.Empty || cornerWords.MatchString(literal.Words(header.Text))
-		if isDay(f.Cell(&e)) && (isSaid || (isCorner && i+1 < len(f.Rows) && isDay(f.At(&f.Rows[i+1], column)))) {
+		isFollowed := isCorner && len(f.Rows[i].Entries) > 1 && i+1 < len(f.Rows) && isDay(f.At(&f.Rows[i+1], column))
+		if (isSaid || isFollowed) && isDay(f.Cell(&e)) {
 			columns = append(columns, column)
 		}
 	}
