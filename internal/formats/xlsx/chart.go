@@ -15,7 +15,6 @@ type ChartKind uint8
 // The kinds of chart.
 const (
 	Columns ChartKind = iota
-	StackedColumns
 	Scatter
 	Bars // across, so that long labels have room
 	StackedBars
@@ -40,7 +39,7 @@ type Chart struct {
 
 func (c *Chart) isAcross() bool { return c.Kind == Bars || c.Kind == StackedBars }
 func (c *Chart) isStacked() bool {
-	return c.Kind == StackedColumns || c.Kind == StackedBars || c.Kind == Histogram
+	return c.Kind == StackedBars || c.Kind == Histogram
 }
 
 // size is in pixels.

@@ -41,7 +41,7 @@ func (s *summary) tab() xlsx.Tab {
 
 // attention lists the errors and warnings, those of the book as a whole first.
 func (s *summary) attention() []portfolio.Listed {
-	lines := slices.DeleteFunc(s.valuation.Listing(), func(l portfolio.Listed) bool { return slices.Contains(s.footnotes, l.Fix) })
+	lines := slices.DeleteFunc(slices.Clone(s.listing), func(l portfolio.Listed) bool { return slices.Contains(s.footnotes, l.Fix) })
 	rank := func(l portfolio.Listed) int {
 		if slices.Contains(s.valuation.Problems[:min(len(s.valuation.Problems), 100)], l.Problem) {
 			return 0
@@ -53,7 +53,7 @@ func (s *summary) attention() []portfolio.Listed {
 }
 
 func (s *summary) addTitle() {
-	settings, listing := &s.valuation.Settings, s.valuation.Listing()
+	settings, listing := &s.valuation.Settings, s.listing
 	s.Lines[0] = 2
 	s.line(text("Valuation summary", xlsx.Title), plain(""), plain(""))
 	s.name("status")

@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strings"
 
@@ -15,8 +16,9 @@ import (
 type summary struct {
 	*page
 	*Report
-	plots  plots
-	wholes []whole // those with most trades first
+	plots   plots
+	wholes  []whole // those with most trades first
+	listing []portfolio.Listed
 	// The charts that other tabs show too.
 	waterfalls, histograms []xlsx.Chart
 }
@@ -27,20 +29,27 @@ type whole struct {
 	strays int // failed rows with no currency, which may belong in it
 	change *portfolio.Change
 	risk   *portfolio.RiskLine
+
+	scenarios         []portfolio.ScenarioTotal
+	grid              *pnlGrid // nil if the scenarios make none
+	byExpiry          []*portfolio.Total
+	largest           []*portfolio.Total // underlyings, by cash delta
+	hasAllUnderlyings bool               // among those
 }
 
 // The columns of Summary, which come to about 1,300 pixels.
 const summaryColumns, firstWidth, otherWidth = 11, 24, 16
 
-// mostWholes are shown in detail, and fit beside the counts of trades.
+// mostWholes have charts, and fit beside the counts of trades.
 const mostWholes = 4
 
 func (r *Report) newSummary() *summary {
-	s := &summary{page: newPage(catalog.Summary), Report: r, plots: r.newPlots()}
+	s := &summary{page: newPage(catalog.Summary), Report: r, plots: r.newPlots(), listing: r.valuation.Listing()}
 	s.Landscape, s.Lines = true, map[int]int{}
 	s.widen(summaryColumns, otherWidth)
 	s.widen(1, firstWidth)
 	s.findWholes()
+	s.breakDownWholes()
 	s.addTitle()
 	s.addHeadlines()
 	isAllShown := s.addNotes()
@@ -80,6 +89,30 @@ func (s *summary) findWholes() {
 		}
 	}
 	slices.SortStableFunc(s.wholes, func(a, b whole) int { return b.Rows - a.Rows })
+}
+
+// breakDownWholes finds what both the charts and the tables show.
+func (s *summary) breakDownWholes() {
+	const mostUnderlyings = 12
+	v := s.valuation
+	byUnderlying, byExpiry := v.ReportedTotals(portfolio.ByUnderlying), v.ReportedTotals(portfolio.ByExpiry)
+	for i := range s.wholes {
+		w := &s.wholes[i]
+		w.scenarios = v.ReportedScenarios(w.Currency)
+		w.grid = findGrid(w.scenarios)
+		w.byExpiry = w.among(byExpiry)
+		underlyings := w.among(byUnderlying)
+		slices.SortStableFunc(underlyings, func(a, b *portfolio.Total) int {
+			return cmp.Compare(math.Abs(b.Risk[portfolio.CashDelta]), math.Abs(a.Risk[portfolio.CashDelta]))
+		})
+		w.largest = underlyings[:min(len(underlyings), mostUnderlyings)]
+		w.hasAllUnderlyings = len(underlyings) <= mostUnderlyings
+	}
+}
+
+// among returns the totals in its currency.
+func (w *whole) among(totals []*portfolio.Total) []*portfolio.Total {
+	return slices.DeleteFunc(slices.Clone(totals), func(t *portfolio.Total) bool { return t.Currency != w.Currency })
 }
 
 func straysOf(total *portfolio.Total, all []*portfolio.Total) int {
@@ -143,17 +176,16 @@ func (s *summary) chartsOf(w *whole) (charts []xlsx.Chart) {
 		histogram := s.plots.histogram(title, w.risk)
 		charts, s.histograms = append(charts, histogram...), append(s.histograms, histogram...)
 	}
-	if g := findGrid(s.valuation.ReportedScenarios(w.Currency)); g != nil {
-		charts = append(charts, g.chart(s.plots, w.Currency))
+	if w.grid != nil {
+		charts = append(charts, w.grid.chart(s.plots, w.Currency))
 	}
-	underlyings, isAll := s.largestUnderlyings(w)
 	title := "Cash delta by underlying"
-	if !isAll {
+	if !w.hasAllUnderlyings {
 		title = "The largest cash deltas"
 	}
 	return slices.Concat(charts,
-		s.plots.bars(xlsx.Bars, title+unit, underlyings, portfolio.CashDelta, underlyingOf),
-		s.plots.bars(xlsx.Columns, "Vega by expiry"+unit, s.totalsOf(w, portfolio.ByExpiry), portfolio.Vega1Pt, bucketOf))
+		s.plots.bars(xlsx.Bars, title+unit, w.largest, portfolio.CashDelta, underlyingOf),
+		s.plots.bars(xlsx.Columns, "Vega by expiry"+unit, w.byExpiry, portfolio.Vega1Pt, bucketOf))
 }
 
 func (s *summary) addAssumed() {

@@ -95,7 +95,7 @@ func (s *summary) addWorstDays(w *whole) {
 
 // addScenarios shows those that lose most, and the grid if there is one.
 func (s *summary) addScenarios(w *whole) {
-	all := s.valuation.ReportedScenarios(w.Currency)
+	all := w.scenarios
 	if all == nil {
 		return
 	}
@@ -117,7 +117,7 @@ func (s *summary) addScenarios(w *whole) {
 		}
 		s.row(plain(t.Name), plain(orNone(w.Currency)), complete, number(t.Value, style), number(t.PnL, style))
 	}
-	if g := findGrid(all); g != nil {
-		g.addHeatMap(s.page, w.Currency)
+	if w.grid != nil {
+		w.grid.addHeatMap(s.page, w.Currency)
 	}
 }

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -10,7 +9,6 @@ import (
 	"deskpricer/internal/formats/xlsx"
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/reading/literal"
-	"deskpricer/pricing"
 )
 
 func (s *summary) addTotalsHeader(labels ...string) {
@@ -81,20 +79,6 @@ func (s *summary) addTotal(total *portfolio.Total, first, second string, style x
 func underlyingOf(t *portfolio.Total) string { return orNone(t.Underlying) }
 func bucketOf(t *portfolio.Total) string     { return portfolio.Buckets[t.Bucket] }
 
-func (s *summary) totalsOf(w *whole, by func(*portfolio.Position, *pricing.Trade) portfolio.Group) []*portfolio.Total {
-	return slices.DeleteFunc(s.valuation.ReportedTotals(by), func(t *portfolio.Total) bool { return t.Currency != w.Currency })
-}
-
-// largestUnderlyings goes by cash delta.
-func (s *summary) largestUnderlyings(w *whole) (totals []*portfolio.Total, isAll bool) {
-	const most = 12
-	totals = s.totalsOf(w, portfolio.ByUnderlying)
-	slices.SortStableFunc(totals, func(a, b *portfolio.Total) int {
-		return cmp.Compare(math.Abs(b.Risk[portfolio.CashDelta]), math.Abs(a.Risk[portfolio.CashDelta]))
-	})
-	return totals[:min(len(totals), most)], len(totals) <= most
-}
-
 // addRisk has no table of one row, which would only repeat the total.
 func (s *summary) addRisk(w *whole) {
 	add := func(title, by string, totals []*portfolio.Total, label func(*portfolio.Total) string) {
@@ -107,11 +91,10 @@ func (s *summary) addRisk(w *whole) {
 			s.addTotal(t, label(t), "", xlsx.Amount, 0)
 		}
 	}
-	underlyings, isAll := s.largestUnderlyings(w)
 	title := "Risk by underlying"
-	if !isAll {
+	if !w.hasAllUnderlyings {
 		title = "Risk of the largest underlyings by cash delta"
 	}
-	add(title, "Underlying", underlyings, underlyingOf)
-	add("Risk by expiry", "Expiry", s.totalsOf(w, portfolio.ByExpiry), bucketOf)
+	add(title, "Underlying", w.largest, underlyingOf)
+	add("Risk by expiry", "Expiry", w.byExpiry, bucketOf)
 }
