@@ -95,18 +95,15 @@ func (v *Valuation) explain(ctx context.Context, m Machine) ([]Explained, error)
 	for i := range lines {
 		lines[i].Parts = lines[i].Causes.parts()
 	}
-	warn := func(code, format string, args ...any) {
-		v.Problems = append(v.Problems, Problem{Severity: pricing.Warning, Code: code, Fix: fmt.Sprintf(format, args...)})
-	}
 	if x.unaged.count > 0 {
-		warn("does_not_age", "an expiry given as a tenor or as years does not age, so Explain shows no time decay for %s; enter dates",
+		v.warn("does_not_age", "an expiry given as a tenor or as years does not age, so Explain shows no time decay for %s; enter dates",
 			&x.unaged)
 	}
 	if x.unpriced.count > 0 {
-		warn("change_incomplete", "the change in value leaves out what the previous run could not price: %s", &x.unpriced)
+		v.warn("change_incomplete", "the change in value leaves out what the previous run could not price: %s", &x.unpriced)
 	}
 	if x.elapsed < 0 {
-		warn("previous_is_later", "the previous workbook is valued on a later day than this one; check --previous")
+		v.warn("previous_is_later", "the previous workbook is valued on a later day than this one; check --previous")
 	}
 	return lines, nil
 }

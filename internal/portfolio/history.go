@@ -3,7 +3,6 @@ package portfolio
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -51,7 +50,7 @@ const (
 )
 
 // Those with no code have a warning of the reader's, or need none.
-var shortfallTexts = [shortfalls]struct{ code, text string }{
+var shortfallTexts = [shortfalls]wording{
 	notPriced:       {text: "not priced today, so left out"},
 	noRate:          {text: "no exchange rate, so left out"},
 	noHistory:       {text: "no history, so left out"},
@@ -88,7 +87,7 @@ func (v *Valuation) simulate(ctx context.Context, m Machine) ([]*RiskLine, error
 	books := len(v.ReportedTotals(func(p *Position, _ *pricing.Trade) Group { return Group{Currency: p.Currency, Book: p.Book} }))
 	s.byBook = books*days <= maxBookDays
 	if !s.byBook {
-		s.warn("too_many_books", fmt.Sprintf("Risk has no row for each book, as %d of them are too many for %d days", books, days))
+		s.warn("too_many_books", "Risk has no row for each book, as %d of them are too many for %d days", books, days)
 	}
 	order := s.revaluable()
 	options, done := v.options(m), 0
@@ -103,14 +102,10 @@ func (v *Valuation) simulate(ctx context.Context, m Machine) ([]*RiskLine, error
 	}
 	for kind, t := range s.tallies {
 		if text := shortfallTexts[kind]; t.count > 0 && text.code != "" {
-			s.warn(text.code, fmt.Sprintf("in the value at risk, %s: %s", text.text, &t))
+			s.warn(text.code, "in the value at risk, %s: %s", text.text, &t)
 		}
 	}
 	return s.measure(), nil
-}
-
-func (s *simulation) warn(code, message string) {
-	s.Problems = append(s.Problems, Problem{Severity: pricing.Warning, Code: code, Fix: message})
 }
 
 // revaluable returns the positions that can be put through the history, with those that may share work together.

@@ -1,6 +1,7 @@
 package portfolio
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 
@@ -84,4 +85,9 @@ func (p *Portfolio) Counts() Counts {
 		by[Worst(p.Positions[i].Problems)]++
 	}
 	return Counts{len(p.Positions), by[pricing.Note], by[pricing.Warning], by[pricing.Error]}
+}
+
+// warn adds a warning that is about no cell.
+func (p *Portfolio) warn(code, format string, args ...any) {
+	p.Problems = append(p.Problems, Problem{Severity: pricing.Warning, Code: code, Fix: fmt.Sprintf(format, args...)})
 }

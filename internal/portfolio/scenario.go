@@ -1,11 +1,9 @@
 package portfolio
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"sort"
-	"strings"
 
 	"deskpricer/pricing"
 )
@@ -46,7 +44,7 @@ const (
 	incidents
 )
 
-var incidentTexts = [incidents]struct{ code, text string }{
+var incidentTexts = [incidents]wording{
 	goesEx:     {text: "the spot drops by a dividend on the way (a stock keeps the cash)"},
 	unpriced:   {text: "not priced today, so left out"},
 	fails:      {code: "scenario_fails", text: "cannot be priced, so left out"},
@@ -59,26 +57,6 @@ var incidentTexts = [incidents]struct{ code, text string }{
 	lacksVol:   {code: "scenario_no_vol", text: "no vol to shift"},
 	leastVol:   {code: "scenario_no_vol", text: "may be worth more, as a market price at the intrinsic value tells no vol"},
 	inexact:    {code: "scenario_tolerance", text: "less exact than the tolerance"},
-}
-
-// A tally counts the trades that an incident befalls, and keeps the first few.
-type tally struct {
-	count int
-	first []string
-}
-
-func (t *tally) add(label string) {
-	t.count++
-	if len(t.first) < 5 {
-		t.first = append(t.first, label)
-	}
-}
-
-func (t *tally) String() string {
-	if more := t.count - len(t.first); more > 0 {
-		return fmt.Sprintf("%s and %d more", strings.Join(t.first, ", "), more)
-	}
-	return strings.Join(t.first, ", ")
 }
 
 // An Outcome is one group of positions in one scenario.
@@ -115,13 +93,7 @@ func (o *Outcome) Message() string {
 	if o.tallies == nil {
 		return o.Scenario.Fault
 	}
-	var parts []string
-	for kind := range o.tallies {
-		if t := &o.tallies[kind]; t.count > 0 {
-			parts = append(parts, incidentTexts[kind].text+": "+t.String())
-		}
-	}
-	return strings.Join(parts, " | ")
+	return describeTallies(o.tallies[:], incidentTexts[:])
 }
 
 // A ScenarioTotal is the change in value of one currency in one scenario.

@@ -5,7 +5,6 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"strings"
 )
 
 // A Scope says which positions of a currency a RiskLine is of.
@@ -37,15 +36,7 @@ func (l *RiskLine) Complete() bool {
 }
 
 // Message says what the figures leave out.
-func (l *RiskLine) Message() string {
-	var parts []string
-	for kind := range l.tallies {
-		if t := &l.tallies[kind]; t.count > 0 {
-			parts = append(parts, shortfallTexts[kind].text+": "+t.String())
-		}
-	}
-	return strings.Join(parts, " | ")
-}
+func (l *RiskLine) Message() string { return describeTallies(l.tallies[:], shortfallTexts[:]) }
 
 // WorstDays returns the indexes of the days, the largest loss first.
 func (l *RiskLine) WorstDays() []int {
