@@ -26,7 +26,7 @@ func (atIntrinsic) Error() string {
 	return "that is the intrinsic value, which every low enough vol gives, so it implies none"
 }
 
-// LeastVol is the lowest vol that is searched.
+// LeastVol is the lowest vol that is searched, and the least that a Move leaves.
 const LeastVol = 1e-3
 
 const (

@@ -9,12 +9,9 @@ import (
 // A Move is a change of a trade's market, in which no time passes.
 type Move struct {
 	Spot float64 // relative; a rise raises a negative spot too
-	Vol  float64 // is added, in the trade's VolUnit, but takes no vol below VolFloor
+	Vol  float64 // is added, in the trade's VolUnit, but takes no vol below LeastVol
 	Rate float64 // is added
 }
-
-// VolFloor is the least that a Move leaves of a vol.
-const VolFloor = 0.001
 
 func (m Move) spot(before float64) float64 { return before * (1 + math.Copysign(1, before)*m.Spot) }
 
@@ -32,7 +29,7 @@ func (t *Trade) Moved(m Move) (moved Trade, floored bool) {
 	}
 	shift, unit := m.Vol, t.VolUnit()
 	if shift < 0 {
-		shift = max(shift, min(VolFloor-moved.leastVol()/unit, 0))
+		shift = max(shift, min(LeastVol-moved.leastVol()/unit, 0))
 	}
 	moved.Model = model.ShiftVol(t.Model, shift*unit)
 	return moved, shift != m.Vol

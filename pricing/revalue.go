@@ -12,7 +12,7 @@ import (
 // A Revaluation is one trade under each of some moves.
 type Revaluation struct {
 	Prices []float64 // NaN where there is none
-	// Inexact and Floored count the moves under which the price misses its tolerance, and the vol stops at VolFloor.
+	// Inexact and Floored count the moves under which the price misses its tolerance, and the vol stops at LeastVol.
 	Inexact, Floored int
 	Fault            *Problem // why a price is missing, if one is
 }

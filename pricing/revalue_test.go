@@ -97,7 +97,7 @@ func TestAMoveLeavesSomeVol(t *testing.T) {
 	for _, m := range []model.Model{model.BlackScholes{Vol: 0.1}, heston} {
 		trade := pricing.Trade{Contract: pricing.Contract{Type: pricing.Call, Strike: 100, Years: 1}, Market: pricing.Market{Spot: 100}, Model: m}
 		got := revalue(t, []pricing.Trade{trade}, [][]pricing.Move{{{Vol: -0.05}, {Vol: -0.2}, {Spot: -1}}})[0]
-		trade.Model = model.ShiftVol(m, pricing.VolFloor-0.1)
+		trade.Model = model.ShiftVol(m, pricing.LeastVol-0.1)
 		if want := pricing.Price(trade).Price; got.Floored != 1 || !(math.Abs(got.Prices[1]-want) < 1e-9) {
 			t.Errorf("%T: %+v, want one at the floor, worth %g", m, got, want)
 		}

@@ -25,7 +25,7 @@ func (t *Trade) volAfter(m Move, today float64) (vol float64, floored bool) {
 		moved.Spot = m.spot(t.Spot)
 		today = moved.VolUsed()
 	}
-	floor := min(today, VolFloor)
+	floor := min(today, LeastVol)
 	return max(today+m.Vol, floor), today+m.Vol < floor
 }
 
