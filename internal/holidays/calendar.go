@@ -86,3 +86,16 @@ func (c *Calendar) After(day time.Time, n int) time.Time {
 	}
 	return day
 }
+
+// Before returns the day that is n business days earlier.
+func (c *Calendar) Before(day time.Time, n int) time.Time {
+	for range n {
+		day = c.nearest(day.AddDate(0, 0, -1), -1)
+	}
+	return day
+}
+
+// IsWeekend reports whether a day is a Saturday or a Sunday.
+func IsWeekend(day time.Time) bool {
+	return day.Weekday() == time.Saturday || day.Weekday() == time.Sunday
+}

@@ -90,3 +90,11 @@ func TestRolls(t *testing.T) {
 		}
 	}
 }
+
+func TestBeforeSkipsWeekendsAndHolidays(t *testing.T) {
+	for n, want := range []string{"2026-12-28", "2026-12-24", "2026-12-23", "2026-12-22", "2026-12-21", "2026-12-18"} {
+		if got := named("NYSE").Before(on(t, "2026-12-28"), n); !got.Equal(on(t, want)) {
+			t.Errorf("%d days before: %v, want %s", n, got, want)
+		}
+	}
+}

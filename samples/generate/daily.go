@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"deskpricer/internal/holidays"
 	"deskpricer/internal/reading/catalog"
 	"deskpricer/internal/reporting/author"
 )
@@ -36,7 +37,7 @@ func dailyBook(day int) author.Workbook {
 func dailyHistory(day int, market author.Table) author.Table {
 	var dates []any
 	for d := valuationDate; len(dates) <= 500; d = d.AddDate(0, 0, -1) {
-		if d.Weekday() != time.Saturday && d.Weekday() != time.Sunday {
+		if !holidays.IsWeekend(d) {
 			dates = append(dates, d)
 		}
 	}

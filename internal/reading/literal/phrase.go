@@ -7,8 +7,12 @@ import (
 )
 
 // SomeOf lists the first hundred items, and counts the rest.
-func SomeOf(items []string) string {
-	const most = 100
+func SomeOf(items []string) string { return firstOf(items, 100) }
+
+// FewOf is SomeOf for a message that must stay short.
+func FewOf(items []string) string { return firstOf(items, 8) }
+
+func firstOf(items []string, most int) string {
 	if len(items) > most {
 		return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
 	}

@@ -91,7 +91,7 @@ func lackOfRate(positions []*portfolio.Position, wanted pair) portfolio.Problem 
 	return portfolio.Problem{
 		Severity: pricing.Warning, Code: "no_fx_rate", Cell: positions[0].Cell("currency"), Column: "currency",
 		Fix: fmt.Sprintf("%s, so the totals in %s leave out %s (%s); %s", what, wanted.Second, literal.Count(len(labels), "trade"),
-			few(labels), fix),
+			literal.FewOf(labels), fix),
 	}
 }
 

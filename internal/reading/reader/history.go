@@ -11,6 +11,7 @@ import (
 	"unicode"
 
 	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/holidays"
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/reading/catalog"
 	"deskpricer/internal/reading/literal"
@@ -127,6 +128,7 @@ func (h *histories) readTable(in *inputs, t *historyTable) []portfolio.Problem {
 	dates := dayReader{cellReader: cellReader{calendar: &in.dates}, known: map[grid.Cell]time.Time{}}
 	for i := range t.Series {
 		s := &t.Series[i]
+		ownName := t.nameOf(in, s)
 		tracks, begun := map[string]*track{}, map[*track]int{}
 		for _, row := range t.Rows {
 			v := row.Value(s.Values)
@@ -142,7 +144,7 @@ func (h *histories) readTable(in *inputs, t *historyTable) []portfolio.Problem {
 				continue
 			}
 			if tracks[name] == nil {
-				tracks[name] = h.trackOf(cmp.Or(name, t.nameOf(in, s)), s)
+				tracks[name] = h.trackOf(cmp.Or(name, ownName), s)
 				if _, isBegun := begun[tracks[name]]; !isBegun {
 					begun[tracks[name]] = len(tracks[name].points)
 				}
@@ -178,20 +180,10 @@ func (r *dayReader) dayOf(row table.Row, field *table.Field) time.Time {
 		return day
 	}
 	if ago, isRelative := literal.ParseDaysAgo(v.String()); isRelative {
-		day, r.isRelative = weekdaysBefore(r.settings.ValuationDate, ago), true
+		day, r.isRelative = new(holidays.Calendar).Before(r.settings.ValuationDate, ago), true
 	} else {
 		day = r.fullDate(&v)
 	}
 	r.known[v.Cell] = day
-	return day
-}
-
-func weekdaysBefore(day time.Time, n int) time.Time {
-	for n > 0 {
-		day = day.AddDate(0, 0, -1)
-		if !isWeekend(day) {
-			n--
-		}
-	}
 	return day
 }

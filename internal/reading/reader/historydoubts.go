@@ -25,15 +25,7 @@ func (l *lookback) unusedNames() string {
 	if len(unused) == 0 {
 		return ""
 	}
-	return "; the history also has " + few(unused) + ", by its headers or the names of its files"
-}
-
-func few(names []string) string {
-	const most = 8
-	if len(names) > most {
-		return fmt.Sprintf("%s and %d more", literal.SomeOf(names[:most]), len(names)-most)
-	}
-	return literal.SomeOf(names)
+	return "; the history also has " + literal.FewOf(unused) + ", by its headers or the names of its files"
 }
 
 func (l *lookback) warnOfNoHistory(isAsked bool) {
@@ -175,7 +167,7 @@ func (l *lookback) assume() {
 			}
 		}
 		if labels != nil {
-			a.Text = fmt.Sprintf(format, few(labels))
+			a.Text = fmt.Sprintf(format, literal.FewOf(labels))
 			l.assumed = append(l.assumed, a)
 		}
 	}

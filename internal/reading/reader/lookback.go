@@ -205,13 +205,9 @@ func (f *factor) pastOn(days []time.Time) *portfolio.Past {
 			growth[k] = leg.Apply(growth[k], points[k+1].level/points[k].level)
 		}
 	}
-	for _, t := range []*track{f.vol, f.rate} {
-		if t != nil {
-			points, gaps := t.on(days)
-			past.IsShort = past.IsShort || isShort(points, days, gaps)
-		}
-	}
-	vols, rates := f.vol.changesOn(days), f.rate.changesOn(days)
+	vols, isVolShort := f.vol.changesOn(days)
+	rates, isRateShort := f.rate.changesOn(days)
+	past.IsShort = past.IsShort || isVolShort || isRateShort
 	for k := range past.Moves {
 		past.Moves[k] = pricing.Move{Spot: growth[k] - 1, Vol: vols[k], Rate: rates[k]}
 	}

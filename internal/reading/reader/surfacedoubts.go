@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"deskpricer/internal/holidays"
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/portfolio/marking"
 	"deskpricer/internal/reading/literal"
@@ -103,7 +104,7 @@ func (s *marked) ownQuote(t *pricing.Trade, isMorning bool) *portfolio.Spread {
 func (s *volSource) doubtDate(today time.Time, hasExpired bool) {
 	const longWeekend = 4 * 24 * time.Hour
 	dated, latest := s.dated, today
-	for latest.Weekday() == time.Saturday || latest.Weekday() == time.Sunday {
+	for holidays.IsWeekend(latest) {
 		latest = latest.AddDate(0, 0, -1)
 	}
 	const fix = "; its vols are right only on its own day, so check the valuation date, or download it again"

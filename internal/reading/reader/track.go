@@ -130,16 +130,17 @@ func (t *track) on(days []time.Time) (points []*point, gaps int) {
 	return points, gaps
 }
 
-// changesOn are all 0 for a nil track.
-func (t *track) changesOn(days []time.Time) []float64 {
-	changes := make([]float64, len(days)-1)
-	if t != nil {
-		points, _ := t.on(days)
-		for k := range changes {
-			changes[k] = points[k+1].level - points[k].level
-		}
+// changesOn are all 0 for a nil track. It also reports whether the track isShort.
+func (t *track) changesOn(days []time.Time) (changes []float64, short bool) {
+	changes = make([]float64, len(days)-1)
+	if t == nil {
+		return changes, false
 	}
-	return changes
+	points, gaps := t.on(days)
+	for k := range changes {
+		changes[k] = points[k+1].level - points[k].level
+	}
+	return changes, isShort(points, days, gaps)
 }
 
 // isShort reports whether a series lacks half of the days, or a tenth of them and over two weeks in one run. Weekends

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"deskpricer/internal/holidays"
 	"deskpricer/internal/reading/catalog"
 )
 
@@ -64,7 +65,7 @@ func stillDays(points []*point, mayBePegged bool) (count int) {
 		case p == points[k-1]:
 		case p.level != points[k-1].level:
 			run = 0
-		case isWeekend(p.day):
+		case holidays.IsWeekend(p.day):
 			count++
 		case !mayBePegged:
 			run++
@@ -76,10 +77,6 @@ func stillDays(points []*point, mayBePegged bool) (count int) {
 		}
 	}
 	return count
-}
-
-func isWeekend(day time.Time) bool {
-	return day.Weekday() == time.Saturday || day.Weekday() == time.Sunday
 }
 
 // staleDays is how long ago a history may end.
