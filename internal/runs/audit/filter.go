@@ -25,8 +25,10 @@ func (f *Filter) Check() error {
 }
 
 // Passes reports whether the filter picks a run.
-func (f *Filter) Passes(r *Record) bool {
-	day, name, wanted := r.Time.Format(time.DateOnly), strings.ToLower(r.Input.Name), strings.ToLower(f.Name)
+func (f *Filter) Passes(r *Record) bool { return f.passes(r.Input.Name, r.Time.Format(time.DateOnly)) }
+
+func (f *Filter) passes(book, day string) bool {
+	name, wanted := strings.ToLower(book), strings.ToLower(f.Name)
 	matches, _ := path.Match(wanted, name) // what is no pattern may still be a part
 	return (matches || strings.Contains(name, wanted)) && (f.Date == "" || day == f.Date) && day >= f.Since && (f.Until == "" || day <= f.Until)
 }
