@@ -206,7 +206,7 @@ func (s *summary) addNotes() (isAllShown bool) {
 	addRow := func(left cell, right ...cell) {
 		s.line(slices.Concat([]cell{left}, slices.Repeat([]cell{plain("")}, rightColumn-2), right)...)
 	}
-	addRow(text("To check", xlsx.Heading), plain(""), text("Assumed", xlsx.Heading))
+	addRow(text("To check", xlsx.Heading), plain(""), text(catalog.AssumedHeading, xlsx.Heading))
 	for k := range rows {
 		addRow(plain(left[k].text), text(right[k].label, xlsx.MutedRight), plain(right[k].text))
 	}

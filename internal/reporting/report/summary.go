@@ -189,7 +189,7 @@ func (s *summary) chartsOf(w *whole) (charts []xlsx.Chart) {
 }
 
 func (s *summary) addAssumed() {
-	s.heading("All that was assumed")
+	s.heading(catalog.AllAssumedHeading)
 	for _, a := range s.book.Assumed {
 		s.paragraph(plain(literal.Count(a.Rows, "row")), a.Text)
 	}

@@ -13,11 +13,13 @@ import (
 type Archive struct {
 	audit.Trail
 	Password string // for the encrypted ones
+	Workers  int    // zero is every core
 }
 
 // request rebuilds the request of a recorded run.
 func (a Archive) request(r *audit.Record) (Request, error) {
 	req := Request{Flags: r.Flags, Time: r.Time, ID: r.RunID, Password: a.Password}
+	req.Machine.Workers = a.Workers
 	if r.Input.SHA256 == "" {
 		return req, fmt.Errorf("the input of run %s was not kept: %s", r.RunID, r.Error)
 	}
