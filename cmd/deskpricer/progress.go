@@ -4,20 +4,22 @@ import (
 	"fmt"
 	"strings"
 	"time"
+
+	"deskpricer/internal/runs/run"
 )
 
 // A meter shows how far a run has come: as a bar on a terminal, and else as a line now and then.
 type meter struct {
 	console
-	now               func() time.Time
-	next, began, last time.Time // the next showing, the start of this stage, and the last update
-	done, total       int
-	drawn             int
+	now   func() time.Time
+	next  time.Time // showing
+	pace  run.Pace
+	drawn int
 }
 
 func (c console) newMeter(now func() time.Time) *meter {
-	m := &meter{console: c, now: now, began: now()}
-	m.next = m.began.Add(max(m.interval(), 300*time.Millisecond))
+	m := &meter{console: c, now: now, pace: run.NewPace(now())}
+	m.next = now().Add(max(m.interval(), 300*time.Millisecond))
 	return m
 }
 
@@ -28,21 +30,16 @@ func (m *meter) interval() time.Duration {
 	return 15 * time.Second
 }
 
-// update takes a new total, or a count that falls, for the next stage: prices, scenarios, history.
 func (m *meter) update(done, total int) {
 	now := m.now()
-	if m.total != 0 && (total != m.total || done < m.done) {
-		m.began = m.last
-	}
-	m.done, m.total, m.last = done, total, now
+	m.pace.Update(done, total, now)
 	if now.Before(m.next) {
 		return
 	}
 	m.next = now.Add(m.interval())
 	text := fmt.Sprintf("%d/%d", done, total)
-	if taken := now.Sub(m.began); done > 0 && taken >= 2*time.Second {
-		left := time.Duration(float64(taken) * float64(total-done) / float64(done))
-		text += fmt.Sprintf(", about %s left", left.Round(time.Second))
+	if left, isKnown := m.pace.Left(); isKnown {
+		text += fmt.Sprintf(", about %s left", left)
 	}
 	if !m.terminal {
 		m.printf("pricing %s\n", text)

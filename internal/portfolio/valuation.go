@@ -26,6 +26,14 @@ type Machine struct {
 	Workers  int
 	Progress func(done, total int)
 	Log      *slog.Logger // gets the stack of a panic; may be nil
+	// Stage, if set, is told in a few words what Progress will count next.
+	Stage func(name string)
+}
+
+func (m Machine) begin(stage string) {
+	if m.Stage != nil {
+		m.Stage(stage)
+	}
 }
 
 func (p *Portfolio) options(m Machine) pricing.Options {
@@ -34,20 +42,24 @@ func (p *Portfolio) options(m Machine) pricing.Options {
 
 // Value prices the portfolio, and adds the problems of pricing to its positions.
 func (p *Portfolio) Value(ctx context.Context, m Machine) (*Valuation, error) {
+	m.begin("pricing")
 	v, err := p.price(ctx, m, p.Settings.CrossCheck)
 	if err != nil {
 		return nil, err
 	}
 	v.Studies = p.study(ctx, m)
+	m.begin("scenarios")
 	if v.Outcomes, err = v.revalue(ctx, m); err != nil {
 		return nil, err
 	}
 	if p.History != nil {
+		m.begin("value at risk")
 		if v.RiskLines, err = v.simulate(ctx, m); err != nil {
 			return nil, err
 		}
 	}
 	if p.Previous != nil {
+		m.begin("explaining the change")
 		v.Explained, err = v.explain(ctx, m)
 	}
 	return v, cmp.Or(err, ctx.Err())
