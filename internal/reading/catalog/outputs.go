@@ -190,4 +190,7 @@ func (o *Output) Notes() (notes []Note) {
 
 // The headings on Summary under which a stored run's assumptions are read back: that of the first screen,
 // and that of the whole list, which is there only if the first screen had no room for it.
-const AssumedHeading, AllAssumedHeading = "Assumed", "All that was assumed"
+const (
+	AssumedHeading    = "Assumed"
+	AllAssumedHeading = "All that was assumed"
+)

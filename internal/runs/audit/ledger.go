@@ -263,3 +263,9 @@ func (t Trail) Find(runID string) (*Record, error) {
 func (t Trail) Latest(name string, source Source) (*Record, error) {
 	return t.first("name = ? AND json_extract(record, '$.source') = ? ORDER BY seq DESC", StoredName(name), string(source))
 }
+
+// Has reports whether a run is on record.
+func (t Trail) Has(runID string) (bool, error) {
+	found, err := t.entries("run_id = ?", runID)
+	return found != nil, err
+}

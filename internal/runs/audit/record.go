@@ -15,7 +15,7 @@ import (
 )
 
 // formatVersion is that of the records that are written, and of a ledger that holds one.
-const formatVersion = 4
+const formatVersion = 5
 
 // A Record is one run. It is stored as JSON, and its hash is that of the stored text,
 // so fields can be added without touching older records.
@@ -46,6 +46,7 @@ type Record struct {
 	Flags    Flags             `json:"flags"`
 	Settings map[string]string `json:"settings,omitempty"`
 	portfolio.Counts
+	BookProblems   int                           `json:"book_problems,omitempty"` // those of no single row
 	Totals         []Total                       `json:"totals,omitempty"`
 	ReportingTotal *Total                        `json:"reporting_total,omitempty"` // of all of them, in the reporting currency
 	ValueAtRisk    []Total                       `json:"value_at_risk,omitempty"`   // with var and es, for each currency that is reported

@@ -38,3 +38,9 @@ func (a Archive) Findings(r *audit.Record) (f Findings, err error) {
 	f.Assumed, f.SaysAssumed, err = w.Assumed()
 	return f, err
 }
+
+// IsEncrypted reports whether a run's book needs a password.
+func (a Archive) IsEncrypted(r *audit.Record) bool {
+	data, _ := a.Get(r.Input) // whoever reads it next is told of a failure
+	return xlsx.IsEncrypted(data)
+}

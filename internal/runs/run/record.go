@@ -93,6 +93,7 @@ func (r *Run) Record(trail audit.Trail, source audit.Source, output audit.File) 
 	record.Status = audit.Priced
 	record.Output = &output
 	record.Counts = v.Counts()
+	record.BookProblems = len(v.Problems)
 	record.ResultsDigest = r.Report().Digest()
 	record.Fitted = v.Fitted()
 	record.Settings = map[string]string{}
