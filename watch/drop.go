@@ -26,12 +26,13 @@ type drop struct {
 	hash    string
 	modTime time.Time
 
-	size    int64
-	sighted *sighting // nil if the scan has not seen it
-	market  market
-	running bool
-	alone   bool // nothing may start beside it
-	started time.Time
+	size     int64
+	sighted  *sighting // nil if the scan has not seen it
+	market   market
+	running  bool
+	alone    bool // nothing may start beside it
+	started  time.Time
+	progress *progress
 
 	access    *atomicfile.Access // the file's, which what is made from it takes on
 	resumed   bool               // an earlier try has put it on record
@@ -77,9 +78,11 @@ func (d *desk) process(ctx context.Context, p *drop) error {
 		if err != nil {
 			return err
 		}
-		p.outcome = &Outcome{Input: p.Name, Output: output, RunID: record.RunID, Counts: record.Counts, Error: record.Error}
+		p.outcome = &Outcome{
+			Input: p.book(), Output: output, RunID: record.RunID, Counts: record.Counts, Error: record.Error, BookProblems: record.BookProblems,
+		}
 		if r != nil {
-			*p.outcome = r.Finish(p.Name, output)
+			*p.outcome = r.Finish(p.book(), output)
 		}
 	}
 	d.step(p, "published")
@@ -123,7 +126,7 @@ func (d *desk) load(p *drop) (run.File, fs.FileInfo, error) {
 	if p.access, err = atomicfile.AccessOf(path); err != nil {
 		return run.File{}, nil, err
 	}
-	file.Name = p.Name
+	file.Name = p.book()
 	return file, before, readErr
 }
 
@@ -138,7 +141,7 @@ func (s *sighting) confirm(path string) (fs.FileInfo, error) {
 
 // waitLonger returns notYet if the file has not stood still for that long.
 func (p *drop) waitLonger(quiet time.Duration) error {
-	if time.Since(p.sighted.since) < quiet {
+	if time.Since(p.sighted.since) < quiet && !p.isWholeUpload(p.sighted.info.Size()) {
 		return notYet(quiet)
 	}
 	return nil
@@ -148,6 +151,7 @@ func (p *drop) waitLonger(quiet time.Duration) error {
 // record for one of the books that needs no revaluing.
 func (d *desk) record(ctx context.Context, p *drop) (*run.Run, *audit.Record, error) {
 	req := d.Request
+	req.Machine = p.progress.follow(req.Machine)
 	req.Machine.Log = cmp.Or(req.Machine.Log, d.Log).With("file", p.Name)
 	book, info, failure := d.load(p)
 	if failure != nil && !errors.Is(failure, run.ErrTooLarge) {
@@ -172,7 +176,11 @@ func (d *desk) record(ctx context.Context, p *drop) (*run.Run, *audit.Record, er
 	req.Market, req.Markets = nil, p.market.files
 	req.Time = d.now()
 	if p.RunID == "" {
-		p.RunID = run.NewID(req.Time)
+		id, err := d.newID(p.key)
+		if err != nil {
+			return nil, nil, err
+		}
+		p.RunID = id
 	}
 	req.ID = p.RunID
 	p.hash = hash
@@ -245,6 +253,7 @@ func (d *desk) price(ctx context.Context, p *drop, req run.Request) (*run.Run, a
 		return nil, audit.File{}, cmp.Or(ctx.Err(), error(run.BookError{Err: err}))
 	}
 	d.step(p, "priced")
-	output, err := d.trail.Put(run.PricedName(p.Name, r.Workbook.Extension()), r.Write)
+	p.progress.begin("writing")
+	output, err := d.trail.Put(run.PricedName(p.book(), r.Workbook.Extension()), r.Write)
 	return r, output, err
 }

@@ -85,6 +85,7 @@ func (d *desk) recover() error {
 		}
 	}
 	atomicfile.Anyone.RemoveLeftovers(d.path(stateFolder), 0)
+	uploader.RemoveLeftovers(d.path(inboxFolder), 0)
 	watcher.RemoveLeftovers(d.path(pricedFolder), 0)
 	watcher.RemoveLeftovers(d.path(failedFolder), 0)
 	d.trail.Tidy()

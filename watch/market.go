@@ -11,12 +11,14 @@ import (
 	"deskpricer/internal/runs/audit"
 	"deskpricer/internal/runs/disk"
 	"deskpricer/internal/runs/run"
+	"deskpricer/internal/web"
 )
 
 // A market is a whole set of market files, as read. It is never changed, so drops can share it.
 type market struct {
-	files []run.File // later ones over earlier
-	id    string     // see marketID; empty if there are no files
+	files  []run.File // later ones over earlier
+	id     string     // see marketID; empty if there are no files
+	listed []web.MarketFile
 }
 
 // marketID tells one set of files from another. Names count, as a text file may be named
@@ -35,9 +37,10 @@ type marketState struct {
 	since time.Time     // when one of them last changed, came or went
 	quiet time.Duration // how long they must stand still after that
 
-	inForce market
-	current bool  // inForce is what seen holds
-	err     error // why books wait, if they do
+	inForce  market
+	current  bool  // inForce is what seen holds
+	err      error // why books wait, if they do
+	changing bool  // they wait, but not for long
 }
 
 // notice takes in a new listing. What has been read of an unchanged file is kept.
@@ -116,19 +119,22 @@ func (d *desk) assembleMarket() market {
 		files = slices.Clone(d.Request.MarketFiles())
 	}
 	var described []audit.File
+	var listed []web.MarketFile
 	for _, f := range files {
+		listed = append(listed, web.MarketFile{Name: f.Name})
 		described = append(described, audit.File{Name: f.Name, SHA256: audit.SHA256(f.Data)})
 	}
 	for _, f := range d.market.seen {
 		hash := audit.SHA256(f.content.Data)
 		d.Log.Info("using the market file", "file", f.path, "sha256", hash)
 		files = append(files, *f.content)
+		listed = append(listed, web.MarketFile{Name: f.content.Name, Modified: f.info.ModTime()})
 		described = append(described, audit.File{Name: f.content.Name, SHA256: hash})
 	}
 	if len(files) == 0 && d.market.inForce.id != "" {
 		d.Log.Warn("there is no market file now, so drops are priced on their own values, and standing books not at all")
 	}
-	return market{files: files, id: marketID(described)}
+	return market{files: files, id: marketID(described), listed: listed}
 }
 
 // reportWaiting tells Done of the books that a broken market has kept from being priced.
@@ -139,7 +145,7 @@ func (d *desk) reportWaiting() {
 	var names []string
 	for k, s := range d.files {
 		if disk.IsOrdinary(s.info) && !d.isMarketFile(d.path(folderOf(k.Source), k.Name)) {
-			names = append(names, k.Name)
+			names = append(names, k.book())
 		}
 	}
 	slices.Sort(names)

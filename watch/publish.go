@@ -102,17 +102,17 @@ func (d *desk) publish(p *drop, r *audit.Record) (output string, err error) {
 		return "", d.publishFailure(p, r)
 	}
 	extension := filepath.Ext(r.Output.Name)
-	plain := d.path(pricedFolder, run.PricedName(p.Name, extension))
-	unique := d.path(pricedFolder, uniqueStem(p.Name, r.RunID)+".priced"+extension)
+	plain := d.path(pricedFolder, run.PricedName(p.book(), extension))
+	unique := d.path(pricedFolder, uniqueStem(p.book(), r.RunID)+".priced"+extension)
 	return d.place(p, d.stored(*r.Output, plain, unique))
 }
 
 func (d *desk) publishFailure(p *drop, r *audit.Record) error {
 	const suffix = ".error.txt"
-	extension := filepath.Ext(p.Name)
-	copyPath := d.path(failedFolder, p.Name)
-	unique := d.path(failedFolder, uniqueStem(p.Name, r.RunID))
-	text := fmt.Appendf(nil, "%q was not priced: %s\n\nRun %s. Mend the file and drop it again.\n", p.Name, r.Error, r.RunID)
+	extension := filepath.Ext(p.book())
+	copyPath := d.path(failedFolder, p.book())
+	unique := d.path(failedFolder, uniqueStem(p.book(), r.RunID))
+	text := fmt.Appendf(nil, "%q was not priced: %s\n\nRun %s. Mend the file and drop it again.\n", p.book(), r.Error, r.RunID)
 	reason := delivery{
 		content: audit.File{SHA256: audit.SHA256(text), Bytes: int64(len(text))}, fill: atomicfile.Bytes(text),
 		plain: strings.TrimSuffix(copyPath, extension) + suffix, unique: unique + suffix, alsoFree: copyPath,

@@ -35,7 +35,8 @@ type sighting struct {
 	grew     bool          // it has changed after being seen with content
 	quiet    time.Duration // how long it must stand still, if reading has raised that
 	lockSeen time.Time
-	status   string // why it waits, as last logged
+	why      string // it waits, as of the last scan
+	status   string // as last logged
 	// valuedOn is, for one of the books, the market that it has been revalued on.
 	valuedOn string
 }
@@ -88,6 +89,7 @@ func (d *desk) sight(k key, info fs.FileInfo) {
 // scan starts the drops that are ready, and reports whether more soon will be.
 func (d *desk) scan(ctx context.Context) (expecting bool, err error) {
 	marketReady, expecting := d.lookAtMarket()
+	d.market.changing = expecting
 	unread := map[audit.Source]error{audit.FromInbox: d.look(audit.FromInbox)}
 	if d.market.inForce.id != "" || d.market.err != nil {
 		unread[audit.FromBooks] = d.look(audit.FromBooks)
@@ -151,14 +153,21 @@ func (d *desk) isDue(p *drop) (due, soon bool) {
 // isReady also reports whether a file that is not will be after a short wait.
 func (d *desk) isReady(k key, s *sighting) (ready, soon bool) {
 	path := d.path(folderOf(k.Source), k.Name)
-	waiting := func(why string) {
-		if s.status != why {
-			s.status = why
-			d.Log.Info(why, "file", k.Name)
+	say := func(status string) {
+		if s.status != status {
+			s.status = status
+			d.Log.Info(status, "file", k.Name)
 		}
 	}
+	waiting := func(why string) {
+		s.why = why
+		say(why)
+	}
+	s.why = ""
 	quiet := workbookQuiet
-	if !workbookName.MatchString(k.Name) {
+	if k.isWholeUpload(s.info.Size()) {
+		quiet = 0
+	} else if !workbookName.MatchString(k.Name) {
 		quiet = textQuiet
 		if s.grew {
 			quiet = doubtfulQuiet
@@ -172,6 +181,7 @@ func (d *desk) isReady(k key, s *sighting) (ready, soon bool) {
 		waiting("left alone, as it is a market file")
 		return false, false
 	case time.Since(s.since) < max(quiet, s.quiet):
+		s.why = "waiting, as it may still be copying"
 		return false, true
 	case k.Source == audit.FromBooks: // they are only read, so they may be open
 		return true, true
@@ -184,7 +194,7 @@ func (d *desk) isReady(k key, s *sighting) (ready, soon bool) {
 			waiting("waiting, as it is open in Excel or LibreOffice")
 			return false, false
 		}
-		waiting("ignoring the stale lock file " + filepath.Base(lock))
+		say("ignoring the stale lock file " + filepath.Base(lock))
 	}
 	if isOpenForWriting(path) {
 		waiting("waiting, as a program is still writing it")

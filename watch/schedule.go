@@ -79,6 +79,7 @@ func (d *desk) start(ctx context.Context, p *drop) {
 	p.running = true
 	p.alone = p.Crashes >= aloneAfter
 	p.started = time.Now()
+	p.progress = &progress{stage: "reading"}
 	p.market = d.market.inForce
 	p.sawMarket = false
 	p.sighted = nil
@@ -136,7 +137,7 @@ func (d *desk) account(p *drop) {
 			d.Log.Error("cannot finish; nothing is lost, and it will be tried again", "file", p.Name, "error", p.err, "tries", p.failures)
 		}
 		if d.Once && p.failures == onceTries && d.Done != nil {
-			d.Done(Outcome{Input: p.Name, Error: p.err.Error()})
+			d.Done(Outcome{Input: p.book(), Error: p.err.Error()})
 		}
 	default:
 		delete(d.drops, p.key)

@@ -4,6 +4,7 @@ import (
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/runs/audit"
 	"deskpricer/internal/runs/run"
+	"deskpricer/internal/web"
 )
 
 // The types that a Config holds.
@@ -17,6 +18,8 @@ type (
 	Flags = audit.Flags
 	// Machine is what pricing may use. The zero value is every core, and the watcher's log.
 	Machine = portfolio.Machine
+	// Web is where to serve the desk to browsers, and to whom.
+	Web = web.Config
 	// An Outcome is what became of one book.
 	Outcome = run.Outcome
 	// Counts are the rows of a book, by status.

@@ -22,6 +22,7 @@ import (
 
 	"deskpricer/internal/runs/audit"
 	"deskpricer/internal/runs/run"
+	"deskpricer/internal/web"
 	"deskpricer/pricing"
 )
 
@@ -42,6 +43,8 @@ type Config struct {
 	Log     *slog.Logger // nil logs nothing
 	// Done, if set, is told what became of each book, one call at a time.
 	Done func(Outcome)
+	// Web serves the desk to browsers, if it has an Address.
+	Web Web
 }
 
 // Events only bring a scan forward: a share sends none, and the queue can overflow.
@@ -67,6 +70,12 @@ type desk struct {
 	said     map[string]string // the last thing logged on each subject
 	finished chan *drop
 	naming   sync.Mutex // held while an output takes its name
+
+	status   atomic.Pointer[web.Status] // nil unless the desk is served
+	arriving struct {                   // uploads that are not yet in the inbox
+		sync.Mutex
+		count int
+	}
 }
 
 // A key is a file in the inbox or among the books.
@@ -132,6 +141,10 @@ func (d *desk) run(ctx context.Context) error {
 	if _, err := pricing.PriceAll(context.Background(), nil, options); err != nil { // or every book would fail for it
 		return err
 	}
+	server, err := d.newServer()
+	if err != nil {
+		return err
+	}
 	if err := d.claim(); err != nil {
 		return fmt.Errorf("%s: %w", d.Desk, err)
 	}
@@ -146,9 +159,28 @@ func (d *desk) run(ctx context.Context) error {
 	if err := d.recover(); err != nil {
 		return err
 	}
+	if server != nil {
+		d.status.Store(&web.Status{Scanned: time.Now(), Market: web.Market{Changing: true}})
+		stop, err := server.Start(d, run.Archive{Trail: d.trail, Password: d.Request.Password, Workers: d.Request.Machine.Workers})
+		if err != nil {
+			return err
+		}
+		defer stop()
+	}
 	d.Log.Info("watching", "inbox", d.path(inboxFolder), "audit", d.trail.Dir)
 	defer d.Log.Info("stopped")
 	return d.loop(ctx)
+}
+
+// newServer returns nil if the desk is not to be served.
+func (d *desk) newServer() (*web.Server, error) {
+	switch {
+	case d.Web.Address == "":
+		return nil, nil
+	case d.Once:
+		return nil, errors.New("give either --web or --once: the page would be gone at once")
+	}
+	return web.New(d.Web, d.Log)
 }
 
 func (d *desk) loop(ctx context.Context) error {
@@ -165,6 +197,9 @@ func (d *desk) loop(ctx context.Context) error {
 		expecting, err := d.turn(ctx)
 		if errors.Is(err, errSecondWatcher) {
 			return err
+		}
+		if d.status.Load() != nil {
+			d.showStatus(err)
 		}
 		if d.Once && !expecting && d.running() == 0 {
 			d.reportWaiting()

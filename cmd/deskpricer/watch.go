@@ -3,9 +3,12 @@ package main
 import (
 	"fmt"
 	"log/slog"
+	"os"
 
 	"github.com/spf13/cobra"
 
+	"deskpricer/internal/formats/xlsx"
+	"deskpricer/internal/web"
 	"deskpricer/watch"
 )
 
@@ -14,6 +17,7 @@ type watchOptions struct {
 	watch.Config
 	logFormat     string
 	verbose, json bool
+	maxUploadMB   int64
 }
 
 func watchCommand() *cobra.Command {
@@ -29,11 +33,16 @@ The market is DESK/market.xlsx, or else what --market names, and over that each 
 in DESK/market, in name order. When any of them changes, comes or goes, every book in
 DESK/books is revalued.
 
+With --web the desk has a page in the browser, to upload books, follow them and read the
+audit trail. It asks for the token in DESKPRICER_WEB_TOKEN, and without one it serves
+only this machine.
+
 Exit status:
   0  stopped; with --once, every row of every book was priced
   1  with --once, some rows or books are in error, or could not be written
   2  it could not start`,
 		Example: `  deskpricer watch desk
+  deskpricer watch desk --web 127.0.0.1:8080
   deskpricer watch desk --once --log-format json`,
 		Args: arguments(1, 1, "the desk's folder"),
 		RunE: o.run,
@@ -47,11 +56,37 @@ Exit status:
 	flags.StringVar(&o.logFormat, "log-format", "text", "`format` of the log on standard error: text or json")
 	flags.BoolVar(&o.verbose, "verbose", false, "log each step of each drop")
 	flags.BoolVar(&o.json, "json", false, "print one line of JSON for each workbook")
+	flags.StringVar(&o.Web.Address, "web", "", "serve the desk's page at `HOST:PORT`, such as 127.0.0.1:8080")
+	flags.StringVar(&o.Web.Cert, "web-cert", "", "serve HTTPS, with the certificate in this PEM `FILE`")
+	flags.StringVar(&o.Web.Key, "web-key", "", "the PEM `FILE` of the certificate's key")
+	flags.StringSliceVar(&o.Web.Hosts, "web-host", nil, "a further `NAME` by which browsers reach the page; repeat it for more")
+	flags.Int64Var(&o.maxUploadMB, "web-max-upload", web.DefaultMaxUpload>>20, "refuse an upload of more than so many `MB`")
+	flags.IntVar(&o.Web.MaxQueue, "web-max-queue", web.DefaultMaxQueue, "refuse uploads while the inbox holds this `number` of files")
 	return cmd
+}
+
+func (o *watchOptions) readWebFlags(cmd *cobra.Command) error {
+	for _, name := range []string{"web-cert", "web-key", "web-host", "web-max-upload", "web-max-queue"} {
+		if cmd.Flags().Changed(name) && o.Web.Address == "" {
+			return fmt.Errorf("--%s needs --web, such as --web 127.0.0.1:8080", name)
+		}
+	}
+	if most := int64(xlsx.MaxFileBytes >> 20); o.maxUploadMB < 1 || o.maxUploadMB > most {
+		return fmt.Errorf("--web-max-upload is %d; enter a number of MB from 1 to %d", o.maxUploadMB, most)
+	}
+	if o.Web.MaxQueue < 1 {
+		return fmt.Errorf("--web-max-queue is %d; enter a number from 1", o.Web.MaxQueue)
+	}
+	o.Web.MaxUpload = o.maxUploadMB << 20
+	o.Web.Token = os.Getenv("DESKPRICER_WEB_TOKEN")
+	return nil
 }
 
 func (o *watchOptions) run(cmd *cobra.Command, args []string) (err error) {
 	if o.Request, err = o.request(cmd); err != nil {
+		return err
+	}
+	if err := o.readWebFlags(cmd); err != nil {
 		return err
 	}
 	level := &slog.HandlerOptions{}
