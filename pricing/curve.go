@@ -16,14 +16,18 @@ func NewCurve(years, rates []float64) (*Curve, error) {
 	}
 	c := &Curve{years: []float64{0}, integrals: []float64{0}}
 	for i, t := range years {
-		isSane := within(rates[i], -5, 5) || (t < 1.0/52 && within(rates[i]*t, -0.1, 0.1)) // a yield that a forward implies over hours
-		if !(t > c.years[i] && t <= 10*maxYears) || !isSane {
+		if !isCurvePoint(c.years[i], t, rates[i]) {
 			return nil, errors.New("a curve needs rising times above 0, and rates as decimals")
 		}
 		c.years = append(c.years, t)
 		c.integrals = append(c.integrals, t*rates[i])
 	}
 	return c, nil
+}
+
+func isCurvePoint(before, t, rate float64) bool {
+	isSane := within(rate, -5, 5) || (t < 1.0/52 && within(rate*t, -0.1, 0.1)) // a yield that a forward implies over hours
+	return t > before && t <= 10*maxYears && isSane
 }
 
 // isBuilt is false for a zero Curve, which has no points.

@@ -2,12 +2,12 @@ package pricing
 
 import (
 	"cmp"
-	"encoding/binary"
 	"math"
 	"reflect"
 
 	"deskpricer/pricing/internal/cos"
 	"deskpricer/pricing/internal/fourier"
+	"deskpricer/pricing/internal/pack"
 	"deskpricer/pricing/internal/process"
 	"deskpricer/pricing/model"
 )
@@ -112,11 +112,7 @@ func (t *Trade) barrierKey() (key barrierKey) {
 }
 
 func bitsOf(numbers []float64) string {
-	bits := make([]byte, 0, 8*len(numbers))
-	for _, x := range numbers {
-		bits = binary.LittleEndian.AppendUint64(bits, math.Float64bits(x))
-	}
-	return string(bits)
+	return string(pack.Numbers(make([]byte, 0, 8*len(numbers)), numbers...))
 }
 
 // shareNothing is for an engine that is quick, and prices each member from its own trade.
