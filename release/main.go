@@ -19,6 +19,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime"
+	"slices"
 	"strings"
 )
 
@@ -41,13 +43,17 @@ func release(version, folder string, platforms []string) error {
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return err
 	}
+	source, err := hashSource(version)
+	if err != nil {
+		return err
+	}
 	var sums []byte
 	for _, platform := range platforms {
 		system, processor, ok := strings.Cut(platform, "/")
 		if !ok {
 			return fmt.Errorf("%q is no platform; choose from %s", platform, allPlatforms)
 		}
-		name, data, err := archive(version, system, processor)
+		name, data, err := archive(version, source, system, processor)
 		if err == nil {
 			err = os.WriteFile(filepath.Join(folder, name), data, 0o666)
 		}
@@ -60,13 +66,28 @@ func release(version, folder string, platforms []string) error {
 	return os.WriteFile(filepath.Join(folder, "SHA256SUMS"), sums, 0o666)
 }
 
-func archive(version, system, processor string) (name string, data []byte, err error) {
+// hashSource lets the archives of one release know each other, as workers must.
+func hashSource(version string) (string, error) {
+	hash := sha256.New()
+	fmt.Fprintln(hash, version, runtime.Version())
+	err := filepath.WalkDir(".", func(path string, _ fs.DirEntry, err error) error {
+		if err != nil || !slices.Contains([]string{".go", ".s", ".sum"}, filepath.Ext(path)) {
+			return err
+		}
+		data, err := os.ReadFile(path)
+		fmt.Fprintf(hash, "%s %x\n", filepath.ToSlash(path), sha256.Sum256(data))
+		return err
+	})
+	return fmt.Sprintf("%.10x", hash.Sum(nil)), err
+}
+
+func archive(version, source, system, processor string) (name string, data []byte, err error) {
 	stage, err := os.MkdirTemp("", "deskpricer-release")
 	if err != nil {
 		return "", nil, err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(stage)) }()
-	linkFlags := "-s -w -X deskpricer/internal/runs/version.release=" + version
+	linkFlags := fmt.Sprintf("-s -w -X %[1]s.release=%s -X %[1]s.source=%[3]s", "deskpricer/internal/runs/version", version, source)
 	build := exec.Command("go", "build", "-trimpath", "-ldflags", linkFlags, "-o", stage, "./cmd/deskpricer")
 	build.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+processor)
 	build.Stderr = os.Stderr

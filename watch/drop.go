@@ -78,9 +78,7 @@ func (d *desk) process(ctx context.Context, p *drop) error {
 		if err != nil {
 			return err
 		}
-		p.outcome = &Outcome{
-			Input: p.book(), Output: output, RunID: record.RunID, Counts: record.Counts, Error: record.Error, BookProblems: record.BookProblems,
-		}
+		p.outcome = new(d.Request.OutcomeOf(record, p.book(), output))
 		if r != nil {
 			*p.outcome = r.Finish(p.book(), output)
 		}

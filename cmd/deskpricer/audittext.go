@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"deskpricer/internal/portfolio"
+	"deskpricer/internal/reading/literal"
 	"deskpricer/internal/runs/audit"
 	"deskpricer/internal/runs/run"
 )
@@ -36,6 +37,9 @@ func (c console) printRecord(r *audit.Record) {
 	line("time", r.Time.Format(time.RFC3339))
 	line("by", fmt.Sprintf("%s on %s, from %s", r.User, r.Host, r.Source))
 	line("version", r.Version+" on "+r.Processor)
+	for _, w := range r.Workers {
+		line("workers", fmt.Sprintf("%s on %s: %s", w.Version, w.Processor, literal.Count(w.Tasks, "task")))
+	}
 	for _, f := range r.Files() {
 		line(f.Role, f.Name+"  "+f.SHA256)
 	}

@@ -138,7 +138,7 @@ func (x *explainer) explainSome(ctx context.Context, m Machine, pairs []Pair, li
 			trades = append(trades, s.Trade)
 		}
 	}
-	results, err := pricing.PriceAll(ctx, trades, options)
+	results, err := m.pricer().PriceAll(ctx, trades, options)
 	if err != nil {
 		return err
 	}

@@ -67,6 +67,7 @@ var shortfallTexts = [shortfalls]wording{
 // A simulation is a valuation on its way through its history.
 type simulation struct {
 	*Valuation
+	pricer  Pricer
 	lines   map[lineKey]*RiskLine
 	byBook  bool
 	tallies [shortfalls]tally
@@ -83,7 +84,7 @@ const maxBookDays = 10_000_000
 
 func (v *Valuation) simulate(ctx context.Context, m Machine) ([]*RiskLine, error) {
 	days := len(v.History.Dates)
-	s := &simulation{Valuation: v, lines: map[lineKey]*RiskLine{}, pnl: make([]float64, days)}
+	s := &simulation{Valuation: v, pricer: m.pricer(), lines: map[lineKey]*RiskLine{}, pnl: make([]float64, days)}
 	books := len(v.ReportedTotals(func(p *Position, _ *pricing.Trade) Group { return Group{Currency: p.Currency, Book: p.Book} }))
 	s.byBook = books*days <= maxBookDays
 	if !s.byBook {
@@ -135,7 +136,7 @@ func (s *simulation) run(ctx context.Context, positions []int, options pricing.O
 	for k, i := range positions {
 		trades[k], moves[k] = s.Trades[i], s.History.Underlyings[s.Positions[i].Underlying].Moves
 	}
-	revalued, err := pricing.Revalue(ctx, trades, moves, options)
+	revalued, err := s.pricer.Revalue(ctx, trades, moves, options)
 	if err != nil {
 		return err
 	}

@@ -13,6 +13,7 @@ import (
 // A revaluation is the scenarios of a valuation, as they are being run.
 type revaluation struct {
 	*Valuation
+	pricer   Pricer
 	table    *shiftTable
 	groupOf  []int     // by position
 	outcomes []Outcome // by scenario, then group
@@ -50,6 +51,7 @@ func (v *Valuation) revalue(ctx context.Context, m Machine) ([]Outcome, error) {
 		return nil, nil
 	}
 	r := v.newRevaluation(totals)
+	r.pricer = m.pricer()
 	options := v.options(m)
 	options.SkipGreeks = true
 	done := 0
@@ -109,7 +111,7 @@ func (r *revaluation) run(ctx context.Context, family []int, from, to int, optio
 		}
 		r.early = exercised
 	}
-	results, err := pricing.PriceAll(ctx, r.shifted, options)
+	results, err := r.pricer.PriceAll(ctx, r.shifted, options)
 	for k := range results {
 		r.record(k, &results[k])
 	}

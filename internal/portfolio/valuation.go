@@ -3,7 +3,6 @@ package portfolio
 import (
 	"cmp"
 	"context"
-	"log/slog"
 	"math"
 
 	"deskpricer/pricing"
@@ -19,25 +18,6 @@ type Valuation struct {
 	Outcomes   []Outcome
 	Explained  []Explained
 	RiskLines  []*RiskLine // the wholes, then the books, then the underlyings
-}
-
-// Machine is what a valuation may use. It has no effect on the numbers.
-type Machine struct {
-	Workers  int
-	Progress func(done, total int)
-	Log      *slog.Logger // gets the stack of a panic; may be nil
-	// Stage, if set, is told in a few words what Progress will count next.
-	Stage func(name string)
-}
-
-func (m Machine) begin(stage string) {
-	if m.Stage != nil {
-		m.Stage(stage)
-	}
-}
-
-func (p *Portfolio) options(m Machine) pricing.Options {
-	return pricing.Options{Method: p.Settings.Method, Tolerance: p.Settings.Tolerance, Workers: m.Workers, Progress: m.Progress, Log: m.Log}
 }
 
 // Value prices the portfolio, and adds the problems of pricing to its positions.
@@ -72,7 +52,7 @@ func (p *Portfolio) price(ctx context.Context, m Machine, crossCheck bool) (v *V
 	v = &Valuation{Portfolio: p, MarketVols: p.implyVols(ctx, m)}
 	options := p.options(m)
 	options.CrossCheck = crossCheck
-	if v.Results, err = pricing.PriceAll(ctx, p.Trades, options); err != nil {
+	if v.Results, err = m.pricer().PriceAll(ctx, p.Trades, options); err != nil {
 		return nil, err
 	}
 	for i := range v.Results {

@@ -33,6 +33,8 @@ type Record struct {
 	Source    Source    `json:"source"`
 	Status    Status    `json:"status"`
 	Error     string    `json:"error,omitempty"`
+	// Workers are the other machines whose prices were used.
+	Workers []Worker `json:"workers,omitempty"`
 	// Undelivered is an earlier run, on record as priced, whose output then could not be given
 	// its name. That is the failure of which this record tells.
 	Undelivered string `json:"undelivered,omitempty"`
@@ -55,6 +57,13 @@ type Record struct {
 
 	// Hash is not part of the stored text.
 	Hash string `json:"hash,omitempty"`
+}
+
+// A Worker stands for all the workers of one build and one kind of processor.
+type Worker struct {
+	Version   string `json:"version"`
+	Processor string `json:"processor"`
+	Tasks     int    `json:"tasks"`
 }
 
 // A Source is how a book came to be priced.

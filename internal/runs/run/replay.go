@@ -17,7 +17,7 @@ import (
 // A Replay is how a run came out the second time.
 type Replay struct {
 	RunID string `json:"run_id"`
-	// SameBuild says that the program and the kind of processor are those of the run.
+	// SameBuild says that the program and the kind of processor are those of the run, and of all its workers.
 	SameBuild bool `json:"same_build"`
 	// Identical says that every cell of Results and the value at risk are the same to the bit, or that a failed
 	// run failed again.
@@ -53,6 +53,9 @@ func orNull(x float64) *float64 {
 // Replay prices the stored inputs again.
 func (a Archive) Replay(ctx context.Context, record *audit.Record) (*Replay, error) {
 	sameBuild := record.Version == version.String() && record.Processor == version.Processor()
+	for _, w := range record.Workers {
+		sameBuild = sameBuild && w.Version == record.Version && w.Processor == record.Processor
+	}
 	replay := &Replay{RunID: record.RunID, SameBuild: sameBuild, Moved: []Move{}}
 	req, err := a.request(record)
 	if err != nil {

@@ -7,6 +7,7 @@ import (
 	"crypto/rand"
 	"fmt"
 	"io"
+	"log/slog"
 	"strings"
 	"time"
 
@@ -32,7 +33,14 @@ type Request struct {
 	ID         string    // empty for a new one
 	Password   string
 	Machine    portfolio.Machine
+	Farm       Farm // nil prices all on this machine
 	keepInputs bool
+}
+
+// A Farm is other machines that can take a share of a run.
+type Farm interface {
+	// Share calls do with a Pricer that uses them, and returns those whose prices it gave.
+	Share(log *slog.Logger, do func(portfolio.Pricer)) []audit.Worker
 }
 
 // MarketFiles lists Market and Markets as one, later ones over earlier.
@@ -129,7 +137,16 @@ func CheckMarket(f File, password string) error {
 // Price values the book.
 func (r *Run) Price(ctx context.Context) (err error) {
 	defer recoverTo(&err, r.request.Machine.Log)
-	r.Valuation, err = r.Book.Portfolio.Value(ctx, r.request.Machine)
+	machine := r.request.Machine
+	value := func(p portfolio.Pricer) {
+		machine.Pricer = p
+		r.Valuation, err = r.Book.Portfolio.Value(ctx, machine)
+	}
+	if farm := r.request.Farm; farm != nil {
+		r.record.Workers = farm.Share(machine.Log, value)
+	} else {
+		value(machine.Pricer)
+	}
 	r.Seconds.Price = r.lap()
 	return err
 }
@@ -184,10 +201,26 @@ type Outcome struct {
 	Error   string  `json:"error,omitempty"` // why nothing was written
 	// BookProblems counts those of no single row, such as a total that is incomplete.
 	BookProblems int `json:"book_problems,omitempty"`
+	// RemoteTasks counts those that other machines priced. It is nil if none was asked to.
+	RemoteTasks *int `json:"remote_tasks,omitempty"`
 }
 
 // Finish stops the clock on a run whose output has been written.
 func (r *Run) Finish(input, output string) Outcome {
 	r.Seconds.Write = r.lap()
-	return Outcome{Input: input, Output: output, RunID: r.ID, Counts: r.Valuation.Counts(), Seconds: r.Seconds, BookProblems: len(r.Valuation.Problems)}
+	o := r.request.OutcomeOf(r.record, input, output)
+	o.Counts, o.BookProblems, o.Seconds = r.Valuation.Counts(), len(r.Valuation.Problems), r.Seconds
+	return o
+}
+
+// OutcomeOf returns what a record tells of a run of the request.
+func (req *Request) OutcomeOf(r *audit.Record, input, output string) Outcome {
+	o := Outcome{Input: input, Output: output, RunID: r.RunID, Counts: r.Counts, Error: r.Error, BookProblems: r.BookProblems}
+	if req.Farm != nil {
+		o.RemoteTasks = new(int)
+		for _, w := range r.Workers {
+			*o.RemoteTasks += w.Tasks
+		}
+	}
+	return o
 }

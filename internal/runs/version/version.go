@@ -13,8 +13,17 @@ import (
 	"golang.org/x/sys/cpu"
 )
 
-// release is set by the linker in a release archive.
-var release string
+// The linker sets these in a release archive: its name, and a hash of what it was built from.
+var release, source string
+
+// Code is the same in two programs only if they have the same code: they are one executable, or
+// the archives of one release for two platforms. It is empty if that cannot be told.
+var Code = sync.OnceValue(func() string {
+	if source != "" {
+		return source
+	}
+	return contentID()
+})
 
 // String is like "v1.0.0 (build 0hX3..., go1.26.8, linux/amd64)". The build is the
 // toolchain's hash of the executable, so it is exact even without version control.
