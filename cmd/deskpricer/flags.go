@@ -38,13 +38,12 @@ func (f *pricingFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.method, "method", "", "`method` for the rows that name none and that it can serve: "+strings.Join(methods, ", "))
 	flags.Float64Var(&f.tolerance, "tolerance", 0, "`error` wanted, as a share of spot, for the rows that give none (default 1e-8)")
 	flags.BoolVar(&f.crossCheck, "cross-check", false, "price each row by a second method too, and warn if the two differ")
-	flags.IntVar(&f.workers, "workers", 0, "`number` of cores to use (default: all)")
+	registerWorkers(cmd, &f.workers)
 	_ = cmd.RegisterFlagCompletionFunc("method", cobra.FixedCompletions(methods, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
 }
 
 // request returns a request with all but its book and its time.
 func (f *pricingFlags) request(cmd *cobra.Command) (req run.Request, err error) {
-	const maxWorkers = 1024
 	req.Password = password()
 	req.Machine = portfolio.Machine{Workers: f.workers, Log: slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))}
 	req.Flags.Tolerance = f.tolerance
@@ -76,8 +75,8 @@ func (f *pricingFlags) request(cmd *cobra.Command) (req run.Request, err error) 
 	if problems := portfolio.CheckTolerance(f.tolerance); cmd.Flags().Changed("tolerance") && portfolio.Worst(problems) == pricing.Error {
 		return req, fmt.Errorf("--tolerance is %g; %s", f.tolerance, problems[0].Fix)
 	}
-	if f.workers < 0 || f.workers > maxWorkers {
-		return req, fmt.Errorf("--workers is %d; enter a number from 1 to %d", f.workers, maxWorkers)
+	if err := checkWorkers(f.workers); err != nil {
+		return req, err
 	}
 	for _, path := range f.marketPaths() {
 		market, err := loadIfNamed("--market", path)
@@ -87,6 +86,43 @@ func (f *pricingFlags) request(cmd *cobra.Command) (req run.Request, err error) 
 		req.Markets = append(req.Markets, *market)
 	}
 	return req, nil
+}
+
+func registerWorkers(cmd *cobra.Command, workers *int) {
+	cmd.Flags().IntVar(workers, "workers", 0, "`number` of cores to use (default: all)")
+}
+
+func checkWorkers(workers int) error {
+	const most = 1024
+	if workers < 0 || workers > most {
+		return fmt.Errorf("--workers is %d; enter a number from 1 to %d", workers, most)
+	}
+	return nil
+}
+
+// logFlags are those of the commands that run as services.
+type logFlags struct {
+	format  string
+	verbose bool
+}
+
+func (f *logFlags) register(cmd *cobra.Command, verboseHelp string) {
+	cmd.Flags().StringVar(&f.format, "log-format", "text", "`format` of the log on standard error: text or json")
+	cmd.Flags().BoolVar(&f.verbose, "verbose", false, verboseHelp)
+}
+
+func (f *logFlags) logger(cmd *cobra.Command) (*slog.Logger, error) {
+	level := &slog.HandlerOptions{}
+	if f.verbose {
+		level.Level = slog.LevelDebug
+	}
+	switch f.format {
+	case "text":
+		return slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), level)), nil
+	case "json":
+		return slog.New(slog.NewJSONHandler(cmd.ErrOrStderr(), level)), nil
+	}
+	return nil, fmt.Errorf("--log-format is %q; enter text or json", f.format)
 }
 
 // marketPaths leaves out --market "", which a script gives for none.

@@ -63,7 +63,7 @@ with its cell. Your own tabs are not changed.`,
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())
 	})
-	root.AddCommand(priceCommand(), checkCommand(), templateCommand(), watchCommand(), auditCommand())
+	root.AddCommand(priceCommand(), checkCommand(), templateCommand(), watchCommand(), auditCommand(), workerCommand())
 	return root
 }
 

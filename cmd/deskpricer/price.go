@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"deskpricer/internal/reading/literal"
 	"deskpricer/internal/runs/audit"
 	"deskpricer/internal/runs/run"
 )
@@ -17,6 +18,7 @@ import (
 type priceOptions struct {
 	pricingFlags
 	target   run.Target
+	nats     natsFlag
 	json     bool
 	previous string
 }
@@ -46,6 +48,7 @@ Exit status:
 		RunE:              o.run,
 	}
 	o.register(cmd)
+	o.nats.register(cmd)
 	flags := cmd.Flags()
 	flags.StringVarP(&o.target.Output, "output", "o", "", "write the priced workbook to `FILE`")
 	flags.BoolVar(&o.target.InPlace, "in-place", false, "add the tabs to the workbook itself")
@@ -73,7 +76,7 @@ func (o *priceOptions) check(books []string) error {
 func (o *priceOptions) run(cmd *cobra.Command, args []string) error {
 	books := run.Books(args)
 	req, err := o.request(cmd)
-	if err := errors.Join(err, o.check(books)); err != nil {
+	if err := errors.Join(err, o.check(books), o.nats.addTo(&req)); err != nil {
 		return err
 	}
 	if req.Previous, err = loadIfNamed("--previous", o.previous); err != nil {
@@ -154,6 +157,9 @@ func summarise(con console, r *run.Run, result *run.Outcome) {
 	settings := &r.Valuation.Settings
 	con.printf("%s -> %s\n  %s; valued on %s (%s)\n", printable(result.Input), printable(result.Output),
 		con.counts(result.Counts), settings.When(), printable(settings.DateOrigin()))
+	if tasks := result.RemoteTasks; tasks != nil {
+		con.printf("  other machines priced %s\n", literal.Count(*tasks, "task"))
+	}
 	lines := r.Valuation.Listing()
 	con.problems(lines[:min(len(lines), shown)])
 	if len(lines) > shown {

@@ -1,8 +1,8 @@
 package main
 
 import (
+	"errors"
 	"fmt"
-	"log/slog"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -15,9 +15,10 @@ import (
 type watchOptions struct {
 	pricingFlags
 	watch.Config
-	logFormat     string
-	verbose, json bool
-	maxUploadMB   int64
+	logging     logFlags
+	nats        natsFlag
+	json        bool
+	maxUploadMB int64
 }
 
 func watchCommand() *cobra.Command {
@@ -48,13 +49,13 @@ Exit status:
 		RunE: o.run,
 	}
 	o.register(cmd)
+	o.nats.register(cmd)
+	o.logging.register(cmd, "log each step of each drop")
 	flags := cmd.Flags()
 	flags.BoolVar(&o.Once, "once", false, "price what is in the inbox, then exit")
 	flags.StringVar(&o.Audit, "audit", "", "keep the audit trail in `DIR` (default DESK/audit)")
 	flags.DurationVar(&o.Patience, "patience", 0,
 		"how long a half-copied file may stand still before it fails (default 20s; 3s with --once)")
-	flags.StringVar(&o.logFormat, "log-format", "text", "`format` of the log on standard error: text or json")
-	flags.BoolVar(&o.verbose, "verbose", false, "log each step of each drop")
 	flags.BoolVar(&o.json, "json", false, "print one line of JSON for each workbook")
 	flags.StringVar(&o.Web.Address, "web", "", "serve the desk's page at `HOST:PORT`, such as 127.0.0.1:8080")
 	flags.StringVar(&o.Web.Cert, "web-cert", "", "serve HTTPS, with the certificate in this PEM `FILE`")
@@ -86,20 +87,9 @@ func (o *watchOptions) run(cmd *cobra.Command, args []string) (err error) {
 	if o.Request, err = o.request(cmd); err != nil {
 		return err
 	}
-	if err := o.readWebFlags(cmd); err != nil {
+	o.Log, err = o.logging.logger(cmd)
+	if err := errors.Join(err, o.readWebFlags(cmd), o.nats.addTo(&o.Request)); err != nil {
 		return err
-	}
-	level := &slog.HandlerOptions{}
-	if o.verbose {
-		level.Level = slog.LevelDebug
-	}
-	switch o.logFormat {
-	case "text":
-		o.Log = slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), level))
-	case "json":
-		o.Log = slog.New(slog.NewJSONHandler(cmd.ErrOrStderr(), level))
-	default:
-		return fmt.Errorf("--log-format is %q; enter text or json", o.logFormat)
 	}
 	o.Request.Machine.Log = o.Log
 	o.Desk = args[0]
