@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
+	"unicode"
 
 	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/portfolio"
@@ -94,7 +96,7 @@ func (r *tradeReader) read(row table.Row, p *portfolio.Position, t *pricing.Trad
 	r.begin(row)
 	p.Row, p.MarketPrice = row.Number(), math.NaN()
 	p.ID, p.Book = r.caption(catalog.TradeID), r.caption(catalog.Book)
-	r.checkWidth()
+	hasSlipped := r.checkWidth()
 	if row.Layout.IsExport || row.HasClassForTerm() {
 		r.readSecurity(p)
 	}
@@ -120,6 +122,9 @@ func (r *tradeReader) read(row table.Row, p *portfolio.Position, t *pricing.Trad
 	}
 	if known {
 		r.doubt(p, t)
+	}
+	if hasSlipped || (r.failed("") && !strings.ContainsFunc(p.Currency, unicode.IsLetter)) { // it may be missing from any total
+		p.Currency = ""
 	}
 	if r.options.KeepInputs {
 		p.Inputs = r.inputsTaken(p, t)
@@ -150,14 +155,16 @@ func (r *tradeReader) caption(c *catalog.Column) string {
 }
 
 // checkWidth catches a line of text whose values have slipped to the right.
-func (r *tradeReader) checkWidth() {
-	if column, found := r.row.Overflow(); found && r.fromText {
+func (r *tradeReader) checkWidth() (hasSlipped bool) {
+	column, found := r.row.Overflow()
+	if found && r.fromText {
 		r.add(portfolio.Problem{
 			Severity: pricing.Error, Code: "too_many_fields", Cell: cellAt(r.row, column),
 			Fix: "the line has more fields than the header, so its values may be in the wrong columns; " +
 				"put quotes round any value that holds the separator",
 		})
 	}
+	return found && r.fromText
 }
 
 // validate adds the errors that pricing finds, at the cells that they are about.
