@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 var deviceName = regexp.MustCompile(`(?i)^(?:con|prn|aux|nul|conin\$|conout\$|com[0-9¹²³]|lpt[0-9¹²³]) *(?:\.|$)`)
@@ -20,7 +22,7 @@ func SafeName(text string) string {
 		}
 		return r
 	}, name)
-	name = strings.Trim(name, ". ")
+	name = strings.Trim(norm.NFC.String(name), ". ") // a Mac sends ü as u and two dots
 	extension := path.Ext(name)
 	if len(extension) > longestExtension {
 		extension = ""

@@ -4,22 +4,27 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/runs/audit"
 	"deskpricer/sheet"
 )
 
-// A Difference is one trade, the settings, or the list of market files, in which two runs differ.
+// A Difference is one trade, the settings, the list of market files, the exchange rates or the history, in which two runs differ.
 type Difference struct {
-	Change   string   `json:"change"` // added, removed, changed, settings or markets
+	Change   string   `json:"change"` // added, removed, changed, settings, markets, fx or history
 	TradeID  string   `json:"trade_id,omitempty"`
 	Inputs   []Change `json:"inputs,omitempty"`
 	PriceWas *float64 `json:"price_was,omitempty"`
 	PriceNow *float64 `json:"price_now,omitempty"`
+
+	ValueMoved float64 `json:"-"` // NaN if the trade has no value in one of the runs
+	Currency   string  `json:"-"`
 }
 
 // A Change is one input that differs. A value that is absent is empty.
@@ -34,6 +39,8 @@ type side struct {
 	positions []portfolio.Position
 	rows      []sheet.PricedRow // by position
 	fitted    map[string]map[string]float64
+	rates     map[string]string // to the reporting currency
+	history   *portfolio.History
 }
 
 func (a Archive) side(record *audit.Record) (*side, error) {
@@ -52,7 +59,12 @@ func (a Archive) side(record *audit.Record) (*side, error) {
 		return nil, err
 	}
 	read := r.Book.Portfolio.Positions
-	s := &side{rows: stored, fitted: record.Fitted}
+	s := &side{rows: stored, fitted: record.Fitted, rates: map[string]string{}, history: r.Book.Portfolio.History}
+	for currency, c := range r.Book.Portfolio.Conversions {
+		if c.Legs != nil {
+			s.rates[currency] = strconv.FormatFloat(c.Rate, 'g', 12, 64)
+		}
+	}
 	for _, pair := range pairBySource(stored, read)[:len(stored)] {
 		if pair.Now >= 0 {
 			s.positions = append(s.positions, read[pair.Now])
@@ -141,6 +153,40 @@ func changesOfRelease(was, now sheet.PricedRow, first, second string) []Change {
 	return nil
 }
 
+func changed(was, now *side, pair portfolio.Pair, inputs []Change) Difference {
+	d := Difference{
+		Change: "changed", TradeID: now.label(pair.Now), Inputs: inputs, PriceWas: was.price(pair.Was), PriceNow: now.price(pair.Now),
+		ValueMoved: now.rows[pair.Now].Value - was.rows[pair.Was].Value, Currency: now.positions[pair.Now].Currency,
+	}
+	if d.Currency != was.positions[pair.Was].Currency {
+		d.ValueMoved = math.NaN()
+	}
+	return d
+}
+
+// historyChanges compares the days of two histories, or else the moves of the series that both have.
+func historyChanges(was, now *portfolio.History) (list []Change) {
+	span := func(h *portfolio.History) string {
+		if h == nil || len(h.Dates) == 0 {
+			return ""
+		}
+		return fmt.Sprintf("%d to %s", len(h.Dates), h.Dates[len(h.Dates)-1].Format(time.DateOnly))
+	}
+	if days := (Change{Name: "days", Was: span(was), Now: span(now)}); days.Was != days.Now {
+		return []Change{days}
+	} else if days.Was == "" {
+		return nil
+	}
+	for _, pasts := range [][2]map[string]*portfolio.Past{{was.Underlyings, now.Underlyings}, {was.Currencies, now.Currencies}} {
+		for _, name := range slices.Sorted(maps.Keys(pasts[1])) {
+			if before, after := pasts[0][name], pasts[1][name]; before != nil && after != nil && !slices.Equal(before.Moves, after.Moves) {
+				list = append(list, Change{Name: name, Was: "its moves", Now: "other moves"})
+			}
+		}
+	}
+	return list
+}
+
 // Diff lists the trades that were added, removed or changed between two runs.
 func (a Archive) Diff(first, second *audit.Record) ([]Difference, error) {
 	was, err := a.side(first)
@@ -159,22 +205,31 @@ func (a Archive) Diff(first, second *audit.Record) ([]Difference, error) {
 	if markets := marketChanges(first, second); markets != nil {
 		list = append(list, Difference{Change: "markets", Inputs: markets})
 	}
+	if rates := changes(was.rates, now.rates); rates != nil {
+		list = append(list, Difference{Change: "fx", Inputs: rates})
+	}
+	if history := historyChanges(was.history, now.history); history != nil {
+		list = append(list, Difference{Change: "history", Inputs: history})
+	}
 	for _, pair := range portfolio.Match(was.positions, now.positions) {
 		switch {
 		case pair.Was < 0:
-			list = append(list, Difference{Change: "added", TradeID: now.label(pair.Now), PriceNow: now.price(pair.Now)})
+			list = append(list, Difference{
+				Change: "added", TradeID: now.label(pair.Now), PriceNow: now.price(pair.Now),
+				ValueMoved: now.rows[pair.Now].Value, Currency: now.positions[pair.Now].Currency,
+			})
 		case pair.Now < 0:
-			list = append(list, Difference{Change: "removed", TradeID: was.label(pair.Was), PriceWas: was.price(pair.Was)})
+			list = append(list, Difference{
+				Change: "removed", TradeID: was.label(pair.Was), PriceWas: was.price(pair.Was),
+				ValueMoved: -was.rows[pair.Was].Value, Currency: was.positions[pair.Was].Currency,
+			})
 		default:
 			inputs := changes(was.inputs(pair.Was), now.inputs(pair.Now))
 			if inputs == nil && settings == nil && first.Version != second.Version {
 				inputs = changesOfRelease(was.rows[pair.Was], now.rows[pair.Now], first.Version, second.Version)
 			}
 			if inputs != nil {
-				list = append(list, Difference{
-					Change: "changed", TradeID: now.label(pair.Now), Inputs: inputs,
-					PriceWas: was.price(pair.Was), PriceNow: now.price(pair.Now),
-				})
+				list = append(list, changed(was, now, pair, inputs))
 			}
 		}
 	}
