@@ -20,7 +20,7 @@ func All() []Template {
 		{"portfolio", "trades, market data, models and settings on separate tabs", portfolio},
 		{"flat", "everything on one tab, a row for each trade", flat},
 		{"revaluation", "a portfolio with a curve, two currencies, a stress ladder and value at risk, for the daily job", revaluation},
-		{"market", "the day's market, to give to --market", market},
+		{"market", "the day's market, for --market or a desk's market folder", market},
 		{"calibration", "a model that is fitted to option quotes", calibration},
 		{"surface", "a book that is marked to a grid of vols, and a model that is fitted to it", surface},
 		{"commodity", "Asians on a mean-reverting price with spikes", commodity},

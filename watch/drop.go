@@ -246,6 +246,8 @@ func (d *desk) price(ctx context.Context, p *drop, req run.Request) (*run.Run, a
 	r, err := run.Read(req)
 	if err == nil {
 		err = r.Price(ctx)
+	} else if !isFault(err) && run.CheckMarket(req.Book, req.Password) == nil {
+		err = fmt.Errorf("it seems to be a market file, which belongs in the desk's folder %s; as a book: %w", marketFolder, err)
 	}
 	if err != nil {
 		return nil, audit.File{}, cmp.Or(ctx.Err(), error(run.BookError{Err: err}))

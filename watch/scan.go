@@ -99,8 +99,10 @@ func (d *desk) scan(ctx context.Context) (expecting bool, err error) {
 		return expecting, err
 	}
 	var ready []*drop
+	first := d.firstUploads()
 	for _, p := range d.candidates() {
-		if unread[p.Source] != nil {
+		isBehind := p.RunID == "" && p.book() != p.Name && cmp.Or(first[p.book()], p.Name) < p.Name
+		if unread[p.Source] != nil || isBehind {
 			continue
 		}
 		isDue, soon := d.isDue(p)

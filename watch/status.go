@@ -91,10 +91,10 @@ func (p *drop) job() web.Job {
 func (d *desk) whyWaiting(p *drop, market web.Market) string {
 	s := d.files[p.key]
 	switch {
-	case market.Trouble != "":
-		return "waiting, as a market file is broken"
 	case market.Changing:
 		return "waiting, as the market is changing"
+	case market.Trouble != "":
+		return "waiting, as a market file is broken"
 	case p.failures > 0 && p.err != nil:
 		return "cannot finish, and will be tried again: " + p.err.Error()
 	case s != nil && s.why != "":
@@ -105,7 +105,7 @@ func (d *desk) whyWaiting(p *drop, market web.Market) string {
 
 func (m *marketState) status() web.Market {
 	status := web.Market{Files: m.inForce.listed, Changing: m.changing}
-	if m.err != nil && !m.changing {
+	if m.err != nil {
 		status.Trouble = m.err.Error()
 	}
 	return status

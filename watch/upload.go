@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"deskpricer/internal/runs/atomicfile"
 	"deskpricer/internal/runs/audit"
@@ -19,9 +20,9 @@ import (
 	"deskpricer/internal/web"
 )
 
-// An upload lies in the inbox as upload-TIME-RANDOM-SIZE-NAME. So it replaces no other file and
-// none replaces it, it shows when it is whole, and its run's id is known before it is priced.
-var uploadName = regexp.MustCompile(`^upload-(\d{8}-\d{6}-)[a-z2-7]{8}-(\d+)-(.+)$`)
+// An upload lies in the inbox as upload-DAY-TIME-NANOSECONDS-SIZE-NAME. So it replaces no other file and none
+// replaces it, it sorts by its arrival, it shows when it is whole, and its run's id is known before it is priced.
+var uploadName = regexp.MustCompile(`^upload-(\d{8}-\d{6}-)\d{9}-(\d+)-(.+)$`)
 
 // uploader marks the temporary files of uploads.
 const uploader atomicfile.Owner = "upload-"
@@ -103,6 +104,26 @@ func (d *desk) reserve(most int) error {
 	return nil
 }
 
+// arrival is later at each call, however coarse the clock.
+func (d *desk) arrival() time.Time {
+	d.arriving.Lock()
+	defer d.arriving.Unlock()
+	d.arriving.last = max(d.now().UnixNano(), d.arriving.last+1)
+	return time.Unix(0, d.arriving.last).UTC()
+}
+
+// firstUploads returns, for each book, the upload that has waited longest. Only that one may run, or a
+// correction could be recorded before the book that it corrects.
+func (d *desk) firstUploads() map[string]string {
+	first := map[string]string{}
+	for k, s := range d.files {
+		if book := k.book(); book != k.Name && disk.IsOrdinary(s.info) && (first[book] == "" || k.Name < first[book]) {
+			first[book] = k.Name
+		}
+	}
+	return first
+}
+
 // An upload is a file that is on disk, and not yet in the inbox.
 type upload struct {
 	desk *desk
@@ -133,7 +154,8 @@ func (d *desk) Receive(name string, content io.Reader, most int) (web.Upload, er
 }
 
 func (u *upload) Commit() (runID string, err error) {
-	k := key{Source: audit.FromInbox, Name: fmt.Sprintf("upload-%s-%d-%s", run.NewID(u.desk.now()), u.size, u.name)}
+	at := u.desk.arrival()
+	k := key{Source: audit.FromInbox, Name: fmt.Sprintf("upload-%s-%09d-%d-%s", at.Format("20060102-150405"), at.Nanosecond(), u.size, u.name)}
 	err = u.file.Commit(u.desk.path(inboxFolder, k.Name))
 	if errors.Is(err, atomicfile.ErrNotSynced) {
 		err = fmt.Errorf("it may be priced all the same, but %w", err)

@@ -75,6 +75,7 @@ type desk struct {
 	arriving struct {                   // uploads that are not yet in the inbox
 		sync.Mutex
 		count int
+		last  int64 // when the latest came, in nanoseconds
 	}
 }
 

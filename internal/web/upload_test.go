@@ -31,7 +31,7 @@ func TestANameNeverBecomesAPath(t *testing.T) {
 	for name, want := range map[string]string{
 		"../../up.csv": "up.csv", `..\market\spots.csv`: "spots.csv", "/etc/root.csv": "root.csv", ".hidden.csv": "hidden.csv",
 		"NUL.csv": "_NUL.csv", "données €.csv": "données €.csv", strings.Repeat("n", 400) + ".csv": strings.Repeat("n", 150) + ".csv",
-		"upload-20261221-104300-aaaaaaaa-1-b.csv": "upload-20261221-104300-aaaaaaaa-1-b.csv",
+		"upload-20261221-104300-000000000-1-b.csv": "upload-20261221-104300-000000000-1-b.csv",
 	} {
 		s.price(name, goodBook)
 		if r := s.runs("?limit=1")[0]; r.Input.Name != want || r.Status != audit.Priced {
@@ -49,10 +49,10 @@ func TestANameNeverBecomesAPath(t *testing.T) {
 	}
 }
 
-func TestUploadsOfOneNameAreWholeOnDiskAndEachARun(t *testing.T) {
+func TestUploadsOfOneNameAreWholeOnDiskAndRunInOrder(t *testing.T) {
 	s := serve(t, watch.Web{})
 	release := s.hold()
-	books := []string{goodBook, goodBook, badBook}
+	books := []string{goodBook + strings.Repeat(goodBook[len(header):], 5000), badBook, goodBook, goodBook}
 	var paths []string
 	for i, book := range books {
 		paths = append(paths, s.upload("book.csv", book).want(http.StatusAccepted).header.Get("Location"))
@@ -69,8 +69,13 @@ func TestUploadsOfOneNameAreWholeOnDiskAndEachARun(t *testing.T) {
 			t.Errorf("%s is the run of %q", path, got)
 		}
 	}
-	if runs := s.runs("?name=book.csv"); len(runs) != 3 || len(s.files("priced")) != 3 {
-		t.Errorf("%d runs, and %v", len(runs), s.files("priced"))
+	if runs := s.runs("?name=book.csv"); len(runs) != len(books) || len(s.files("priced")) != len(books) {
+		t.Fatalf("%d runs, and %v", len(runs), s.files("priced"))
+	}
+	for _, r := range s.runs("") {
+		if "/runs/"+r.RunID != paths[r.Seq-1] {
+			t.Errorf("record %d is not of the upload that came in that place", r.Seq)
+		}
 	}
 }
 
