@@ -134,8 +134,10 @@ func TestUploadAndDownloadWithoutScripts(t *testing.T) {
 	check(t, err)
 	b.do(chromedp.Navigate(s.url))
 	b.upload("plain.csv", goodBook)
-	b.see("h1", "In the inbox")
-	b.click("main li a")
 	b.see("main", "10.45")
+	b.do(chromedp.Reload())
 	b.wantDownload("plain.priced.xlsx", 1)
+	if runs := s.runs(""); len(runs) != 1 {
+		t.Errorf("%d runs", len(runs))
+	}
 }

@@ -34,7 +34,7 @@ func chartsOf(runs []audit.Listed) (charts []chart) {
 	for _, w := range wholesOf(latest) {
 		c := chart{Currency: w.Currency, Least: math.Inf(1), Most: math.Inf(-1)}
 		for _, r := range slices.Backward(runs) {
-			value := valueIn(wholesOf(r.Record), w.Currency)
+			value := wholeIn(wholesOf(r.Record), w.Currency).Value
 			if !math.IsNaN(value.Amount) && (r.ReportingTotal == nil) == (latest.ReportingTotal == nil) {
 				c.add(point{Value: value, Run: r.Record})
 			}

@@ -26,7 +26,8 @@ func TestARunsPage(t *testing.T) {
 	s.get(first).want(http.StatusOK, "ok 1 trade", "Value 10.45 Cash delta 63.68", "There are none", "1 row multiplier is 1", "first priced run", "!incomplete")
 	second := s.price("book.csv", strings.Replace(badBook, "A,call", "A,put", 1)) // by parity, 10.45 - 100 + 95.12
 	s.get(second).want(http.StatusOK, "1 error 2 trades", "Value 5.57 incomplete", `error Trades!C3 B strike is "-95"; enter a number`,
-		"USD 10.45 5.57 incomplete -4.88 incomplete", "changed A option_type: call → put", "added B", "input book.csv", "output book.priced.xlsx")
+		"Value in USD 10.45 5.57 incomplete –", "1 added, 1 changed", "added B none none – USD changed A option_type: call → put", "-4.88 USD",
+		"input book.csv", "output book.priced.xlsx")
 	if rows := booktest.Rows(t, []byte(s.get(second+"/output").body), "Results"); len(rows) != 2 || rows[1]["status"] != "error" {
 		t.Errorf("the download has %v", rows)
 	}
@@ -45,9 +46,25 @@ func TestARunsPage(t *testing.T) {
 func TestATotalSaysWhatItMayLack(t *testing.T) {
 	s := serve(t, watch.Web{})
 	s.get(s.price("stray.csv", goodBook+"B,put,x,1,100,0.05,0.2,\n")).want(http.StatusOK, "Value 10.45 incomplete", "!Value 0.00")
+	s.get(s.price("slipped.csv", goodBook+"B,put,1,000,1,100,0.05,0.2,USD\n")).want(http.StatusOK, "Value 10.45 incomplete", "!Totals in 0.2")
 	book := booktest.Workbook(t, booktest.Table("Settings", "reporting_currency|USD"),
 		booktest.Table("Trades", "product|spot|quantity|currency", "stock|100|1|USD", "stock|50|1|EUR"))
 	s.get(s.price("no rate.xlsx", string(book))).want(http.StatusOK, "1 book problem", "Value 100.00 incomplete")
+}
+
+func TestAChangeInTheRatesOrTheHistoryIsNamed(t *testing.T) {
+	s := serve(t, watch.Web{})
+	book := func(rate, past string) string {
+		return string(booktest.Workbook(t, booktest.Table("Settings", "reporting_currency|USD"), booktest.Table("FX Rates", "pair|rate", "EURUSD|"+rate),
+			booktest.Table("Trades", "underlying|product|spot|quantity|currency", "SAP|stock|100|1|EUR"),
+			booktest.Table("History", "date|SAP|EURUSD", "T-2|100|1.1", "T-1|"+past+"|1.1", "T-0|100|1.1")))
+	}
+	s.price("book.xlsx", book("1.1", "99"))
+	s.get(s.price("book.xlsx", book("1.2", "99"))).want(http.StatusOK, "Value in USD 110.00 120.00 10.00", "EUR: 1.1 → 1.2", "!other moves")
+	last := book("1.2", "90")
+	s.get(s.price("book.xlsx", last)).want(http.StatusOK, "VaR in USD 1.20 12.00 10.80", "SAP: its moves → other moves")
+	s.get(s.price("book.xlsx", last)).want(http.StatusOK, "The files and the settings are the same")
+	s.get(s.price("spots.csv", "underlying,spot\nSAP,100\n")).want(http.StatusOK, "seems to be a market file")
 }
 
 func TestWhatHasBeenAlteredIsNotShown(t *testing.T) {

@@ -1,9 +1,12 @@
 package web
 
 import (
+	"cmp"
 	"errors"
+	"math"
 	"net/http"
 	"slices"
+	"strings"
 
 	"deskpricer/internal/reading/workbook"
 	"deskpricer/internal/runs/audit"
@@ -51,6 +54,7 @@ type runPage struct {
 	IsCompared  bool
 	Uncompared  error
 	Differences excerpt[run.Difference]
+	Tally       string // of the differences
 	Charts      []chart
 }
 
@@ -146,7 +150,8 @@ func (s *Server) addStored(p *runPage, r *http.Request) error {
 	if p.IsCompared {
 		var differences []run.Difference
 		differences, p.Uncompared = s.compare(p.Last.Record, p.Record)
-		p.Differences = excerptOf(differences, changes)
+		slices.SortStableFunc(differences, func(a, b run.Difference) int { return cmp.Compare(weight(&b), weight(&a)) })
+		p.Differences, p.Tally = excerptOf(differences, changes), tally(differences)
 	}
 	return nil
 }
@@ -156,4 +161,35 @@ func (s *Server) compare(was, now *audit.Record) ([]run.Difference, error) {
 		return nil, run.ErrEncrypted
 	}
 	return s.archive.Diff(was, now)
+}
+
+// weight puts first what is of no trade, and then the trades that have lost or gained a price.
+func weight(d *run.Difference) float64 {
+	switch {
+	case d.TradeID == "":
+		return math.Inf(1)
+	case math.IsNaN(d.ValueMoved):
+		return math.MaxFloat64
+	}
+	return math.Abs(d.ValueMoved)
+}
+
+// tally is like "2 added, 30 changed".
+func tally(differences []run.Difference) string {
+	counts := map[string]int{}
+	for _, d := range differences {
+		counts[d.Change]++
+	}
+	var parts []string
+	for _, change := range []string{"added", "removed", "changed"} {
+		if counts[change] > 0 {
+			parts = append(parts, grouped(counts[change])+" "+change)
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+// HasSameFiles reports whether the run had the inputs of the one before it.
+func (p *runPage) HasSameFiles() bool {
+	return p.Input == p.Last.Input && slices.Equal(p.MarketFiles(), p.Last.MarketFiles())
 }

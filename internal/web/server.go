@@ -121,13 +121,10 @@ func (s *Server) url() string {
 func (s *Server) announce() {
 	const shortestToken = 16
 	s.log.Info("serving", "url", s.url(), "sign_in", s.config.Token != "")
-	if s.address.IP.IsLoopback() {
-		return
-	}
-	if s.tls == nil {
+	if s.tls == nil && !s.address.IP.IsLoopback() {
 		s.log.Warn("the token and the books cross the network in the clear; add --web-cert and --web-key")
 	}
-	if len(s.config.Token) < shortestToken {
+	if s.config.Token != "" && len(s.config.Token) < shortestToken {
 		s.log.Warn("the token is short enough to be guessed; use 16 random characters or more")
 	}
 }

@@ -58,32 +58,39 @@ func wholesOf(r *audit.Record) (wholes []whole) {
 	return wholes
 }
 
-// valueIn has no amount if the run has no total in that currency.
-func valueIn(wholes []whole, currency string) figure {
+// wholeIn has no amounts if the run has no total in that currency.
+func wholeIn(wholes []whole, currency string) whole {
 	if i := slices.IndexFunc(wholes, func(w whole) bool { return w.Currency == currency }); i >= 0 {
-		return wholes[i].Value
+		return wholes[i]
 	}
-	return figure{Amount: math.NaN()}
+	return whole{Value: figure{Amount: math.NaN()}, VaR: figure{Amount: math.NaN()}}
 }
 
-// A move is the value in one currency, in two runs.
+// A move is one total, in two runs.
 type move struct {
-	Currency         string
+	Name, Currency   string
 	Was, Now, Change figure
 }
 
+// movesBetween gives no change unless both figures are of the whole book, as a row that fails is no loss.
 func movesBetween(first, second *audit.Record) (moves []move) {
 	was, now := wholesOf(first), wholesOf(second)
+	isAlike := (first.ReportingTotal == nil) == (second.ReportingTotal == nil)
+	add := func(m move) {
+		m.Change.Amount = math.NaN()
+		if isAlike && !m.Was.IsIncomplete && !m.Now.IsIncomplete {
+			m.Change.Amount = m.Now.Amount - m.Was.Amount
+		}
+		if !math.IsNaN(m.Was.Amount) || !math.IsNaN(m.Now.Amount) {
+			moves = append(moves, m)
+		}
+	}
 	for _, w := range slices.Concat(now, was) {
-		if slices.ContainsFunc(moves, func(m move) bool { return m.Currency == w.Currency }) {
-			continue
+		if !slices.ContainsFunc(moves, func(m move) bool { return m.Currency == w.Currency }) {
+			before, after := wholeIn(was, w.Currency), wholeIn(now, w.Currency)
+			add(move{Name: "Value", Currency: w.Currency, Was: before.Value, Now: after.Value})
+			add(move{Name: "VaR", Currency: w.Currency, Was: before.VaR, Now: after.VaR})
 		}
-		m := move{Currency: w.Currency, Was: valueIn(was, w.Currency), Now: valueIn(now, w.Currency)}
-		m.Change = figure{Amount: m.Now.Amount - m.Was.Amount, IsIncomplete: m.Was.IsIncomplete || m.Now.IsIncomplete}
-		if (first.ReportingTotal == nil) != (second.ReportingTotal == nil) { // the whole book is no change from a part of it
-			m.Change.Amount = math.NaN()
-		}
-		moves = append(moves, m)
 	}
 	return moves
 }

@@ -39,7 +39,12 @@ func (s *Server) drops(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	w.Header().Set("Location", receipts[0].URL)
-	if isBrowser(r) {
+	if isBrowser(r) { // it is led on, as to reload this answer would send the files again
+		next := "/"
+		if len(receipts) == 1 {
+			next = receipts[0].URL
+		}
+		w.Header().Set("Refresh", "0; url="+next)
 		return s.show(w, r, http.StatusAccepted, "taken", receipts)
 	}
 	return sendJSON(w, r, http.StatusAccepted, map[string]any{"drops": receipts})

@@ -62,7 +62,7 @@ type Status struct {
 type Market struct {
 	Files    []MarketFile // in force, later ones over earlier
 	Changing bool         // so books wait a moment
-	Trouble  string       // so books wait until it is mended
+	Trouble  string       // what is wrong with them, or was before they changed
 }
 
 // A MarketFile is one file of the market.

@@ -19,7 +19,7 @@ import (
 var pages = sync.OnceValue(func() *template.Template {
 	words := template.FuncMap{
 		"amount": amount, "count": literal.Count, "price": price, "size": size, "age": age, "isOld": isOld, "when": when,
-		"wholes": wholesOf, "badges": badges, "grouped": grouped, "level": level,
+		"wholes": wholesOf, "badges": badges, "grouped": grouped, "level": level, "otherDay": otherDay,
 	}
 	return template.Must(template.New("").Funcs(words).ParseFS(pageFiles, "pages/*.html"))
 })
@@ -64,6 +64,14 @@ func size(bytes int64) string {
 
 // when is in the time zone of the run, as a search by day is.
 func when(t time.Time) string { return t.Format(time.DateTime) }
+
+// otherDay is the valuation date, unless that is the day of the run.
+func otherDay(r *audit.Record) string {
+	if date := r.Settings["valuation_date"]; date != r.Time.Format(time.DateOnly) {
+		return date
+	}
+	return ""
+}
 
 const day = 24 * time.Hour
 

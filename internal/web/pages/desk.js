@@ -47,7 +47,7 @@ async function keepUpdating() {
 /**
  * Sends one file, so that a refusal stops no other.
  * @param {File} file
- * @returns {Promise<string>} the address of its run
+ * @returns {Promise<{name: string, url: string}>} the name that it was given, and the address of its run
  */
 async function upload(file) {
   if (file.size > Number(form.dataset.limit)) {
@@ -58,11 +58,11 @@ async function upload(file) {
   const response = await fetch(form.action, { method: "POST", body }).catch(() => {
     throw new Error("The desk did not answer, or the file cannot be read. Look at the runs before you send it again.");
   });
-  const answer = /** @type {{drops: {url: string}[], error: string}} */ (await response.json());
+  const answer = /** @type {{drops: {name: string, url: string}[], error: string}} */ (await response.json());
   if (!response.ok) {
     throw new Error(answer.error);
   }
-  return answer.drops[0].url;
+  return answer.drops[0];
 }
 
 /**
@@ -70,7 +70,7 @@ async function upload(file) {
  * @returns {Promise<void>}
  */
 async function send(files) {
-  sent.querySelectorAll(".taken").forEach((line) => line.remove());
+  sent.querySelectorAll(".taken, .error").forEach((line) => line.remove());
   const lines = files.map((file) => {
     const line = sent.appendChild(document.createElement("li"));
     line.textContent = `${file.name}: sending…`;
@@ -78,9 +78,10 @@ async function send(files) {
   });
   for (const [i, file] of files.entries()) {
     try {
+      const taken = await upload(file);
       const link = document.createElement("a");
-      link.href = await upload(file);
-      link.textContent = file.name;
+      link.href = taken.url;
+      link.textContent = taken.name;
       lines[i].replaceChildren(link, " was received.");
       lines[i].className = "taken";
     } catch (error) {
