@@ -20,7 +20,7 @@ type Part struct {
 
 // Sizes of parts. A book is cut into about wantedParts, unless they would take too short or too long a time.
 const (
-	wantedParts               = 256
+	wantedParts               = 64
 	shortestPart, longestPart = 20 * time.Millisecond, time.Second
 	quickBook                 = 100 * time.Millisecond // is not worth cutting
 	// mostNumbers keeps a part under 1 MB, at nine bytes each. A trade and its result count for numbersOfATrade.

@@ -6,6 +6,7 @@ import (
 	"context"
 	"log/slog"
 	"math"
+	"sync"
 	"syscall"
 	"testing"
 	"time"
@@ -34,18 +35,22 @@ func barriers() (trades []pricing.Trade, moves [][]pricing.Move) {
 	return trades, moves
 }
 
-// BenchmarkOneWorker has a core for the submitter and one for the worker, beside one core alone.
+// BenchmarkOneWorker has a core for the submitter and one for the worker, beside one core alone and two in one process.
 func BenchmarkOneWorker(b *testing.B) {
 	server := installed(b)
 	server.worker("GOMAXPROCS=1")
 	f, o := server.farm(Config{}), pricing.Options{Workers: 1}
 	trades, moves := barriers()
-	var alone time.Duration
+	var alone, both time.Duration
 	for b.Loop() {
 		b.StopTimer()
 		began := time.Now()
 		want, err := pricing.Revalue(b.Context(), trades, moves, o)
 		alone += time.Since(began)
+		check(b, err)
+		began = time.Now()
+		_, err = pricing.Revalue(b.Context(), trades, moves, pricing.Options{Workers: 2})
+		both += time.Since(began)
 		check(b, err)
 		b.StartTimer()
 		f.Share(nil, func(p portfolio.Pricer) {
@@ -55,6 +60,7 @@ func BenchmarkOneWorker(b *testing.B) {
 		})
 	}
 	b.ReportMetric(float64(alone)/float64(b.Elapsed()), "times-one-core")
+	b.ReportMetric(float64(alone)/float64(both), "two-cores-here")
 }
 
 // BenchmarkSubmitter measures this process's time on the processor for each task that it sends and takes back. Nothing is priced.
@@ -74,9 +80,10 @@ func BenchmarkSubmitter(b *testing.B) {
 	began, sent := used(), 0
 	for b.Loop() {
 		rest := make(chan struct{})
+		letGo := sync.OnceFunc(func() { close(rest) })
 		progress := func(done, total int) {
-			if done == total-len(moves[0]) {
-				close(rest)
+			if done > total*99/100 {
+				letGo()
 			}
 		}
 		f := server.farm(Config{perform: func(_ context.Context, w *work) (outcome, error) { <-rest; return w.failed(killer), nil }})
