@@ -19,16 +19,24 @@ func joinTwiceAVX2(data *[2][4]float64, twiddles *complex128, blocks, quarter in
 func maskAVX2(dst *[2][4]float64, weights *float64, n int)                          {}
 func interleaveAVX2(rising, falling, a, b *[2][4]float64, n int)                    {}
 func blockAVX2(dst, row, column *[2][4]float64, n int)                              {}
-func expAVX2(dst, src *complex128, quads int)                                       {}
-func riccatiAVX2(r *[12][32]complex128, quads int, variance, years float64)         {}
-func realExpAVX2(x *float64, quads int)                                             {}
-func normalAVX2(pdf, cdf, x *float64, quads int)                                    {}
-func combineAVX2(dst, matrix, weights *float64, quads, rows int)                    {}
 
 func excessAVX2(dst, x, rhs, scales *float64, coefficients *[3]float64, weight float64, quads, rows int) {
 }
 
+func cosinesAVX2(c *[7]float64, sums *[2][6][4]float64, terms *[6]complex128, z, log, waves, dVol, dTime, dRate *complex128, quads int) {
+}
+
 var (
+	expAVX2, expAVX512           func(dst, src *complex128, vectors int)
+	riccatiAVX2, riccatiAVX512   func(r *[12][32]complex128, vectors int, variance, years float64)
+	poseAVX2, poseAVX512         func(r *[12][32]complex128, vectors int, coefficients *[3][3]float64)
+	realExpAVX2, realExpAVX512   func(x *float64, vectors int)
+	realLogAVX2, realLogAVX512   func(dst, src *float64, vectors int)
+	realRootAVX2, realRootAVX512 func(x *float64, vectors int)
+	normalAVX2, normalAVX512     func(pdf, cdf, x *float64, vectors int)
+	combineAVX2, combineAVX512   func(dst, matrix, weights *float64, vectors, rows, columns int)
+	addBothAVX2, addBothAVX512   func(dst, x, y *float64, a, b float64, vectors int)
+
 	alongRowsAVX2, alongRowsAVX512   func(first, second, src, bands *float64, vectors, rows int)
 	acrossRowsAVX2, acrossRowsAVX512 func(dst, along, mixed, src, scales *float64, stencils *Stencil, weights *[3]float64, vectors, rows int)
 	solveRowsAVX2, solveRowsAVX512   func(dst, src, source *float64, factors *Factor, scratch *float64, weight float64, vectors, groups int)

@@ -9,15 +9,19 @@ import (
 // Exp sets dst[k] to exp(src[k]), or perhaps to 0 where that is below exp(−300). The
 // slices must not overlap.
 func Exp(dst, src []complex128) {
-	if whole := len(src) / Lanes; vector {
-		if _ = dst[:len(src)]; whole > 0 {
-			expAVX2(&dst[0], &src[0], whole)
+	dst = dst[:len(src)]
+	if many, at, few := widths(len(src)); vector {
+		if many > 0 {
+			expAVX512(&dst[0], &src[0], many)
 		}
-		if done := whole * Lanes; done < len(src) {
+		if few > 0 {
+			expAVX2(&dst[at], &src[at], few)
+		}
+		if done := at + few*Lanes; done < len(src) {
 			var in, out [Lanes]complex128
 			copy(in[:], src[done:])
 			expAVX2(&out[0], &in[0], 1)
-			copy(dst[done:len(src)], out[:])
+			copy(dst[done:], out[:])
 		}
 	}
 	for k, z := range src {

@@ -9,19 +9,7 @@ func trigSumsAVX2(sums *float64, terms *[6]complex128, n int, angles *float64)
 func trigSumsAVX512(sums *float64, terms *[6]complex128, n int, angles *float64)
 
 //go:noescape
-func expAVX2(dst *complex128, src *complex128, quads int)
-
-//go:noescape
-func riccatiAVX2(r *[12][32]complex128, quads int, variance float64, years float64)
-
-//go:noescape
-func realExpAVX2(x *float64, quads int)
-
-//go:noescape
-func normalAVX2(pdf *float64, cdf *float64, x *float64, quads int)
-
-//go:noescape
-func combineAVX2(dst *float64, matrix *float64, weights *float64, quads int, rows int)
+func cosinesAVX2(c *[7]float64, sums *[2][6][4]float64, terms *[6]complex128, z *complex128, log *complex128, waves *complex128, dVol *complex128, dTime *complex128, dRate *complex128, quads int)
 
 //go:noescape
 func axpyAVX2(dst *[2][4]float64, src *[2][4]float64, a *[2][4]float64, n int)
@@ -57,6 +45,33 @@ func interleaveAVX2(rising *[2][4]float64, falling *[2][4]float64, a *[2][4]floa
 func excessAVX2(dst *float64, x *float64, rhs *float64, scales *float64, coefficients *[3]float64, weight float64, vectors int, rows int)
 
 //go:noescape
+func expAVX2(dst *complex128, src *complex128, vectors int)
+
+//go:noescape
+func riccatiAVX2(r *[12][32]complex128, vectors int, variance float64, years float64)
+
+//go:noescape
+func poseAVX2(r *[12][32]complex128, vectors int, coefficients *[3][3]float64)
+
+//go:noescape
+func realExpAVX2(x *float64, vectors int)
+
+//go:noescape
+func realLogAVX2(dst *float64, src *float64, vectors int)
+
+//go:noescape
+func realRootAVX2(x *float64, vectors int)
+
+//go:noescape
+func normalAVX2(pdf *float64, cdf *float64, x *float64, vectors int)
+
+//go:noescape
+func combineAVX2(dst *float64, matrix *float64, weights *float64, vectors int, rows int, columns int)
+
+//go:noescape
+func addBothAVX2(dst *float64, x *float64, y *float64, a float64, b float64, vectors int)
+
+//go:noescape
 func alongRowsAVX2(first *float64, second *float64, src *float64, bands *float64, vectors int, rows int)
 
 //go:noescape
@@ -73,6 +88,33 @@ func substituteAVX2(x *float64, reduced *float64, ratios *float64, values *float
 
 //go:noescape
 func accumulateAVX2(dst *float64, src *float64, vectors int)
+
+//go:noescape
+func expAVX512(dst *complex128, src *complex128, vectors int)
+
+//go:noescape
+func riccatiAVX512(r *[12][32]complex128, vectors int, variance float64, years float64)
+
+//go:noescape
+func poseAVX512(r *[12][32]complex128, vectors int, coefficients *[3][3]float64)
+
+//go:noescape
+func realExpAVX512(x *float64, vectors int)
+
+//go:noescape
+func realLogAVX512(dst *float64, src *float64, vectors int)
+
+//go:noescape
+func realRootAVX512(x *float64, vectors int)
+
+//go:noescape
+func normalAVX512(pdf *float64, cdf *float64, x *float64, vectors int)
+
+//go:noescape
+func combineAVX512(dst *float64, matrix *float64, weights *float64, vectors int, rows int, columns int)
+
+//go:noescape
+func addBothAVX512(dst *float64, x *float64, y *float64, a float64, b float64, vectors int)
 
 //go:noescape
 func alongRowsAVX512(first *float64, second *float64, src *float64, bands *float64, vectors int, rows int)

@@ -120,1160 +120,218 @@ term:
 	VZEROUPPER
 	RET
 
-// func expAVX2(dst *complex128, src *complex128, quads int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·expAVX2(SB), NOSPLIT, $0-24
-	MOVQ dst+0(FP), AX
-	MOVQ src+8(FP), CX
-	MOVQ quads+16(FP), DX
-
-quad:
-	VMOVUPD     (CX), Y0
-	VUNPCKLPD   32(CX), Y0, Y1
-	VUNPCKHPD   32(CX), Y0, Y0
-	VMOVUPD     constant0<>+0(SB), Y2
-	VMAXPD      Y1, Y2, Y2
-	VMOVUPD     constant2<>+0(SB), Y3
-	VFMADD231PD constant1<>+0(SB), Y2, Y3
-	VSUBPD      constant2<>+0(SB), Y3, Y4
-	VMOVUPD     Y2, Y2
-	VFMADD231PD constant4<>+0(SB), Y4, Y2
-	VMOVUPD     Y2, Y2
-	VFMADD231PD constant3<>+0(SB), Y4, Y2
-	VMULPD      Y2, Y2, Y4
-	VMOVUPD     constant5<>+0(SB), Y5
-	VFMADD213PD constant6<>+0(SB), Y2, Y5
-	VFMADD213PD constant7<>+0(SB), Y2, Y5
-	VFMADD213PD constant8<>+0(SB), Y2, Y5
-	VFMADD213PD constant9<>+0(SB), Y2, Y5
-	VFMADD213PD constant10<>+0(SB), Y2, Y5
-	VFMADD213PD constant11<>+0(SB), Y2, Y5
-	VFMADD213PD constant12<>+0(SB), Y2, Y5
-	VFMADD213PD constant13<>+0(SB), Y2, Y5
-	VFMADD213PD constant14<>+0(SB), Y2, Y5
-	VFMADD213PD constant15<>+0(SB), Y2, Y5
-	VFMADD213PD constant16<>+0(SB), Y2, Y5
-	VMOVUPD     Y2, Y2
-	VFMADD231PD Y5, Y4, Y2
-	VPSLLQ      $0x34, Y3, Y3
-	VPADDQ      constant17<>+0(SB), Y3, Y3
-	VCMPPD      $0x15, constant18<>+0(SB), Y1, Y4
-	VORPD       Y4, Y3, Y3
-	VMOVUPD     Y3, Y4
-	VFMADD231PD Y2, Y3, Y4
-	VCMPPD      $0x15, constant19<>+0(SB), Y1, Y1
-	VANDPD      Y1, Y4, Y1
-	VSUBPD      constant17<>+0(SB), Y3, Y4
-	VMOVUPD     Y4, Y4
-	VFMADD231PD Y2, Y3, Y4
-	VMOVUPD     constant2<>+0(SB), Y2
-	VFMADD231PD constant20<>+0(SB), Y0, Y2
-	VSUBPD      constant2<>+0(SB), Y2, Y3
-	VMOVUPD     Y0, Y4
-	VFMADD231PD constant22<>+0(SB), Y3, Y4
-	VMOVUPD     Y4, Y4
-	VFMADD231PD constant21<>+0(SB), Y3, Y4
-	VMULPD      constant16<>+0(SB), Y4, Y3
-	VMULPD      Y3, Y3, Y4
-	VXORPD      constant23<>+0(SB), Y4, Y4
-	VMULPD      Y4, Y3, Y5
-	VMOVUPD     constant24<>+0(SB), Y6
-	VFMADD213PD constant25<>+0(SB), Y4, Y6
-	VFMADD213PD constant5<>+0(SB), Y4, Y6
-	VFMADD213PD constant7<>+0(SB), Y4, Y6
-	VFMADD213PD constant9<>+0(SB), Y4, Y6
-	VFMADD213PD constant11<>+0(SB), Y4, Y6
-	VFMADD213PD constant13<>+0(SB), Y4, Y6
-	VFMADD213PD constant15<>+0(SB), Y4, Y6
-	VMOVUPD     Y3, Y3
-	VFMADD231PD Y6, Y5, Y3
-	VMOVUPD     constant26<>+0(SB), Y5
-	VFMADD213PD constant27<>+0(SB), Y4, Y5
-	VFMADD213PD constant6<>+0(SB), Y4, Y5
-	VFMADD213PD constant8<>+0(SB), Y4, Y5
-	VFMADD213PD constant10<>+0(SB), Y4, Y5
-	VFMADD213PD constant12<>+0(SB), Y4, Y5
-	VFMADD213PD constant14<>+0(SB), Y4, Y5
-	VFMADD213PD constant16<>+0(SB), Y4, Y5
-	VFMADD213PD constant17<>+0(SB), Y4, Y5
-	VPSLLQ      $0x3f, Y2, Y2
-	VADDPD      Y3, Y3, Y4
-	VMULPD      Y3, Y4, Y3
-	VMULPD      Y5, Y4, Y4
-	VXORPD      Y2, Y4, Y4
-	VANDPD      constant28<>+0(SB), Y0, Y0
-	VCMPPD      $0x15, constant29<>+0(SB), Y0, Y0
-	VORPD       Y0, Y4, Y0
-	VMOVUPD     constant30<>+0(SB), Y4
-	VSUBPD      Y3, Y4, Y4
-	VBLENDVPD   Y2, Y4, Y3, Y2
-	VMOVUPD     constant17<>+0(SB), Y3
-	VSUBPD      Y2, Y3, Y2
-	VMULPD      Y1, Y2, Y2
-	VMULPD      Y1, Y0, Y0
-	VUNPCKLPD   Y0, Y2, Y1
-	VUNPCKHPD   Y0, Y2, Y0
-	VMOVUPD     Y1, (AX)
-	VMOVUPD     Y0, 32(AX)
-	ADDQ        $0x40, AX
-	ADDQ        $0x40, CX
-	DECQ        DX
-	JNZ         quad
-	VZEROUPPER
-	RET
-
-DATA constant0<>+0(SB)/8, $0xc072d00000000000
-DATA constant0<>+8(SB)/8, $0xc072d00000000000
-DATA constant0<>+16(SB)/8, $0xc072d00000000000
-DATA constant0<>+24(SB)/8, $0xc072d00000000000
-GLOBL constant0<>(SB), RODATA|NOPTR, $32
-
-DATA constant1<>+0(SB)/8, $0x3ff71547652b82fe
-DATA constant1<>+8(SB)/8, $0x3ff71547652b82fe
-DATA constant1<>+16(SB)/8, $0x3ff71547652b82fe
-DATA constant1<>+24(SB)/8, $0x3ff71547652b82fe
-GLOBL constant1<>(SB), RODATA|NOPTR, $32
-
-DATA constant2<>+0(SB)/8, $0x4338000000000000
-DATA constant2<>+8(SB)/8, $0x4338000000000000
-DATA constant2<>+16(SB)/8, $0x4338000000000000
-DATA constant2<>+24(SB)/8, $0x4338000000000000
-GLOBL constant2<>(SB), RODATA|NOPTR, $32
-
-DATA constant3<>+0(SB)/8, $0xbc7abc9e3b39803f
-DATA constant3<>+8(SB)/8, $0xbc7abc9e3b39803f
-DATA constant3<>+16(SB)/8, $0xbc7abc9e3b39803f
-DATA constant3<>+24(SB)/8, $0xbc7abc9e3b39803f
-GLOBL constant3<>(SB), RODATA|NOPTR, $32
-
-DATA constant4<>+0(SB)/8, $0xbfe62e42fefa39ef
-DATA constant4<>+8(SB)/8, $0xbfe62e42fefa39ef
-DATA constant4<>+16(SB)/8, $0xbfe62e42fefa39ef
-DATA constant4<>+24(SB)/8, $0xbfe62e42fefa39ef
-GLOBL constant4<>(SB), RODATA|NOPTR, $32
-
-DATA constant5<>+0(SB)/8, $0x3de6124613a86d09
-DATA constant5<>+8(SB)/8, $0x3de6124613a86d09
-DATA constant5<>+16(SB)/8, $0x3de6124613a86d09
-DATA constant5<>+24(SB)/8, $0x3de6124613a86d09
-GLOBL constant5<>(SB), RODATA|NOPTR, $32
-
-DATA constant6<>+0(SB)/8, $0x3e21eed8eff8d898
-DATA constant6<>+8(SB)/8, $0x3e21eed8eff8d898
-DATA constant6<>+16(SB)/8, $0x3e21eed8eff8d898
-DATA constant6<>+24(SB)/8, $0x3e21eed8eff8d898
-GLOBL constant6<>(SB), RODATA|NOPTR, $32
-
-DATA constant7<>+0(SB)/8, $0x3e5ae64567f544e4
-DATA constant7<>+8(SB)/8, $0x3e5ae64567f544e4
-DATA constant7<>+16(SB)/8, $0x3e5ae64567f544e4
-DATA constant7<>+24(SB)/8, $0x3e5ae64567f544e4
-GLOBL constant7<>(SB), RODATA|NOPTR, $32
-
-DATA constant8<>+0(SB)/8, $0x3e927e4fb7789f5c
-DATA constant8<>+8(SB)/8, $0x3e927e4fb7789f5c
-DATA constant8<>+16(SB)/8, $0x3e927e4fb7789f5c
-DATA constant8<>+24(SB)/8, $0x3e927e4fb7789f5c
-GLOBL constant8<>(SB), RODATA|NOPTR, $32
-
-DATA constant9<>+0(SB)/8, $0x3ec71de3a556c734
-DATA constant9<>+8(SB)/8, $0x3ec71de3a556c734
-DATA constant9<>+16(SB)/8, $0x3ec71de3a556c734
-DATA constant9<>+24(SB)/8, $0x3ec71de3a556c734
-GLOBL constant9<>(SB), RODATA|NOPTR, $32
-
-DATA constant10<>+0(SB)/8, $0x3efa01a01a01a01a
-DATA constant10<>+8(SB)/8, $0x3efa01a01a01a01a
-DATA constant10<>+16(SB)/8, $0x3efa01a01a01a01a
-DATA constant10<>+24(SB)/8, $0x3efa01a01a01a01a
-GLOBL constant10<>(SB), RODATA|NOPTR, $32
-
-DATA constant11<>+0(SB)/8, $0x3f2a01a01a01a01a
-DATA constant11<>+8(SB)/8, $0x3f2a01a01a01a01a
-DATA constant11<>+16(SB)/8, $0x3f2a01a01a01a01a
-DATA constant11<>+24(SB)/8, $0x3f2a01a01a01a01a
-GLOBL constant11<>(SB), RODATA|NOPTR, $32
-
-DATA constant12<>+0(SB)/8, $0x3f56c16c16c16c17
-DATA constant12<>+8(SB)/8, $0x3f56c16c16c16c17
-DATA constant12<>+16(SB)/8, $0x3f56c16c16c16c17
-DATA constant12<>+24(SB)/8, $0x3f56c16c16c16c17
-GLOBL constant12<>(SB), RODATA|NOPTR, $32
-
-DATA constant13<>+0(SB)/8, $0x3f81111111111111
-DATA constant13<>+8(SB)/8, $0x3f81111111111111
-DATA constant13<>+16(SB)/8, $0x3f81111111111111
-DATA constant13<>+24(SB)/8, $0x3f81111111111111
-GLOBL constant13<>(SB), RODATA|NOPTR, $32
-
-DATA constant14<>+0(SB)/8, $0x3fa5555555555555
-DATA constant14<>+8(SB)/8, $0x3fa5555555555555
-DATA constant14<>+16(SB)/8, $0x3fa5555555555555
-DATA constant14<>+24(SB)/8, $0x3fa5555555555555
-GLOBL constant14<>(SB), RODATA|NOPTR, $32
-
-DATA constant15<>+0(SB)/8, $0x3fc5555555555555
-DATA constant15<>+8(SB)/8, $0x3fc5555555555555
-DATA constant15<>+16(SB)/8, $0x3fc5555555555555
-DATA constant15<>+24(SB)/8, $0x3fc5555555555555
-GLOBL constant15<>(SB), RODATA|NOPTR, $32
-
-DATA constant16<>+0(SB)/8, $0x3fe0000000000000
-DATA constant16<>+8(SB)/8, $0x3fe0000000000000
-DATA constant16<>+16(SB)/8, $0x3fe0000000000000
-DATA constant16<>+24(SB)/8, $0x3fe0000000000000
-GLOBL constant16<>(SB), RODATA|NOPTR, $32
-
-DATA constant17<>+0(SB)/8, $0x3ff0000000000000
-DATA constant17<>+8(SB)/8, $0x3ff0000000000000
-DATA constant17<>+16(SB)/8, $0x3ff0000000000000
-DATA constant17<>+24(SB)/8, $0x3ff0000000000000
-GLOBL constant17<>(SB), RODATA|NOPTR, $32
-
-DATA constant18<>+0(SB)/8, $0x4085e00000000000
-DATA constant18<>+8(SB)/8, $0x4085e00000000000
-DATA constant18<>+16(SB)/8, $0x4085e00000000000
-DATA constant18<>+24(SB)/8, $0x4085e00000000000
-GLOBL constant18<>(SB), RODATA|NOPTR, $32
-
-DATA constant19<>+0(SB)/8, $0xc072c00000000000
-DATA constant19<>+8(SB)/8, $0xc072c00000000000
-DATA constant19<>+16(SB)/8, $0xc072c00000000000
-DATA constant19<>+24(SB)/8, $0xc072c00000000000
-GLOBL constant19<>(SB), RODATA|NOPTR, $32
-
-DATA constant20<>+0(SB)/8, $0x3fd45f306dc9c883
-DATA constant20<>+8(SB)/8, $0x3fd45f306dc9c883
-DATA constant20<>+16(SB)/8, $0x3fd45f306dc9c883
-DATA constant20<>+24(SB)/8, $0x3fd45f306dc9c883
-GLOBL constant20<>(SB), RODATA|NOPTR, $32
-
-DATA constant21<>+0(SB)/8, $0xbca1a62633145c07
-DATA constant21<>+8(SB)/8, $0xbca1a62633145c07
-DATA constant21<>+16(SB)/8, $0xbca1a62633145c07
-DATA constant21<>+24(SB)/8, $0xbca1a62633145c07
-GLOBL constant21<>(SB), RODATA|NOPTR, $32
-
-DATA constant22<>+0(SB)/8, $0xc00921fb54442d18
-DATA constant22<>+8(SB)/8, $0xc00921fb54442d18
-DATA constant22<>+16(SB)/8, $0xc00921fb54442d18
-DATA constant22<>+24(SB)/8, $0xc00921fb54442d18
-GLOBL constant22<>(SB), RODATA|NOPTR, $32
-
-DATA constant23<>+0(SB)/8, $0x8000000000000000
-DATA constant23<>+8(SB)/8, $0x8000000000000000
-DATA constant23<>+16(SB)/8, $0x8000000000000000
-DATA constant23<>+24(SB)/8, $0x8000000000000000
-GLOBL constant23<>(SB), RODATA|NOPTR, $32
-
-DATA constant24<>+0(SB)/8, $0x3ce952c77030ad4a
-DATA constant24<>+8(SB)/8, $0x3ce952c77030ad4a
-DATA constant24<>+16(SB)/8, $0x3ce952c77030ad4a
-DATA constant24<>+24(SB)/8, $0x3ce952c77030ad4a
-GLOBL constant24<>(SB), RODATA|NOPTR, $32
-
-DATA constant25<>+0(SB)/8, $0x3d6ae7f3e733b81f
-DATA constant25<>+8(SB)/8, $0x3d6ae7f3e733b81f
-DATA constant25<>+16(SB)/8, $0x3d6ae7f3e733b81f
-DATA constant25<>+24(SB)/8, $0x3d6ae7f3e733b81f
-GLOBL constant25<>(SB), RODATA|NOPTR, $32
-
-DATA constant26<>+0(SB)/8, $0x3d2ae7f3e733b81f
-DATA constant26<>+8(SB)/8, $0x3d2ae7f3e733b81f
-DATA constant26<>+16(SB)/8, $0x3d2ae7f3e733b81f
-DATA constant26<>+24(SB)/8, $0x3d2ae7f3e733b81f
-GLOBL constant26<>(SB), RODATA|NOPTR, $32
-
-DATA constant27<>+0(SB)/8, $0x3da93974a8c07c9d
-DATA constant27<>+8(SB)/8, $0x3da93974a8c07c9d
-DATA constant27<>+16(SB)/8, $0x3da93974a8c07c9d
-DATA constant27<>+24(SB)/8, $0x3da93974a8c07c9d
-GLOBL constant27<>(SB), RODATA|NOPTR, $32
-
-DATA constant28<>+0(SB)/8, $0x7fffffffffffffff
-DATA constant28<>+8(SB)/8, $0x7fffffffffffffff
-DATA constant28<>+16(SB)/8, $0x7fffffffffffffff
-DATA constant28<>+24(SB)/8, $0x7fffffffffffffff
-GLOBL constant28<>(SB), RODATA|NOPTR, $32
-
-DATA constant29<>+0(SB)/8, $0x41cdcd6500000000
-DATA constant29<>+8(SB)/8, $0x41cdcd6500000000
-DATA constant29<>+16(SB)/8, $0x41cdcd6500000000
-DATA constant29<>+24(SB)/8, $0x41cdcd6500000000
-GLOBL constant29<>(SB), RODATA|NOPTR, $32
-
-DATA constant30<>+0(SB)/8, $0x4000000000000000
-DATA constant30<>+8(SB)/8, $0x4000000000000000
-DATA constant30<>+16(SB)/8, $0x4000000000000000
-DATA constant30<>+24(SB)/8, $0x4000000000000000
-GLOBL constant30<>(SB), RODATA|NOPTR, $32
-
-// func riccatiAVX2(r *[12][32]complex128, quads int, variance float64, years float64)
-// Requires: AVX, AVX2, FMA3
-TEXT ·riccatiAVX2(SB), NOSPLIT, $0-32
-	MOVQ r+0(FP), AX
-	MOVQ quads+8(FP), CX
-
-root:
-	VMOVUPD     1024(AX), Y0
-	VUNPCKLPD   1056(AX), Y0, Y1
-	VUNPCKHPD   1056(AX), Y0, Y0
-	VMULPD      Y0, Y0, Y2
-	VMOVUPD     Y2, Y2
-	VFMADD231PD Y1, Y1, Y2
-	VSQRTPD     Y2, Y2
-	VANDPD      constant28<>+0(SB), Y1, Y3
-	VADDPD      Y3, Y2, Y3
-	VANDPD      constant28<>+0(SB), Y0, Y4
-	VBLENDVPD   Y1, Y4, Y3, Y4
-	VANDPD      constant23<>+0(SB), Y0, Y5
-	VORPD       Y5, Y3, Y3
-	VBLENDVPD   Y1, Y3, Y0, Y0
-	VMOVUPD     constant16<>+0(SB), Y3
-	VANDPD      constant28<>+0(SB), Y1, Y1
-	VADDPD      Y1, Y2, Y1
-	VDIVPD      Y1, Y3, Y1
-	VSQRTPD     Y1, Y1
-	VMULPD      Y1, Y4, Y2
-	VMULPD      Y1, Y0, Y0
-	VMOVUPD     Y2, 3072(AX)
-	VMOVUPD     Y0, 3104(AX)
-	ADDQ        $0x40, AX
-	DECQ        CX
-	JNZ         root
-	MOVQ        r+0(FP), AX
-	MOVQ        quads+8(FP), CX
-
-decay:
-	VMOVUPD      3072(AX), Y0
-	VMOVUPD      3104(AX), Y1
-	VBROADCASTSD years+24(FP), Y2
-	VXORPD       constant23<>+0(SB), Y2, Y2
-	VMULPD       Y2, Y0, Y0
-	VMULPD       Y2, Y1, Y1
-	VMOVUPD      constant0<>+0(SB), Y2
-	VMAXPD       Y0, Y2, Y2
-	VMOVUPD      constant2<>+0(SB), Y3
-	VFMADD231PD  constant1<>+0(SB), Y2, Y3
-	VSUBPD       constant2<>+0(SB), Y3, Y4
-	VMOVUPD      Y2, Y2
-	VFMADD231PD  constant4<>+0(SB), Y4, Y2
-	VMOVUPD      Y2, Y2
-	VFMADD231PD  constant3<>+0(SB), Y4, Y2
-	VMULPD       Y2, Y2, Y4
-	VMOVUPD      constant5<>+0(SB), Y5
-	VFMADD213PD  constant6<>+0(SB), Y2, Y5
-	VFMADD213PD  constant7<>+0(SB), Y2, Y5
-	VFMADD213PD  constant8<>+0(SB), Y2, Y5
-	VFMADD213PD  constant9<>+0(SB), Y2, Y5
-	VFMADD213PD  constant10<>+0(SB), Y2, Y5
-	VFMADD213PD  constant11<>+0(SB), Y2, Y5
-	VFMADD213PD  constant12<>+0(SB), Y2, Y5
-	VFMADD213PD  constant13<>+0(SB), Y2, Y5
-	VFMADD213PD  constant14<>+0(SB), Y2, Y5
-	VFMADD213PD  constant15<>+0(SB), Y2, Y5
-	VFMADD213PD  constant16<>+0(SB), Y2, Y5
-	VMOVUPD      Y2, Y2
-	VFMADD231PD  Y5, Y4, Y2
-	VPSLLQ       $0x34, Y3, Y3
-	VPADDQ       constant17<>+0(SB), Y3, Y3
-	VCMPPD       $0x15, constant18<>+0(SB), Y0, Y4
-	VORPD        Y4, Y3, Y3
-	VMOVUPD      Y3, Y4
-	VFMADD231PD  Y2, Y3, Y4
-	VCMPPD       $0x15, constant19<>+0(SB), Y0, Y5
-	VANDPD       Y5, Y4, Y4
-	VSUBPD       constant17<>+0(SB), Y3, Y5
-	VMOVUPD      Y5, Y5
-	VFMADD231PD  Y2, Y3, Y5
-	VMOVUPD      constant2<>+0(SB), Y2
-	VFMADD231PD  constant20<>+0(SB), Y1, Y2
-	VSUBPD       constant2<>+0(SB), Y2, Y3
-	VMOVUPD      Y1, Y6
-	VFMADD231PD  constant22<>+0(SB), Y3, Y6
-	VMOVUPD      Y6, Y6
-	VFMADD231PD  constant21<>+0(SB), Y3, Y6
-	VMULPD       constant16<>+0(SB), Y6, Y3
-	VMULPD       Y3, Y3, Y6
-	VXORPD       constant23<>+0(SB), Y6, Y6
-	VMULPD       Y6, Y3, Y7
-	VMOVUPD      constant24<>+0(SB), Y8
-	VFMADD213PD  constant25<>+0(SB), Y6, Y8
-	VFMADD213PD  constant5<>+0(SB), Y6, Y8
-	VFMADD213PD  constant7<>+0(SB), Y6, Y8
-	VFMADD213PD  constant9<>+0(SB), Y6, Y8
-	VFMADD213PD  constant11<>+0(SB), Y6, Y8
-	VFMADD213PD  constant13<>+0(SB), Y6, Y8
-	VFMADD213PD  constant15<>+0(SB), Y6, Y8
-	VMOVUPD      Y3, Y3
-	VFMADD231PD  Y8, Y7, Y3
-	VMOVUPD      constant26<>+0(SB), Y7
-	VFMADD213PD  constant27<>+0(SB), Y6, Y7
-	VFMADD213PD  constant6<>+0(SB), Y6, Y7
-	VFMADD213PD  constant8<>+0(SB), Y6, Y7
-	VFMADD213PD  constant10<>+0(SB), Y6, Y7
-	VFMADD213PD  constant12<>+0(SB), Y6, Y7
-	VFMADD213PD  constant14<>+0(SB), Y6, Y7
-	VFMADD213PD  constant16<>+0(SB), Y6, Y7
-	VFMADD213PD  constant17<>+0(SB), Y6, Y7
-	VPSLLQ       $0x3f, Y2, Y2
-	VADDPD       Y3, Y3, Y6
-	VMULPD       Y3, Y6, Y3
-	VMULPD       Y7, Y6, Y6
-	VXORPD       Y2, Y6, Y6
-	VANDPD       constant28<>+0(SB), Y1, Y7
-	VCMPPD       $0x15, constant29<>+0(SB), Y7, Y7
-	VORPD        Y7, Y6, Y6
-	VMOVUPD      constant30<>+0(SB), Y7
-	VSUBPD       Y3, Y7, Y7
-	VBLENDVPD    Y2, Y7, Y3, Y2
-	VMOVUPD      constant17<>+0(SB), Y3
-	VSUBPD       Y2, Y3, Y3
-	VMULPD       Y4, Y3, Y7
-	VMULPD       Y4, Y6, Y4
-	VMOVUPD      Y7, 3584(AX)
-	VMOVUPD      Y4, 3616(AX)
-	VMULPD       Y3, Y5, Y3
-	VSUBPD       Y3, Y2, Y2
-	VMULPD       Y1, Y1, Y1
-	VMOVUPD      Y1, Y1
-	VFMADD231PD  Y0, Y0, Y1
-	VCMPPD       $0x11, constant31<>+0(SB), Y1, Y0
-	VORPD        Y0, Y2, Y0
-	VXORPD       constant23<>+0(SB), Y4, Y1
-	VMOVUPD      Y0, 4096(AX)
-	VMOVUPD      Y1, 4128(AX)
-	ADDQ         $0x40, AX
-	DECQ         CX
-	JNZ          decay
-	MOVQ         r+0(FP), AX
-	MOVQ         quads+8(FP), CX
-
-ratio:
-	VMOVUPD      3072(AX), Y0
-	VMOVUPD      3104(AX), Y1
-	VMOVUPD      512(AX), Y2
-	VUNPCKLPD    544(AX), Y2, Y3
-	VUNPCKHPD    544(AX), Y2, Y2
-	VADDPD       Y0, Y3, Y4
-	VADDPD       Y1, Y2, Y5
-	VSUBPD       Y0, Y3, Y3
-	VSUBPD       Y1, Y2, Y2
-	VMOVUPD      4096(AX), Y6
-	VMOVUPD      4128(AX), Y7
-	VXORPD       constant23<>+0(SB), Y1, Y8
-	VMOVUPD      constant17<>+0(SB), Y9
-	VMULPD       Y1, Y1, Y1
-	VMOVUPD      Y1, Y1
-	VFMADD231PD  Y0, Y0, Y1
-	VDIVPD       Y1, Y9, Y1
-	VMULPD       Y1, Y0, Y0
-	VMULPD       Y1, Y8, Y1
-	VMULPD       Y0, Y6, Y8
-	VMULPD       Y1, Y6, Y6
-	VFNMADD231PD Y7, Y1, Y8
-	VFMADD231PD  Y7, Y0, Y6
-	VMOVUPD      Y8, 4096(AX)
-	VMOVUPD      Y6, 4128(AX)
-	VMULPD       Y5, Y5, Y0
-	VMOVUPD      Y0, Y0
-	VFMADD231PD  Y4, Y4, Y0
-	VMULPD       Y2, Y2, Y1
-	VMOVUPD      Y1, Y1
-	VFMADD231PD  Y3, Y3, Y1
-	VCMPPD       $0x11, Y1, Y0, Y0
-	VMOVUPD      (AX), Y1
-	VUNPCKLPD    32(AX), Y1, Y7
-	VUNPCKHPD    32(AX), Y1, Y1
-	VMULPD       constant30<>+0(SB), Y7, Y7
-	VMULPD       constant30<>+0(SB), Y1, Y1
-	VXORPD       constant23<>+0(SB), Y5, Y9
-	VMOVUPD      constant17<>+0(SB), Y10
-	VMULPD       Y5, Y5, Y5
-	VMOVUPD      Y5, Y5
-	VFMADD231PD  Y4, Y4, Y5
-	VDIVPD       Y5, Y10, Y5
-	VMULPD       Y5, Y4, Y4
-	VMULPD       Y5, Y9, Y5
-	VMULPD       Y4, Y7, Y9
-	VMULPD       Y5, Y7, Y7
-	VFNMADD231PD Y1, Y5, Y9
-	VFMADD231PD  Y1, Y4, Y7
-	VMOVUPD      constant17<>+0(SB), Y1
-	VBROADCASTSD variance+16(FP), Y4
-	VDIVPD       Y4, Y1, Y1
-	VMULPD       Y1, Y3, Y3
-	VMULPD       Y1, Y2, Y1
-	VBLENDVPD    Y0, Y3, Y9, Y2
-	VBLENDVPD    Y0, Y1, Y7, Y1
-	VMULPD       Y8, Y2, Y3
-	VMULPD       Y6, Y2, Y4
-	VFNMADD231PD Y1, Y6, Y3
-	VFMADD231PD  Y1, Y8, Y4
-	VBROADCASTSD variance+16(FP), Y5
-	VMULPD       constant16<>+0(SB), Y5, Y5
-	VMULPD       Y5, Y3, Y3
-	VMULPD       Y5, Y4, Y4
-	VMOVUPD      Y3, 5120(AX)
-	VMOVUPD      Y4, 5152(AX)
-	VADDPD       constant17<>+0(SB), Y3, Y5
-	VMULPD       Y4, Y4, Y6
-	VMOVUPD      Y6, Y6
-	VFMADD231PD  Y5, Y5, Y6
-	VCMPPD       $0x11, constant32<>+0(SB), Y6, Y5
-	VANDPD       Y5, Y0, Y0
-	VMULPD       Y4, Y4, Y5
-	VMOVUPD      Y5, Y5
-	VFMADD231PD  Y3, Y3, Y5
-	VCMPPD       $0x11, constant31<>+0(SB), Y5, Y5
-	VMULPD       Y4, Y4, Y4
-	VMOVUPD      Y4, Y4
-	VFMADD231PD  Y3, Y3, Y4
-	VCMPPD       $0x15, constant33<>+0(SB), Y4, Y3
-	VORPD        Y3, Y5, Y3
-	VORPD        Y3, Y0, Y0
-	VORPD        Y0, Y2, Y0
-	VMOVUPD      Y0, 4608(AX)
-	VMOVUPD      Y1, 4640(AX)
-	ADDQ         $0x40, AX
-	DECQ         CX
-	JNZ          ratio
-	MOVQ         r+0(FP), AX
-	MOVQ         quads+8(FP), CX
-
-log:
-	VMOVUPD     5120(AX), Y0
-	VMOVUPD     5152(AX), Y1
-	VADDPD      constant17<>+0(SB), Y0, Y2
-	VMULPD      Y1, Y1, Y3
-	VMOVUPD     Y3, Y3
-	VFMADD231PD Y2, Y2, Y3
-	VADDPD      constant30<>+0(SB), Y0, Y4
-	VMULPD      Y1, Y1, Y5
-	VMOVUPD     Y5, Y5
-	VFMADD231PD Y4, Y0, Y5
-	VPADDQ      constant34<>+0(SB), Y3, Y0
-	VPSRLQ      $0x34, Y0, Y0
-	VPSLLQ      $0x34, Y0, Y4
-	VPSUBQ      Y4, Y3, Y3
-	VPADDQ      constant17<>+0(SB), Y3, Y3
-	VORPD       constant35<>+0(SB), Y0, Y0
-	VSUBPD      constant36<>+0(SB), Y0, Y0
-	VANDPD      constant28<>+0(SB), Y0, Y4
-	VCMPPD      $0x11, constant16<>+0(SB), Y4, Y4
-	VSUBPD      constant17<>+0(SB), Y3, Y3
-	VBLENDVPD   Y4, Y5, Y3, Y3
-	VADDPD      constant30<>+0(SB), Y3, Y4
-	VDIVPD      Y4, Y3, Y3
-	VMULPD      Y3, Y3, Y4
-	VMULPD      Y4, Y3, Y5
-	VMOVUPD     constant38<>+0(SB), Y6
-	VFMADD213PD constant39<>+0(SB), Y4, Y6
-	VFMADD213PD constant40<>+0(SB), Y4, Y6
-	VFMADD213PD constant41<>+0(SB), Y4, Y6
-	VFMADD213PD constant42<>+0(SB), Y4, Y6
-	VFMADD213PD constant43<>+0(SB), Y4, Y6
-	VFMADD213PD constant44<>+0(SB), Y4, Y6
-	VFMADD213PD constant45<>+0(SB), Y4, Y6
-	VFMADD213PD constant46<>+0(SB), Y4, Y6
-	VFMADD213PD constant47<>+0(SB), Y4, Y6
-	VFMADD213PD constant48<>+0(SB), Y4, Y6
-	VMOVUPD     Y3, Y3
-	VFMADD231PD Y6, Y5, Y3
-	VMOVUPD     Y3, Y3
-	VFMADD231PD constant37<>+0(SB), Y0, Y3
-	VMULPD      Y1, Y1, Y0
-	VMOVUPD     Y0, Y0
-	VFMADD231PD Y2, Y2, Y0
-	VSQRTPD     Y0, Y0
-	VANDPD      constant28<>+0(SB), Y2, Y4
-	VADDPD      Y4, Y0, Y0
-	VANDPD      constant28<>+0(SB), Y1, Y4
-	VBLENDVPD   Y2, Y4, Y0, Y4
-	VANDPD      constant23<>+0(SB), Y1, Y5
-	VORPD       Y5, Y0, Y0
-	VBLENDVPD   Y2, Y0, Y1, Y0
-	VMULPD      Y0, Y0, Y1
-	VMOVUPD     Y1, Y1
-	VFMADD231PD Y4, Y4, Y1
-	VSQRTPD     Y1, Y1
-	VADDPD      Y1, Y4, Y1
-	VMULPD      Y0, Y0, Y2
-	VMOVUPD     Y2, Y2
-	VFMADD231PD Y1, Y1, Y2
-	VSQRTPD     Y2, Y2
-	VADDPD      Y2, Y1, Y1
-	VMULPD      Y0, Y0, Y2
-	VMOVUPD     Y2, Y2
-	VFMADD231PD Y1, Y1, Y2
-	VSQRTPD     Y2, Y2
-	VADDPD      Y2, Y1, Y1
-	VDIVPD      Y1, Y0, Y0
-	VMULPD      Y0, Y0, Y1
-	VXORPD      constant23<>+0(SB), Y1, Y1
-	VMULPD      Y1, Y0, Y2
-	VMOVUPD     constant38<>+0(SB), Y4
-	VFMADD213PD constant39<>+0(SB), Y1, Y4
-	VFMADD213PD constant40<>+0(SB), Y1, Y4
-	VFMADD213PD constant41<>+0(SB), Y1, Y4
-	VFMADD213PD constant42<>+0(SB), Y1, Y4
-	VFMADD213PD constant43<>+0(SB), Y1, Y4
-	VFMADD213PD constant44<>+0(SB), Y1, Y4
-	VFMADD213PD constant45<>+0(SB), Y1, Y4
-	VFMADD213PD constant46<>+0(SB), Y1, Y4
-	VFMADD213PD constant47<>+0(SB), Y1, Y4
-	VFMADD213PD constant48<>+0(SB), Y1, Y4
-	VMOVUPD     Y0, Y0
-	VFMADD231PD Y4, Y2, Y0
-	VMULPD      constant49<>+0(SB), Y0, Y0
-	VMOVUPD     Y3, 5632(AX)
-	VMOVUPD     Y0, 5664(AX)
-	ADDQ        $0x40, AX
-	DECQ        CX
-	JNZ         log
-	MOVQ        r+0(FP), AX
-	MOVQ        quads+8(FP), CX
-
-solution:
-	VMOVUPD      5120(AX), Y0
-	VMOVUPD      5152(AX), Y1
-	VMOVUPD      4096(AX), Y2
-	VMOVUPD      4128(AX), Y3
-	VMOVUPD      5632(AX), Y4
-	VMOVUPD      5664(AX), Y5
-	VXORPD       constant23<>+0(SB), Y1, Y6
-	VMOVUPD      constant17<>+0(SB), Y7
-	VMULPD       Y1, Y1, Y8
-	VMOVUPD      Y8, Y8
-	VFMADD231PD  Y0, Y0, Y8
-	VDIVPD       Y8, Y7, Y7
-	VMULPD       Y7, Y0, Y8
-	VMULPD       Y7, Y6, Y6
-	VMULPD       Y8, Y4, Y7
-	VMULPD       Y6, Y4, Y4
-	VFNMADD231PD Y5, Y6, Y7
-	VFMADD231PD  Y5, Y8, Y4
-	VMULPD       Y7, Y2, Y5
-	VMULPD       Y4, Y2, Y6
-	VFNMADD231PD Y3, Y4, Y5
-	VFMADD231PD  Y3, Y7, Y6
-	VMOVUPD      4608(AX), Y4
-	VMOVUPD      4640(AX), Y7
-	VBROADCASTSD years+24(FP), Y8
-	VSUBPD       Y5, Y8, Y5
-	VXORPD       constant23<>+0(SB), Y6, Y6
-	VMULPD       Y5, Y4, Y8
-	VMULPD       Y6, Y4, Y4
-	VFNMADD231PD Y7, Y6, Y8
-	VFMADD231PD  Y7, Y5, Y4
-	VUNPCKLPD    Y4, Y8, Y5
-	VUNPCKHPD    Y4, Y8, Y4
-	VMOVUPD      Y5, 1536(AX)
-	VMOVUPD      Y4, 1568(AX)
-	VADDPD       constant17<>+0(SB), Y0, Y0
-	VXORPD       constant23<>+0(SB), Y1, Y4
-	VMOVUPD      constant17<>+0(SB), Y5
-	VMULPD       Y1, Y1, Y1
-	VMOVUPD      Y1, Y1
-	VFMADD231PD  Y0, Y0, Y1
-	VDIVPD       Y1, Y5, Y1
-	VMULPD       Y1, Y0, Y0
-	VMULPD       Y1, Y4, Y1
-	VMOVUPD      (AX), Y4
-	VUNPCKLPD    32(AX), Y4, Y5
-	VUNPCKHPD    32(AX), Y4, Y4
-	VMULPD       Y0, Y5, Y6
-	VMULPD       Y1, Y5, Y5
-	VFNMADD231PD Y4, Y1, Y6
-	VFMADD231PD  Y4, Y0, Y5
-	VMULPD       Y2, Y6, Y4
-	VMULPD       Y3, Y6, Y7
-	VFNMADD231PD Y5, Y3, Y4
-	VFMADD231PD  Y5, Y2, Y7
-	VUNPCKLPD    Y7, Y4, Y2
-	VUNPCKHPD    Y7, Y4, Y3
-	VMOVUPD      Y2, 2048(AX)
-	VMOVUPD      Y3, 2080(AX)
-	VMULPD       Y0, Y6, Y2
-	VMULPD       Y1, Y6, Y3
-	VFNMADD231PD Y5, Y1, Y2
-	VFMADD231PD  Y5, Y0, Y3
-	VMOVUPD      3584(AX), Y0
-	VMOVUPD      3616(AX), Y1
-	VMULPD       Y0, Y2, Y4
-	VMULPD       Y1, Y2, Y2
-	VFNMADD231PD Y3, Y1, Y4
-	VFMADD231PD  Y3, Y0, Y2
-	VUNPCKLPD    Y2, Y4, Y0
-	VUNPCKHPD    Y2, Y4, Y1
-	VMOVUPD      Y0, 2560(AX)
-	VMOVUPD      Y1, 2592(AX)
-	ADDQ         $0x40, AX
-	DECQ         CX
-	JNZ          solution
-	VZEROUPPER
-	RET
-
-DATA constant31<>+0(SB)/8, $0x37d5c72fb1552d83
-DATA constant31<>+8(SB)/8, $0x37d5c72fb1552d83
-DATA constant31<>+16(SB)/8, $0x37d5c72fb1552d83
-DATA constant31<>+24(SB)/8, $0x37d5c72fb1552d83
-GLOBL constant31<>(SB), RODATA|NOPTR, $32
-
-DATA constant32<>+0(SB)/8, $0x3fd0000000000000
-DATA constant32<>+8(SB)/8, $0x3fd0000000000000
-DATA constant32<>+16(SB)/8, $0x3fd0000000000000
-DATA constant32<>+24(SB)/8, $0x3fd0000000000000
-GLOBL constant32<>(SB), RODATA|NOPTR, $32
-
-DATA constant33<>+0(SB)/8, $0x6974e718d7d7625a
-DATA constant33<>+8(SB)/8, $0x6974e718d7d7625a
-DATA constant33<>+16(SB)/8, $0x6974e718d7d7625a
-DATA constant33<>+24(SB)/8, $0x6974e718d7d7625a
-GLOBL constant33<>(SB), RODATA|NOPTR, $32
-
-DATA constant34<>+0(SB)/8, $0x00095f619980c433
-DATA constant34<>+8(SB)/8, $0x00095f619980c433
-DATA constant34<>+16(SB)/8, $0x00095f619980c433
-DATA constant34<>+24(SB)/8, $0x00095f619980c433
-GLOBL constant34<>(SB), RODATA|NOPTR, $32
-
-DATA constant35<>+0(SB)/8, $0x4330000000000000
-DATA constant35<>+8(SB)/8, $0x4330000000000000
-DATA constant35<>+16(SB)/8, $0x4330000000000000
-DATA constant35<>+24(SB)/8, $0x4330000000000000
-GLOBL constant35<>(SB), RODATA|NOPTR, $32
-
-DATA constant36<>+0(SB)/8, $0x43300000000003ff
-DATA constant36<>+8(SB)/8, $0x43300000000003ff
-DATA constant36<>+16(SB)/8, $0x43300000000003ff
-DATA constant36<>+24(SB)/8, $0x43300000000003ff
-GLOBL constant36<>(SB), RODATA|NOPTR, $32
-
-DATA constant37<>+0(SB)/8, $0x3fd62e42fefa39ef
-DATA constant37<>+8(SB)/8, $0x3fd62e42fefa39ef
-DATA constant37<>+16(SB)/8, $0x3fd62e42fefa39ef
-DATA constant37<>+24(SB)/8, $0x3fd62e42fefa39ef
-GLOBL constant37<>(SB), RODATA|NOPTR, $32
-
-DATA constant38<>+0(SB)/8, $0x3fa642c8590b2164
-DATA constant38<>+8(SB)/8, $0x3fa642c8590b2164
-DATA constant38<>+16(SB)/8, $0x3fa642c8590b2164
-DATA constant38<>+24(SB)/8, $0x3fa642c8590b2164
-GLOBL constant38<>(SB), RODATA|NOPTR, $32
-
-DATA constant39<>+0(SB)/8, $0x3fa8618618618618
-DATA constant39<>+8(SB)/8, $0x3fa8618618618618
-DATA constant39<>+16(SB)/8, $0x3fa8618618618618
-DATA constant39<>+24(SB)/8, $0x3fa8618618618618
-GLOBL constant39<>(SB), RODATA|NOPTR, $32
-
-DATA constant40<>+0(SB)/8, $0x3faaf286bca1af28
-DATA constant40<>+8(SB)/8, $0x3faaf286bca1af28
-DATA constant40<>+16(SB)/8, $0x3faaf286bca1af28
-DATA constant40<>+24(SB)/8, $0x3faaf286bca1af28
-GLOBL constant40<>(SB), RODATA|NOPTR, $32
-
-DATA constant41<>+0(SB)/8, $0x3fae1e1e1e1e1e1e
-DATA constant41<>+8(SB)/8, $0x3fae1e1e1e1e1e1e
-DATA constant41<>+16(SB)/8, $0x3fae1e1e1e1e1e1e
-DATA constant41<>+24(SB)/8, $0x3fae1e1e1e1e1e1e
-GLOBL constant41<>(SB), RODATA|NOPTR, $32
-
-DATA constant42<>+0(SB)/8, $0x3fb1111111111111
-DATA constant42<>+8(SB)/8, $0x3fb1111111111111
-DATA constant42<>+16(SB)/8, $0x3fb1111111111111
-DATA constant42<>+24(SB)/8, $0x3fb1111111111111
-GLOBL constant42<>(SB), RODATA|NOPTR, $32
-
-DATA constant43<>+0(SB)/8, $0x3fb3b13b13b13b14
-DATA constant43<>+8(SB)/8, $0x3fb3b13b13b13b14
-DATA constant43<>+16(SB)/8, $0x3fb3b13b13b13b14
-DATA constant43<>+24(SB)/8, $0x3fb3b13b13b13b14
-GLOBL constant43<>(SB), RODATA|NOPTR, $32
-
-DATA constant44<>+0(SB)/8, $0x3fb745d1745d1746
-DATA constant44<>+8(SB)/8, $0x3fb745d1745d1746
-DATA constant44<>+16(SB)/8, $0x3fb745d1745d1746
-DATA constant44<>+24(SB)/8, $0x3fb745d1745d1746
-GLOBL constant44<>(SB), RODATA|NOPTR, $32
-
-DATA constant45<>+0(SB)/8, $0x3fbc71c71c71c71c
-DATA constant45<>+8(SB)/8, $0x3fbc71c71c71c71c
-DATA constant45<>+16(SB)/8, $0x3fbc71c71c71c71c
-DATA constant45<>+24(SB)/8, $0x3fbc71c71c71c71c
-GLOBL constant45<>(SB), RODATA|NOPTR, $32
-
-DATA constant46<>+0(SB)/8, $0x3fc2492492492492
-DATA constant46<>+8(SB)/8, $0x3fc2492492492492
-DATA constant46<>+16(SB)/8, $0x3fc2492492492492
-DATA constant46<>+24(SB)/8, $0x3fc2492492492492
-GLOBL constant46<>(SB), RODATA|NOPTR, $32
-
-DATA constant47<>+0(SB)/8, $0x3fc999999999999a
-DATA constant47<>+8(SB)/8, $0x3fc999999999999a
-DATA constant47<>+16(SB)/8, $0x3fc999999999999a
-DATA constant47<>+24(SB)/8, $0x3fc999999999999a
-GLOBL constant47<>(SB), RODATA|NOPTR, $32
-
-DATA constant48<>+0(SB)/8, $0x3fd5555555555555
-DATA constant48<>+8(SB)/8, $0x3fd5555555555555
-DATA constant48<>+16(SB)/8, $0x3fd5555555555555
-DATA constant48<>+24(SB)/8, $0x3fd5555555555555
-GLOBL constant48<>(SB), RODATA|NOPTR, $32
-
-DATA constant49<>+0(SB)/8, $0x4030000000000000
-DATA constant49<>+8(SB)/8, $0x4030000000000000
-DATA constant49<>+16(SB)/8, $0x4030000000000000
-DATA constant49<>+24(SB)/8, $0x4030000000000000
-GLOBL constant49<>(SB), RODATA|NOPTR, $32
-
-// func realExpAVX2(x *float64, quads int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·realExpAVX2(SB), NOSPLIT, $0-16
-	MOVQ x+0(FP), AX
-	MOVQ quads+8(FP), CX
-
-quad:
-	VMOVUPD     (AX), Y0
-	VMOVUPD     constant0<>+0(SB), Y1
-	VMAXPD      Y0, Y1, Y1
-	VMOVUPD     constant2<>+0(SB), Y2
-	VFMADD231PD constant1<>+0(SB), Y1, Y2
-	VSUBPD      constant2<>+0(SB), Y2, Y3
-	VMOVUPD     Y1, Y1
-	VFMADD231PD constant4<>+0(SB), Y3, Y1
-	VMOVUPD     Y1, Y1
-	VFMADD231PD constant3<>+0(SB), Y3, Y1
-	VMULPD      Y1, Y1, Y3
-	VMOVUPD     constant5<>+0(SB), Y4
-	VFMADD213PD constant6<>+0(SB), Y1, Y4
-	VFMADD213PD constant7<>+0(SB), Y1, Y4
-	VFMADD213PD constant8<>+0(SB), Y1, Y4
-	VFMADD213PD constant9<>+0(SB), Y1, Y4
-	VFMADD213PD constant10<>+0(SB), Y1, Y4
-	VFMADD213PD constant11<>+0(SB), Y1, Y4
-	VFMADD213PD constant12<>+0(SB), Y1, Y4
-	VFMADD213PD constant13<>+0(SB), Y1, Y4
-	VFMADD213PD constant14<>+0(SB), Y1, Y4
-	VFMADD213PD constant15<>+0(SB), Y1, Y4
-	VFMADD213PD constant16<>+0(SB), Y1, Y4
-	VMOVUPD     Y1, Y1
-	VFMADD231PD Y4, Y3, Y1
-	VPSLLQ      $0x34, Y2, Y2
-	VPADDQ      constant17<>+0(SB), Y2, Y2
-	VCMPPD      $0x15, constant18<>+0(SB), Y0, Y3
-	VORPD       Y3, Y2, Y2
-	VMOVUPD     Y2, Y3
-	VFMADD231PD Y1, Y2, Y3
-	VCMPPD      $0x15, constant19<>+0(SB), Y0, Y0
-	VANDPD      Y0, Y3, Y0
-	VSUBPD      constant17<>+0(SB), Y2, Y3
-	VMOVUPD     Y3, Y3
-	VFMADD231PD Y1, Y2, Y3
-	VMOVUPD     Y0, (AX)
-	ADDQ        $0x20, AX
-	DECQ        CX
-	JNZ         quad
-	VZEROUPPER
-	RET
-
-// func normalAVX2(pdf *float64, cdf *float64, x *float64, quads int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·normalAVX2(SB), NOSPLIT, $0-32
-	MOVQ pdf+0(FP), AX
-	MOVQ cdf+8(FP), CX
-	MOVQ x+16(FP), DX
-	MOVQ quads+24(FP), BX
-
-quad:
-	VMOVUPD     (DX), Y0
-	VMULPD      Y0, Y0, Y1
-	VMULPD      constant50<>+0(SB), Y1, Y1
-	VMOVUPD     constant0<>+0(SB), Y2
-	VMAXPD      Y1, Y2, Y2
-	VMOVUPD     constant2<>+0(SB), Y3
-	VFMADD231PD constant1<>+0(SB), Y2, Y3
-	VSUBPD      constant2<>+0(SB), Y3, Y4
-	VMOVUPD     Y2, Y2
-	VFMADD231PD constant4<>+0(SB), Y4, Y2
-	VMOVUPD     Y2, Y2
-	VFMADD231PD constant3<>+0(SB), Y4, Y2
-	VMULPD      Y2, Y2, Y4
-	VMOVUPD     constant5<>+0(SB), Y5
-	VFMADD213PD constant6<>+0(SB), Y2, Y5
-	VFMADD213PD constant7<>+0(SB), Y2, Y5
-	VFMADD213PD constant8<>+0(SB), Y2, Y5
-	VFMADD213PD constant9<>+0(SB), Y2, Y5
-	VFMADD213PD constant10<>+0(SB), Y2, Y5
-	VFMADD213PD constant11<>+0(SB), Y2, Y5
-	VFMADD213PD constant12<>+0(SB), Y2, Y5
-	VFMADD213PD constant13<>+0(SB), Y2, Y5
-	VFMADD213PD constant14<>+0(SB), Y2, Y5
-	VFMADD213PD constant15<>+0(SB), Y2, Y5
-	VFMADD213PD constant16<>+0(SB), Y2, Y5
-	VMOVUPD     Y2, Y2
-	VFMADD231PD Y5, Y4, Y2
-	VPSLLQ      $0x34, Y3, Y3
-	VPADDQ      constant17<>+0(SB), Y3, Y3
-	VCMPPD      $0x15, constant18<>+0(SB), Y1, Y4
-	VORPD       Y4, Y3, Y3
-	VMOVUPD     Y3, Y4
-	VFMADD231PD Y2, Y3, Y4
-	VCMPPD      $0x15, constant19<>+0(SB), Y1, Y1
-	VANDPD      Y1, Y4, Y1
-	VSUBPD      constant17<>+0(SB), Y3, Y4
-	VMOVUPD     Y4, Y4
-	VFMADD231PD Y2, Y3, Y4
-	VMULPD      constant51<>+0(SB), Y1, Y1
-	VMOVUPD     Y1, (AX)
-	VMOVUPD     constant52<>+0(SB), Y2
-	VANDPD      constant28<>+0(SB), Y0, Y3
-	VCMPPD      $0x11, Y3, Y2, Y2
-	VANDPD      constant28<>+0(SB), Y0, Y3
-	VBLENDVPD   Y2, constant52<>+0(SB), Y3, Y2
-	VSUBPD      constant53<>+0(SB), Y2, Y3
-	VADDPD      constant53<>+0(SB), Y2, Y4
-	VDIVPD      Y4, Y3, Y3
-	VMULPD      Y3, Y3, Y4
-	VMOVUPD     constant54<>+0(SB), Y5
-	VFMADD213PD constant55<>+0(SB), Y4, Y5
-	VFMADD213PD constant56<>+0(SB), Y4, Y5
-	VFMADD213PD constant57<>+0(SB), Y4, Y5
-	VFMADD213PD constant58<>+0(SB), Y4, Y5
-	VFMADD213PD constant59<>+0(SB), Y4, Y5
-	VFMADD213PD constant60<>+0(SB), Y4, Y5
-	VFMADD213PD constant61<>+0(SB), Y4, Y5
-	VFMADD213PD constant62<>+0(SB), Y4, Y5
-	VFMADD213PD constant63<>+0(SB), Y4, Y5
-	VFMADD213PD constant64<>+0(SB), Y4, Y5
-	VFMADD213PD constant65<>+0(SB), Y4, Y5
-	VMOVUPD     constant66<>+0(SB), Y6
-	VFMADD213PD constant67<>+0(SB), Y4, Y6
-	VFMADD213PD constant68<>+0(SB), Y4, Y6
-	VFMADD213PD constant69<>+0(SB), Y4, Y6
-	VFMADD213PD constant70<>+0(SB), Y4, Y6
-	VFMADD213PD constant71<>+0(SB), Y4, Y6
-	VFMADD213PD constant72<>+0(SB), Y4, Y6
-	VFMADD213PD constant73<>+0(SB), Y4, Y6
-	VFMADD213PD constant74<>+0(SB), Y4, Y6
-	VFMADD213PD constant75<>+0(SB), Y4, Y6
-	VFMADD213PD constant76<>+0(SB), Y4, Y6
-	VFMADD213PD constant77<>+0(SB), Y4, Y6
-	VMOVUPD     Y5, Y4
-	VFMADD231PD Y3, Y6, Y4
-	VADDPD      constant17<>+0(SB), Y2, Y2
-	VDIVPD      Y2, Y1, Y1
-	VMULPD      Y1, Y4, Y1
-	VMOVUPD     constant17<>+0(SB), Y2
-	VSUBPD      Y1, Y2, Y2
-	VBLENDVPD   Y0, Y1, Y2, Y0
-	VMOVUPD     Y0, (CX)
-	ADDQ        $0x20, AX
-	ADDQ        $0x20, CX
-	ADDQ        $0x20, DX
-	DECQ        BX
-	JNZ         quad
-	VZEROUPPER
-	RET
-
-DATA constant50<>+0(SB)/8, $0xbfe0000000000000
-DATA constant50<>+8(SB)/8, $0xbfe0000000000000
-DATA constant50<>+16(SB)/8, $0xbfe0000000000000
-DATA constant50<>+24(SB)/8, $0xbfe0000000000000
-GLOBL constant50<>(SB), RODATA|NOPTR, $32
-
-DATA constant51<>+0(SB)/8, $0x3fd9884533d43651
-DATA constant51<>+8(SB)/8, $0x3fd9884533d43651
-DATA constant51<>+16(SB)/8, $0x3fd9884533d43651
-DATA constant51<>+24(SB)/8, $0x3fd9884533d43651
-GLOBL constant51<>(SB), RODATA|NOPTR, $32
-
-DATA constant52<>+0(SB)/8, $0x4044000000000000
-DATA constant52<>+8(SB)/8, $0x4044000000000000
-DATA constant52<>+16(SB)/8, $0x4044000000000000
-DATA constant52<>+24(SB)/8, $0x4044000000000000
-GLOBL constant52<>(SB), RODATA|NOPTR, $32
-
-DATA constant53<>+0(SB)/8, $0x4012000000000000
-DATA constant53<>+8(SB)/8, $0x4012000000000000
-DATA constant53<>+16(SB)/8, $0x4012000000000000
-DATA constant53<>+24(SB)/8, $0x4012000000000000
-GLOBL constant53<>(SB), RODATA|NOPTR, $32
-
-DATA constant54<>+0(SB)/8, $0x3e2010e000000000
-DATA constant54<>+8(SB)/8, $0x3e2010e000000000
-DATA constant54<>+16(SB)/8, $0x3e2010e000000000
-DATA constant54<>+24(SB)/8, $0x3e2010e000000000
-GLOBL constant54<>(SB), RODATA|NOPTR, $32
-
-DATA constant55<>+0(SB)/8, $0xbe590c2d00000000
-DATA constant55<>+8(SB)/8, $0xbe590c2d00000000
-DATA constant55<>+16(SB)/8, $0xbe590c2d00000000
-DATA constant55<>+24(SB)/8, $0xbe590c2d00000000
-GLOBL constant55<>(SB), RODATA|NOPTR, $32
-
-DATA constant56<>+0(SB)/8, $0x3e872fd6c8000000
-DATA constant56<>+8(SB)/8, $0x3e872fd6c8000000
-DATA constant56<>+16(SB)/8, $0x3e872fd6c8000000
-DATA constant56<>+24(SB)/8, $0x3e872fd6c8000000
-GLOBL constant56<>(SB), RODATA|NOPTR, $32
-
-DATA constant57<>+0(SB)/8, $0xbeb1fdbcb0800000
-DATA constant57<>+8(SB)/8, $0xbeb1fdbcb0800000
-DATA constant57<>+16(SB)/8, $0xbeb1fdbcb0800000
-DATA constant57<>+24(SB)/8, $0xbeb1fdbcb0800000
-GLOBL constant57<>(SB), RODATA|NOPTR, $32
-
-DATA constant58<>+0(SB)/8, $0x3edad1afc1440000
-DATA constant58<>+8(SB)/8, $0x3edad1afc1440000
-DATA constant58<>+16(SB)/8, $0x3edad1afc1440000
-DATA constant58<>+24(SB)/8, $0x3edad1afc1440000
-GLOBL constant58<>(SB), RODATA|NOPTR, $32
-
-DATA constant59<>+0(SB)/8, $0xbf039390c491c000
-DATA constant59<>+8(SB)/8, $0xbf039390c491c000
-DATA constant59<>+16(SB)/8, $0xbf039390c491c000
-DATA constant59<>+24(SB)/8, $0xbf039390c491c000
-GLOBL constant59<>(SB), RODATA|NOPTR, $32
-
-DATA constant60<>+0(SB)/8, $0x3f274fad249bce00
-DATA constant60<>+8(SB)/8, $0x3f274fad249bce00
-DATA constant60<>+16(SB)/8, $0x3f274fad249bce00
-DATA constant60<>+24(SB)/8, $0x3f274fad249bce00
-GLOBL constant60<>(SB), RODATA|NOPTR, $32
-
-DATA constant61<>+0(SB)/8, $0x3f3397353ba7ff40
-DATA constant61<>+8(SB)/8, $0x3f3397353ba7ff40
-DATA constant61<>+16(SB)/8, $0x3f3397353ba7ff40
-DATA constant61<>+24(SB)/8, $0x3f3397353ba7ff40
-GLOBL constant61<>(SB), RODATA|NOPTR, $32
-
-DATA constant62<>+0(SB)/8, $0xbf9b2f6059056d0d
-DATA constant62<>+8(SB)/8, $0xbf9b2f6059056d0d
-DATA constant62<>+16(SB)/8, $0xbf9b2f6059056d0d
-DATA constant62<>+24(SB)/8, $0xbf9b2f6059056d0d
-GLOBL constant62<>(SB), RODATA|NOPTR, $32
-
-DATA constant63<>+0(SB)/8, $0xbfb37e252f3ab058
-DATA constant63<>+8(SB)/8, $0xbfb37e252f3ab058
-DATA constant63<>+16(SB)/8, $0xbfb37e252f3ab058
-DATA constant63<>+24(SB)/8, $0xbfb37e252f3ab058
-GLOBL constant63<>(SB), RODATA|NOPTR, $32
-
-DATA constant64<>+0(SB)/8, $0x3fae9993b747be2d
-DATA constant64<>+8(SB)/8, $0x3fae9993b747be2d
-DATA constant64<>+16(SB)/8, $0x3fae9993b747be2d
-DATA constant64<>+24(SB)/8, $0x3fae9993b747be2d
-GLOBL constant64<>(SB), RODATA|NOPTR, $32
-
-DATA constant65<>+0(SB)/8, $0x3ff2b4ca3fcff177
-DATA constant65<>+8(SB)/8, $0x3ff2b4ca3fcff177
-DATA constant65<>+16(SB)/8, $0x3ff2b4ca3fcff177
-DATA constant65<>+24(SB)/8, $0x3ff2b4ca3fcff177
-GLOBL constant65<>(SB), RODATA|NOPTR, $32
-
-DATA constant66<>+0(SB)/8, $0x3e11a30000000000
-DATA constant66<>+8(SB)/8, $0x3e11a30000000000
-DATA constant66<>+16(SB)/8, $0x3e11a30000000000
-DATA constant66<>+24(SB)/8, $0x3e11a30000000000
-GLOBL constant66<>(SB), RODATA|NOPTR, $32
-
-DATA constant67<>+0(SB)/8, $0xbe46cd0000000000
-DATA constant67<>+8(SB)/8, $0xbe46cd0000000000
-DATA constant67<>+16(SB)/8, $0xbe46cd0000000000
-DATA constant67<>+24(SB)/8, $0xbe46cd0000000000
-GLOBL constant67<>(SB), RODATA|NOPTR, $32
-
-DATA constant68<>+0(SB)/8, $0x3e6ff5cf40000000
-DATA constant68<>+8(SB)/8, $0x3e6ff5cf40000000
-DATA constant68<>+16(SB)/8, $0x3e6ff5cf40000000
-DATA constant68<>+24(SB)/8, $0x3e6ff5cf40000000
-GLOBL constant68<>(SB), RODATA|NOPTR, $32
-
-DATA constant69<>+0(SB)/8, $0xbe92098c7c000000
-DATA constant69<>+8(SB)/8, $0xbe92098c7c000000
-DATA constant69<>+16(SB)/8, $0xbe92098c7c000000
-DATA constant69<>+24(SB)/8, $0xbe92098c7c000000
-GLOBL constant69<>(SB), RODATA|NOPTR, $32
-
-DATA constant70<>+0(SB)/8, $0x3eb619b054e00000
-DATA constant70<>+8(SB)/8, $0x3eb619b054e00000
-DATA constant70<>+16(SB)/8, $0x3eb619b054e00000
-DATA constant70<>+24(SB)/8, $0x3eb619b054e00000
-GLOBL constant70<>(SB), RODATA|NOPTR, $32
-
-DATA constant71<>+0(SB)/8, $0xbee2d91923b00000
-DATA constant71<>+8(SB)/8, $0xbee2d91923b00000
-DATA constant71<>+16(SB)/8, $0xbee2d91923b00000
-DATA constant71<>+24(SB)/8, $0xbee2d91923b00000
-GLOBL constant71<>(SB), RODATA|NOPTR, $32
-
-DATA constant72<>+0(SB)/8, $0x3f163b99bb100800
-DATA constant72<>+8(SB)/8, $0x3f163b99bb100800
-DATA constant72<>+16(SB)/8, $0x3f163b99bb100800
-DATA constant72<>+24(SB)/8, $0x3f163b99bb100800
-GLOBL constant72<>(SB), RODATA|NOPTR, $32
-
-DATA constant73<>+0(SB)/8, $0xbf4cfe9c4e6aa100
-DATA constant73<>+8(SB)/8, $0xbf4cfe9c4e6aa100
-DATA constant73<>+16(SB)/8, $0xbf4cfe9c4e6aa100
-DATA constant73<>+24(SB)/8, $0xbf4cfe9c4e6aa100
-GLOBL constant73<>(SB), RODATA|NOPTR, $32
-
-DATA constant74<>+0(SB)/8, $0x3f7bd63679f7dbe8
-DATA constant74<>+8(SB)/8, $0x3f7bd63679f7dbe8
-DATA constant74<>+16(SB)/8, $0x3f7bd63679f7dbe8
-DATA constant74<>+24(SB)/8, $0x3f7bd63679f7dbe8
-GLOBL constant74<>(SB), RODATA|NOPTR, $32
-
-DATA constant75<>+0(SB)/8, $0x3fad068facf8fbaa
-DATA constant75<>+8(SB)/8, $0x3fad068facf8fbaa
-DATA constant75<>+16(SB)/8, $0x3fad068facf8fbaa
-DATA constant75<>+24(SB)/8, $0x3fad068facf8fbaa
-GLOBL constant75<>(SB), RODATA|NOPTR, $32
-
-DATA constant76<>+0(SB)/8, $0x3fa849040a68bf7b
-DATA constant76<>+8(SB)/8, $0x3fa849040a68bf7b
-DATA constant76<>+16(SB)/8, $0x3fa849040a68bf7b
-DATA constant76<>+24(SB)/8, $0x3fa849040a68bf7b
-GLOBL constant76<>(SB), RODATA|NOPTR, $32
-
-DATA constant77<>+0(SB)/8, $0xbfce4e69caea6a51
-DATA constant77<>+8(SB)/8, $0xbfce4e69caea6a51
-DATA constant77<>+16(SB)/8, $0xbfce4e69caea6a51
-DATA constant77<>+24(SB)/8, $0xbfce4e69caea6a51
-GLOBL constant77<>(SB), RODATA|NOPTR, $32
-
-// func combineAVX2(dst *float64, matrix *float64, weights *float64, quads int, rows int)
+// func cosinesAVX2(c *[7]float64, sums *[2][6][4]float64, terms *[6]complex128, z *complex128, log *complex128, waves *complex128, dVol *complex128, dTime *complex128, dRate *complex128, quads int)
 // Requires: AVX, FMA3
-TEXT ·combineAVX2(SB), NOSPLIT, $0-40
-	MOVQ dst+0(FP), AX
-	MOVQ matrix+8(FP), CX
-	MOVQ quads+24(FP), DX
-	SHLQ $0x05, DX
-	MOVQ quads+24(FP), BX
+TEXT ·cosinesAVX2(SB), NOSPLIT, $0-80
+	MOVQ c+0(FP), AX
+	MOVQ sums+8(FP), CX
+	MOVQ terms+16(FP), DX
+	MOVQ z+24(FP), BX
+	MOVQ log+32(FP), SI
+	MOVQ waves+40(FP), DI
+	MOVQ dVol+48(FP), R8
+	MOVQ dTime+56(FP), R9
+	MOVQ dRate+64(FP), R10
+	MOVQ quads+72(FP), R11
 
 quad:
-	VXORPD Y0, Y0, Y0
-	MOVQ   weights+16(FP), SI
-	MOVQ   CX, DI
-	MOVQ   rows+32(FP), R8
-
-row:
-	VBROADCASTSD (SI), Y1
-	VFMADD231PD  (DI), Y1, Y0
-	ADDQ         DX, DI
-	ADDQ         $0x08, SI
-	DECQ         R8
-	JNZ          row
-	VMOVUPD      Y0, (AX)
-	ADDQ         $0x20, AX
-	ADDQ         $0x20, CX
-	DECQ         BX
+	VMOVUPD      (BX), Y0
+	VUNPCKHPD    32(BX), Y0, Y0
+	VMOVUPD      (SI), Y1
+	VUNPCKLPD    32(SI), Y1, Y2
+	VUNPCKHPD    32(SI), Y1, Y1
+	VBROADCASTSD 40(AX), Y3
+	VANDPD       constant0<>+0(SB), Y2, Y2
+	VANDPD       constant0<>+0(SB), Y1, Y1
+	VADDPD       Y1, Y2, Y1
+	VADDPD       constant1<>+0(SB), Y1, Y1
+	VMOVUPD      Y1, Y1
+	VFMADD231PD  Y3, Y0, Y1
+	VBROADCASTSD 48(AX), Y2
+	VMULPD       Y2, Y1, Y1
+	VMOVUPD      constant2<>+0(SB), Y2
+	VBROADCASTSD 8(AX), Y3
+	VMOVUPD      Y3, Y3
+	VFMADD231PD  Y0, Y0, Y3
+	VMULPD       Y3, Y0, Y3
+	VDIVPD       Y3, Y2, Y2
+	VBROADCASTSD 16(AX), Y3
+	VMULPD       Y0, Y3, Y3
+	VBROADCASTSD 32(AX), Y4
+	VMULPD       Y0, Y4, Y4
+	VBROADCASTSD 24(AX), Y5
+	VMOVUPD      Y5, Y5
+	VFMADD231PD  Y0, Y4, Y5
+	VMULPD       Y2, Y3, Y3
+	VMULPD       Y2, Y5, Y2
+	VANDPD       constant0<>+0(SB), Y3, Y4
+	VANDPD       constant0<>+0(SB), Y2, Y5
+	VADDPD       Y5, Y4, Y4
+	VMULPD       Y4, Y1, Y4
+	VANDPD       constant0<>+0(SB), Y3, Y5
+	VMOVUPD      Y4, Y6
+	VFMADD231PD  Y5, Y1, Y6
+	VMOVUPD      (DI), Y1
+	VUNPCKLPD    32(DI), Y1, Y5
+	VUNPCKHPD    32(DI), Y1, Y1
+	VBROADCASTSD (AX), Y7
+	VMULPD       Y7, Y5, Y5
+	VMULPD       Y7, Y1, Y1
+	VMULPD       Y5, Y3, Y7
+	VMULPD       Y5, Y2, Y8
+	VUNPCKLPD    Y8, Y7, Y9
+	VUNPCKHPD    Y8, Y7, Y10
+	VMOVUPD      X9, (DX)
+	VEXTRACTF128 $0x01, Y9, 96(DX)
+	VMOVUPD      X10, 192(DX)
+	VEXTRACTF128 $0x01, Y10, 288(DX)
+	VXORPD       constant3<>+0(SB), Y7, Y9
+	VADDPD       (CX), Y9, Y9
+	VMOVUPD      Y9, (CX)
+	VANDPD       constant0<>+0(SB), Y5, Y9
+	VMULPD       Y9, Y6, Y9
+	VADDPD       192(CX), Y9, Y9
+	VMOVUPD      Y9, 192(CX)
+	VANDPD       constant0<>+0(SB), Y5, Y9
+	VMULPD       Y9, Y4, Y4
+	VXORPD       constant3<>+0(SB), Y7, Y7
+	VMULPD       Y0, Y8, Y8
+	VMULPD       Y0, Y7, Y7
+	VMULPD       Y0, Y4, Y4
+	VUNPCKLPD    Y7, Y8, Y9
+	VUNPCKHPD    Y7, Y8, Y10
+	VMOVUPD      X9, 16(DX)
+	VEXTRACTF128 $0x01, Y9, 112(DX)
+	VMOVUPD      X10, 208(DX)
+	VEXTRACTF128 $0x01, Y10, 304(DX)
+	VADDPD       224(CX), Y4, Y9
+	VMOVUPD      Y9, 224(CX)
+	VXORPD       constant3<>+0(SB), Y8, Y8
+	VMULPD       Y0, Y7, Y7
+	VMULPD       Y0, Y8, Y8
+	VMULPD       Y0, Y4, Y0
+	VUNPCKLPD    Y8, Y7, Y4
+	VUNPCKHPD    Y8, Y7, Y7
+	VMOVUPD      X4, 32(DX)
+	VEXTRACTF128 $0x01, Y4, 128(DX)
+	VMOVUPD      X7, 224(DX)
+	VEXTRACTF128 $0x01, Y7, 320(DX)
+	VADDPD       256(CX), Y0, Y0
+	VMOVUPD      Y0, 256(CX)
+	VMOVUPD      (R8), Y0
+	VUNPCKLPD    32(R8), Y0, Y4
+	VUNPCKHPD    32(R8), Y0, Y0
+	VMULPD       Y4, Y5, Y4
+	VMULPD       Y0, Y1, Y0
+	VSUBPD       Y0, Y4, Y0
+	VMULPD       Y0, Y3, Y4
+	VMULPD       Y0, Y2, Y7
+	VUNPCKLPD    Y7, Y4, Y8
+	VUNPCKHPD    Y7, Y4, Y7
+	VMOVUPD      X8, 48(DX)
+	VEXTRACTF128 $0x01, Y8, 144(DX)
+	VMOVUPD      X7, 240(DX)
+	VEXTRACTF128 $0x01, Y7, 336(DX)
+	VXORPD       constant3<>+0(SB), Y4, Y4
+	VADDPD       96(CX), Y4, Y4
+	VMOVUPD      Y4, 96(CX)
+	VANDPD       constant0<>+0(SB), Y0, Y0
+	VMULPD       Y0, Y6, Y0
+	VADDPD       288(CX), Y0, Y0
+	VMOVUPD      Y0, 288(CX)
+	VMOVUPD      (R9), Y0
+	VUNPCKLPD    32(R9), Y0, Y4
+	VUNPCKHPD    32(R9), Y0, Y0
+	VMULPD       Y4, Y5, Y4
+	VMULPD       Y0, Y1, Y0
+	VSUBPD       Y0, Y4, Y0
+	VMULPD       Y0, Y3, Y4
+	VMULPD       Y0, Y2, Y7
+	VUNPCKLPD    Y7, Y4, Y8
+	VUNPCKHPD    Y7, Y4, Y7
+	VMOVUPD      X8, 64(DX)
+	VEXTRACTF128 $0x01, Y8, 160(DX)
+	VMOVUPD      X7, 256(DX)
+	VEXTRACTF128 $0x01, Y7, 352(DX)
+	VXORPD       constant3<>+0(SB), Y4, Y4
+	VADDPD       128(CX), Y4, Y4
+	VMOVUPD      Y4, 128(CX)
+	VANDPD       constant0<>+0(SB), Y0, Y0
+	VMULPD       Y0, Y6, Y0
+	VADDPD       320(CX), Y0, Y0
+	VMOVUPD      Y0, 320(CX)
+	VMOVUPD      (R10), Y0
+	VUNPCKLPD    32(R10), Y0, Y4
+	VUNPCKHPD    32(R10), Y0, Y0
+	VMULPD       Y4, Y5, Y4
+	VMULPD       Y0, Y1, Y0
+	VSUBPD       Y0, Y4, Y0
+	VMULPD       Y0, Y3, Y1
+	VMULPD       Y0, Y2, Y2
+	VUNPCKLPD    Y2, Y1, Y3
+	VUNPCKHPD    Y2, Y1, Y2
+	VMOVUPD      X3, 80(DX)
+	VEXTRACTF128 $0x01, Y3, 176(DX)
+	VMOVUPD      X2, 272(DX)
+	VEXTRACTF128 $0x01, Y2, 368(DX)
+	VXORPD       constant3<>+0(SB), Y1, Y1
+	VADDPD       160(CX), Y1, Y1
+	VMOVUPD      Y1, 160(CX)
+	VANDPD       constant0<>+0(SB), Y0, Y0
+	VMULPD       Y0, Y6, Y0
+	VADDPD       352(CX), Y0, Y0
+	VMOVUPD      Y0, 352(CX)
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000040, DI
+	ADDQ         $0x00000040, R8
+	ADDQ         $0x00000040, R9
+	ADDQ         $0x00000040, R10
+	ADDQ         $0x00000180, DX
+	DECQ         R11
 	JNZ          quad
 	VZEROUPPER
 	RET
+
+DATA constant0<>+0(SB)/8, $0x7fffffffffffffff
+DATA constant0<>+8(SB)/8, $0x7fffffffffffffff
+DATA constant0<>+16(SB)/8, $0x7fffffffffffffff
+DATA constant0<>+24(SB)/8, $0x7fffffffffffffff
+DATA constant0<>+32(SB)/8, $0x7fffffffffffffff
+DATA constant0<>+40(SB)/8, $0x7fffffffffffffff
+DATA constant0<>+48(SB)/8, $0x7fffffffffffffff
+DATA constant0<>+56(SB)/8, $0x7fffffffffffffff
+GLOBL constant0<>(SB), RODATA|NOPTR, $64
+
+DATA constant1<>+0(SB)/8, $0x4010000000000000
+DATA constant1<>+8(SB)/8, $0x4010000000000000
+DATA constant1<>+16(SB)/8, $0x4010000000000000
+DATA constant1<>+24(SB)/8, $0x4010000000000000
+DATA constant1<>+32(SB)/8, $0x4010000000000000
+DATA constant1<>+40(SB)/8, $0x4010000000000000
+DATA constant1<>+48(SB)/8, $0x4010000000000000
+DATA constant1<>+56(SB)/8, $0x4010000000000000
+GLOBL constant1<>(SB), RODATA|NOPTR, $64
+
+DATA constant2<>+0(SB)/8, $0x3ff0000000000000
+DATA constant2<>+8(SB)/8, $0x3ff0000000000000
+DATA constant2<>+16(SB)/8, $0x3ff0000000000000
+DATA constant2<>+24(SB)/8, $0x3ff0000000000000
+DATA constant2<>+32(SB)/8, $0x3ff0000000000000
+DATA constant2<>+40(SB)/8, $0x3ff0000000000000
+DATA constant2<>+48(SB)/8, $0x3ff0000000000000
+DATA constant2<>+56(SB)/8, $0x3ff0000000000000
+GLOBL constant2<>(SB), RODATA|NOPTR, $64
+
+DATA constant3<>+0(SB)/8, $0x8000000000000000
+DATA constant3<>+8(SB)/8, $0x8000000000000000
+DATA constant3<>+16(SB)/8, $0x8000000000000000
+DATA constant3<>+24(SB)/8, $0x8000000000000000
+DATA constant3<>+32(SB)/8, $0x8000000000000000
+DATA constant3<>+40(SB)/8, $0x8000000000000000
+DATA constant3<>+48(SB)/8, $0x8000000000000000
+DATA constant3<>+56(SB)/8, $0x8000000000000000
+GLOBL constant3<>(SB), RODATA|NOPTR, $64
 
 // func axpyAVX2(dst *[2][4]float64, src *[2][4]float64, a *[2][4]float64, n int)
 // Requires: AVX, FMA3
@@ -1296,8 +354,8 @@ next:
 	VFMADD231PD  Y1, Y4, Y3
 	VMOVUPD      Y2, (AX)
 	VMOVUPD      Y3, 32(AX)
-	ADDQ         $0x40, AX
-	ADDQ         $0x40, CX
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
 	DECQ         DX
 	JNZ          next
 	VZEROUPPER
@@ -1316,8 +374,8 @@ next:
 	VMOVUPD     (CX), Y2
 	VFMADD231PD (AX), Y2, Y0
 	VFMADD231PD 32(AX), Y2, Y1
-	ADDQ        $0x40, AX
-	ADDQ        $0x20, CX
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000020, CX
 	DECQ        DX
 	JNZ         next
 	MOVQ        sum+0(FP), AX
@@ -1344,8 +402,8 @@ next:
 	VFMADD231PD  Y1, Y2, Y0
 	VMOVUPD      Y4, (AX)
 	VMOVUPD      Y0, 32(AX)
-	ADDQ         $0x40, AX
-	ADDQ         $0x40, CX
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
 	DECQ         DX
 	JNZ          next
 	VZEROUPPER
@@ -1382,8 +440,8 @@ next:
 	VMOVUPD      Y7, 32(AX)
 	VMOVUPD      Y2, (AX)(CX*1)
 	VMOVUPD      Y0, 32(AX)(CX*1)
-	ADDQ         $0x40, AX
-	ADDQ         $0x10, BX
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000010, BX
 	DECQ         SI
 	JNZ          next
 	ADDQ         CX, AX
@@ -1423,8 +481,8 @@ next:
 	VMOVUPD      Y4, 32(AX)
 	VMOVUPD      Y0, (AX)(CX*1)
 	VMOVUPD      Y1, 32(AX)(CX*1)
-	ADDQ         $0x40, AX
-	ADDQ         $0x10, BX
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000010, BX
 	DECQ         SI
 	JNZ          next
 	ADDQ         CX, AX
@@ -1505,8 +563,8 @@ next:
 	VMOVUPD      Y11, 32(AX)(CX*2)
 	VMOVUPD      Y1, (AX)(BX*1)
 	VMOVUPD      Y2, 32(AX)(BX*1)
-	ADDQ         $0x40, AX
-	ADDQ         $0x10, DI
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000010, DI
 	DECQ         R8
 	JNZ          next
 	ADDQ         BX, AX
@@ -1587,8 +645,8 @@ next:
 	VMOVUPD      Y4, 32(AX)(CX*2)
 	VMOVUPD      Y0, (AX)(BX*1)
 	VMOVUPD      Y1, 32(AX)(BX*1)
-	ADDQ         $0x40, AX
-	ADDQ         $0x10, DI
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000010, DI
 	DECQ         R8
 	JNZ          next
 	ADDQ         BX, AX
@@ -1611,8 +669,8 @@ next:
 	VMULPD       32(AX), Y1, Y1
 	VMOVUPD      Y0, (AX)
 	VMOVUPD      Y1, 32(AX)
-	ADDQ         $0x40, AX
-	ADDQ         $0x40, CX
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
 	DECQ         DX
 	JNZ          next
 	VZEROUPPER
@@ -1660,7 +718,7 @@ next:
 	VFMADD231PD  Y12, Y11, Y7
 	VFNMADD231PD Y13, Y11, Y6
 	VFMADD231PD  Y13, Y10, Y7
-	ADDQ         $0x40, AX
+	ADDQ         $0x00000040, AX
 	ADDQ         DX, CX
 	DECQ         BX
 	JNZ          next
@@ -1698,9 +756,9 @@ next:
 	VSUBPD  Y1, Y2, Y1
 	VMOVUPD Y0, (CX)
 	VMOVUPD Y1, 32(CX)
-	ADDQ    $0x40, AX
-	ADDQ    $0x40, DX
-	ADDQ    $0x40, BX
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000040, DX
+	ADDQ    $0x00000040, BX
 	SUBQ    $0x40, CX
 	DECQ    SI
 	JNZ     next
@@ -1738,15 +796,1628 @@ vector:
 	VMAXPD       Y5, Y1, Y5
 	VMULPD       Y5, Y0, Y5
 	VMOVUPD      Y5, (AX)
-	ADDQ         $0x20, AX
-	ADDQ         $0x20, CX
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, R8
+	ADDQ         $0x00000020, AX
+	ADDQ         $0x00000020, CX
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, R8
 	DECQ         R9
 	JNZ          vector
-	ADDQ         $0x18, BX
+	ADDQ         $0x00000018, BX
 	DECQ         DI
 	JNZ          row
+	VZEROUPPER
+	RET
+
+// func expAVX2(dst *complex128, src *complex128, vectors int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·expAVX2(SB), NOSPLIT, $0-24
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ vectors+16(FP), DX
+
+vector:
+	VMOVUPD     (CX), Y0
+	VUNPCKLPD   32(CX), Y0, Y1
+	VUNPCKHPD   32(CX), Y0, Y0
+	VMOVUPD     constant4<>+0(SB), Y2
+	VMAXPD      Y1, Y2, Y2
+	VMOVUPD     constant6<>+0(SB), Y3
+	VFMADD231PD constant5<>+0(SB), Y2, Y3
+	VSUBPD      constant6<>+0(SB), Y3, Y4
+	VMOVUPD     Y2, Y2
+	VFMADD231PD constant8<>+0(SB), Y4, Y2
+	VMOVUPD     Y2, Y2
+	VFMADD231PD constant7<>+0(SB), Y4, Y2
+	VMULPD      Y2, Y2, Y4
+	VMOVUPD     constant9<>+0(SB), Y5
+	VFMADD213PD constant10<>+0(SB), Y2, Y5
+	VFMADD213PD constant11<>+0(SB), Y2, Y5
+	VFMADD213PD constant12<>+0(SB), Y2, Y5
+	VFMADD213PD constant13<>+0(SB), Y2, Y5
+	VFMADD213PD constant14<>+0(SB), Y2, Y5
+	VFMADD213PD constant15<>+0(SB), Y2, Y5
+	VFMADD213PD constant16<>+0(SB), Y2, Y5
+	VFMADD213PD constant17<>+0(SB), Y2, Y5
+	VFMADD213PD constant18<>+0(SB), Y2, Y5
+	VFMADD213PD constant19<>+0(SB), Y2, Y5
+	VFMADD213PD constant20<>+0(SB), Y2, Y5
+	VMOVUPD     Y2, Y2
+	VFMADD231PD Y5, Y4, Y2
+	VPSLLQ      $0x34, Y3, Y3
+	VPADDQ      constant2<>+0(SB), Y3, Y3
+	VCMPPD      $0x15, constant21<>+0(SB), Y1, Y4
+	VORPD       Y4, Y3, Y3
+	VMOVUPD     Y3, Y4
+	VFMADD231PD Y2, Y3, Y4
+	VCMPPD      $0x15, constant22<>+0(SB), Y1, Y1
+	VANDPD      Y1, Y4, Y1
+	VSUBPD      constant2<>+0(SB), Y3, Y4
+	VMOVUPD     Y4, Y4
+	VFMADD231PD Y2, Y3, Y4
+	VMOVUPD     constant6<>+0(SB), Y2
+	VFMADD231PD constant23<>+0(SB), Y0, Y2
+	VSUBPD      constant6<>+0(SB), Y2, Y3
+	VMOVUPD     Y0, Y4
+	VFMADD231PD constant25<>+0(SB), Y3, Y4
+	VMOVUPD     Y4, Y4
+	VFMADD231PD constant24<>+0(SB), Y3, Y4
+	VMULPD      constant20<>+0(SB), Y4, Y3
+	VMULPD      Y3, Y3, Y4
+	VXORPD      constant3<>+0(SB), Y4, Y4
+	VMULPD      Y4, Y3, Y5
+	VMOVUPD     constant26<>+0(SB), Y6
+	VFMADD213PD constant27<>+0(SB), Y4, Y6
+	VFMADD213PD constant9<>+0(SB), Y4, Y6
+	VFMADD213PD constant11<>+0(SB), Y4, Y6
+	VFMADD213PD constant13<>+0(SB), Y4, Y6
+	VFMADD213PD constant15<>+0(SB), Y4, Y6
+	VFMADD213PD constant17<>+0(SB), Y4, Y6
+	VFMADD213PD constant19<>+0(SB), Y4, Y6
+	VMOVUPD     Y3, Y3
+	VFMADD231PD Y6, Y5, Y3
+	VMOVUPD     constant28<>+0(SB), Y5
+	VFMADD213PD constant29<>+0(SB), Y4, Y5
+	VFMADD213PD constant10<>+0(SB), Y4, Y5
+	VFMADD213PD constant12<>+0(SB), Y4, Y5
+	VFMADD213PD constant14<>+0(SB), Y4, Y5
+	VFMADD213PD constant16<>+0(SB), Y4, Y5
+	VFMADD213PD constant18<>+0(SB), Y4, Y5
+	VFMADD213PD constant20<>+0(SB), Y4, Y5
+	VFMADD213PD constant2<>+0(SB), Y4, Y5
+	VPSLLQ      $0x3f, Y2, Y2
+	VADDPD      Y3, Y3, Y4
+	VMULPD      Y3, Y4, Y3
+	VMULPD      Y5, Y4, Y4
+	VXORPD      Y2, Y4, Y4
+	VANDPD      constant0<>+0(SB), Y0, Y0
+	VCMPPD      $0x15, constant30<>+0(SB), Y0, Y0
+	VORPD       Y0, Y4, Y0
+	VMOVUPD     constant31<>+0(SB), Y4
+	VSUBPD      Y3, Y4, Y4
+	VBLENDVPD   Y2, Y4, Y3, Y2
+	VMOVUPD     constant2<>+0(SB), Y3
+	VSUBPD      Y2, Y3, Y2
+	VMULPD      Y1, Y2, Y2
+	VMULPD      Y1, Y0, Y0
+	VUNPCKLPD   Y0, Y2, Y1
+	VUNPCKHPD   Y0, Y2, Y0
+	VMOVUPD     Y1, (AX)
+	VMOVUPD     Y0, 32(AX)
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, CX
+	DECQ        DX
+	JNZ         vector
+	VZEROUPPER
+	RET
+
+DATA constant4<>+0(SB)/8, $0xc072d00000000000
+DATA constant4<>+8(SB)/8, $0xc072d00000000000
+DATA constant4<>+16(SB)/8, $0xc072d00000000000
+DATA constant4<>+24(SB)/8, $0xc072d00000000000
+DATA constant4<>+32(SB)/8, $0xc072d00000000000
+DATA constant4<>+40(SB)/8, $0xc072d00000000000
+DATA constant4<>+48(SB)/8, $0xc072d00000000000
+DATA constant4<>+56(SB)/8, $0xc072d00000000000
+GLOBL constant4<>(SB), RODATA|NOPTR, $64
+
+DATA constant5<>+0(SB)/8, $0x3ff71547652b82fe
+DATA constant5<>+8(SB)/8, $0x3ff71547652b82fe
+DATA constant5<>+16(SB)/8, $0x3ff71547652b82fe
+DATA constant5<>+24(SB)/8, $0x3ff71547652b82fe
+DATA constant5<>+32(SB)/8, $0x3ff71547652b82fe
+DATA constant5<>+40(SB)/8, $0x3ff71547652b82fe
+DATA constant5<>+48(SB)/8, $0x3ff71547652b82fe
+DATA constant5<>+56(SB)/8, $0x3ff71547652b82fe
+GLOBL constant5<>(SB), RODATA|NOPTR, $64
+
+DATA constant6<>+0(SB)/8, $0x4338000000000000
+DATA constant6<>+8(SB)/8, $0x4338000000000000
+DATA constant6<>+16(SB)/8, $0x4338000000000000
+DATA constant6<>+24(SB)/8, $0x4338000000000000
+DATA constant6<>+32(SB)/8, $0x4338000000000000
+DATA constant6<>+40(SB)/8, $0x4338000000000000
+DATA constant6<>+48(SB)/8, $0x4338000000000000
+DATA constant6<>+56(SB)/8, $0x4338000000000000
+GLOBL constant6<>(SB), RODATA|NOPTR, $64
+
+DATA constant7<>+0(SB)/8, $0xbc7abc9e3b39803f
+DATA constant7<>+8(SB)/8, $0xbc7abc9e3b39803f
+DATA constant7<>+16(SB)/8, $0xbc7abc9e3b39803f
+DATA constant7<>+24(SB)/8, $0xbc7abc9e3b39803f
+DATA constant7<>+32(SB)/8, $0xbc7abc9e3b39803f
+DATA constant7<>+40(SB)/8, $0xbc7abc9e3b39803f
+DATA constant7<>+48(SB)/8, $0xbc7abc9e3b39803f
+DATA constant7<>+56(SB)/8, $0xbc7abc9e3b39803f
+GLOBL constant7<>(SB), RODATA|NOPTR, $64
+
+DATA constant8<>+0(SB)/8, $0xbfe62e42fefa39ef
+DATA constant8<>+8(SB)/8, $0xbfe62e42fefa39ef
+DATA constant8<>+16(SB)/8, $0xbfe62e42fefa39ef
+DATA constant8<>+24(SB)/8, $0xbfe62e42fefa39ef
+DATA constant8<>+32(SB)/8, $0xbfe62e42fefa39ef
+DATA constant8<>+40(SB)/8, $0xbfe62e42fefa39ef
+DATA constant8<>+48(SB)/8, $0xbfe62e42fefa39ef
+DATA constant8<>+56(SB)/8, $0xbfe62e42fefa39ef
+GLOBL constant8<>(SB), RODATA|NOPTR, $64
+
+DATA constant9<>+0(SB)/8, $0x3de6124613a86d09
+DATA constant9<>+8(SB)/8, $0x3de6124613a86d09
+DATA constant9<>+16(SB)/8, $0x3de6124613a86d09
+DATA constant9<>+24(SB)/8, $0x3de6124613a86d09
+DATA constant9<>+32(SB)/8, $0x3de6124613a86d09
+DATA constant9<>+40(SB)/8, $0x3de6124613a86d09
+DATA constant9<>+48(SB)/8, $0x3de6124613a86d09
+DATA constant9<>+56(SB)/8, $0x3de6124613a86d09
+GLOBL constant9<>(SB), RODATA|NOPTR, $64
+
+DATA constant10<>+0(SB)/8, $0x3e21eed8eff8d898
+DATA constant10<>+8(SB)/8, $0x3e21eed8eff8d898
+DATA constant10<>+16(SB)/8, $0x3e21eed8eff8d898
+DATA constant10<>+24(SB)/8, $0x3e21eed8eff8d898
+DATA constant10<>+32(SB)/8, $0x3e21eed8eff8d898
+DATA constant10<>+40(SB)/8, $0x3e21eed8eff8d898
+DATA constant10<>+48(SB)/8, $0x3e21eed8eff8d898
+DATA constant10<>+56(SB)/8, $0x3e21eed8eff8d898
+GLOBL constant10<>(SB), RODATA|NOPTR, $64
+
+DATA constant11<>+0(SB)/8, $0x3e5ae64567f544e4
+DATA constant11<>+8(SB)/8, $0x3e5ae64567f544e4
+DATA constant11<>+16(SB)/8, $0x3e5ae64567f544e4
+DATA constant11<>+24(SB)/8, $0x3e5ae64567f544e4
+DATA constant11<>+32(SB)/8, $0x3e5ae64567f544e4
+DATA constant11<>+40(SB)/8, $0x3e5ae64567f544e4
+DATA constant11<>+48(SB)/8, $0x3e5ae64567f544e4
+DATA constant11<>+56(SB)/8, $0x3e5ae64567f544e4
+GLOBL constant11<>(SB), RODATA|NOPTR, $64
+
+DATA constant12<>+0(SB)/8, $0x3e927e4fb7789f5c
+DATA constant12<>+8(SB)/8, $0x3e927e4fb7789f5c
+DATA constant12<>+16(SB)/8, $0x3e927e4fb7789f5c
+DATA constant12<>+24(SB)/8, $0x3e927e4fb7789f5c
+DATA constant12<>+32(SB)/8, $0x3e927e4fb7789f5c
+DATA constant12<>+40(SB)/8, $0x3e927e4fb7789f5c
+DATA constant12<>+48(SB)/8, $0x3e927e4fb7789f5c
+DATA constant12<>+56(SB)/8, $0x3e927e4fb7789f5c
+GLOBL constant12<>(SB), RODATA|NOPTR, $64
+
+DATA constant13<>+0(SB)/8, $0x3ec71de3a556c734
+DATA constant13<>+8(SB)/8, $0x3ec71de3a556c734
+DATA constant13<>+16(SB)/8, $0x3ec71de3a556c734
+DATA constant13<>+24(SB)/8, $0x3ec71de3a556c734
+DATA constant13<>+32(SB)/8, $0x3ec71de3a556c734
+DATA constant13<>+40(SB)/8, $0x3ec71de3a556c734
+DATA constant13<>+48(SB)/8, $0x3ec71de3a556c734
+DATA constant13<>+56(SB)/8, $0x3ec71de3a556c734
+GLOBL constant13<>(SB), RODATA|NOPTR, $64
+
+DATA constant14<>+0(SB)/8, $0x3efa01a01a01a01a
+DATA constant14<>+8(SB)/8, $0x3efa01a01a01a01a
+DATA constant14<>+16(SB)/8, $0x3efa01a01a01a01a
+DATA constant14<>+24(SB)/8, $0x3efa01a01a01a01a
+DATA constant14<>+32(SB)/8, $0x3efa01a01a01a01a
+DATA constant14<>+40(SB)/8, $0x3efa01a01a01a01a
+DATA constant14<>+48(SB)/8, $0x3efa01a01a01a01a
+DATA constant14<>+56(SB)/8, $0x3efa01a01a01a01a
+GLOBL constant14<>(SB), RODATA|NOPTR, $64
+
+DATA constant15<>+0(SB)/8, $0x3f2a01a01a01a01a
+DATA constant15<>+8(SB)/8, $0x3f2a01a01a01a01a
+DATA constant15<>+16(SB)/8, $0x3f2a01a01a01a01a
+DATA constant15<>+24(SB)/8, $0x3f2a01a01a01a01a
+DATA constant15<>+32(SB)/8, $0x3f2a01a01a01a01a
+DATA constant15<>+40(SB)/8, $0x3f2a01a01a01a01a
+DATA constant15<>+48(SB)/8, $0x3f2a01a01a01a01a
+DATA constant15<>+56(SB)/8, $0x3f2a01a01a01a01a
+GLOBL constant15<>(SB), RODATA|NOPTR, $64
+
+DATA constant16<>+0(SB)/8, $0x3f56c16c16c16c17
+DATA constant16<>+8(SB)/8, $0x3f56c16c16c16c17
+DATA constant16<>+16(SB)/8, $0x3f56c16c16c16c17
+DATA constant16<>+24(SB)/8, $0x3f56c16c16c16c17
+DATA constant16<>+32(SB)/8, $0x3f56c16c16c16c17
+DATA constant16<>+40(SB)/8, $0x3f56c16c16c16c17
+DATA constant16<>+48(SB)/8, $0x3f56c16c16c16c17
+DATA constant16<>+56(SB)/8, $0x3f56c16c16c16c17
+GLOBL constant16<>(SB), RODATA|NOPTR, $64
+
+DATA constant17<>+0(SB)/8, $0x3f81111111111111
+DATA constant17<>+8(SB)/8, $0x3f81111111111111
+DATA constant17<>+16(SB)/8, $0x3f81111111111111
+DATA constant17<>+24(SB)/8, $0x3f81111111111111
+DATA constant17<>+32(SB)/8, $0x3f81111111111111
+DATA constant17<>+40(SB)/8, $0x3f81111111111111
+DATA constant17<>+48(SB)/8, $0x3f81111111111111
+DATA constant17<>+56(SB)/8, $0x3f81111111111111
+GLOBL constant17<>(SB), RODATA|NOPTR, $64
+
+DATA constant18<>+0(SB)/8, $0x3fa5555555555555
+DATA constant18<>+8(SB)/8, $0x3fa5555555555555
+DATA constant18<>+16(SB)/8, $0x3fa5555555555555
+DATA constant18<>+24(SB)/8, $0x3fa5555555555555
+DATA constant18<>+32(SB)/8, $0x3fa5555555555555
+DATA constant18<>+40(SB)/8, $0x3fa5555555555555
+DATA constant18<>+48(SB)/8, $0x3fa5555555555555
+DATA constant18<>+56(SB)/8, $0x3fa5555555555555
+GLOBL constant18<>(SB), RODATA|NOPTR, $64
+
+DATA constant19<>+0(SB)/8, $0x3fc5555555555555
+DATA constant19<>+8(SB)/8, $0x3fc5555555555555
+DATA constant19<>+16(SB)/8, $0x3fc5555555555555
+DATA constant19<>+24(SB)/8, $0x3fc5555555555555
+DATA constant19<>+32(SB)/8, $0x3fc5555555555555
+DATA constant19<>+40(SB)/8, $0x3fc5555555555555
+DATA constant19<>+48(SB)/8, $0x3fc5555555555555
+DATA constant19<>+56(SB)/8, $0x3fc5555555555555
+GLOBL constant19<>(SB), RODATA|NOPTR, $64
+
+DATA constant20<>+0(SB)/8, $0x3fe0000000000000
+DATA constant20<>+8(SB)/8, $0x3fe0000000000000
+DATA constant20<>+16(SB)/8, $0x3fe0000000000000
+DATA constant20<>+24(SB)/8, $0x3fe0000000000000
+DATA constant20<>+32(SB)/8, $0x3fe0000000000000
+DATA constant20<>+40(SB)/8, $0x3fe0000000000000
+DATA constant20<>+48(SB)/8, $0x3fe0000000000000
+DATA constant20<>+56(SB)/8, $0x3fe0000000000000
+GLOBL constant20<>(SB), RODATA|NOPTR, $64
+
+DATA constant21<>+0(SB)/8, $0x4085e00000000000
+DATA constant21<>+8(SB)/8, $0x4085e00000000000
+DATA constant21<>+16(SB)/8, $0x4085e00000000000
+DATA constant21<>+24(SB)/8, $0x4085e00000000000
+DATA constant21<>+32(SB)/8, $0x4085e00000000000
+DATA constant21<>+40(SB)/8, $0x4085e00000000000
+DATA constant21<>+48(SB)/8, $0x4085e00000000000
+DATA constant21<>+56(SB)/8, $0x4085e00000000000
+GLOBL constant21<>(SB), RODATA|NOPTR, $64
+
+DATA constant22<>+0(SB)/8, $0xc072c00000000000
+DATA constant22<>+8(SB)/8, $0xc072c00000000000
+DATA constant22<>+16(SB)/8, $0xc072c00000000000
+DATA constant22<>+24(SB)/8, $0xc072c00000000000
+DATA constant22<>+32(SB)/8, $0xc072c00000000000
+DATA constant22<>+40(SB)/8, $0xc072c00000000000
+DATA constant22<>+48(SB)/8, $0xc072c00000000000
+DATA constant22<>+56(SB)/8, $0xc072c00000000000
+GLOBL constant22<>(SB), RODATA|NOPTR, $64
+
+DATA constant23<>+0(SB)/8, $0x3fd45f306dc9c883
+DATA constant23<>+8(SB)/8, $0x3fd45f306dc9c883
+DATA constant23<>+16(SB)/8, $0x3fd45f306dc9c883
+DATA constant23<>+24(SB)/8, $0x3fd45f306dc9c883
+DATA constant23<>+32(SB)/8, $0x3fd45f306dc9c883
+DATA constant23<>+40(SB)/8, $0x3fd45f306dc9c883
+DATA constant23<>+48(SB)/8, $0x3fd45f306dc9c883
+DATA constant23<>+56(SB)/8, $0x3fd45f306dc9c883
+GLOBL constant23<>(SB), RODATA|NOPTR, $64
+
+DATA constant24<>+0(SB)/8, $0xbca1a62633145c07
+DATA constant24<>+8(SB)/8, $0xbca1a62633145c07
+DATA constant24<>+16(SB)/8, $0xbca1a62633145c07
+DATA constant24<>+24(SB)/8, $0xbca1a62633145c07
+DATA constant24<>+32(SB)/8, $0xbca1a62633145c07
+DATA constant24<>+40(SB)/8, $0xbca1a62633145c07
+DATA constant24<>+48(SB)/8, $0xbca1a62633145c07
+DATA constant24<>+56(SB)/8, $0xbca1a62633145c07
+GLOBL constant24<>(SB), RODATA|NOPTR, $64
+
+DATA constant25<>+0(SB)/8, $0xc00921fb54442d18
+DATA constant25<>+8(SB)/8, $0xc00921fb54442d18
+DATA constant25<>+16(SB)/8, $0xc00921fb54442d18
+DATA constant25<>+24(SB)/8, $0xc00921fb54442d18
+DATA constant25<>+32(SB)/8, $0xc00921fb54442d18
+DATA constant25<>+40(SB)/8, $0xc00921fb54442d18
+DATA constant25<>+48(SB)/8, $0xc00921fb54442d18
+DATA constant25<>+56(SB)/8, $0xc00921fb54442d18
+GLOBL constant25<>(SB), RODATA|NOPTR, $64
+
+DATA constant26<>+0(SB)/8, $0x3ce952c77030ad4a
+DATA constant26<>+8(SB)/8, $0x3ce952c77030ad4a
+DATA constant26<>+16(SB)/8, $0x3ce952c77030ad4a
+DATA constant26<>+24(SB)/8, $0x3ce952c77030ad4a
+DATA constant26<>+32(SB)/8, $0x3ce952c77030ad4a
+DATA constant26<>+40(SB)/8, $0x3ce952c77030ad4a
+DATA constant26<>+48(SB)/8, $0x3ce952c77030ad4a
+DATA constant26<>+56(SB)/8, $0x3ce952c77030ad4a
+GLOBL constant26<>(SB), RODATA|NOPTR, $64
+
+DATA constant27<>+0(SB)/8, $0x3d6ae7f3e733b81f
+DATA constant27<>+8(SB)/8, $0x3d6ae7f3e733b81f
+DATA constant27<>+16(SB)/8, $0x3d6ae7f3e733b81f
+DATA constant27<>+24(SB)/8, $0x3d6ae7f3e733b81f
+DATA constant27<>+32(SB)/8, $0x3d6ae7f3e733b81f
+DATA constant27<>+40(SB)/8, $0x3d6ae7f3e733b81f
+DATA constant27<>+48(SB)/8, $0x3d6ae7f3e733b81f
+DATA constant27<>+56(SB)/8, $0x3d6ae7f3e733b81f
+GLOBL constant27<>(SB), RODATA|NOPTR, $64
+
+DATA constant28<>+0(SB)/8, $0x3d2ae7f3e733b81f
+DATA constant28<>+8(SB)/8, $0x3d2ae7f3e733b81f
+DATA constant28<>+16(SB)/8, $0x3d2ae7f3e733b81f
+DATA constant28<>+24(SB)/8, $0x3d2ae7f3e733b81f
+DATA constant28<>+32(SB)/8, $0x3d2ae7f3e733b81f
+DATA constant28<>+40(SB)/8, $0x3d2ae7f3e733b81f
+DATA constant28<>+48(SB)/8, $0x3d2ae7f3e733b81f
+DATA constant28<>+56(SB)/8, $0x3d2ae7f3e733b81f
+GLOBL constant28<>(SB), RODATA|NOPTR, $64
+
+DATA constant29<>+0(SB)/8, $0x3da93974a8c07c9d
+DATA constant29<>+8(SB)/8, $0x3da93974a8c07c9d
+DATA constant29<>+16(SB)/8, $0x3da93974a8c07c9d
+DATA constant29<>+24(SB)/8, $0x3da93974a8c07c9d
+DATA constant29<>+32(SB)/8, $0x3da93974a8c07c9d
+DATA constant29<>+40(SB)/8, $0x3da93974a8c07c9d
+DATA constant29<>+48(SB)/8, $0x3da93974a8c07c9d
+DATA constant29<>+56(SB)/8, $0x3da93974a8c07c9d
+GLOBL constant29<>(SB), RODATA|NOPTR, $64
+
+DATA constant30<>+0(SB)/8, $0x41cdcd6500000000
+DATA constant30<>+8(SB)/8, $0x41cdcd6500000000
+DATA constant30<>+16(SB)/8, $0x41cdcd6500000000
+DATA constant30<>+24(SB)/8, $0x41cdcd6500000000
+DATA constant30<>+32(SB)/8, $0x41cdcd6500000000
+DATA constant30<>+40(SB)/8, $0x41cdcd6500000000
+DATA constant30<>+48(SB)/8, $0x41cdcd6500000000
+DATA constant30<>+56(SB)/8, $0x41cdcd6500000000
+GLOBL constant30<>(SB), RODATA|NOPTR, $64
+
+DATA constant31<>+0(SB)/8, $0x4000000000000000
+DATA constant31<>+8(SB)/8, $0x4000000000000000
+DATA constant31<>+16(SB)/8, $0x4000000000000000
+DATA constant31<>+24(SB)/8, $0x4000000000000000
+DATA constant31<>+32(SB)/8, $0x4000000000000000
+DATA constant31<>+40(SB)/8, $0x4000000000000000
+DATA constant31<>+48(SB)/8, $0x4000000000000000
+DATA constant31<>+56(SB)/8, $0x4000000000000000
+GLOBL constant31<>(SB), RODATA|NOPTR, $64
+
+// func riccatiAVX2(r *[12][32]complex128, vectors int, variance float64, years float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·riccatiAVX2(SB), NOSPLIT, $0-32
+	MOVQ r+0(FP), AX
+	MOVQ vectors+8(FP), CX
+
+root:
+	VMOVUPD     1024(AX), Y0
+	VUNPCKLPD   1056(AX), Y0, Y1
+	VUNPCKHPD   1056(AX), Y0, Y0
+	VMULPD      Y0, Y0, Y2
+	VMOVUPD     Y2, Y2
+	VFMADD231PD Y1, Y1, Y2
+	VSQRTPD     Y2, Y2
+	VANDPD      constant0<>+0(SB), Y1, Y3
+	VADDPD      Y3, Y2, Y3
+	VANDPD      constant0<>+0(SB), Y0, Y4
+	VBLENDVPD   Y1, Y4, Y3, Y4
+	VANDPD      constant3<>+0(SB), Y0, Y5
+	VORPD       Y5, Y3, Y3
+	VBLENDVPD   Y1, Y3, Y0, Y0
+	VMOVUPD     constant20<>+0(SB), Y3
+	VANDPD      constant0<>+0(SB), Y1, Y1
+	VADDPD      Y1, Y2, Y1
+	VDIVPD      Y1, Y3, Y1
+	VSQRTPD     Y1, Y1
+	VMULPD      Y1, Y4, Y2
+	VMULPD      Y1, Y0, Y0
+	VMOVUPD     Y2, 3072(AX)
+	VMOVUPD     Y0, 3104(AX)
+	ADDQ        $0x00000040, AX
+	DECQ        CX
+	JNZ         root
+	MOVQ        r+0(FP), AX
+	MOVQ        vectors+8(FP), CX
+
+decay:
+	VMOVUPD      3072(AX), Y0
+	VMOVUPD      3104(AX), Y1
+	VBROADCASTSD years+24(FP), Y2
+	VXORPD       constant3<>+0(SB), Y2, Y2
+	VMULPD       Y2, Y0, Y0
+	VMULPD       Y2, Y1, Y1
+	VMOVUPD      constant4<>+0(SB), Y2
+	VMAXPD       Y0, Y2, Y2
+	VMOVUPD      constant6<>+0(SB), Y3
+	VFMADD231PD  constant5<>+0(SB), Y2, Y3
+	VSUBPD       constant6<>+0(SB), Y3, Y4
+	VMOVUPD      Y2, Y2
+	VFMADD231PD  constant8<>+0(SB), Y4, Y2
+	VMOVUPD      Y2, Y2
+	VFMADD231PD  constant7<>+0(SB), Y4, Y2
+	VMULPD       Y2, Y2, Y4
+	VMOVUPD      constant9<>+0(SB), Y5
+	VFMADD213PD  constant10<>+0(SB), Y2, Y5
+	VFMADD213PD  constant11<>+0(SB), Y2, Y5
+	VFMADD213PD  constant12<>+0(SB), Y2, Y5
+	VFMADD213PD  constant13<>+0(SB), Y2, Y5
+	VFMADD213PD  constant14<>+0(SB), Y2, Y5
+	VFMADD213PD  constant15<>+0(SB), Y2, Y5
+	VFMADD213PD  constant16<>+0(SB), Y2, Y5
+	VFMADD213PD  constant17<>+0(SB), Y2, Y5
+	VFMADD213PD  constant18<>+0(SB), Y2, Y5
+	VFMADD213PD  constant19<>+0(SB), Y2, Y5
+	VFMADD213PD  constant20<>+0(SB), Y2, Y5
+	VMOVUPD      Y2, Y2
+	VFMADD231PD  Y5, Y4, Y2
+	VPSLLQ       $0x34, Y3, Y3
+	VPADDQ       constant2<>+0(SB), Y3, Y3
+	VCMPPD       $0x15, constant21<>+0(SB), Y0, Y4
+	VORPD        Y4, Y3, Y3
+	VMOVUPD      Y3, Y4
+	VFMADD231PD  Y2, Y3, Y4
+	VCMPPD       $0x15, constant22<>+0(SB), Y0, Y5
+	VANDPD       Y5, Y4, Y4
+	VSUBPD       constant2<>+0(SB), Y3, Y5
+	VMOVUPD      Y5, Y5
+	VFMADD231PD  Y2, Y3, Y5
+	VMOVUPD      constant6<>+0(SB), Y2
+	VFMADD231PD  constant23<>+0(SB), Y1, Y2
+	VSUBPD       constant6<>+0(SB), Y2, Y3
+	VMOVUPD      Y1, Y6
+	VFMADD231PD  constant25<>+0(SB), Y3, Y6
+	VMOVUPD      Y6, Y6
+	VFMADD231PD  constant24<>+0(SB), Y3, Y6
+	VMULPD       constant20<>+0(SB), Y6, Y3
+	VMULPD       Y3, Y3, Y6
+	VXORPD       constant3<>+0(SB), Y6, Y6
+	VMULPD       Y6, Y3, Y7
+	VMOVUPD      constant26<>+0(SB), Y8
+	VFMADD213PD  constant27<>+0(SB), Y6, Y8
+	VFMADD213PD  constant9<>+0(SB), Y6, Y8
+	VFMADD213PD  constant11<>+0(SB), Y6, Y8
+	VFMADD213PD  constant13<>+0(SB), Y6, Y8
+	VFMADD213PD  constant15<>+0(SB), Y6, Y8
+	VFMADD213PD  constant17<>+0(SB), Y6, Y8
+	VFMADD213PD  constant19<>+0(SB), Y6, Y8
+	VMOVUPD      Y3, Y3
+	VFMADD231PD  Y8, Y7, Y3
+	VMOVUPD      constant28<>+0(SB), Y7
+	VFMADD213PD  constant29<>+0(SB), Y6, Y7
+	VFMADD213PD  constant10<>+0(SB), Y6, Y7
+	VFMADD213PD  constant12<>+0(SB), Y6, Y7
+	VFMADD213PD  constant14<>+0(SB), Y6, Y7
+	VFMADD213PD  constant16<>+0(SB), Y6, Y7
+	VFMADD213PD  constant18<>+0(SB), Y6, Y7
+	VFMADD213PD  constant20<>+0(SB), Y6, Y7
+	VFMADD213PD  constant2<>+0(SB), Y6, Y7
+	VPSLLQ       $0x3f, Y2, Y2
+	VADDPD       Y3, Y3, Y6
+	VMULPD       Y3, Y6, Y3
+	VMULPD       Y7, Y6, Y6
+	VXORPD       Y2, Y6, Y6
+	VANDPD       constant0<>+0(SB), Y1, Y7
+	VCMPPD       $0x15, constant30<>+0(SB), Y7, Y7
+	VORPD        Y7, Y6, Y6
+	VMOVUPD      constant31<>+0(SB), Y7
+	VSUBPD       Y3, Y7, Y7
+	VBLENDVPD    Y2, Y7, Y3, Y2
+	VMOVUPD      constant2<>+0(SB), Y3
+	VSUBPD       Y2, Y3, Y3
+	VMULPD       Y4, Y3, Y7
+	VMULPD       Y4, Y6, Y4
+	VMOVUPD      Y7, 3584(AX)
+	VMOVUPD      Y4, 3616(AX)
+	VMULPD       Y3, Y5, Y3
+	VSUBPD       Y3, Y2, Y2
+	VMULPD       Y1, Y1, Y1
+	VMOVUPD      Y1, Y1
+	VFMADD231PD  Y0, Y0, Y1
+	VCMPPD       $0x11, constant32<>+0(SB), Y1, Y0
+	VORPD        Y0, Y2, Y0
+	VXORPD       constant3<>+0(SB), Y4, Y1
+	VMOVUPD      Y0, 4096(AX)
+	VMOVUPD      Y1, 4128(AX)
+	ADDQ         $0x00000040, AX
+	DECQ         CX
+	JNZ          decay
+	MOVQ         r+0(FP), AX
+	MOVQ         vectors+8(FP), CX
+
+ratio:
+	VMOVUPD      3072(AX), Y0
+	VMOVUPD      3104(AX), Y1
+	VMOVUPD      512(AX), Y2
+	VUNPCKLPD    544(AX), Y2, Y3
+	VUNPCKHPD    544(AX), Y2, Y2
+	VADDPD       Y0, Y3, Y4
+	VADDPD       Y1, Y2, Y5
+	VSUBPD       Y0, Y3, Y3
+	VSUBPD       Y1, Y2, Y2
+	VMOVUPD      4096(AX), Y6
+	VMOVUPD      4128(AX), Y7
+	VXORPD       constant3<>+0(SB), Y1, Y8
+	VMOVUPD      constant2<>+0(SB), Y9
+	VMULPD       Y1, Y1, Y1
+	VMOVUPD      Y1, Y1
+	VFMADD231PD  Y0, Y0, Y1
+	VDIVPD       Y1, Y9, Y1
+	VMULPD       Y1, Y0, Y0
+	VMULPD       Y1, Y8, Y1
+	VMULPD       Y0, Y6, Y8
+	VMULPD       Y1, Y6, Y6
+	VFNMADD231PD Y7, Y1, Y8
+	VFMADD231PD  Y7, Y0, Y6
+	VMOVUPD      Y8, 4096(AX)
+	VMOVUPD      Y6, 4128(AX)
+	VMULPD       Y5, Y5, Y0
+	VMOVUPD      Y0, Y0
+	VFMADD231PD  Y4, Y4, Y0
+	VMULPD       Y2, Y2, Y1
+	VMOVUPD      Y1, Y1
+	VFMADD231PD  Y3, Y3, Y1
+	VCMPPD       $0x11, Y1, Y0, Y0
+	VMOVUPD      (AX), Y1
+	VUNPCKLPD    32(AX), Y1, Y7
+	VUNPCKHPD    32(AX), Y1, Y1
+	VMULPD       constant31<>+0(SB), Y7, Y7
+	VMULPD       constant31<>+0(SB), Y1, Y1
+	VXORPD       constant3<>+0(SB), Y5, Y9
+	VMOVUPD      constant2<>+0(SB), Y10
+	VMULPD       Y5, Y5, Y5
+	VMOVUPD      Y5, Y5
+	VFMADD231PD  Y4, Y4, Y5
+	VDIVPD       Y5, Y10, Y5
+	VMULPD       Y5, Y4, Y4
+	VMULPD       Y5, Y9, Y5
+	VMULPD       Y4, Y7, Y9
+	VMULPD       Y5, Y7, Y7
+	VFNMADD231PD Y1, Y5, Y9
+	VFMADD231PD  Y1, Y4, Y7
+	VMOVUPD      constant2<>+0(SB), Y1
+	VBROADCASTSD variance+16(FP), Y4
+	VDIVPD       Y4, Y1, Y1
+	VMULPD       Y1, Y3, Y3
+	VMULPD       Y1, Y2, Y1
+	VBLENDVPD    Y0, Y3, Y9, Y2
+	VBLENDVPD    Y0, Y1, Y7, Y1
+	VMULPD       Y8, Y2, Y3
+	VMULPD       Y6, Y2, Y4
+	VFNMADD231PD Y1, Y6, Y3
+	VFMADD231PD  Y1, Y8, Y4
+	VBROADCASTSD variance+16(FP), Y5
+	VMULPD       constant20<>+0(SB), Y5, Y5
+	VMULPD       Y5, Y3, Y3
+	VMULPD       Y5, Y4, Y4
+	VMOVUPD      Y3, 5120(AX)
+	VMOVUPD      Y4, 5152(AX)
+	VADDPD       constant2<>+0(SB), Y3, Y5
+	VMULPD       Y4, Y4, Y6
+	VMOVUPD      Y6, Y6
+	VFMADD231PD  Y5, Y5, Y6
+	VCMPPD       $0x11, constant33<>+0(SB), Y6, Y5
+	VANDPD       Y5, Y0, Y0
+	VMULPD       Y4, Y4, Y5
+	VMOVUPD      Y5, Y5
+	VFMADD231PD  Y3, Y3, Y5
+	VCMPPD       $0x11, constant32<>+0(SB), Y5, Y5
+	VMULPD       Y4, Y4, Y4
+	VMOVUPD      Y4, Y4
+	VFMADD231PD  Y3, Y3, Y4
+	VCMPPD       $0x15, constant34<>+0(SB), Y4, Y3
+	VORPD        Y3, Y5, Y3
+	VORPD        Y3, Y0, Y0
+	VORPD        Y0, Y2, Y0
+	VMOVUPD      Y0, 4608(AX)
+	VMOVUPD      Y1, 4640(AX)
+	ADDQ         $0x00000040, AX
+	DECQ         CX
+	JNZ          ratio
+	MOVQ         r+0(FP), AX
+	MOVQ         vectors+8(FP), CX
+
+log:
+	VMOVUPD     5120(AX), Y0
+	VMOVUPD     5152(AX), Y1
+	VADDPD      constant2<>+0(SB), Y0, Y2
+	VMULPD      Y1, Y1, Y3
+	VMOVUPD     Y3, Y3
+	VFMADD231PD Y2, Y2, Y3
+	VADDPD      constant31<>+0(SB), Y0, Y4
+	VMULPD      Y1, Y1, Y5
+	VMOVUPD     Y5, Y5
+	VFMADD231PD Y4, Y0, Y5
+	VPADDQ      constant35<>+0(SB), Y3, Y0
+	VPSRLQ      $0x34, Y0, Y0
+	VPSLLQ      $0x34, Y0, Y4
+	VPSUBQ      Y4, Y3, Y3
+	VPADDQ      constant2<>+0(SB), Y3, Y3
+	VORPD       constant36<>+0(SB), Y0, Y0
+	VSUBPD      constant37<>+0(SB), Y0, Y0
+	VANDPD      constant0<>+0(SB), Y0, Y4
+	VCMPPD      $0x11, constant20<>+0(SB), Y4, Y4
+	VSUBPD      constant2<>+0(SB), Y3, Y3
+	VBLENDVPD   Y4, Y5, Y3, Y3
+	VADDPD      constant31<>+0(SB), Y3, Y4
+	VDIVPD      Y4, Y3, Y3
+	VMULPD      Y3, Y3, Y4
+	VMULPD      Y4, Y3, Y5
+	VMOVUPD     constant39<>+0(SB), Y6
+	VFMADD213PD constant40<>+0(SB), Y4, Y6
+	VFMADD213PD constant41<>+0(SB), Y4, Y6
+	VFMADD213PD constant42<>+0(SB), Y4, Y6
+	VFMADD213PD constant43<>+0(SB), Y4, Y6
+	VFMADD213PD constant44<>+0(SB), Y4, Y6
+	VFMADD213PD constant45<>+0(SB), Y4, Y6
+	VFMADD213PD constant46<>+0(SB), Y4, Y6
+	VFMADD213PD constant47<>+0(SB), Y4, Y6
+	VFMADD213PD constant48<>+0(SB), Y4, Y6
+	VFMADD213PD constant49<>+0(SB), Y4, Y6
+	VMOVUPD     Y3, Y3
+	VFMADD231PD Y6, Y5, Y3
+	VMOVUPD     Y3, Y3
+	VFMADD231PD constant38<>+0(SB), Y0, Y3
+	VMULPD      Y1, Y1, Y0
+	VMOVUPD     Y0, Y0
+	VFMADD231PD Y2, Y2, Y0
+	VSQRTPD     Y0, Y0
+	VANDPD      constant0<>+0(SB), Y2, Y4
+	VADDPD      Y4, Y0, Y0
+	VANDPD      constant0<>+0(SB), Y1, Y4
+	VBLENDVPD   Y2, Y4, Y0, Y4
+	VANDPD      constant3<>+0(SB), Y1, Y5
+	VORPD       Y5, Y0, Y0
+	VBLENDVPD   Y2, Y0, Y1, Y0
+	VMULPD      Y0, Y0, Y1
+	VMOVUPD     Y1, Y1
+	VFMADD231PD Y4, Y4, Y1
+	VSQRTPD     Y1, Y1
+	VADDPD      Y1, Y4, Y1
+	VMULPD      Y0, Y0, Y2
+	VMOVUPD     Y2, Y2
+	VFMADD231PD Y1, Y1, Y2
+	VSQRTPD     Y2, Y2
+	VADDPD      Y2, Y1, Y1
+	VMULPD      Y0, Y0, Y2
+	VMOVUPD     Y2, Y2
+	VFMADD231PD Y1, Y1, Y2
+	VSQRTPD     Y2, Y2
+	VADDPD      Y2, Y1, Y1
+	VDIVPD      Y1, Y0, Y0
+	VMULPD      Y0, Y0, Y1
+	VXORPD      constant3<>+0(SB), Y1, Y1
+	VMULPD      Y1, Y0, Y2
+	VMOVUPD     constant39<>+0(SB), Y4
+	VFMADD213PD constant40<>+0(SB), Y1, Y4
+	VFMADD213PD constant41<>+0(SB), Y1, Y4
+	VFMADD213PD constant42<>+0(SB), Y1, Y4
+	VFMADD213PD constant43<>+0(SB), Y1, Y4
+	VFMADD213PD constant44<>+0(SB), Y1, Y4
+	VFMADD213PD constant45<>+0(SB), Y1, Y4
+	VFMADD213PD constant46<>+0(SB), Y1, Y4
+	VFMADD213PD constant47<>+0(SB), Y1, Y4
+	VFMADD213PD constant48<>+0(SB), Y1, Y4
+	VFMADD213PD constant49<>+0(SB), Y1, Y4
+	VMOVUPD     Y0, Y0
+	VFMADD231PD Y4, Y2, Y0
+	VMULPD      constant50<>+0(SB), Y0, Y0
+	VMOVUPD     Y3, 5632(AX)
+	VMOVUPD     Y0, 5664(AX)
+	ADDQ        $0x00000040, AX
+	DECQ        CX
+	JNZ         log
+	MOVQ        r+0(FP), AX
+	MOVQ        vectors+8(FP), CX
+
+solution:
+	VMOVUPD      5120(AX), Y0
+	VMOVUPD      5152(AX), Y1
+	VMOVUPD      4096(AX), Y2
+	VMOVUPD      4128(AX), Y3
+	VMOVUPD      5632(AX), Y4
+	VMOVUPD      5664(AX), Y5
+	VXORPD       constant3<>+0(SB), Y1, Y6
+	VMOVUPD      constant2<>+0(SB), Y7
+	VMULPD       Y1, Y1, Y8
+	VMOVUPD      Y8, Y8
+	VFMADD231PD  Y0, Y0, Y8
+	VDIVPD       Y8, Y7, Y7
+	VMULPD       Y7, Y0, Y8
+	VMULPD       Y7, Y6, Y6
+	VMULPD       Y8, Y4, Y7
+	VMULPD       Y6, Y4, Y4
+	VFNMADD231PD Y5, Y6, Y7
+	VFMADD231PD  Y5, Y8, Y4
+	VMULPD       Y7, Y2, Y5
+	VMULPD       Y4, Y2, Y6
+	VFNMADD231PD Y3, Y4, Y5
+	VFMADD231PD  Y3, Y7, Y6
+	VMOVUPD      4608(AX), Y4
+	VMOVUPD      4640(AX), Y7
+	VBROADCASTSD years+24(FP), Y8
+	VSUBPD       Y5, Y8, Y5
+	VXORPD       constant3<>+0(SB), Y6, Y6
+	VMULPD       Y5, Y4, Y8
+	VMULPD       Y6, Y4, Y4
+	VFNMADD231PD Y7, Y6, Y8
+	VFMADD231PD  Y7, Y5, Y4
+	VUNPCKLPD    Y4, Y8, Y5
+	VUNPCKHPD    Y4, Y8, Y4
+	VMOVUPD      Y5, 1536(AX)
+	VMOVUPD      Y4, 1568(AX)
+	VADDPD       constant2<>+0(SB), Y0, Y0
+	VXORPD       constant3<>+0(SB), Y1, Y4
+	VMOVUPD      constant2<>+0(SB), Y5
+	VMULPD       Y1, Y1, Y1
+	VMOVUPD      Y1, Y1
+	VFMADD231PD  Y0, Y0, Y1
+	VDIVPD       Y1, Y5, Y1
+	VMULPD       Y1, Y0, Y0
+	VMULPD       Y1, Y4, Y1
+	VMOVUPD      (AX), Y4
+	VUNPCKLPD    32(AX), Y4, Y5
+	VUNPCKHPD    32(AX), Y4, Y4
+	VMULPD       Y0, Y5, Y6
+	VMULPD       Y1, Y5, Y5
+	VFNMADD231PD Y4, Y1, Y6
+	VFMADD231PD  Y4, Y0, Y5
+	VMULPD       Y2, Y6, Y4
+	VMULPD       Y3, Y6, Y7
+	VFNMADD231PD Y5, Y3, Y4
+	VFMADD231PD  Y5, Y2, Y7
+	VUNPCKLPD    Y7, Y4, Y2
+	VUNPCKHPD    Y7, Y4, Y3
+	VMOVUPD      Y2, 2048(AX)
+	VMOVUPD      Y3, 2080(AX)
+	VMULPD       Y0, Y6, Y2
+	VMULPD       Y1, Y6, Y3
+	VFNMADD231PD Y5, Y1, Y2
+	VFMADD231PD  Y5, Y0, Y3
+	VMOVUPD      3584(AX), Y0
+	VMOVUPD      3616(AX), Y1
+	VMULPD       Y0, Y2, Y4
+	VMULPD       Y1, Y2, Y2
+	VFNMADD231PD Y3, Y1, Y4
+	VFMADD231PD  Y3, Y0, Y2
+	VUNPCKLPD    Y2, Y4, Y0
+	VUNPCKHPD    Y2, Y4, Y1
+	VMOVUPD      Y0, 2560(AX)
+	VMOVUPD      Y1, 2592(AX)
+	ADDQ         $0x00000040, AX
+	DECQ         CX
+	JNZ          solution
+	VZEROUPPER
+	RET
+
+DATA constant32<>+0(SB)/8, $0x37d5c72fb1552d83
+DATA constant32<>+8(SB)/8, $0x37d5c72fb1552d83
+DATA constant32<>+16(SB)/8, $0x37d5c72fb1552d83
+DATA constant32<>+24(SB)/8, $0x37d5c72fb1552d83
+DATA constant32<>+32(SB)/8, $0x37d5c72fb1552d83
+DATA constant32<>+40(SB)/8, $0x37d5c72fb1552d83
+DATA constant32<>+48(SB)/8, $0x37d5c72fb1552d83
+DATA constant32<>+56(SB)/8, $0x37d5c72fb1552d83
+GLOBL constant32<>(SB), RODATA|NOPTR, $64
+
+DATA constant33<>+0(SB)/8, $0x3fd0000000000000
+DATA constant33<>+8(SB)/8, $0x3fd0000000000000
+DATA constant33<>+16(SB)/8, $0x3fd0000000000000
+DATA constant33<>+24(SB)/8, $0x3fd0000000000000
+DATA constant33<>+32(SB)/8, $0x3fd0000000000000
+DATA constant33<>+40(SB)/8, $0x3fd0000000000000
+DATA constant33<>+48(SB)/8, $0x3fd0000000000000
+DATA constant33<>+56(SB)/8, $0x3fd0000000000000
+GLOBL constant33<>(SB), RODATA|NOPTR, $64
+
+DATA constant34<>+0(SB)/8, $0x6974e718d7d7625a
+DATA constant34<>+8(SB)/8, $0x6974e718d7d7625a
+DATA constant34<>+16(SB)/8, $0x6974e718d7d7625a
+DATA constant34<>+24(SB)/8, $0x6974e718d7d7625a
+DATA constant34<>+32(SB)/8, $0x6974e718d7d7625a
+DATA constant34<>+40(SB)/8, $0x6974e718d7d7625a
+DATA constant34<>+48(SB)/8, $0x6974e718d7d7625a
+DATA constant34<>+56(SB)/8, $0x6974e718d7d7625a
+GLOBL constant34<>(SB), RODATA|NOPTR, $64
+
+DATA constant35<>+0(SB)/8, $0x00095f619980c433
+DATA constant35<>+8(SB)/8, $0x00095f619980c433
+DATA constant35<>+16(SB)/8, $0x00095f619980c433
+DATA constant35<>+24(SB)/8, $0x00095f619980c433
+DATA constant35<>+32(SB)/8, $0x00095f619980c433
+DATA constant35<>+40(SB)/8, $0x00095f619980c433
+DATA constant35<>+48(SB)/8, $0x00095f619980c433
+DATA constant35<>+56(SB)/8, $0x00095f619980c433
+GLOBL constant35<>(SB), RODATA|NOPTR, $64
+
+DATA constant36<>+0(SB)/8, $0x4330000000000000
+DATA constant36<>+8(SB)/8, $0x4330000000000000
+DATA constant36<>+16(SB)/8, $0x4330000000000000
+DATA constant36<>+24(SB)/8, $0x4330000000000000
+DATA constant36<>+32(SB)/8, $0x4330000000000000
+DATA constant36<>+40(SB)/8, $0x4330000000000000
+DATA constant36<>+48(SB)/8, $0x4330000000000000
+DATA constant36<>+56(SB)/8, $0x4330000000000000
+GLOBL constant36<>(SB), RODATA|NOPTR, $64
+
+DATA constant37<>+0(SB)/8, $0x43300000000003ff
+DATA constant37<>+8(SB)/8, $0x43300000000003ff
+DATA constant37<>+16(SB)/8, $0x43300000000003ff
+DATA constant37<>+24(SB)/8, $0x43300000000003ff
+DATA constant37<>+32(SB)/8, $0x43300000000003ff
+DATA constant37<>+40(SB)/8, $0x43300000000003ff
+DATA constant37<>+48(SB)/8, $0x43300000000003ff
+DATA constant37<>+56(SB)/8, $0x43300000000003ff
+GLOBL constant37<>(SB), RODATA|NOPTR, $64
+
+DATA constant38<>+0(SB)/8, $0x3fd62e42fefa39ef
+DATA constant38<>+8(SB)/8, $0x3fd62e42fefa39ef
+DATA constant38<>+16(SB)/8, $0x3fd62e42fefa39ef
+DATA constant38<>+24(SB)/8, $0x3fd62e42fefa39ef
+DATA constant38<>+32(SB)/8, $0x3fd62e42fefa39ef
+DATA constant38<>+40(SB)/8, $0x3fd62e42fefa39ef
+DATA constant38<>+48(SB)/8, $0x3fd62e42fefa39ef
+DATA constant38<>+56(SB)/8, $0x3fd62e42fefa39ef
+GLOBL constant38<>(SB), RODATA|NOPTR, $64
+
+DATA constant39<>+0(SB)/8, $0x3fa642c8590b2164
+DATA constant39<>+8(SB)/8, $0x3fa642c8590b2164
+DATA constant39<>+16(SB)/8, $0x3fa642c8590b2164
+DATA constant39<>+24(SB)/8, $0x3fa642c8590b2164
+DATA constant39<>+32(SB)/8, $0x3fa642c8590b2164
+DATA constant39<>+40(SB)/8, $0x3fa642c8590b2164
+DATA constant39<>+48(SB)/8, $0x3fa642c8590b2164
+DATA constant39<>+56(SB)/8, $0x3fa642c8590b2164
+GLOBL constant39<>(SB), RODATA|NOPTR, $64
+
+DATA constant40<>+0(SB)/8, $0x3fa8618618618618
+DATA constant40<>+8(SB)/8, $0x3fa8618618618618
+DATA constant40<>+16(SB)/8, $0x3fa8618618618618
+DATA constant40<>+24(SB)/8, $0x3fa8618618618618
+DATA constant40<>+32(SB)/8, $0x3fa8618618618618
+DATA constant40<>+40(SB)/8, $0x3fa8618618618618
+DATA constant40<>+48(SB)/8, $0x3fa8618618618618
+DATA constant40<>+56(SB)/8, $0x3fa8618618618618
+GLOBL constant40<>(SB), RODATA|NOPTR, $64
+
+DATA constant41<>+0(SB)/8, $0x3faaf286bca1af28
+DATA constant41<>+8(SB)/8, $0x3faaf286bca1af28
+DATA constant41<>+16(SB)/8, $0x3faaf286bca1af28
+DATA constant41<>+24(SB)/8, $0x3faaf286bca1af28
+DATA constant41<>+32(SB)/8, $0x3faaf286bca1af28
+DATA constant41<>+40(SB)/8, $0x3faaf286bca1af28
+DATA constant41<>+48(SB)/8, $0x3faaf286bca1af28
+DATA constant41<>+56(SB)/8, $0x3faaf286bca1af28
+GLOBL constant41<>(SB), RODATA|NOPTR, $64
+
+DATA constant42<>+0(SB)/8, $0x3fae1e1e1e1e1e1e
+DATA constant42<>+8(SB)/8, $0x3fae1e1e1e1e1e1e
+DATA constant42<>+16(SB)/8, $0x3fae1e1e1e1e1e1e
+DATA constant42<>+24(SB)/8, $0x3fae1e1e1e1e1e1e
+DATA constant42<>+32(SB)/8, $0x3fae1e1e1e1e1e1e
+DATA constant42<>+40(SB)/8, $0x3fae1e1e1e1e1e1e
+DATA constant42<>+48(SB)/8, $0x3fae1e1e1e1e1e1e
+DATA constant42<>+56(SB)/8, $0x3fae1e1e1e1e1e1e
+GLOBL constant42<>(SB), RODATA|NOPTR, $64
+
+DATA constant43<>+0(SB)/8, $0x3fb1111111111111
+DATA constant43<>+8(SB)/8, $0x3fb1111111111111
+DATA constant43<>+16(SB)/8, $0x3fb1111111111111
+DATA constant43<>+24(SB)/8, $0x3fb1111111111111
+DATA constant43<>+32(SB)/8, $0x3fb1111111111111
+DATA constant43<>+40(SB)/8, $0x3fb1111111111111
+DATA constant43<>+48(SB)/8, $0x3fb1111111111111
+DATA constant43<>+56(SB)/8, $0x3fb1111111111111
+GLOBL constant43<>(SB), RODATA|NOPTR, $64
+
+DATA constant44<>+0(SB)/8, $0x3fb3b13b13b13b14
+DATA constant44<>+8(SB)/8, $0x3fb3b13b13b13b14
+DATA constant44<>+16(SB)/8, $0x3fb3b13b13b13b14
+DATA constant44<>+24(SB)/8, $0x3fb3b13b13b13b14
+DATA constant44<>+32(SB)/8, $0x3fb3b13b13b13b14
+DATA constant44<>+40(SB)/8, $0x3fb3b13b13b13b14
+DATA constant44<>+48(SB)/8, $0x3fb3b13b13b13b14
+DATA constant44<>+56(SB)/8, $0x3fb3b13b13b13b14
+GLOBL constant44<>(SB), RODATA|NOPTR, $64
+
+DATA constant45<>+0(SB)/8, $0x3fb745d1745d1746
+DATA constant45<>+8(SB)/8, $0x3fb745d1745d1746
+DATA constant45<>+16(SB)/8, $0x3fb745d1745d1746
+DATA constant45<>+24(SB)/8, $0x3fb745d1745d1746
+DATA constant45<>+32(SB)/8, $0x3fb745d1745d1746
+DATA constant45<>+40(SB)/8, $0x3fb745d1745d1746
+DATA constant45<>+48(SB)/8, $0x3fb745d1745d1746
+DATA constant45<>+56(SB)/8, $0x3fb745d1745d1746
+GLOBL constant45<>(SB), RODATA|NOPTR, $64
+
+DATA constant46<>+0(SB)/8, $0x3fbc71c71c71c71c
+DATA constant46<>+8(SB)/8, $0x3fbc71c71c71c71c
+DATA constant46<>+16(SB)/8, $0x3fbc71c71c71c71c
+DATA constant46<>+24(SB)/8, $0x3fbc71c71c71c71c
+DATA constant46<>+32(SB)/8, $0x3fbc71c71c71c71c
+DATA constant46<>+40(SB)/8, $0x3fbc71c71c71c71c
+DATA constant46<>+48(SB)/8, $0x3fbc71c71c71c71c
+DATA constant46<>+56(SB)/8, $0x3fbc71c71c71c71c
+GLOBL constant46<>(SB), RODATA|NOPTR, $64
+
+DATA constant47<>+0(SB)/8, $0x3fc2492492492492
+DATA constant47<>+8(SB)/8, $0x3fc2492492492492
+DATA constant47<>+16(SB)/8, $0x3fc2492492492492
+DATA constant47<>+24(SB)/8, $0x3fc2492492492492
+DATA constant47<>+32(SB)/8, $0x3fc2492492492492
+DATA constant47<>+40(SB)/8, $0x3fc2492492492492
+DATA constant47<>+48(SB)/8, $0x3fc2492492492492
+DATA constant47<>+56(SB)/8, $0x3fc2492492492492
+GLOBL constant47<>(SB), RODATA|NOPTR, $64
+
+DATA constant48<>+0(SB)/8, $0x3fc999999999999a
+DATA constant48<>+8(SB)/8, $0x3fc999999999999a
+DATA constant48<>+16(SB)/8, $0x3fc999999999999a
+DATA constant48<>+24(SB)/8, $0x3fc999999999999a
+DATA constant48<>+32(SB)/8, $0x3fc999999999999a
+DATA constant48<>+40(SB)/8, $0x3fc999999999999a
+DATA constant48<>+48(SB)/8, $0x3fc999999999999a
+DATA constant48<>+56(SB)/8, $0x3fc999999999999a
+GLOBL constant48<>(SB), RODATA|NOPTR, $64
+
+DATA constant49<>+0(SB)/8, $0x3fd5555555555555
+DATA constant49<>+8(SB)/8, $0x3fd5555555555555
+DATA constant49<>+16(SB)/8, $0x3fd5555555555555
+DATA constant49<>+24(SB)/8, $0x3fd5555555555555
+DATA constant49<>+32(SB)/8, $0x3fd5555555555555
+DATA constant49<>+40(SB)/8, $0x3fd5555555555555
+DATA constant49<>+48(SB)/8, $0x3fd5555555555555
+DATA constant49<>+56(SB)/8, $0x3fd5555555555555
+GLOBL constant49<>(SB), RODATA|NOPTR, $64
+
+DATA constant50<>+0(SB)/8, $0x4030000000000000
+DATA constant50<>+8(SB)/8, $0x4030000000000000
+DATA constant50<>+16(SB)/8, $0x4030000000000000
+DATA constant50<>+24(SB)/8, $0x4030000000000000
+DATA constant50<>+32(SB)/8, $0x4030000000000000
+DATA constant50<>+40(SB)/8, $0x4030000000000000
+DATA constant50<>+48(SB)/8, $0x4030000000000000
+DATA constant50<>+56(SB)/8, $0x4030000000000000
+GLOBL constant50<>(SB), RODATA|NOPTR, $64
+
+// func poseAVX2(r *[12][32]complex128, vectors int, coefficients *[3][3]float64)
+// Requires: AVX, FMA3
+TEXT ·poseAVX2(SB), NOSPLIT, $0-24
+	MOVQ coefficients+16(FP), AX
+	MOVQ r+0(FP), CX
+	MOVQ vectors+8(FP), DX
+
+point:
+	VMOVUPD      1536(CX), Y0
+	VUNPCKLPD    1568(CX), Y0, Y1
+	VUNPCKHPD    1568(CX), Y0, Y0
+	VBROADCASTSD 16(AX), Y2
+	VBROADCASTSD 8(AX), Y3
+	VMOVUPD      Y3, Y3
+	VFMADD231PD  Y1, Y2, Y3
+	VMULPD       Y0, Y2, Y2
+	VMULPD       Y3, Y1, Y4
+	VMULPD       Y2, Y1, Y5
+	VFNMADD231PD Y0, Y2, Y4
+	VFMADD231PD  Y0, Y3, Y5
+	VBROADCASTSD (AX), Y2
+	VADDPD       Y2, Y4, Y2
+	VUNPCKLPD    Y5, Y2, Y3
+	VUNPCKHPD    Y5, Y2, Y2
+	VMOVUPD      Y3, (CX)
+	VMOVUPD      Y2, 32(CX)
+	VBROADCASTSD 40(AX), Y2
+	VBROADCASTSD 32(AX), Y3
+	VMOVUPD      Y3, Y3
+	VFMADD231PD  Y1, Y2, Y3
+	VMULPD       Y0, Y2, Y2
+	VMULPD       Y3, Y1, Y4
+	VMULPD       Y2, Y1, Y5
+	VFNMADD231PD Y0, Y2, Y4
+	VFMADD231PD  Y0, Y3, Y5
+	VBROADCASTSD 24(AX), Y2
+	VADDPD       Y2, Y4, Y2
+	VUNPCKLPD    Y5, Y2, Y3
+	VUNPCKHPD    Y5, Y2, Y2
+	VMOVUPD      Y3, 512(CX)
+	VMOVUPD      Y2, 544(CX)
+	VBROADCASTSD 64(AX), Y2
+	VBROADCASTSD 56(AX), Y3
+	VMOVUPD      Y3, Y3
+	VFMADD231PD  Y1, Y2, Y3
+	VMULPD       Y0, Y2, Y2
+	VMULPD       Y3, Y1, Y4
+	VMULPD       Y2, Y1, Y1
+	VFNMADD231PD Y0, Y2, Y4
+	VFMADD231PD  Y0, Y3, Y1
+	VBROADCASTSD 48(AX), Y0
+	VADDPD       Y0, Y4, Y0
+	VUNPCKLPD    Y1, Y0, Y2
+	VUNPCKHPD    Y1, Y0, Y0
+	VMOVUPD      Y2, 1024(CX)
+	VMOVUPD      Y0, 1056(CX)
+	ADDQ         $0x00000040, CX
+	DECQ         DX
+	JNZ          point
+	VZEROUPPER
+	RET
+
+// func realExpAVX2(x *float64, vectors int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·realExpAVX2(SB), NOSPLIT, $0-16
+	MOVQ x+0(FP), AX
+	MOVQ vectors+8(FP), CX
+
+vector:
+	VMOVUPD     (AX), Y0
+	VMOVUPD     constant4<>+0(SB), Y1
+	VMAXPD      Y0, Y1, Y1
+	VMOVUPD     constant6<>+0(SB), Y2
+	VFMADD231PD constant5<>+0(SB), Y1, Y2
+	VSUBPD      constant6<>+0(SB), Y2, Y3
+	VMOVUPD     Y1, Y1
+	VFMADD231PD constant8<>+0(SB), Y3, Y1
+	VMOVUPD     Y1, Y1
+	VFMADD231PD constant7<>+0(SB), Y3, Y1
+	VMULPD      Y1, Y1, Y3
+	VMOVUPD     constant9<>+0(SB), Y4
+	VFMADD213PD constant10<>+0(SB), Y1, Y4
+	VFMADD213PD constant11<>+0(SB), Y1, Y4
+	VFMADD213PD constant12<>+0(SB), Y1, Y4
+	VFMADD213PD constant13<>+0(SB), Y1, Y4
+	VFMADD213PD constant14<>+0(SB), Y1, Y4
+	VFMADD213PD constant15<>+0(SB), Y1, Y4
+	VFMADD213PD constant16<>+0(SB), Y1, Y4
+	VFMADD213PD constant17<>+0(SB), Y1, Y4
+	VFMADD213PD constant18<>+0(SB), Y1, Y4
+	VFMADD213PD constant19<>+0(SB), Y1, Y4
+	VFMADD213PD constant20<>+0(SB), Y1, Y4
+	VMOVUPD     Y1, Y1
+	VFMADD231PD Y4, Y3, Y1
+	VPSLLQ      $0x34, Y2, Y2
+	VPADDQ      constant2<>+0(SB), Y2, Y2
+	VCMPPD      $0x15, constant21<>+0(SB), Y0, Y3
+	VORPD       Y3, Y2, Y2
+	VMOVUPD     Y2, Y3
+	VFMADD231PD Y1, Y2, Y3
+	VCMPPD      $0x15, constant22<>+0(SB), Y0, Y0
+	VANDPD      Y0, Y3, Y0
+	VSUBPD      constant2<>+0(SB), Y2, Y3
+	VMOVUPD     Y3, Y3
+	VFMADD231PD Y1, Y2, Y3
+	VMOVUPD     Y0, (AX)
+	ADDQ        $0x00000020, AX
+	DECQ        CX
+	JNZ         vector
+	VZEROUPPER
+	RET
+
+// func realLogAVX2(dst *float64, src *float64, vectors int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·realLogAVX2(SB), NOSPLIT, $0-24
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ vectors+16(FP), DX
+
+vector:
+	VMOVUPD     (CX), Y0
+	VSUBPD      constant2<>+0(SB), Y0, Y1
+	VPADDQ      constant35<>+0(SB), Y0, Y2
+	VPSRLQ      $0x34, Y2, Y2
+	VPSLLQ      $0x34, Y2, Y3
+	VPSUBQ      Y3, Y0, Y3
+	VPADDQ      constant2<>+0(SB), Y3, Y3
+	VORPD       constant36<>+0(SB), Y2, Y2
+	VSUBPD      constant37<>+0(SB), Y2, Y2
+	VANDPD      constant0<>+0(SB), Y2, Y4
+	VCMPPD      $0x11, constant20<>+0(SB), Y4, Y4
+	VSUBPD      constant2<>+0(SB), Y3, Y3
+	VBLENDVPD   Y4, Y1, Y3, Y1
+	VADDPD      constant31<>+0(SB), Y1, Y3
+	VDIVPD      Y3, Y1, Y1
+	VMULPD      Y1, Y1, Y3
+	VMULPD      Y3, Y1, Y4
+	VMOVUPD     constant39<>+0(SB), Y5
+	VFMADD213PD constant40<>+0(SB), Y3, Y5
+	VFMADD213PD constant41<>+0(SB), Y3, Y5
+	VFMADD213PD constant42<>+0(SB), Y3, Y5
+	VFMADD213PD constant43<>+0(SB), Y3, Y5
+	VFMADD213PD constant44<>+0(SB), Y3, Y5
+	VFMADD213PD constant45<>+0(SB), Y3, Y5
+	VFMADD213PD constant46<>+0(SB), Y3, Y5
+	VFMADD213PD constant47<>+0(SB), Y3, Y5
+	VFMADD213PD constant48<>+0(SB), Y3, Y5
+	VFMADD213PD constant49<>+0(SB), Y3, Y5
+	VMOVUPD     Y1, Y1
+	VFMADD231PD Y5, Y4, Y1
+	VMOVUPD     Y1, Y1
+	VFMADD231PD constant38<>+0(SB), Y2, Y1
+	VADDPD      Y1, Y1, Y1
+	VCMPPD      $0x11, constant51<>+0(SB), Y0, Y2
+	VCMPPD      $0x15, constant52<>+0(SB), Y0, Y0
+	VORPD       Y0, Y2, Y0
+	VORPD       Y0, Y1, Y0
+	VMOVUPD     Y0, (AX)
+	ADDQ        $0x00000020, AX
+	ADDQ        $0x00000020, CX
+	DECQ        DX
+	JNZ         vector
+	VZEROUPPER
+	RET
+
+DATA constant51<>+0(SB)/8, $0x01a56e1fc2f8f359
+DATA constant51<>+8(SB)/8, $0x01a56e1fc2f8f359
+DATA constant51<>+16(SB)/8, $0x01a56e1fc2f8f359
+DATA constant51<>+24(SB)/8, $0x01a56e1fc2f8f359
+DATA constant51<>+32(SB)/8, $0x01a56e1fc2f8f359
+DATA constant51<>+40(SB)/8, $0x01a56e1fc2f8f359
+DATA constant51<>+48(SB)/8, $0x01a56e1fc2f8f359
+DATA constant51<>+56(SB)/8, $0x01a56e1fc2f8f359
+GLOBL constant51<>(SB), RODATA|NOPTR, $64
+
+DATA constant52<>+0(SB)/8, $0x7e37e43c8800759c
+DATA constant52<>+8(SB)/8, $0x7e37e43c8800759c
+DATA constant52<>+16(SB)/8, $0x7e37e43c8800759c
+DATA constant52<>+24(SB)/8, $0x7e37e43c8800759c
+DATA constant52<>+32(SB)/8, $0x7e37e43c8800759c
+DATA constant52<>+40(SB)/8, $0x7e37e43c8800759c
+DATA constant52<>+48(SB)/8, $0x7e37e43c8800759c
+DATA constant52<>+56(SB)/8, $0x7e37e43c8800759c
+GLOBL constant52<>(SB), RODATA|NOPTR, $64
+
+// func realRootAVX2(x *float64, vectors int)
+// Requires: AVX
+TEXT ·realRootAVX2(SB), NOSPLIT, $0-16
+	MOVQ x+0(FP), AX
+	MOVQ vectors+8(FP), CX
+
+vector:
+	VXORPD  Y0, Y0, Y0
+	VMAXPD  (AX), Y0, Y0
+	VSQRTPD Y0, Y0
+	VMOVUPD Y0, (AX)
+	ADDQ    $0x00000020, AX
+	DECQ    CX
+	JNZ     vector
+	VZEROUPPER
+	RET
+
+// func normalAVX2(pdf *float64, cdf *float64, x *float64, vectors int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·normalAVX2(SB), NOSPLIT, $0-32
+	MOVQ pdf+0(FP), AX
+	MOVQ cdf+8(FP), CX
+	MOVQ x+16(FP), DX
+	MOVQ vectors+24(FP), BX
+
+vector:
+	VMOVUPD     (DX), Y0
+	VMULPD      Y0, Y0, Y1
+	VMULPD      constant53<>+0(SB), Y1, Y1
+	VMOVUPD     constant4<>+0(SB), Y2
+	VMAXPD      Y1, Y2, Y2
+	VMOVUPD     constant6<>+0(SB), Y3
+	VFMADD231PD constant5<>+0(SB), Y2, Y3
+	VSUBPD      constant6<>+0(SB), Y3, Y4
+	VMOVUPD     Y2, Y2
+	VFMADD231PD constant8<>+0(SB), Y4, Y2
+	VMOVUPD     Y2, Y2
+	VFMADD231PD constant7<>+0(SB), Y4, Y2
+	VMULPD      Y2, Y2, Y4
+	VMOVUPD     constant9<>+0(SB), Y5
+	VFMADD213PD constant10<>+0(SB), Y2, Y5
+	VFMADD213PD constant11<>+0(SB), Y2, Y5
+	VFMADD213PD constant12<>+0(SB), Y2, Y5
+	VFMADD213PD constant13<>+0(SB), Y2, Y5
+	VFMADD213PD constant14<>+0(SB), Y2, Y5
+	VFMADD213PD constant15<>+0(SB), Y2, Y5
+	VFMADD213PD constant16<>+0(SB), Y2, Y5
+	VFMADD213PD constant17<>+0(SB), Y2, Y5
+	VFMADD213PD constant18<>+0(SB), Y2, Y5
+	VFMADD213PD constant19<>+0(SB), Y2, Y5
+	VFMADD213PD constant20<>+0(SB), Y2, Y5
+	VMOVUPD     Y2, Y2
+	VFMADD231PD Y5, Y4, Y2
+	VPSLLQ      $0x34, Y3, Y3
+	VPADDQ      constant2<>+0(SB), Y3, Y3
+	VCMPPD      $0x15, constant21<>+0(SB), Y1, Y4
+	VORPD       Y4, Y3, Y3
+	VMOVUPD     Y3, Y4
+	VFMADD231PD Y2, Y3, Y4
+	VCMPPD      $0x15, constant22<>+0(SB), Y1, Y1
+	VANDPD      Y1, Y4, Y1
+	VSUBPD      constant2<>+0(SB), Y3, Y4
+	VMOVUPD     Y4, Y4
+	VFMADD231PD Y2, Y3, Y4
+	VMULPD      constant54<>+0(SB), Y1, Y1
+	VMOVUPD     Y1, (AX)
+	VMOVUPD     constant55<>+0(SB), Y2
+	VANDPD      constant0<>+0(SB), Y0, Y3
+	VCMPPD      $0x11, Y3, Y2, Y2
+	VANDPD      constant0<>+0(SB), Y0, Y3
+	VBLENDVPD   Y2, constant55<>+0(SB), Y3, Y2
+	VSUBPD      constant56<>+0(SB), Y2, Y3
+	VADDPD      constant56<>+0(SB), Y2, Y4
+	VDIVPD      Y4, Y3, Y3
+	VMULPD      Y3, Y3, Y4
+	VMOVUPD     constant57<>+0(SB), Y5
+	VFMADD213PD constant58<>+0(SB), Y4, Y5
+	VFMADD213PD constant59<>+0(SB), Y4, Y5
+	VFMADD213PD constant60<>+0(SB), Y4, Y5
+	VFMADD213PD constant61<>+0(SB), Y4, Y5
+	VFMADD213PD constant62<>+0(SB), Y4, Y5
+	VFMADD213PD constant63<>+0(SB), Y4, Y5
+	VFMADD213PD constant64<>+0(SB), Y4, Y5
+	VFMADD213PD constant65<>+0(SB), Y4, Y5
+	VFMADD213PD constant66<>+0(SB), Y4, Y5
+	VFMADD213PD constant67<>+0(SB), Y4, Y5
+	VFMADD213PD constant68<>+0(SB), Y4, Y5
+	VMOVUPD     constant69<>+0(SB), Y6
+	VFMADD213PD constant70<>+0(SB), Y4, Y6
+	VFMADD213PD constant71<>+0(SB), Y4, Y6
+	VFMADD213PD constant72<>+0(SB), Y4, Y6
+	VFMADD213PD constant73<>+0(SB), Y4, Y6
+	VFMADD213PD constant74<>+0(SB), Y4, Y6
+	VFMADD213PD constant75<>+0(SB), Y4, Y6
+	VFMADD213PD constant76<>+0(SB), Y4, Y6
+	VFMADD213PD constant77<>+0(SB), Y4, Y6
+	VFMADD213PD constant78<>+0(SB), Y4, Y6
+	VFMADD213PD constant79<>+0(SB), Y4, Y6
+	VFMADD213PD constant80<>+0(SB), Y4, Y6
+	VMOVUPD     Y5, Y4
+	VFMADD231PD Y3, Y6, Y4
+	VADDPD      constant2<>+0(SB), Y2, Y2
+	VDIVPD      Y2, Y1, Y1
+	VMULPD      Y1, Y4, Y1
+	VMOVUPD     constant2<>+0(SB), Y2
+	VSUBPD      Y1, Y2, Y2
+	VBLENDVPD   Y0, Y1, Y2, Y0
+	VMOVUPD     Y0, (CX)
+	ADDQ        $0x00000020, AX
+	ADDQ        $0x00000020, CX
+	ADDQ        $0x00000020, DX
+	DECQ        BX
+	JNZ         vector
+	VZEROUPPER
+	RET
+
+DATA constant53<>+0(SB)/8, $0xbfe0000000000000
+DATA constant53<>+8(SB)/8, $0xbfe0000000000000
+DATA constant53<>+16(SB)/8, $0xbfe0000000000000
+DATA constant53<>+24(SB)/8, $0xbfe0000000000000
+DATA constant53<>+32(SB)/8, $0xbfe0000000000000
+DATA constant53<>+40(SB)/8, $0xbfe0000000000000
+DATA constant53<>+48(SB)/8, $0xbfe0000000000000
+DATA constant53<>+56(SB)/8, $0xbfe0000000000000
+GLOBL constant53<>(SB), RODATA|NOPTR, $64
+
+DATA constant54<>+0(SB)/8, $0x3fd9884533d43651
+DATA constant54<>+8(SB)/8, $0x3fd9884533d43651
+DATA constant54<>+16(SB)/8, $0x3fd9884533d43651
+DATA constant54<>+24(SB)/8, $0x3fd9884533d43651
+DATA constant54<>+32(SB)/8, $0x3fd9884533d43651
+DATA constant54<>+40(SB)/8, $0x3fd9884533d43651
+DATA constant54<>+48(SB)/8, $0x3fd9884533d43651
+DATA constant54<>+56(SB)/8, $0x3fd9884533d43651
+GLOBL constant54<>(SB), RODATA|NOPTR, $64
+
+DATA constant55<>+0(SB)/8, $0x4044000000000000
+DATA constant55<>+8(SB)/8, $0x4044000000000000
+DATA constant55<>+16(SB)/8, $0x4044000000000000
+DATA constant55<>+24(SB)/8, $0x4044000000000000
+DATA constant55<>+32(SB)/8, $0x4044000000000000
+DATA constant55<>+40(SB)/8, $0x4044000000000000
+DATA constant55<>+48(SB)/8, $0x4044000000000000
+DATA constant55<>+56(SB)/8, $0x4044000000000000
+GLOBL constant55<>(SB), RODATA|NOPTR, $64
+
+DATA constant56<>+0(SB)/8, $0x4012000000000000
+DATA constant56<>+8(SB)/8, $0x4012000000000000
+DATA constant56<>+16(SB)/8, $0x4012000000000000
+DATA constant56<>+24(SB)/8, $0x4012000000000000
+DATA constant56<>+32(SB)/8, $0x4012000000000000
+DATA constant56<>+40(SB)/8, $0x4012000000000000
+DATA constant56<>+48(SB)/8, $0x4012000000000000
+DATA constant56<>+56(SB)/8, $0x4012000000000000
+GLOBL constant56<>(SB), RODATA|NOPTR, $64
+
+DATA constant57<>+0(SB)/8, $0x3e2010e000000000
+DATA constant57<>+8(SB)/8, $0x3e2010e000000000
+DATA constant57<>+16(SB)/8, $0x3e2010e000000000
+DATA constant57<>+24(SB)/8, $0x3e2010e000000000
+DATA constant57<>+32(SB)/8, $0x3e2010e000000000
+DATA constant57<>+40(SB)/8, $0x3e2010e000000000
+DATA constant57<>+48(SB)/8, $0x3e2010e000000000
+DATA constant57<>+56(SB)/8, $0x3e2010e000000000
+GLOBL constant57<>(SB), RODATA|NOPTR, $64
+
+DATA constant58<>+0(SB)/8, $0xbe590c2d00000000
+DATA constant58<>+8(SB)/8, $0xbe590c2d00000000
+DATA constant58<>+16(SB)/8, $0xbe590c2d00000000
+DATA constant58<>+24(SB)/8, $0xbe590c2d00000000
+DATA constant58<>+32(SB)/8, $0xbe590c2d00000000
+DATA constant58<>+40(SB)/8, $0xbe590c2d00000000
+DATA constant58<>+48(SB)/8, $0xbe590c2d00000000
+DATA constant58<>+56(SB)/8, $0xbe590c2d00000000
+GLOBL constant58<>(SB), RODATA|NOPTR, $64
+
+DATA constant59<>+0(SB)/8, $0x3e872fd6c8000000
+DATA constant59<>+8(SB)/8, $0x3e872fd6c8000000
+DATA constant59<>+16(SB)/8, $0x3e872fd6c8000000
+DATA constant59<>+24(SB)/8, $0x3e872fd6c8000000
+DATA constant59<>+32(SB)/8, $0x3e872fd6c8000000
+DATA constant59<>+40(SB)/8, $0x3e872fd6c8000000
+DATA constant59<>+48(SB)/8, $0x3e872fd6c8000000
+DATA constant59<>+56(SB)/8, $0x3e872fd6c8000000
+GLOBL constant59<>(SB), RODATA|NOPTR, $64
+
+DATA constant60<>+0(SB)/8, $0xbeb1fdbcb0800000
+DATA constant60<>+8(SB)/8, $0xbeb1fdbcb0800000
+DATA constant60<>+16(SB)/8, $0xbeb1fdbcb0800000
+DATA constant60<>+24(SB)/8, $0xbeb1fdbcb0800000
+DATA constant60<>+32(SB)/8, $0xbeb1fdbcb0800000
+DATA constant60<>+40(SB)/8, $0xbeb1fdbcb0800000
+DATA constant60<>+48(SB)/8, $0xbeb1fdbcb0800000
+DATA constant60<>+56(SB)/8, $0xbeb1fdbcb0800000
+GLOBL constant60<>(SB), RODATA|NOPTR, $64
+
+DATA constant61<>+0(SB)/8, $0x3edad1afc1440000
+DATA constant61<>+8(SB)/8, $0x3edad1afc1440000
+DATA constant61<>+16(SB)/8, $0x3edad1afc1440000
+DATA constant61<>+24(SB)/8, $0x3edad1afc1440000
+DATA constant61<>+32(SB)/8, $0x3edad1afc1440000
+DATA constant61<>+40(SB)/8, $0x3edad1afc1440000
+DATA constant61<>+48(SB)/8, $0x3edad1afc1440000
+DATA constant61<>+56(SB)/8, $0x3edad1afc1440000
+GLOBL constant61<>(SB), RODATA|NOPTR, $64
+
+DATA constant62<>+0(SB)/8, $0xbf039390c491c000
+DATA constant62<>+8(SB)/8, $0xbf039390c491c000
+DATA constant62<>+16(SB)/8, $0xbf039390c491c000
+DATA constant62<>+24(SB)/8, $0xbf039390c491c000
+DATA constant62<>+32(SB)/8, $0xbf039390c491c000
+DATA constant62<>+40(SB)/8, $0xbf039390c491c000
+DATA constant62<>+48(SB)/8, $0xbf039390c491c000
+DATA constant62<>+56(SB)/8, $0xbf039390c491c000
+GLOBL constant62<>(SB), RODATA|NOPTR, $64
+
+DATA constant63<>+0(SB)/8, $0x3f274fad249bce00
+DATA constant63<>+8(SB)/8, $0x3f274fad249bce00
+DATA constant63<>+16(SB)/8, $0x3f274fad249bce00
+DATA constant63<>+24(SB)/8, $0x3f274fad249bce00
+DATA constant63<>+32(SB)/8, $0x3f274fad249bce00
+DATA constant63<>+40(SB)/8, $0x3f274fad249bce00
+DATA constant63<>+48(SB)/8, $0x3f274fad249bce00
+DATA constant63<>+56(SB)/8, $0x3f274fad249bce00
+GLOBL constant63<>(SB), RODATA|NOPTR, $64
+
+DATA constant64<>+0(SB)/8, $0x3f3397353ba7ff40
+DATA constant64<>+8(SB)/8, $0x3f3397353ba7ff40
+DATA constant64<>+16(SB)/8, $0x3f3397353ba7ff40
+DATA constant64<>+24(SB)/8, $0x3f3397353ba7ff40
+DATA constant64<>+32(SB)/8, $0x3f3397353ba7ff40
+DATA constant64<>+40(SB)/8, $0x3f3397353ba7ff40
+DATA constant64<>+48(SB)/8, $0x3f3397353ba7ff40
+DATA constant64<>+56(SB)/8, $0x3f3397353ba7ff40
+GLOBL constant64<>(SB), RODATA|NOPTR, $64
+
+DATA constant65<>+0(SB)/8, $0xbf9b2f6059056d0d
+DATA constant65<>+8(SB)/8, $0xbf9b2f6059056d0d
+DATA constant65<>+16(SB)/8, $0xbf9b2f6059056d0d
+DATA constant65<>+24(SB)/8, $0xbf9b2f6059056d0d
+DATA constant65<>+32(SB)/8, $0xbf9b2f6059056d0d
+DATA constant65<>+40(SB)/8, $0xbf9b2f6059056d0d
+DATA constant65<>+48(SB)/8, $0xbf9b2f6059056d0d
+DATA constant65<>+56(SB)/8, $0xbf9b2f6059056d0d
+GLOBL constant65<>(SB), RODATA|NOPTR, $64
+
+DATA constant66<>+0(SB)/8, $0xbfb37e252f3ab058
+DATA constant66<>+8(SB)/8, $0xbfb37e252f3ab058
+DATA constant66<>+16(SB)/8, $0xbfb37e252f3ab058
+DATA constant66<>+24(SB)/8, $0xbfb37e252f3ab058
+DATA constant66<>+32(SB)/8, $0xbfb37e252f3ab058
+DATA constant66<>+40(SB)/8, $0xbfb37e252f3ab058
+DATA constant66<>+48(SB)/8, $0xbfb37e252f3ab058
+DATA constant66<>+56(SB)/8, $0xbfb37e252f3ab058
+GLOBL constant66<>(SB), RODATA|NOPTR, $64
+
+DATA constant67<>+0(SB)/8, $0x3fae9993b747be2d
+DATA constant67<>+8(SB)/8, $0x3fae9993b747be2d
+DATA constant67<>+16(SB)/8, $0x3fae9993b747be2d
+DATA constant67<>+24(SB)/8, $0x3fae9993b747be2d
+DATA constant67<>+32(SB)/8, $0x3fae9993b747be2d
+DATA constant67<>+40(SB)/8, $0x3fae9993b747be2d
+DATA constant67<>+48(SB)/8, $0x3fae9993b747be2d
+DATA constant67<>+56(SB)/8, $0x3fae9993b747be2d
+GLOBL constant67<>(SB), RODATA|NOPTR, $64
+
+DATA constant68<>+0(SB)/8, $0x3ff2b4ca3fcff177
+DATA constant68<>+8(SB)/8, $0x3ff2b4ca3fcff177
+DATA constant68<>+16(SB)/8, $0x3ff2b4ca3fcff177
+DATA constant68<>+24(SB)/8, $0x3ff2b4ca3fcff177
+DATA constant68<>+32(SB)/8, $0x3ff2b4ca3fcff177
+DATA constant68<>+40(SB)/8, $0x3ff2b4ca3fcff177
+DATA constant68<>+48(SB)/8, $0x3ff2b4ca3fcff177
+DATA constant68<>+56(SB)/8, $0x3ff2b4ca3fcff177
+GLOBL constant68<>(SB), RODATA|NOPTR, $64
+
+DATA constant69<>+0(SB)/8, $0x3e11a30000000000
+DATA constant69<>+8(SB)/8, $0x3e11a30000000000
+DATA constant69<>+16(SB)/8, $0x3e11a30000000000
+DATA constant69<>+24(SB)/8, $0x3e11a30000000000
+DATA constant69<>+32(SB)/8, $0x3e11a30000000000
+DATA constant69<>+40(SB)/8, $0x3e11a30000000000
+DATA constant69<>+48(SB)/8, $0x3e11a30000000000
+DATA constant69<>+56(SB)/8, $0x3e11a30000000000
+GLOBL constant69<>(SB), RODATA|NOPTR, $64
+
+DATA constant70<>+0(SB)/8, $0xbe46cd0000000000
+DATA constant70<>+8(SB)/8, $0xbe46cd0000000000
+DATA constant70<>+16(SB)/8, $0xbe46cd0000000000
+DATA constant70<>+24(SB)/8, $0xbe46cd0000000000
+DATA constant70<>+32(SB)/8, $0xbe46cd0000000000
+DATA constant70<>+40(SB)/8, $0xbe46cd0000000000
+DATA constant70<>+48(SB)/8, $0xbe46cd0000000000
+DATA constant70<>+56(SB)/8, $0xbe46cd0000000000
+GLOBL constant70<>(SB), RODATA|NOPTR, $64
+
+DATA constant71<>+0(SB)/8, $0x3e6ff5cf40000000
+DATA constant71<>+8(SB)/8, $0x3e6ff5cf40000000
+DATA constant71<>+16(SB)/8, $0x3e6ff5cf40000000
+DATA constant71<>+24(SB)/8, $0x3e6ff5cf40000000
+DATA constant71<>+32(SB)/8, $0x3e6ff5cf40000000
+DATA constant71<>+40(SB)/8, $0x3e6ff5cf40000000
+DATA constant71<>+48(SB)/8, $0x3e6ff5cf40000000
+DATA constant71<>+56(SB)/8, $0x3e6ff5cf40000000
+GLOBL constant71<>(SB), RODATA|NOPTR, $64
+
+DATA constant72<>+0(SB)/8, $0xbe92098c7c000000
+DATA constant72<>+8(SB)/8, $0xbe92098c7c000000
+DATA constant72<>+16(SB)/8, $0xbe92098c7c000000
+DATA constant72<>+24(SB)/8, $0xbe92098c7c000000
+DATA constant72<>+32(SB)/8, $0xbe92098c7c000000
+DATA constant72<>+40(SB)/8, $0xbe92098c7c000000
+DATA constant72<>+48(SB)/8, $0xbe92098c7c000000
+DATA constant72<>+56(SB)/8, $0xbe92098c7c000000
+GLOBL constant72<>(SB), RODATA|NOPTR, $64
+
+DATA constant73<>+0(SB)/8, $0x3eb619b054e00000
+DATA constant73<>+8(SB)/8, $0x3eb619b054e00000
+DATA constant73<>+16(SB)/8, $0x3eb619b054e00000
+DATA constant73<>+24(SB)/8, $0x3eb619b054e00000
+DATA constant73<>+32(SB)/8, $0x3eb619b054e00000
+DATA constant73<>+40(SB)/8, $0x3eb619b054e00000
+DATA constant73<>+48(SB)/8, $0x3eb619b054e00000
+DATA constant73<>+56(SB)/8, $0x3eb619b054e00000
+GLOBL constant73<>(SB), RODATA|NOPTR, $64
+
+DATA constant74<>+0(SB)/8, $0xbee2d91923b00000
+DATA constant74<>+8(SB)/8, $0xbee2d91923b00000
+DATA constant74<>+16(SB)/8, $0xbee2d91923b00000
+DATA constant74<>+24(SB)/8, $0xbee2d91923b00000
+DATA constant74<>+32(SB)/8, $0xbee2d91923b00000
+DATA constant74<>+40(SB)/8, $0xbee2d91923b00000
+DATA constant74<>+48(SB)/8, $0xbee2d91923b00000
+DATA constant74<>+56(SB)/8, $0xbee2d91923b00000
+GLOBL constant74<>(SB), RODATA|NOPTR, $64
+
+DATA constant75<>+0(SB)/8, $0x3f163b99bb100800
+DATA constant75<>+8(SB)/8, $0x3f163b99bb100800
+DATA constant75<>+16(SB)/8, $0x3f163b99bb100800
+DATA constant75<>+24(SB)/8, $0x3f163b99bb100800
+DATA constant75<>+32(SB)/8, $0x3f163b99bb100800
+DATA constant75<>+40(SB)/8, $0x3f163b99bb100800
+DATA constant75<>+48(SB)/8, $0x3f163b99bb100800
+DATA constant75<>+56(SB)/8, $0x3f163b99bb100800
+GLOBL constant75<>(SB), RODATA|NOPTR, $64
+
+DATA constant76<>+0(SB)/8, $0xbf4cfe9c4e6aa100
+DATA constant76<>+8(SB)/8, $0xbf4cfe9c4e6aa100
+DATA constant76<>+16(SB)/8, $0xbf4cfe9c4e6aa100
+DATA constant76<>+24(SB)/8, $0xbf4cfe9c4e6aa100
+DATA constant76<>+32(SB)/8, $0xbf4cfe9c4e6aa100
+DATA constant76<>+40(SB)/8, $0xbf4cfe9c4e6aa100
+DATA constant76<>+48(SB)/8, $0xbf4cfe9c4e6aa100
+DATA constant76<>+56(SB)/8, $0xbf4cfe9c4e6aa100
+GLOBL constant76<>(SB), RODATA|NOPTR, $64
+
+DATA constant77<>+0(SB)/8, $0x3f7bd63679f7dbe8
+DATA constant77<>+8(SB)/8, $0x3f7bd63679f7dbe8
+DATA constant77<>+16(SB)/8, $0x3f7bd63679f7dbe8
+DATA constant77<>+24(SB)/8, $0x3f7bd63679f7dbe8
+DATA constant77<>+32(SB)/8, $0x3f7bd63679f7dbe8
+DATA constant77<>+40(SB)/8, $0x3f7bd63679f7dbe8
+DATA constant77<>+48(SB)/8, $0x3f7bd63679f7dbe8
+DATA constant77<>+56(SB)/8, $0x3f7bd63679f7dbe8
+GLOBL constant77<>(SB), RODATA|NOPTR, $64
+
+DATA constant78<>+0(SB)/8, $0x3fad068facf8fbaa
+DATA constant78<>+8(SB)/8, $0x3fad068facf8fbaa
+DATA constant78<>+16(SB)/8, $0x3fad068facf8fbaa
+DATA constant78<>+24(SB)/8, $0x3fad068facf8fbaa
+DATA constant78<>+32(SB)/8, $0x3fad068facf8fbaa
+DATA constant78<>+40(SB)/8, $0x3fad068facf8fbaa
+DATA constant78<>+48(SB)/8, $0x3fad068facf8fbaa
+DATA constant78<>+56(SB)/8, $0x3fad068facf8fbaa
+GLOBL constant78<>(SB), RODATA|NOPTR, $64
+
+DATA constant79<>+0(SB)/8, $0x3fa849040a68bf7b
+DATA constant79<>+8(SB)/8, $0x3fa849040a68bf7b
+DATA constant79<>+16(SB)/8, $0x3fa849040a68bf7b
+DATA constant79<>+24(SB)/8, $0x3fa849040a68bf7b
+DATA constant79<>+32(SB)/8, $0x3fa849040a68bf7b
+DATA constant79<>+40(SB)/8, $0x3fa849040a68bf7b
+DATA constant79<>+48(SB)/8, $0x3fa849040a68bf7b
+DATA constant79<>+56(SB)/8, $0x3fa849040a68bf7b
+GLOBL constant79<>(SB), RODATA|NOPTR, $64
+
+DATA constant80<>+0(SB)/8, $0xbfce4e69caea6a51
+DATA constant80<>+8(SB)/8, $0xbfce4e69caea6a51
+DATA constant80<>+16(SB)/8, $0xbfce4e69caea6a51
+DATA constant80<>+24(SB)/8, $0xbfce4e69caea6a51
+DATA constant80<>+32(SB)/8, $0xbfce4e69caea6a51
+DATA constant80<>+40(SB)/8, $0xbfce4e69caea6a51
+DATA constant80<>+48(SB)/8, $0xbfce4e69caea6a51
+DATA constant80<>+56(SB)/8, $0xbfce4e69caea6a51
+GLOBL constant80<>(SB), RODATA|NOPTR, $64
+
+// func combineAVX2(dst *float64, matrix *float64, weights *float64, vectors int, rows int, columns int)
+// Requires: AVX, FMA3
+TEXT ·combineAVX2(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), AX
+	MOVQ matrix+8(FP), CX
+	MOVQ columns+40(FP), DX
+	SHLQ $0x03, DX
+	MOVQ vectors+24(FP), BX
+
+vector:
+	VXORPD Y0, Y0, Y0
+	MOVQ   weights+16(FP), SI
+	MOVQ   CX, DI
+	MOVQ   rows+32(FP), R8
+
+row:
+	VBROADCASTSD (SI), Y1
+	VFMADD231PD  (DI), Y1, Y0
+	ADDQ         DX, DI
+	ADDQ         $0x00000008, SI
+	DECQ         R8
+	JNZ          row
+	VMOVUPD      Y0, (AX)
+	ADDQ         $0x00000020, AX
+	ADDQ         $0x00000020, CX
+	DECQ         BX
+	JNZ          vector
+	VZEROUPPER
+	RET
+
+// func addBothAVX2(dst *float64, x *float64, y *float64, a float64, b float64, vectors int)
+// Requires: AVX, FMA3
+TEXT ·addBothAVX2(SB), NOSPLIT, $0-48
+	MOVQ         dst+0(FP), AX
+	MOVQ         x+8(FP), CX
+	MOVQ         y+16(FP), DX
+	VBROADCASTSD a+24(FP), Y0
+	VBROADCASTSD b+32(FP), Y1
+	MOVQ         vectors+40(FP), BX
+
+vector:
+	VMULPD      (DX), Y1, Y2
+	VMOVUPD     Y2, Y2
+	VFMADD231PD (CX), Y0, Y2
+	VADDPD      (AX), Y2, Y2
+	VMOVUPD     Y2, (AX)
+	ADDQ        $0x00000020, AX
+	ADDQ        $0x00000020, CX
+	ADDQ        $0x00000020, DX
+	DECQ        BX
+	JNZ         vector
 	VZEROUPPER
 	RET
 
@@ -1811,10 +2482,10 @@ row:
 	ADDQ        SI, R10
 	DECQ        R11
 	JNZ         row
-	ADDQ        $0x20, AX
-	ADDQ        $0x20, CX
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
+	ADDQ        $0x00000020, AX
+	ADDQ        $0x00000020, CX
+	ADDQ        $0x00000020, DX
+	ADDQ        $0x00000020, BX
 	DECQ        DI
 	JNZ         columns
 	VZEROUPPER
@@ -1867,14 +2538,14 @@ vector:
 	VFMADD231PD (CX), Y1, Y14
 	VFMADD231PD Y13, Y2, Y14
 	VMOVUPD     Y14, (AX)
-	ADDQ        $0x20, AX
-	ADDQ        $0x20, CX
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, R10
+	ADDQ        $0x00000020, AX
+	ADDQ        $0x00000020, CX
+	ADDQ        $0x00000020, DX
+	ADDQ        $0x00000020, BX
+	ADDQ        $0x00000020, R10
 	DECQ        R11
 	JNZ         vector
-	ADDQ        $0x50, SI
+	ADDQ        $0x00000050, SI
 	DECQ        R9
 	JNZ         row
 	VZEROUPPER
@@ -1945,9 +2616,9 @@ forward:
 	VMOVAPD      Y1, Y2
 	VMOVAPD      Y3, Y1
 	VMOVUPD      Y3, 96(SI)
-	ADDQ         $0x20, AX
-	ADDQ         $0x20, CX
-	ADDQ         $0x20, DX
+	ADDQ         $0x00000020, AX
+	ADDQ         $0x00000020, CX
+	ADDQ         $0x00000020, DX
 	ADDQ         $0x00000080, SI
 	ADDQ         $0x000000a0, BX
 	DECQ         R10
@@ -2029,7 +2700,7 @@ TEXT ·eliminateAVX2(SB), NOSPLIT, $0-56
 	MOVQ         coefficients+32(FP), BX
 	MOVQ         vectors+40(FP), SI
 	IMUL3Q       $0x00000020, SI, SI
-	VBROADCASTSD constant17<>+0(SB), Y0
+	VBROADCASTSD constant2<>+0(SB), Y0
 	MOVQ         rows+48(FP), DI
 
 row:
@@ -2053,10 +2724,10 @@ vector:
 	VFMADD231PD  (AX)(SI*1), Y4, Y6
 	VMULPD       Y5, Y6, Y4
 	VMOVUPD      Y4, (AX)
-	ADDQ         $0x20, AX
-	ADDQ         $0x20, CX
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, R8
+	ADDQ         $0x00000020, AX
+	ADDQ         $0x00000020, CX
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, R8
 	DECQ         R9
 	JNZ          vector
 	SUBQ         SI, AX
@@ -2095,13 +2766,13 @@ vector:
 	VFMADD231PD (AX), Y2, Y3
 	VMAXPD      Y3, Y1, Y1
 	VMOVUPD     Y1, (AX)(DI*1)
-	ADDQ        $0x20, AX
-	ADDQ        $0x20, CX
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
+	ADDQ        $0x00000020, AX
+	ADDQ        $0x00000020, CX
+	ADDQ        $0x00000020, DX
+	ADDQ        $0x00000020, BX
 	DECQ        R9
 	JNZ         vector
-	ADDQ        $0x08, SI
+	ADDQ        $0x00000008, SI
 	DECQ        R8
 	JNZ         row
 	VZEROUPPER
@@ -2118,10 +2789,885 @@ vector:
 	VMOVUPD (AX), Y0
 	VADDPD  (CX), Y0, Y0
 	VMOVUPD Y0, (AX)
-	ADDQ    $0x20, AX
-	ADDQ    $0x20, CX
+	ADDQ    $0x00000020, AX
+	ADDQ    $0x00000020, CX
 	DECQ    DX
 	JNZ     vector
+	VZEROUPPER
+	RET
+
+// func expAVX512(dst *complex128, src *complex128, vectors int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·expAVX512(SB), NOSPLIT, $0-24
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ vectors+16(FP), DX
+
+vector:
+	VMOVUPD     (CX), Z0
+	VUNPCKLPD   64(CX), Z0, Z1
+	VUNPCKHPD   64(CX), Z0, Z0
+	VMOVUPD     constant4<>+0(SB), Z3
+	VMAXPD      Z1, Z3, Z3
+	VMOVUPD     constant6<>+0(SB), Z4
+	VFMADD231PD constant5<>+0(SB), Z3, Z4
+	VSUBPD      constant6<>+0(SB), Z4, Z5
+	VMOVUPD     Z3, Z3
+	VFMADD231PD constant8<>+0(SB), Z5, Z3
+	VMOVUPD     Z3, Z3
+	VFMADD231PD constant7<>+0(SB), Z5, Z3
+	VMULPD      Z3, Z3, Z5
+	VMOVUPD     constant9<>+0(SB), Z6
+	VFMADD213PD constant10<>+0(SB), Z3, Z6
+	VFMADD213PD constant11<>+0(SB), Z3, Z6
+	VFMADD213PD constant12<>+0(SB), Z3, Z6
+	VFMADD213PD constant13<>+0(SB), Z3, Z6
+	VFMADD213PD constant14<>+0(SB), Z3, Z6
+	VFMADD213PD constant15<>+0(SB), Z3, Z6
+	VFMADD213PD constant16<>+0(SB), Z3, Z6
+	VFMADD213PD constant17<>+0(SB), Z3, Z6
+	VFMADD213PD constant18<>+0(SB), Z3, Z6
+	VFMADD213PD constant19<>+0(SB), Z3, Z6
+	VFMADD213PD constant20<>+0(SB), Z3, Z6
+	VMOVUPD     Z3, Z3
+	VFMADD231PD Z6, Z5, Z3
+	VPSLLQ      $0x34, Z4, Z4
+	VPADDQ      constant2<>+0(SB), Z4, Z4
+	VCMPPD      $0x15, constant21<>+0(SB), Z1, K1
+	VPMOVM2Q    K1, Z5
+	VORPD       Z5, Z4, Z4
+	VMOVUPD     Z4, Z5
+	VFMADD231PD Z3, Z4, Z5
+	VCMPPD      $0x15, constant22<>+0(SB), Z1, K1
+	VPMOVM2Q    K1, Z1
+	VANDPD      Z1, Z5, Z1
+	VSUBPD      constant2<>+0(SB), Z4, Z5
+	VMOVUPD     Z5, Z5
+	VFMADD231PD Z3, Z4, Z5
+	VMOVUPD     constant6<>+0(SB), Z3
+	VFMADD231PD constant23<>+0(SB), Z0, Z3
+	VSUBPD      constant6<>+0(SB), Z3, Z4
+	VMOVUPD     Z0, Z5
+	VFMADD231PD constant25<>+0(SB), Z4, Z5
+	VMOVUPD     Z5, Z5
+	VFMADD231PD constant24<>+0(SB), Z4, Z5
+	VMULPD      constant20<>+0(SB), Z5, Z4
+	VMULPD      Z4, Z4, Z5
+	VXORPD      constant3<>+0(SB), Z5, Z5
+	VMULPD      Z5, Z4, Z6
+	VMOVUPD     constant26<>+0(SB), Z7
+	VFMADD213PD constant27<>+0(SB), Z5, Z7
+	VFMADD213PD constant9<>+0(SB), Z5, Z7
+	VFMADD213PD constant11<>+0(SB), Z5, Z7
+	VFMADD213PD constant13<>+0(SB), Z5, Z7
+	VFMADD213PD constant15<>+0(SB), Z5, Z7
+	VFMADD213PD constant17<>+0(SB), Z5, Z7
+	VFMADD213PD constant19<>+0(SB), Z5, Z7
+	VMOVUPD     Z4, Z4
+	VFMADD231PD Z7, Z6, Z4
+	VMOVUPD     constant28<>+0(SB), Z6
+	VFMADD213PD constant29<>+0(SB), Z5, Z6
+	VFMADD213PD constant10<>+0(SB), Z5, Z6
+	VFMADD213PD constant12<>+0(SB), Z5, Z6
+	VFMADD213PD constant14<>+0(SB), Z5, Z6
+	VFMADD213PD constant16<>+0(SB), Z5, Z6
+	VFMADD213PD constant18<>+0(SB), Z5, Z6
+	VFMADD213PD constant20<>+0(SB), Z5, Z6
+	VFMADD213PD constant2<>+0(SB), Z5, Z6
+	VPSLLQ      $0x3f, Z3, Z3
+	VADDPD      Z4, Z4, Z5
+	VMULPD      Z4, Z5, Z4
+	VMULPD      Z6, Z5, Z5
+	VXORPD      Z3, Z5, Z5
+	VANDPD      constant0<>+0(SB), Z0, Z0
+	VCMPPD      $0x15, constant30<>+0(SB), Z0, K1
+	VPMOVM2Q    K1, Z0
+	VORPD       Z0, Z5, Z0
+	VMOVUPD     constant31<>+0(SB), Z5
+	VSUBPD      Z4, Z5, Z5
+	VPMOVQ2M    Z3, K1
+	VBLENDMPD   Z5, Z4, K1, Z2
+	VMOVUPD     constant2<>+0(SB), Z3
+	VSUBPD      Z2, Z3, Z3
+	VMULPD      Z1, Z3, Z3
+	VMULPD      Z1, Z0, Z0
+	VUNPCKLPD   Z0, Z3, Z1
+	VUNPCKHPD   Z0, Z3, Z0
+	VMOVUPD     Z1, (AX)
+	VMOVUPD     Z0, 64(AX)
+	ADDQ        $0x00000080, AX
+	ADDQ        $0x00000080, CX
+	DECQ        DX
+	JNZ         vector
+	VZEROUPPER
+	RET
+
+// func riccatiAVX512(r *[12][32]complex128, vectors int, variance float64, years float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·riccatiAVX512(SB), NOSPLIT, $0-32
+	MOVQ r+0(FP), AX
+	MOVQ vectors+8(FP), CX
+
+root:
+	VMOVUPD     1024(AX), Z0
+	VUNPCKLPD   1088(AX), Z0, Z1
+	VUNPCKHPD   1088(AX), Z0, Z0
+	VMULPD      Z0, Z0, Z10
+	VMOVUPD     Z10, Z10
+	VFMADD231PD Z1, Z1, Z10
+	VSQRTPD     Z10, Z10
+	VANDPD      constant0<>+0(SB), Z1, Z11
+	VADDPD      Z11, Z10, Z11
+	VANDPD      constant0<>+0(SB), Z0, Z12
+	VPMOVQ2M    Z1, K1
+	VBLENDMPD   Z12, Z11, K1, Z2
+	VANDPD      constant3<>+0(SB), Z0, Z12
+	VORPD       Z12, Z11, Z11
+	VPMOVQ2M    Z1, K1
+	VBLENDMPD   Z11, Z0, K1, Z3
+	VMOVUPD     constant20<>+0(SB), Z0
+	VANDPD      constant0<>+0(SB), Z1, Z1
+	VADDPD      Z1, Z10, Z1
+	VDIVPD      Z1, Z0, Z0
+	VSQRTPD     Z0, Z0
+	VMULPD      Z0, Z2, Z1
+	VMULPD      Z0, Z3, Z0
+	VMOVUPD     Z1, 3072(AX)
+	VMOVUPD     Z0, 3136(AX)
+	ADDQ        $0x00000080, AX
+	DECQ        CX
+	JNZ         root
+	MOVQ        r+0(FP), AX
+	MOVQ        vectors+8(FP), CX
+
+decay:
+	VMOVUPD      3072(AX), Z0
+	VMOVUPD      3136(AX), Z1
+	VBROADCASTSD years+24(FP), Z2
+	VXORPD       constant3<>+0(SB), Z2, Z2
+	VMULPD       Z2, Z0, Z0
+	VMULPD       Z2, Z1, Z1
+	VMOVUPD      constant4<>+0(SB), Z2
+	VMAXPD       Z0, Z2, Z2
+	VMOVUPD      constant6<>+0(SB), Z3
+	VFMADD231PD  constant5<>+0(SB), Z2, Z3
+	VSUBPD       constant6<>+0(SB), Z3, Z10
+	VMOVUPD      Z2, Z2
+	VFMADD231PD  constant8<>+0(SB), Z10, Z2
+	VMOVUPD      Z2, Z2
+	VFMADD231PD  constant7<>+0(SB), Z10, Z2
+	VMULPD       Z2, Z2, Z10
+	VMOVUPD      constant9<>+0(SB), Z11
+	VFMADD213PD  constant10<>+0(SB), Z2, Z11
+	VFMADD213PD  constant11<>+0(SB), Z2, Z11
+	VFMADD213PD  constant12<>+0(SB), Z2, Z11
+	VFMADD213PD  constant13<>+0(SB), Z2, Z11
+	VFMADD213PD  constant14<>+0(SB), Z2, Z11
+	VFMADD213PD  constant15<>+0(SB), Z2, Z11
+	VFMADD213PD  constant16<>+0(SB), Z2, Z11
+	VFMADD213PD  constant17<>+0(SB), Z2, Z11
+	VFMADD213PD  constant18<>+0(SB), Z2, Z11
+	VFMADD213PD  constant19<>+0(SB), Z2, Z11
+	VFMADD213PD  constant20<>+0(SB), Z2, Z11
+	VMOVUPD      Z2, Z2
+	VFMADD231PD  Z11, Z10, Z2
+	VPSLLQ       $0x34, Z3, Z3
+	VPADDQ       constant2<>+0(SB), Z3, Z3
+	VCMPPD       $0x15, constant21<>+0(SB), Z0, K1
+	VPMOVM2Q     K1, Z10
+	VORPD        Z10, Z3, Z3
+	VMOVUPD      Z3, Z10
+	VFMADD231PD  Z2, Z3, Z10
+	VCMPPD       $0x15, constant22<>+0(SB), Z0, K1
+	VPMOVM2Q     K1, Z11
+	VANDPD       Z11, Z10, Z10
+	VSUBPD       constant2<>+0(SB), Z3, Z11
+	VMOVUPD      Z11, Z11
+	VFMADD231PD  Z2, Z3, Z11
+	VMOVUPD      constant6<>+0(SB), Z2
+	VFMADD231PD  constant23<>+0(SB), Z1, Z2
+	VSUBPD       constant6<>+0(SB), Z2, Z3
+	VMOVUPD      Z1, Z12
+	VFMADD231PD  constant25<>+0(SB), Z3, Z12
+	VMOVUPD      Z12, Z12
+	VFMADD231PD  constant24<>+0(SB), Z3, Z12
+	VMULPD       constant20<>+0(SB), Z12, Z3
+	VMULPD       Z3, Z3, Z12
+	VXORPD       constant3<>+0(SB), Z12, Z12
+	VMULPD       Z12, Z3, Z13
+	VMOVUPD      constant26<>+0(SB), Z14
+	VFMADD213PD  constant27<>+0(SB), Z12, Z14
+	VFMADD213PD  constant9<>+0(SB), Z12, Z14
+	VFMADD213PD  constant11<>+0(SB), Z12, Z14
+	VFMADD213PD  constant13<>+0(SB), Z12, Z14
+	VFMADD213PD  constant15<>+0(SB), Z12, Z14
+	VFMADD213PD  constant17<>+0(SB), Z12, Z14
+	VFMADD213PD  constant19<>+0(SB), Z12, Z14
+	VMOVUPD      Z3, Z3
+	VFMADD231PD  Z14, Z13, Z3
+	VMOVUPD      constant28<>+0(SB), Z13
+	VFMADD213PD  constant29<>+0(SB), Z12, Z13
+	VFMADD213PD  constant10<>+0(SB), Z12, Z13
+	VFMADD213PD  constant12<>+0(SB), Z12, Z13
+	VFMADD213PD  constant14<>+0(SB), Z12, Z13
+	VFMADD213PD  constant16<>+0(SB), Z12, Z13
+	VFMADD213PD  constant18<>+0(SB), Z12, Z13
+	VFMADD213PD  constant20<>+0(SB), Z12, Z13
+	VFMADD213PD  constant2<>+0(SB), Z12, Z13
+	VPSLLQ       $0x3f, Z2, Z2
+	VADDPD       Z3, Z3, Z12
+	VMULPD       Z3, Z12, Z3
+	VMULPD       Z13, Z12, Z12
+	VXORPD       Z2, Z12, Z12
+	VANDPD       constant0<>+0(SB), Z1, Z13
+	VCMPPD       $0x15, constant30<>+0(SB), Z13, K1
+	VPMOVM2Q     K1, Z13
+	VORPD        Z13, Z12, Z12
+	VMOVUPD      constant31<>+0(SB), Z13
+	VSUBPD       Z3, Z13, Z13
+	VPMOVQ2M     Z2, K1
+	VBLENDMPD    Z13, Z3, K1, Z4
+	VMOVUPD      constant2<>+0(SB), Z2
+	VSUBPD       Z4, Z2, Z2
+	VMULPD       Z10, Z2, Z3
+	VMULPD       Z10, Z12, Z10
+	VMOVUPD      Z3, 3584(AX)
+	VMOVUPD      Z10, 3648(AX)
+	VMULPD       Z2, Z11, Z2
+	VSUBPD       Z2, Z4, Z2
+	VMULPD       Z1, Z1, Z1
+	VMOVUPD      Z1, Z1
+	VFMADD231PD  Z0, Z0, Z1
+	VCMPPD       $0x11, constant32<>+0(SB), Z1, K1
+	VPMOVM2Q     K1, Z0
+	VORPD        Z0, Z2, Z0
+	VXORPD       constant3<>+0(SB), Z10, Z1
+	VMOVUPD      Z0, 4096(AX)
+	VMOVUPD      Z1, 4160(AX)
+	ADDQ         $0x00000080, AX
+	DECQ         CX
+	JNZ          decay
+	MOVQ         r+0(FP), AX
+	MOVQ         vectors+8(FP), CX
+
+ratio:
+	VMOVUPD      3072(AX), Z0
+	VMOVUPD      3136(AX), Z1
+	VMOVUPD      512(AX), Z2
+	VUNPCKLPD    576(AX), Z2, Z3
+	VUNPCKHPD    576(AX), Z2, Z2
+	VADDPD       Z0, Z3, Z4
+	VADDPD       Z1, Z2, Z10
+	VSUBPD       Z0, Z3, Z3
+	VSUBPD       Z1, Z2, Z2
+	VMOVUPD      4096(AX), Z11
+	VMOVUPD      4160(AX), Z12
+	VXORPD       constant3<>+0(SB), Z1, Z13
+	VMOVUPD      constant2<>+0(SB), Z14
+	VMULPD       Z1, Z1, Z1
+	VMOVUPD      Z1, Z1
+	VFMADD231PD  Z0, Z0, Z1
+	VDIVPD       Z1, Z14, Z1
+	VMULPD       Z1, Z0, Z0
+	VMULPD       Z1, Z13, Z1
+	VMULPD       Z0, Z11, Z13
+	VMULPD       Z1, Z11, Z11
+	VFNMADD231PD Z12, Z1, Z13
+	VFMADD231PD  Z12, Z0, Z11
+	VMOVUPD      Z13, 4096(AX)
+	VMOVUPD      Z11, 4160(AX)
+	VMULPD       Z10, Z10, Z0
+	VMOVUPD      Z0, Z0
+	VFMADD231PD  Z4, Z4, Z0
+	VMULPD       Z2, Z2, Z1
+	VMOVUPD      Z1, Z1
+	VFMADD231PD  Z3, Z3, Z1
+	VCMPPD       $0x11, Z1, Z0, K1
+	VPMOVM2Q     K1, Z0
+	VMOVUPD      (AX), Z1
+	VUNPCKLPD    64(AX), Z1, Z12
+	VUNPCKHPD    64(AX), Z1, Z1
+	VMULPD       constant31<>+0(SB), Z12, Z12
+	VMULPD       constant31<>+0(SB), Z1, Z1
+	VXORPD       constant3<>+0(SB), Z10, Z14
+	VMOVUPD      constant2<>+0(SB), Z15
+	VMULPD       Z10, Z10, Z10
+	VMOVUPD      Z10, Z10
+	VFMADD231PD  Z4, Z4, Z10
+	VDIVPD       Z10, Z15, Z10
+	VMULPD       Z10, Z4, Z4
+	VMULPD       Z10, Z14, Z10
+	VMULPD       Z4, Z12, Z14
+	VMULPD       Z10, Z12, Z12
+	VFNMADD231PD Z1, Z10, Z14
+	VFMADD231PD  Z1, Z4, Z12
+	VMOVUPD      constant2<>+0(SB), Z1
+	VBROADCASTSD variance+16(FP), Z4
+	VDIVPD       Z4, Z1, Z1
+	VMULPD       Z1, Z3, Z3
+	VMULPD       Z1, Z2, Z1
+	VPMOVQ2M     Z0, K1
+	VBLENDMPD    Z3, Z14, K1, Z5
+	VPMOVQ2M     Z0, K1
+	VBLENDMPD    Z1, Z12, K1, Z6
+	VMULPD       Z13, Z5, Z1
+	VMULPD       Z11, Z5, Z2
+	VFNMADD231PD Z6, Z11, Z1
+	VFMADD231PD  Z6, Z13, Z2
+	VBROADCASTSD variance+16(FP), Z3
+	VMULPD       constant20<>+0(SB), Z3, Z3
+	VMULPD       Z3, Z1, Z1
+	VMULPD       Z3, Z2, Z2
+	VMOVUPD      Z1, 5120(AX)
+	VMOVUPD      Z2, 5184(AX)
+	VADDPD       constant2<>+0(SB), Z1, Z3
+	VMULPD       Z2, Z2, Z4
+	VMOVUPD      Z4, Z4
+	VFMADD231PD  Z3, Z3, Z4
+	VCMPPD       $0x11, constant33<>+0(SB), Z4, K1
+	VPMOVM2Q     K1, Z3
+	VANDPD       Z3, Z0, Z0
+	VMULPD       Z2, Z2, Z3
+	VMOVUPD      Z3, Z3
+	VFMADD231PD  Z1, Z1, Z3
+	VCMPPD       $0x11, constant32<>+0(SB), Z3, K1
+	VPMOVM2Q     K1, Z3
+	VMULPD       Z2, Z2, Z2
+	VMOVUPD      Z2, Z2
+	VFMADD231PD  Z1, Z1, Z2
+	VCMPPD       $0x15, constant34<>+0(SB), Z2, K1
+	VPMOVM2Q     K1, Z1
+	VORPD        Z1, Z3, Z1
+	VORPD        Z1, Z0, Z0
+	VORPD        Z0, Z5, Z0
+	VMOVUPD      Z0, 4608(AX)
+	VMOVUPD      Z6, 4672(AX)
+	ADDQ         $0x00000080, AX
+	DECQ         CX
+	JNZ          ratio
+	MOVQ         r+0(FP), AX
+	MOVQ         vectors+8(FP), CX
+
+log:
+	VMOVUPD     5120(AX), Z0
+	VMOVUPD     5184(AX), Z1
+	VADDPD      constant2<>+0(SB), Z0, Z2
+	VMULPD      Z1, Z1, Z3
+	VMOVUPD     Z3, Z3
+	VFMADD231PD Z2, Z2, Z3
+	VADDPD      constant31<>+0(SB), Z0, Z4
+	VMULPD      Z1, Z1, Z5
+	VMOVUPD     Z5, Z5
+	VFMADD231PD Z4, Z0, Z5
+	VPADDQ      constant35<>+0(SB), Z3, Z0
+	VPSRLQ      $0x34, Z0, Z0
+	VPSLLQ      $0x34, Z0, Z4
+	VPSUBQ      Z4, Z3, Z3
+	VPADDQ      constant2<>+0(SB), Z3, Z3
+	VORPD       constant36<>+0(SB), Z0, Z0
+	VSUBPD      constant37<>+0(SB), Z0, Z0
+	VANDPD      constant0<>+0(SB), Z0, Z4
+	VCMPPD      $0x11, constant20<>+0(SB), Z4, K1
+	VPMOVM2Q    K1, Z4
+	VSUBPD      constant2<>+0(SB), Z3, Z3
+	VPMOVQ2M    Z4, K1
+	VBLENDMPD   Z5, Z3, K1, Z7
+	VADDPD      constant31<>+0(SB), Z7, Z3
+	VDIVPD      Z3, Z7, Z3
+	VMULPD      Z3, Z3, Z4
+	VMULPD      Z4, Z3, Z5
+	VMOVUPD     constant39<>+0(SB), Z6
+	VFMADD213PD constant40<>+0(SB), Z4, Z6
+	VFMADD213PD constant41<>+0(SB), Z4, Z6
+	VFMADD213PD constant42<>+0(SB), Z4, Z6
+	VFMADD213PD constant43<>+0(SB), Z4, Z6
+	VFMADD213PD constant44<>+0(SB), Z4, Z6
+	VFMADD213PD constant45<>+0(SB), Z4, Z6
+	VFMADD213PD constant46<>+0(SB), Z4, Z6
+	VFMADD213PD constant47<>+0(SB), Z4, Z6
+	VFMADD213PD constant48<>+0(SB), Z4, Z6
+	VFMADD213PD constant49<>+0(SB), Z4, Z6
+	VMOVUPD     Z3, Z3
+	VFMADD231PD Z6, Z5, Z3
+	VMOVUPD     Z3, Z3
+	VFMADD231PD constant38<>+0(SB), Z0, Z3
+	VMULPD      Z1, Z1, Z0
+	VMOVUPD     Z0, Z0
+	VFMADD231PD Z2, Z2, Z0
+	VSQRTPD     Z0, Z0
+	VANDPD      constant0<>+0(SB), Z2, Z4
+	VADDPD      Z4, Z0, Z0
+	VANDPD      constant0<>+0(SB), Z1, Z4
+	VPMOVQ2M    Z2, K1
+	VBLENDMPD   Z4, Z0, K1, Z8
+	VANDPD      constant3<>+0(SB), Z1, Z4
+	VORPD       Z4, Z0, Z0
+	VPMOVQ2M    Z2, K1
+	VBLENDMPD   Z0, Z1, K1, Z9
+	VMULPD      Z9, Z9, Z0
+	VMOVUPD     Z0, Z0
+	VFMADD231PD Z8, Z8, Z0
+	VSQRTPD     Z0, Z0
+	VADDPD      Z0, Z8, Z0
+	VMULPD      Z9, Z9, Z1
+	VMOVUPD     Z1, Z1
+	VFMADD231PD Z0, Z0, Z1
+	VSQRTPD     Z1, Z1
+	VADDPD      Z1, Z0, Z0
+	VMULPD      Z9, Z9, Z1
+	VMOVUPD     Z1, Z1
+	VFMADD231PD Z0, Z0, Z1
+	VSQRTPD     Z1, Z1
+	VADDPD      Z1, Z0, Z0
+	VDIVPD      Z0, Z9, Z0
+	VMULPD      Z0, Z0, Z1
+	VXORPD      constant3<>+0(SB), Z1, Z1
+	VMULPD      Z1, Z0, Z2
+	VMOVUPD     constant39<>+0(SB), Z4
+	VFMADD213PD constant40<>+0(SB), Z1, Z4
+	VFMADD213PD constant41<>+0(SB), Z1, Z4
+	VFMADD213PD constant42<>+0(SB), Z1, Z4
+	VFMADD213PD constant43<>+0(SB), Z1, Z4
+	VFMADD213PD constant44<>+0(SB), Z1, Z4
+	VFMADD213PD constant45<>+0(SB), Z1, Z4
+	VFMADD213PD constant46<>+0(SB), Z1, Z4
+	VFMADD213PD constant47<>+0(SB), Z1, Z4
+	VFMADD213PD constant48<>+0(SB), Z1, Z4
+	VFMADD213PD constant49<>+0(SB), Z1, Z4
+	VMOVUPD     Z0, Z0
+	VFMADD231PD Z4, Z2, Z0
+	VMULPD      constant50<>+0(SB), Z0, Z0
+	VMOVUPD     Z3, 5632(AX)
+	VMOVUPD     Z0, 5696(AX)
+	ADDQ        $0x00000080, AX
+	DECQ        CX
+	JNZ         log
+	MOVQ        r+0(FP), AX
+	MOVQ        vectors+8(FP), CX
+
+solution:
+	VMOVUPD      5120(AX), Z0
+	VMOVUPD      5184(AX), Z1
+	VMOVUPD      4096(AX), Z2
+	VMOVUPD      4160(AX), Z3
+	VMOVUPD      5632(AX), Z4
+	VMOVUPD      5696(AX), Z5
+	VXORPD       constant3<>+0(SB), Z1, Z6
+	VMOVUPD      constant2<>+0(SB), Z7
+	VMULPD       Z1, Z1, Z8
+	VMOVUPD      Z8, Z8
+	VFMADD231PD  Z0, Z0, Z8
+	VDIVPD       Z8, Z7, Z7
+	VMULPD       Z7, Z0, Z8
+	VMULPD       Z7, Z6, Z6
+	VMULPD       Z8, Z4, Z7
+	VMULPD       Z6, Z4, Z4
+	VFNMADD231PD Z5, Z6, Z7
+	VFMADD231PD  Z5, Z8, Z4
+	VMULPD       Z7, Z2, Z5
+	VMULPD       Z4, Z2, Z6
+	VFNMADD231PD Z3, Z4, Z5
+	VFMADD231PD  Z3, Z7, Z6
+	VMOVUPD      4608(AX), Z4
+	VMOVUPD      4672(AX), Z7
+	VBROADCASTSD years+24(FP), Z8
+	VSUBPD       Z5, Z8, Z5
+	VXORPD       constant3<>+0(SB), Z6, Z6
+	VMULPD       Z5, Z4, Z8
+	VMULPD       Z6, Z4, Z4
+	VFNMADD231PD Z7, Z6, Z8
+	VFMADD231PD  Z7, Z5, Z4
+	VUNPCKLPD    Z4, Z8, Z5
+	VUNPCKHPD    Z4, Z8, Z4
+	VMOVUPD      Z5, 1536(AX)
+	VMOVUPD      Z4, 1600(AX)
+	VADDPD       constant2<>+0(SB), Z0, Z0
+	VXORPD       constant3<>+0(SB), Z1, Z4
+	VMOVUPD      constant2<>+0(SB), Z5
+	VMULPD       Z1, Z1, Z1
+	VMOVUPD      Z1, Z1
+	VFMADD231PD  Z0, Z0, Z1
+	VDIVPD       Z1, Z5, Z1
+	VMULPD       Z1, Z0, Z0
+	VMULPD       Z1, Z4, Z1
+	VMOVUPD      (AX), Z4
+	VUNPCKLPD    64(AX), Z4, Z5
+	VUNPCKHPD    64(AX), Z4, Z4
+	VMULPD       Z0, Z5, Z6
+	VMULPD       Z1, Z5, Z5
+	VFNMADD231PD Z4, Z1, Z6
+	VFMADD231PD  Z4, Z0, Z5
+	VMULPD       Z2, Z6, Z4
+	VMULPD       Z3, Z6, Z7
+	VFNMADD231PD Z5, Z3, Z4
+	VFMADD231PD  Z5, Z2, Z7
+	VUNPCKLPD    Z7, Z4, Z2
+	VUNPCKHPD    Z7, Z4, Z3
+	VMOVUPD      Z2, 2048(AX)
+	VMOVUPD      Z3, 2112(AX)
+	VMULPD       Z0, Z6, Z2
+	VMULPD       Z1, Z6, Z3
+	VFNMADD231PD Z5, Z1, Z2
+	VFMADD231PD  Z5, Z0, Z3
+	VMOVUPD      3584(AX), Z0
+	VMOVUPD      3648(AX), Z1
+	VMULPD       Z0, Z2, Z4
+	VMULPD       Z1, Z2, Z2
+	VFNMADD231PD Z3, Z1, Z4
+	VFMADD231PD  Z3, Z0, Z2
+	VUNPCKLPD    Z2, Z4, Z0
+	VUNPCKHPD    Z2, Z4, Z1
+	VMOVUPD      Z0, 2560(AX)
+	VMOVUPD      Z1, 2624(AX)
+	ADDQ         $0x00000080, AX
+	DECQ         CX
+	JNZ          solution
+	VZEROUPPER
+	RET
+
+// func poseAVX512(r *[12][32]complex128, vectors int, coefficients *[3][3]float64)
+// Requires: AVX, AVX512F
+TEXT ·poseAVX512(SB), NOSPLIT, $0-24
+	MOVQ coefficients+16(FP), AX
+	MOVQ r+0(FP), CX
+	MOVQ vectors+8(FP), DX
+
+point:
+	VMOVUPD      1536(CX), Z0
+	VUNPCKLPD    1600(CX), Z0, Z1
+	VUNPCKHPD    1600(CX), Z0, Z0
+	VBROADCASTSD 16(AX), Z2
+	VBROADCASTSD 8(AX), Z3
+	VMOVUPD      Z3, Z3
+	VFMADD231PD  Z1, Z2, Z3
+	VMULPD       Z0, Z2, Z2
+	VMULPD       Z3, Z1, Z4
+	VMULPD       Z2, Z1, Z5
+	VFNMADD231PD Z0, Z2, Z4
+	VFMADD231PD  Z0, Z3, Z5
+	VBROADCASTSD (AX), Z2
+	VADDPD       Z2, Z4, Z2
+	VUNPCKLPD    Z5, Z2, Z3
+	VUNPCKHPD    Z5, Z2, Z2
+	VMOVUPD      Z3, (CX)
+	VMOVUPD      Z2, 64(CX)
+	VBROADCASTSD 40(AX), Z2
+	VBROADCASTSD 32(AX), Z3
+	VMOVUPD      Z3, Z3
+	VFMADD231PD  Z1, Z2, Z3
+	VMULPD       Z0, Z2, Z2
+	VMULPD       Z3, Z1, Z4
+	VMULPD       Z2, Z1, Z5
+	VFNMADD231PD Z0, Z2, Z4
+	VFMADD231PD  Z0, Z3, Z5
+	VBROADCASTSD 24(AX), Z2
+	VADDPD       Z2, Z4, Z2
+	VUNPCKLPD    Z5, Z2, Z3
+	VUNPCKHPD    Z5, Z2, Z2
+	VMOVUPD      Z3, 512(CX)
+	VMOVUPD      Z2, 576(CX)
+	VBROADCASTSD 64(AX), Z2
+	VBROADCASTSD 56(AX), Z3
+	VMOVUPD      Z3, Z3
+	VFMADD231PD  Z1, Z2, Z3
+	VMULPD       Z0, Z2, Z2
+	VMULPD       Z3, Z1, Z4
+	VMULPD       Z2, Z1, Z1
+	VFNMADD231PD Z0, Z2, Z4
+	VFMADD231PD  Z0, Z3, Z1
+	VBROADCASTSD 48(AX), Z0
+	VADDPD       Z0, Z4, Z0
+	VUNPCKLPD    Z1, Z0, Z2
+	VUNPCKHPD    Z1, Z0, Z0
+	VMOVUPD      Z2, 1024(CX)
+	VMOVUPD      Z0, 1088(CX)
+	ADDQ         $0x00000080, CX
+	DECQ         DX
+	JNZ          point
+	VZEROUPPER
+	RET
+
+// func realExpAVX512(x *float64, vectors int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·realExpAVX512(SB), NOSPLIT, $0-16
+	MOVQ x+0(FP), AX
+	MOVQ vectors+8(FP), CX
+
+vector:
+	VMOVUPD     (AX), Z0
+	VMOVUPD     constant4<>+0(SB), Z1
+	VMAXPD      Z0, Z1, Z1
+	VMOVUPD     constant6<>+0(SB), Z2
+	VFMADD231PD constant5<>+0(SB), Z1, Z2
+	VSUBPD      constant6<>+0(SB), Z2, Z3
+	VMOVUPD     Z1, Z1
+	VFMADD231PD constant8<>+0(SB), Z3, Z1
+	VMOVUPD     Z1, Z1
+	VFMADD231PD constant7<>+0(SB), Z3, Z1
+	VMULPD      Z1, Z1, Z3
+	VMOVUPD     constant9<>+0(SB), Z4
+	VFMADD213PD constant10<>+0(SB), Z1, Z4
+	VFMADD213PD constant11<>+0(SB), Z1, Z4
+	VFMADD213PD constant12<>+0(SB), Z1, Z4
+	VFMADD213PD constant13<>+0(SB), Z1, Z4
+	VFMADD213PD constant14<>+0(SB), Z1, Z4
+	VFMADD213PD constant15<>+0(SB), Z1, Z4
+	VFMADD213PD constant16<>+0(SB), Z1, Z4
+	VFMADD213PD constant17<>+0(SB), Z1, Z4
+	VFMADD213PD constant18<>+0(SB), Z1, Z4
+	VFMADD213PD constant19<>+0(SB), Z1, Z4
+	VFMADD213PD constant20<>+0(SB), Z1, Z4
+	VMOVUPD     Z1, Z1
+	VFMADD231PD Z4, Z3, Z1
+	VPSLLQ      $0x34, Z2, Z2
+	VPADDQ      constant2<>+0(SB), Z2, Z2
+	VCMPPD      $0x15, constant21<>+0(SB), Z0, K1
+	VPMOVM2Q    K1, Z3
+	VORPD       Z3, Z2, Z2
+	VMOVUPD     Z2, Z3
+	VFMADD231PD Z1, Z2, Z3
+	VCMPPD      $0x15, constant22<>+0(SB), Z0, K1
+	VPMOVM2Q    K1, Z0
+	VANDPD      Z0, Z3, Z0
+	VSUBPD      constant2<>+0(SB), Z2, Z3
+	VMOVUPD     Z3, Z3
+	VFMADD231PD Z1, Z2, Z3
+	VMOVUPD     Z0, (AX)
+	ADDQ        $0x00000040, AX
+	DECQ        CX
+	JNZ         vector
+	VZEROUPPER
+	RET
+
+// func realLogAVX512(dst *float64, src *float64, vectors int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·realLogAVX512(SB), NOSPLIT, $0-24
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ vectors+16(FP), DX
+
+vector:
+	VMOVUPD     (CX), Z0
+	VSUBPD      constant2<>+0(SB), Z0, Z1
+	VPADDQ      constant35<>+0(SB), Z0, Z2
+	VPSRLQ      $0x34, Z2, Z2
+	VPSLLQ      $0x34, Z2, Z4
+	VPSUBQ      Z4, Z0, Z4
+	VPADDQ      constant2<>+0(SB), Z4, Z4
+	VORPD       constant36<>+0(SB), Z2, Z2
+	VSUBPD      constant37<>+0(SB), Z2, Z2
+	VANDPD      constant0<>+0(SB), Z2, Z5
+	VCMPPD      $0x11, constant20<>+0(SB), Z5, K1
+	VPMOVM2Q    K1, Z5
+	VSUBPD      constant2<>+0(SB), Z4, Z4
+	VPMOVQ2M    Z5, K1
+	VBLENDMPD   Z1, Z4, K1, Z3
+	VADDPD      constant31<>+0(SB), Z3, Z1
+	VDIVPD      Z1, Z3, Z1
+	VMULPD      Z1, Z1, Z4
+	VMULPD      Z4, Z1, Z5
+	VMOVUPD     constant39<>+0(SB), Z6
+	VFMADD213PD constant40<>+0(SB), Z4, Z6
+	VFMADD213PD constant41<>+0(SB), Z4, Z6
+	VFMADD213PD constant42<>+0(SB), Z4, Z6
+	VFMADD213PD constant43<>+0(SB), Z4, Z6
+	VFMADD213PD constant44<>+0(SB), Z4, Z6
+	VFMADD213PD constant45<>+0(SB), Z4, Z6
+	VFMADD213PD constant46<>+0(SB), Z4, Z6
+	VFMADD213PD constant47<>+0(SB), Z4, Z6
+	VFMADD213PD constant48<>+0(SB), Z4, Z6
+	VFMADD213PD constant49<>+0(SB), Z4, Z6
+	VMOVUPD     Z1, Z1
+	VFMADD231PD Z6, Z5, Z1
+	VMOVUPD     Z1, Z1
+	VFMADD231PD constant38<>+0(SB), Z2, Z1
+	VADDPD      Z1, Z1, Z1
+	VCMPPD      $0x11, constant51<>+0(SB), Z0, K1
+	VPMOVM2Q    K1, Z2
+	VCMPPD      $0x15, constant52<>+0(SB), Z0, K1
+	VPMOVM2Q    K1, Z0
+	VORPD       Z0, Z2, Z0
+	VORPD       Z0, Z1, Z0
+	VMOVUPD     Z0, (AX)
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, CX
+	DECQ        DX
+	JNZ         vector
+	VZEROUPPER
+	RET
+
+// func realRootAVX512(x *float64, vectors int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·realRootAVX512(SB), NOSPLIT, $0-16
+	MOVQ x+0(FP), AX
+	MOVQ vectors+8(FP), CX
+
+vector:
+	VXORPD  Z0, Z0, Z0
+	VMAXPD  (AX), Z0, Z0
+	VSQRTPD Z0, Z0
+	VMOVUPD Z0, (AX)
+	ADDQ    $0x00000040, AX
+	DECQ    CX
+	JNZ     vector
+	VZEROUPPER
+	RET
+
+// func normalAVX512(pdf *float64, cdf *float64, x *float64, vectors int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·normalAVX512(SB), NOSPLIT, $0-32
+	MOVQ pdf+0(FP), AX
+	MOVQ cdf+8(FP), CX
+	MOVQ x+16(FP), DX
+	MOVQ vectors+24(FP), BX
+
+vector:
+	VMOVUPD     (DX), Z0
+	VMULPD      Z0, Z0, Z1
+	VMULPD      constant53<>+0(SB), Z1, Z1
+	VMOVUPD     constant4<>+0(SB), Z4
+	VMAXPD      Z1, Z4, Z4
+	VMOVUPD     constant6<>+0(SB), Z5
+	VFMADD231PD constant5<>+0(SB), Z4, Z5
+	VSUBPD      constant6<>+0(SB), Z5, Z6
+	VMOVUPD     Z4, Z4
+	VFMADD231PD constant8<>+0(SB), Z6, Z4
+	VMOVUPD     Z4, Z4
+	VFMADD231PD constant7<>+0(SB), Z6, Z4
+	VMULPD      Z4, Z4, Z6
+	VMOVUPD     constant9<>+0(SB), Z7
+	VFMADD213PD constant10<>+0(SB), Z4, Z7
+	VFMADD213PD constant11<>+0(SB), Z4, Z7
+	VFMADD213PD constant12<>+0(SB), Z4, Z7
+	VFMADD213PD constant13<>+0(SB), Z4, Z7
+	VFMADD213PD constant14<>+0(SB), Z4, Z7
+	VFMADD213PD constant15<>+0(SB), Z4, Z7
+	VFMADD213PD constant16<>+0(SB), Z4, Z7
+	VFMADD213PD constant17<>+0(SB), Z4, Z7
+	VFMADD213PD constant18<>+0(SB), Z4, Z7
+	VFMADD213PD constant19<>+0(SB), Z4, Z7
+	VFMADD213PD constant20<>+0(SB), Z4, Z7
+	VMOVUPD     Z4, Z4
+	VFMADD231PD Z7, Z6, Z4
+	VPSLLQ      $0x34, Z5, Z5
+	VPADDQ      constant2<>+0(SB), Z5, Z5
+	VCMPPD      $0x15, constant21<>+0(SB), Z1, K1
+	VPMOVM2Q    K1, Z6
+	VORPD       Z6, Z5, Z5
+	VMOVUPD     Z5, Z6
+	VFMADD231PD Z4, Z5, Z6
+	VCMPPD      $0x15, constant22<>+0(SB), Z1, K1
+	VPMOVM2Q    K1, Z1
+	VANDPD      Z1, Z6, Z1
+	VSUBPD      constant2<>+0(SB), Z5, Z6
+	VMOVUPD     Z6, Z6
+	VFMADD231PD Z4, Z5, Z6
+	VMULPD      constant54<>+0(SB), Z1, Z1
+	VMOVUPD     Z1, (AX)
+	VMOVUPD     constant55<>+0(SB), Z4
+	VANDPD      constant0<>+0(SB), Z0, Z5
+	VCMPPD      $0x11, Z5, Z4, K1
+	VPMOVM2Q    K1, Z4
+	VANDPD      constant0<>+0(SB), Z0, Z5
+	VPMOVQ2M    Z4, K1
+	VBLENDMPD   constant55<>+0(SB), Z5, K1, Z2
+	VSUBPD      constant56<>+0(SB), Z2, Z4
+	VADDPD      constant56<>+0(SB), Z2, Z5
+	VDIVPD      Z5, Z4, Z4
+	VMULPD      Z4, Z4, Z5
+	VMOVUPD     constant57<>+0(SB), Z6
+	VFMADD213PD constant58<>+0(SB), Z5, Z6
+	VFMADD213PD constant59<>+0(SB), Z5, Z6
+	VFMADD213PD constant60<>+0(SB), Z5, Z6
+	VFMADD213PD constant61<>+0(SB), Z5, Z6
+	VFMADD213PD constant62<>+0(SB), Z5, Z6
+	VFMADD213PD constant63<>+0(SB), Z5, Z6
+	VFMADD213PD constant64<>+0(SB), Z5, Z6
+	VFMADD213PD constant65<>+0(SB), Z5, Z6
+	VFMADD213PD constant66<>+0(SB), Z5, Z6
+	VFMADD213PD constant67<>+0(SB), Z5, Z6
+	VFMADD213PD constant68<>+0(SB), Z5, Z6
+	VMOVUPD     constant69<>+0(SB), Z7
+	VFMADD213PD constant70<>+0(SB), Z5, Z7
+	VFMADD213PD constant71<>+0(SB), Z5, Z7
+	VFMADD213PD constant72<>+0(SB), Z5, Z7
+	VFMADD213PD constant73<>+0(SB), Z5, Z7
+	VFMADD213PD constant74<>+0(SB), Z5, Z7
+	VFMADD213PD constant75<>+0(SB), Z5, Z7
+	VFMADD213PD constant76<>+0(SB), Z5, Z7
+	VFMADD213PD constant77<>+0(SB), Z5, Z7
+	VFMADD213PD constant78<>+0(SB), Z5, Z7
+	VFMADD213PD constant79<>+0(SB), Z5, Z7
+	VFMADD213PD constant80<>+0(SB), Z5, Z7
+	VMOVUPD     Z6, Z5
+	VFMADD231PD Z4, Z7, Z5
+	VADDPD      constant2<>+0(SB), Z2, Z4
+	VDIVPD      Z4, Z1, Z1
+	VMULPD      Z1, Z5, Z1
+	VMOVUPD     constant2<>+0(SB), Z4
+	VSUBPD      Z1, Z4, Z4
+	VPMOVQ2M    Z0, K1
+	VBLENDMPD   Z1, Z4, K1, Z3
+	VMOVUPD     Z3, (CX)
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	DECQ        BX
+	JNZ         vector
+	VZEROUPPER
+	RET
+
+// func combineAVX512(dst *float64, matrix *float64, weights *float64, vectors int, rows int, columns int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·combineAVX512(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), AX
+	MOVQ matrix+8(FP), CX
+	MOVQ columns+40(FP), DX
+	SHLQ $0x03, DX
+	MOVQ vectors+24(FP), BX
+
+vector:
+	VXORPD Z0, Z0, Z0
+	MOVQ   weights+16(FP), SI
+	MOVQ   CX, DI
+	MOVQ   rows+32(FP), R8
+
+row:
+	VBROADCASTSD (SI), Z1
+	VFMADD231PD  (DI), Z1, Z0
+	ADDQ         DX, DI
+	ADDQ         $0x00000008, SI
+	DECQ         R8
+	JNZ          row
+	VMOVUPD      Z0, (AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	DECQ         BX
+	JNZ          vector
+	VZEROUPPER
+	RET
+
+// func addBothAVX512(dst *float64, x *float64, y *float64, a float64, b float64, vectors int)
+// Requires: AVX, AVX512F
+TEXT ·addBothAVX512(SB), NOSPLIT, $0-48
+	MOVQ         dst+0(FP), AX
+	MOVQ         x+8(FP), CX
+	MOVQ         y+16(FP), DX
+	VBROADCASTSD a+24(FP), Z0
+	VBROADCASTSD b+32(FP), Z1
+	MOVQ         vectors+40(FP), BX
+
+vector:
+	VMULPD      (DX), Z1, Z2
+	VMOVUPD     Z2, Z2
+	VFMADD231PD (CX), Z0, Z2
+	VADDPD      (AX), Z2, Z2
+	VMOVUPD     Z2, (AX)
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	DECQ        BX
+	JNZ         vector
 	VZEROUPPER
 	RET
 
@@ -2188,10 +3734,10 @@ row:
 	ADDQ        SI, R10
 	DECQ        R11
 	JNZ         row
-	ADDQ        $0x40, AX
-	ADDQ        $0x40, CX
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	ADDQ        $0x00000040, BX
 	DECQ        DI
 	JNZ         columns
 	VZEROUPPER
@@ -2244,14 +3790,14 @@ vector:
 	VFMADD231PD (CX), Z1, Z14
 	VFMADD231PD Z13, Z2, Z14
 	VMOVUPD     Z14, (AX)
-	ADDQ        $0x40, AX
-	ADDQ        $0x40, CX
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, R10
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	ADDQ        $0x00000040, BX
+	ADDQ        $0x00000040, R10
 	DECQ        R11
 	JNZ         vector
-	ADDQ        $0x50, SI
+	ADDQ        $0x00000050, SI
 	DECQ        R9
 	JNZ         row
 	VZEROUPPER
@@ -2376,9 +3922,9 @@ forward:
 	VMOVAPD      Z1, Z2
 	VMOVAPD      Z3, Z1
 	VMOVUPD      Z3, 448(SI)
-	ADDQ         $0x40, AX
-	ADDQ         $0x40, CX
-	ADDQ         $0x40, DX
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	ADDQ         $0x00000040, DX
 	ADDQ         $0x00000200, SI
 	ADDQ         $0x00000140, BX
 	DECQ         R12
@@ -2516,7 +4062,7 @@ TEXT ·eliminateAVX512(SB), NOSPLIT, $0-56
 	MOVQ         coefficients+32(FP), BX
 	MOVQ         vectors+40(FP), SI
 	IMUL3Q       $0x00000040, SI, SI
-	VBROADCASTSD constant17<>+0(SB), Z0
+	VBROADCASTSD constant2<>+0(SB), Z0
 	MOVQ         rows+48(FP), DI
 
 row:
@@ -2540,10 +4086,10 @@ vector:
 	VFMADD231PD  (AX)(SI*1), Z4, Z6
 	VMULPD       Z5, Z6, Z4
 	VMOVUPD      Z4, (AX)
-	ADDQ         $0x40, AX
-	ADDQ         $0x40, CX
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, R8
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, R8
 	DECQ         R9
 	JNZ          vector
 	SUBQ         SI, AX
@@ -2582,13 +4128,13 @@ vector:
 	VFMADD231PD (AX), Z2, Z3
 	VMAXPD      Z3, Z1, Z1
 	VMOVUPD     Z1, (AX)(DI*1)
-	ADDQ        $0x40, AX
-	ADDQ        $0x40, CX
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	ADDQ        $0x00000040, BX
 	DECQ        R9
 	JNZ         vector
-	ADDQ        $0x08, SI
+	ADDQ        $0x00000008, SI
 	DECQ        R8
 	JNZ         row
 	VZEROUPPER
@@ -2605,8 +4151,8 @@ vector:
 	VMOVUPD (AX), Z0
 	VADDPD  (CX), Z0, Z0
 	VMOVUPD Z0, (AX)
-	ADDQ    $0x40, AX
-	ADDQ    $0x40, CX
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000040, CX
 	DECQ    DX
 	JNZ     vector
 	VZEROUPPER

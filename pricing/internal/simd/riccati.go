@@ -21,10 +21,40 @@ type Riccati struct {
 	_ [6][RiccatiBlock]complex128 // the kernel's working space
 }
 
+func (r *Riccati) arrays() *[12][RiccatiBlock]complex128 {
+	return (*[12][RiccatiBlock]complex128)(unsafe.Pointer(r))
+}
+
+// Pose sets S, Beta and D2 to three quadratics in each of up to a block of points, from their coefficients in rising powers.
+func (r *Riccati) Pose(points []complex128, coefficients *[3][3]float64) {
+	if !vector {
+		for k, z := range points {
+			r.S[k], r.Beta[k], r.D2[k] = Quadratic(&coefficients[0], z), Quadratic(&coefficients[1], z), Quadratic(&coefficients[2], z)
+		}
+		return
+	}
+	if n := copy(r.A[:], points); wide && n > Lanes {
+		poseAVX512(r.arrays(), (n+wideLanes-1)/wideLanes, coefficients)
+	} else {
+		poseAVX2(r.arrays(), (n+Lanes-1)/Lanes, coefficients)
+	}
+}
+
+// Quadratic returns c₀ + z·(c₁ + c₂·z).
+func Quadratic(c *[3]float64, z complex128) complex128 {
+	return complex(c[0], 0) + z*complex(c[1]+c[2]*real(z), c[2]*imag(z))
+}
+
 // Solve solves the first n ≥ 1 equations. The kernel leaves NaN for the rare cases.
 func (r *Riccati) Solve(n int, variance, years float64) {
-	if vector {
-		riccatiAVX2((*[12][RiccatiBlock]complex128)(unsafe.Pointer(r)), (n+Lanes-1)/Lanes, variance, years)
+	switch {
+	case n == 1 && r.S[0] == 0: // as for the bond and the forward, of every batch
+		r.A[0], r.B[0], r.Slope[0] = 0, 0, 0
+		return
+	case vector && wide && n > Lanes:
+		riccatiAVX512(r.arrays(), (n+wideLanes-1)/wideLanes, variance, years)
+	case vector:
+		riccatiAVX2(r.arrays(), (n+Lanes-1)/Lanes, variance, years)
 	}
 	for k := range n {
 		if !vector || math.IsNaN(real(r.A[k])+imag(r.A[k])) {

@@ -10,3 +10,5 @@ package simd
 
 // Lanes is the number of values that a kernel works on side by side.
 const Lanes = 4
+
+const wideLanes = 8 // with AVX-512

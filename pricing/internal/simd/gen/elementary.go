@@ -71,14 +71,14 @@ func argument(z pair) vector {
 }
 
 func complexExp() {
-	begin("expAVX2", "func(dst, src *complex128, quads int)")
+	begin("exp"+width.suffix, "func(dst, src *complex128, vectors int)")
 	dst, src := pointer("dst"), pointer("src")
-	repeat("quad", integer("quads"), func() {
+	repeat("vector", integer("vectors"), func() {
 		z := loadComplex(src)
 		size, _ := exp(z.re)
 		sin, versine := sinVersine(z.im)
 		pair{sub(load(number(1)), versine), sin}.scaled(size).storeComplex(dst)
-		advance(64, dst, src)
+		advance(2*width.bytes(), dst, src)
 	})
 	finish()
 }

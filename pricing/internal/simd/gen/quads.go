@@ -6,16 +6,16 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// A pair is four complex numbers: their real parts, and their imaginary parts.
+// A pair is a vector of complex numbers: their real parts, and their imaginary parts.
 type pair struct{ re, im reg.VecVirtual }
 
 const pairBytes = 64
 
-func loadPair(m operand.Mem) pair { return pair{load(m), load(m.Offset(32))} }
+func loadPair(m operand.Mem) pair { return pair{load(m), load(m.Offset(width.bytes()))} }
 
 func (p pair) store(m operand.Mem) {
 	build.VMOVUPD(p.re, m)
-	build.VMOVUPD(p.im, m.Offset(32))
+	build.VMOVUPD(p.im, m.Offset(width.bytes()))
 }
 
 func (p pair) times(q pair) pair {
@@ -37,7 +37,7 @@ func (p pair) minus(q pair) pair { return pair{sub(p.re, q.re), sub(p.im, q.im)}
 
 func advance(bytes int, pointers ...operand.Mem) {
 	for _, p := range pointers {
-		build.ADDQ(operand.Imm(uint64(bytes)), p.Base)
+		build.ADDQ(operand.U32(bytes), p.Base)
 	}
 }
 

@@ -55,21 +55,21 @@ func tailPolynomial() (powers [tailTerms]float64) {
 }
 
 func realExp() {
-	begin("realExpAVX2", "func(x *float64, quads int)")
+	begin("realExp"+width.suffix, "func(x *float64, vectors int)")
 	x := pointer("x")
-	repeat("quad", integer("quads"), func() {
+	repeat("vector", integer("vectors"), func() {
 		value, _ := exp(load(x))
 		build.VMOVUPD(value, x)
-		advance(32, x)
+		advance(width.bytes(), x)
 	})
 	finish()
 }
 
 func normal() {
-	begin("normalAVX2", "func(pdf, cdf, x *float64, quads int)")
+	begin("normal"+width.suffix, "func(pdf, cdf, x *float64, vectors int)")
 	pdf, cdf, at := pointer("pdf"), pointer("cdf"), pointer("x")
 	powers := tailPolynomial()
-	repeat("quad", integer("quads"), func() {
+	repeat("vector", integer("vectors"), func() {
 		x := load(at)
 		density, _ := exp(mul(mul(x, x), number(-0.5)))
 		density = mul(density, number(1/(math.Sqrt2*math.SqrtPi)))
@@ -81,16 +81,16 @@ func normal() {
 		odd := polynomial(square, tailTerms/2, func(k int) float64 { return powers[2*k+1] })
 		tail := mul(mulAdd(odd, t, even), div(density, add(size, number(1))))
 		build.VMOVUPD(choose(x, tail, sub(load(number(1)), tail)), cdf)
-		advance(32, pdf, cdf, at)
+		advance(width.bytes(), pdf, cdf, at)
 	})
 	finish()
 }
 
 func combine() {
-	begin("combineAVX2", "func(dst, matrix, weights *float64, quads, rows int)")
-	dst, matrix, stride := pointer("dst"), pointer("matrix"), integer("quads")
-	build.SHLQ(operand.Imm(5), stride)
-	repeat("quad", integer("quads"), func() {
+	begin("combine"+width.suffix, "func(dst, matrix, weights *float64, vectors, rows, columns int)")
+	dst, matrix, stride := pointer("dst"), pointer("matrix"), integer("columns")
+	build.SHLQ(operand.Imm(3), stride)
+	repeat("vector", integer("vectors"), func() {
 		sum, weights, at := zero(), pointer("weights"), operand.Mem{Base: build.GP64()}
 		build.MOVQ(matrix.Base, at.Base)
 		repeat("row", integer("rows"), func() {
@@ -99,7 +99,40 @@ func combine() {
 			advance(8, weights)
 		})
 		build.VMOVUPD(sum, dst)
-		advance(32, dst, matrix)
+		advance(width.bytes(), dst, matrix)
+	})
+	finish()
+}
+
+// realLog leaves NaN for what is not a normal number above 0.
+func realLog() {
+	begin("realLog"+width.suffix, "func(dst, src *float64, vectors int)")
+	dst, src := pointer("dst"), pointer("src")
+	repeat("vector", integer("vectors"), func() {
+		x := load(src)
+		half := logRoot(x, sub(x, number(1)))
+		build.VMOVUPD(or(add(half, half), or(below(x, number(1e-300)), notBelow(x, number(1e300)))), dst)
+		advance(width.bytes(), dst, src)
+	})
+	finish()
+}
+
+func realRoot() {
+	begin("realRoot"+width.suffix, "func(x *float64, vectors int)")
+	x := pointer("x")
+	repeat("vector", integer("vectors"), func() {
+		build.VMOVUPD(root(maximum(zero(), x)), x)
+		advance(width.bytes(), x)
+	})
+	finish()
+}
+
+func addBoth() {
+	begin("addBoth"+width.suffix, "func(dst, x, y *float64, a, b float64, vectors int)")
+	dst, x, y, a, b := pointer("dst"), pointer("x"), pointer("y"), parameter("a"), parameter("b")
+	repeat("vector", integer("vectors"), func() {
+		build.VMOVUPD(add(mulAdd(a, x, mul(b, y)), dst), dst)
+		advance(width.bytes(), dst, x, y)
 	})
 	finish()
 }

@@ -30,9 +30,9 @@ func (k *riccatiKernel) field(index int) operand.Mem { return k.at.Offset(index 
 
 func (k *riccatiKernel) pass(label string, body func()) {
 	k.at = pointer("r")
-	repeat(label, integer("quads"), func() {
+	repeat(label, integer("vectors"), func() {
 		body()
-		advance(64, k.at)
+		advance(2*width.bytes(), k.at)
 	})
 }
 
@@ -46,7 +46,7 @@ func parameter(name string) vector {
 
 // riccati follows solveRiccati. Where that takes a limit or a rare branch, A is NaN.
 func riccati() {
-	begin("riccatiAVX2", "func(r *[12][32]complex128, quads int, variance, years float64)")
+	begin("riccati"+width.suffix, "func(r *[12][32]complex128, vectors int, variance, years float64)")
 	var k riccatiKernel
 	k.pass("root", func() {
 		square := loadComplex(k.field(fieldD2))
@@ -98,4 +98,21 @@ func (k *riccatiKernel) solution() {
 	share := loadComplex(k.field(fieldS)).times(inverse)
 	share.times(e).storeComplex(k.field(fieldB))
 	share.times(inverse).times(loadPair(k.field(fieldDecay))).storeComplex(k.field(fieldSlope))
+}
+
+// pose takes the points from A.
+func pose() {
+	begin("pose"+width.suffix, "func(r *[12][32]complex128, vectors int, coefficients *[3][3]float64)")
+	coefficients := pointer("coefficients")
+	var k riccatiKernel
+	k.pass("point", func() {
+		z := loadComplex(k.field(fieldA))
+		for i, field := range []int{fieldS, fieldBeta, fieldD2} {
+			c := func(power int) vector { return broadcast(coefficients.Offset(24*i + 8*power)) }
+			top := c(2)
+			value := z.times(pair{mulAdd(top, z.re, c(1)), mul(top, z.im)})
+			pair{add(value.re, c(0)), value.im}.storeComplex(k.field(field))
+		}
+	})
+	finish()
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// A vector is four doubles in a register. Its operations return new ones.
+// A vector is a register of doubles. Its operations return new ones.
 type vector = reg.VecVirtual
 
 var (
@@ -21,11 +21,11 @@ var (
 	constants    = map[uint64]operand.Mem{}
 )
 
-// bits returns four copies of a pattern, in memory.
+// bits returns a pattern in each lane of the widest register, in memory.
 func bits(pattern uint64) operand.Mem {
 	if _, known := constants[pattern]; !known {
 		constants[pattern] = build.GLOBL(fmt.Sprint("constant", len(constants)), build.RODATA|build.NOPTR)
-		for lane := range 4 {
+		for lane := range avx512.lanes {
 			build.DATA(8*lane, operand.U64(pattern))
 		}
 	}
@@ -39,7 +39,7 @@ func signOf(a operand.Op) vector { return and(a, bits(1<<63)) }
 func negate(a operand.Op) vector { return xor(a, bits(1<<63)) }
 
 func root(a operand.Op) vector {
-	v := build.YMM()
+	v := width.register()
 	build.VSQRTPD(a, v)
 	return v
 }
@@ -52,8 +52,14 @@ func mulAdd(a, b, c operand.Op) vector {
 }
 
 func compare(predicate uint8, a, b operand.Op) vector {
-	v := build.YMM()
-	build.VCMPPD(operand.U8(predicate), b, a, v)
+	v := width.register()
+	if width.lanes == avx2.lanes {
+		build.VCMPPD(operand.U8(predicate), b, a, v)
+		return v
+	}
+	k := build.K()
+	build.VCMPPD(operand.U8(predicate), b, a, k)
+	build.VPMOVM2Q(k, v)
 	return v
 }
 
@@ -63,19 +69,25 @@ func notBelow(a, b operand.Op) vector { return compare(0x15, a, b) }
 
 // choose takes yes where the sign bit of mask is set.
 func choose(mask, yes, no operand.Op) vector {
-	v := build.YMM()
-	build.VBLENDVPD(mask, yes, no, v)
+	v := width.register()
+	if width.lanes == avx2.lanes {
+		build.VBLENDVPD(mask, yes, no, v)
+		return v
+	}
+	k := build.K()
+	build.VPMOVQ2M(mask, k)
+	build.VBLENDMPD(yes, no, k, v)
 	return v
 }
 
 func shiftLeft(a operand.Op, n uint8) vector {
-	v := build.YMM()
+	v := width.register()
 	build.VPSLLQ(operand.U8(n), a, v)
 	return v
 }
 
 func shiftRight(a operand.Op, n uint8) vector {
-	v := build.YMM()
+	v := width.register()
 	build.VPSRLQ(operand.U8(n), a, v)
 	return v
 }
@@ -89,11 +101,11 @@ func polynomial(x vector, n int, coefficient func(k int) float64) vector {
 	return sum
 }
 
-// loadComplex parts four complex128 values. It swaps the middle two, and storeComplex
-// swaps them back.
+// loadComplex parts a vector of complex128 values. It shuffles them, and storeComplex
+// shuffles them back.
 func loadComplex(from operand.Mem) pair {
 	first := load(from)
-	return pair{evens(first, from.Offset(32)), odds(first, from.Offset(32))}
+	return pair{evens(first, from.Offset(width.bytes())), odds(first, from.Offset(width.bytes()))}
 }
 
 func (p pair) storeComplex(to operand.Mem) {
