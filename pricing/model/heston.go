@@ -3,7 +3,6 @@ package model
 import (
 	"math"
 
-	"deskpricer/pricing/internal/cmath"
 	"deskpricer/pricing/internal/process"
 	"deskpricer/pricing/internal/simd"
 )
@@ -61,26 +60,21 @@ func (s Heston) variance() squareRoot {
 	return squareRoot{start: s.V0, reversion: s.MeanReversion, level: s.LongVar, vol: s.VolOfVol}
 }
 
-// hestonCoefficients give s = z(z−1)/2 and β = κ − ρξz. The discriminant is expanded in
-// z, because its two z² terms cancel when |ρ| is near 1.
-type hestonCoefficients struct{ kappa, rhoXi, linear, quadratic float64 }
+// hestonCoefficients give s = z(z−1)/2, β = κ − ρξz and the discriminant, in rising powers of z. The
+// last is expanded, because its two z² terms cancel when |ρ| is near 1.
+type hestonCoefficients [3][3]float64
 
 func (s Heston) coefficients() hestonCoefficients {
 	kappa, xi, rho := s.MeanReversion, s.VolOfVol, s.Correlation
-	return hestonCoefficients{kappa: kappa, rhoXi: rho * xi, linear: xi * (xi - 2*kappa*rho), quadratic: xi * xi * (1 - rho) * (1 + rho)}
+	return hestonCoefficients{{0, -0.5, 0.5}, {kappa, -rho * xi}, {kappa * kappa, xi * (xi - 2*kappa*rho), -xi * xi * (1 - rho) * (1 + rho)}}
 }
 
-func (c hestonCoefficients) at(z complex128) (s, beta, d2 complex128) {
-	x, y := real(z), imag(z)
-	return complex(x/2, y/2) * (z - 1), complex(c.kappa-c.rhoXi*x, -c.rhoXi*y),
-		complex(c.kappa*c.kappa, 0) + z*complex(c.linear-c.quadratic*x, -c.quadratic*y)
+func (c *hestonCoefficients) at(z complex128) (s, beta, d2 complex128) {
+	return simd.Quadratic(&c[0], z), simd.Quadratic(&c[1], z), simd.Quadratic(&c[2], z)
 }
 
-func (s Heston) pose(r *simd.Riccati, points []complex128) {
-	c := s.coefficients()
-	for k, z := range points {
-		r.S[k], r.Beta[k], r.D2[k] = c.at(z)
-	}
+func (c *hestonCoefficients) pose(r *simd.Riccati, points []complex128) {
+	r.Pose(points, (*[3][3]float64)(c))
 }
 
 // AddLogMoments adds κθ·A + v₀·B. Vega shifts √v₀ and √θ together.
@@ -89,17 +83,16 @@ func (s Heston) AddLogMoments(m *Moments, h Horizon) {
 		return
 	}
 	perA, perB := 2*s.MeanReversion*math.Sqrt(s.LongVar), 2*math.Sqrt(s.V0)
-	s.variance().add(m, h.Years, s.pose, func(first int, a, b []complex128) {
-		dVol := m.DVol[first:][:len(a)]
-		for k := range a {
-			dVol[k] += cmath.Scale(perA, a[k]) + cmath.Scale(perB, b[k])
-		}
+	c := s.coefficients()
+	s.variance().add(m, h.Years, c.pose, func(first int, a, b []complex128) {
+		simd.AddBoth(m.DVol[first:][:len(a)], perA, a, perB, b)
 	})
 }
 
 // HasMoment reports whether the moment has not yet exploded.
 func (s Heston) HasMoment(p float64, h Horizon) bool {
-	return s.variance().dormant() || s.variance().finite(s.coefficients().at, p, h.Years)
+	c := s.coefficients()
+	return s.variance().dormant() || s.variance().finite(c.at, p, h.Years)
 }
 
 // Scheme has the variance as its factor.

@@ -36,11 +36,8 @@ func (f squareRoot) add(m *process.Moments, years float64, pose func(r *simd.Ric
 		n := min(simd.RiccatiBlock, len(m.Z)-first)
 		pose(r, m.Z[first:first+n])
 		r.Solve(n, f.vol*f.vol, years)
-		log, dTime := m.Log[first:first+n], m.DTime[first:first+n]
-		for k := range n {
-			log[k] += cmath.Scale(drift, r.A[k]) + cmath.Scale(f.start, r.B[k])
-			dTime[k] += cmath.Scale(drift, r.B[k]) + cmath.Scale(f.start, r.Slope[k])
-		}
+		simd.AddBoth(m.Log[first:first+n], drift, r.A[:], f.start, r.B[:])
+		simd.AddBoth(m.DTime[first:first+n], drift, r.B[:], f.start, r.Slope[:])
 		if solved != nil {
 			solved(first, r.A[:n], r.B[:n])
 		}

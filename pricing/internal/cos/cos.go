@@ -82,9 +82,8 @@ func (p *Plan) expand(series *fourier.Series) {
 	var exponents, waves [block]complex128
 	for first := 0; first < p.Terms; first += block {
 		m := p.job.Law.Along(min(block, p.Terms-first), first, step)
-		for k, z := range m.Z {
-			exponents[k] = m.Log[k] - complex(0, p.span.Low*imag(z))
-		}
+		clear(exponents[:])
+		simd.AddBoth(exponents[:len(m.Z)], 1, m.Log, -p.span.Low, m.Z)
 		simd.Exp(waves[:], exponents[:len(m.Z)])
 		series.AppendCosines(m, waves[:], 2*step/math.Pi)
 	}

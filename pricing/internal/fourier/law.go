@@ -134,7 +134,7 @@ func (l *Law) Cumulants() (c1, c2, c4 float64) {
 const maxExponent = 1e8
 
 // Limit returns the furthest p from 0 towards reach that has a finite moment,
-// to about 0.5%.
+// to about 2%.
 func (l *Law) Limit(reach float64) float64 {
 	if l.HasMoment(reach) {
 		return reach
@@ -143,7 +143,7 @@ func (l *Law) Limit(reach float64) float64 {
 	for tries := 0; !l.HasMoment(inside) && tries < 40; tries++ {
 		inside, outside = inside/4, inside
 	}
-	for range 8 {
+	for range 6 {
 		if middle := math.Copysign(math.Sqrt(inside*outside), reach); l.HasMoment(middle) {
 			inside = middle
 		} else {

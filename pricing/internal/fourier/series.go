@@ -96,29 +96,12 @@ func (s *Series) AppendCosines(m *process.Moments, waves []complex128, weight fl
 	}
 	at := len(s.terms) - k
 	s.terms = slices.Grow(s.terms, len(m.Z))[:at+len(m.Z)]
-	reach := 2 * (math.Abs(s.span.Low) + math.Abs(s.span.High))
-	edge, rounding := &s.edge, &s.rounding
-	for ; k < len(m.Z); k++ {
-		// ĝ(−iu) = (Asset·p·u + i·(−Cash·p² − (Cash+Asset)·u²)) / (u·(p² + u²))
-		u, wave, term := imag(m.Z[k]), cmath.Scale(weight, waves[k]), &s.terms[at+k]
-		inverse := 1 / (u * (g.Power*g.Power + u*u))
-		re, im := g.Asset*g.Power*u*inverse, -(g.Cash*g.Power*g.Power+(g.Cash+g.Asset)*u*u)*inverse
-		noise := 4 * Epsilon * (4 + cmath.Size(m.Log[k]) + u*reach)
-		size := noise * (math.Abs(re) + math.Abs(im))
-		both := size + noise*math.Abs(re)
-		d := real(wave)
-		for i, x := range [...]float64{
-			d, cmath.RealProduct(wave, m.DVol[k]), cmath.RealProduct(wave, m.DTime[k]), cmath.RealProduct(wave, m.DRate[k]),
-		} {
-			measure := densityMeasures[i]
-			term[measure] = complex(x*re, x*im)
-			edge[measure] -= x * re
-			rounding[measure] += both * math.Abs(x)
-		}
-		term[DX], term[DXX] = complex(d*u*im, -d*u*re), complex(-d*u*u*re, -d*u*u*im)
-		rounding[DX] += size * u * math.Abs(d)
-		rounding[DXX] += size * u * u * math.Abs(d)
+	cosines := simd.Cosines{
+		Weight: weight, PowerSquared: g.Power * g.Power, Real: g.Asset * g.Power, Imaginary: -g.Cash * g.Power * g.Power, Jump: -(g.Cash + g.Asset),
+		Reach: 2 * (math.Abs(s.span.Low) + math.Abs(s.span.High)), Noise: 4 * Epsilon,
 	}
+	points := simd.CosinePoints{Z: m.Z, Log: m.Log, Waves: waves, Factors: [...][]complex128{m.DVol, m.DTime, m.DRate}}
+	cosines.Add(s.terms[at:], &points, k, (*[simd.Series]float64)(&s.edge), (*[simd.Series]float64)(&s.rounding))
 }
 
 // Integrate sets out[i] to the put at log-strike strikes[i]. truncation is the
@@ -132,15 +115,16 @@ func (s *Series) Integrate(strikes []float64, truncation Measures, out []Estimat
 	for at := 0; at < len(strikes); at += simd.Angles {
 		s.job.Law.Halt.Check()
 		block := strikes[at:min(at+simd.Angles, len(strikes))]
-		var first, step [simd.Angles]complex128
+		var first, angle, step [simd.Angles]complex128
 		var depth, fade [simd.Angles]float64
 		for lane, h := range block {
 			depth[lane] = min(max(h, s.span.Low), s.span.High) - s.span.Low
-			first[lane], step[lane], fade[lane] = 1, cmath.Cis(s.step*depth[lane]), -s.job.Payoff.Power*depth[lane]
+			first[lane], angle[lane], fade[lane] = 1, complex(0, s.step*depth[lane]), -s.job.Payoff.Power*depth[lane]
 			if s.first != 0 {
 				first[lane] = cmath.Cis(s.first * depth[lane])
 			}
 		}
+		simd.Exp(step[:], angle[:])
 		simd.RealExp(fade[:])
 		var sums [simd.Series][simd.Angles]float64
 		simd.TrigSums(&sums, s.terms, first[:], step[:len(block)])

@@ -35,7 +35,7 @@ func (g Payoff) Weights(z complex128) (value, slope, curvature float64) {
 }
 
 const (
-	tailBatch = 8
+	tailBatch = 16
 	fineRatio = 1.2599210498948732 // 2^(1/3), while the methods can afford u
 	fineCount = 48
 	lastU     = 1e13
