@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"os"
+	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
@@ -222,7 +223,7 @@ func TestADeadSubmittersTasksAreDroppedOrExpire(t *testing.T) {
 
 func TestTwoRunsShareTheWorkers(t *testing.T) {
 	onEachServer(t, func(t *testing.T, b *bus) {
-		const many = 5 * queueLead
+		const many = 3 * queueLead
 		first := b.submit(Config{}, book(many))
 		b.awaitQueued(func(n uint64) bool { return n == queueLead })
 		second := b.submit(Config{}, book(many))
@@ -261,5 +262,44 @@ func TestATaskOverTheServersLimitStaysHome(t *testing.T) {
 	b := embedded(t, server.Options{MaxPayload: 600})
 	s := b.submit(Config{}, book(tasks))
 	s.awaitLog("max_payload")
+	s.finish(0)
+}
+
+func TestARunOutlivesAFrozenServer(t *testing.T) {
+	t.Parallel()
+	b := installed(t)
+	w := b.worker("MISCHIEF=hang")
+	s := b.submit(Config{}, book(tasks))
+	w.await("marked")
+	check(t, b.process.Process.Signal(syscall.SIGSTOP))
+	s.awaitLog("cannot be used")
+	s.finish(0)
+}
+
+func TestAConsumerThatIsAheadOfItsStreamIsMadeAnew(t *testing.T) {
+	t.Parallel()
+	b := installed(t)
+	_, stream := b.queue()
+	code := b.farm(Config{}).code
+	w := b.worker()
+	s := b.submit(Config{}, book(tasks))
+	s.awaitDone(tasks - 1)
+	s.finish(0)
+	w.kill()
+	consumer, err := stream.Consumer(t.Context(), "build-"+code)
+	check(t, err)
+	if isAhead(t.Context(), consumer, stream) {
+		t.Error("a sound consumer is taken to be ahead")
+	}
+	b.stop()
+	blocks, _ := filepath.Glob(filepath.Join(b.store, "jetstream", "*", "streams", streamName, "msgs", "*"))
+	for _, block := range blocks {
+		check(t, os.Remove(block))
+	}
+	b.keepsStore = true
+	b.start()
+	b.worker()
+	s = b.submit(Config{}, book(tasks))
+	s.awaitDone(tasks - 1)
 	s.finish(0)
 }

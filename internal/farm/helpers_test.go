@@ -116,10 +116,13 @@ func (p *process) await(phrase string) {
 
 // A bus is a NATS server on loopback.
 type bus struct {
-	tb   testing.TB
-	url  string
-	stop func()
-	// start starts it again, on the same port and with an empty store.
+	tb         testing.TB
+	url        string
+	stop       func()
+	process    *process // of the system's server
+	store      string
+	keepsStore bool
+	// start starts it again on the same port, and with an empty store unless it keeps that.
 	start func()
 }
 
@@ -159,10 +162,14 @@ func installed(tb testing.TB) *bus {
 	booktest.Need(tb, err == nil, "nats-server")
 	b, port := &bus{tb: tb}, "-1"
 	b.start = func() {
-		p := start(tb, exec.Command(path, "-js", "-a", "127.0.0.1", "-p", port, "-sd", tb.TempDir()))
+		if !b.keepsStore {
+			b.store = tb.TempDir()
+		}
+		p := start(tb, exec.Command(path, "-js", "-a", "127.0.0.1", "-p", port, "-sd", b.store))
 		p.await("Server is ready")
 		port = regexp.MustCompile(`connections on 127.0.0.1:(\d+)`).FindStringSubmatch(p.logged())[1]
 		b.url, b.stop = "nats://127.0.0.1:"+port, p.kill
+		b.process = p
 	}
 	b.start()
 	return b

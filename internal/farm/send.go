@@ -39,19 +39,26 @@ func (s *share) send(ctx context.Context, b *board) {
 		if err == nil || (ctx.Err() != nil && (s.link != nil || !b.isDone())) { // but a server that was never reached is news
 			continue
 		}
-		s.warn("the NATS server cannot be used, so the run goes on here", "error", err)
 		b.recall()
-		s.hangUp()
-		s.firstSent = time.Time{}
-		s.retryAt = time.Now().Add(6 * s.ackWait)
+		s.giveUp(err)
 	}
 	b.recall()
-	if s.link != nil && !s.link.IsClosed() {
+	if s.link != nil {
 		purging, cancel := context.WithTimeout(context.Background(), patience)
 		defer cancel()
-		_ = s.queue.Purge(purging, jetstream.WithPurgeSubject(s.subject())) // else a worker drops them, or they expire
+		if err := s.queue.Purge(purging, jetstream.WithPurgeSubject(s.subject())); err != nil { // then a worker drops them, or they expire
+			s.giveUp(err)
+		}
 	}
 	s.warnIfAlone(50 * time.Millisecond) // a worker that is free takes one sooner
+}
+
+// giveUp leaves the server alone for a while.
+func (s *share) giveUp(cause error) {
+	s.warn("the NATS server cannot be used, so the run goes on here", "error", cause)
+	s.hangUp()
+	s.firstSent = time.Time{}
+	s.retryAt = time.Now().Add(6 * s.ackWait)
 }
 
 // sendOne sends a task, or waits a moment.
@@ -79,7 +86,7 @@ func (s *share) sendOne(ctx context.Context, b *board) (err error) {
 // warnIfAlone warns if tasks have waited so long, and none was ever begun.
 func (s *share) warnIfAlone(wait time.Duration) {
 	if !s.firstSent.IsZero() && time.Since(s.firstSent) >= wait && !s.begun.Load() {
-		s.warn("no worker of this build has taken a task, so the run is priced here", "version", version.String())
+		s.warn("no worker of this build has taken a task so far, and the run goes on here", "version", version.String())
 	}
 }
 
@@ -91,7 +98,8 @@ func (s *share) dial(ctx context.Context) (err error) {
 		return nil
 	}
 	logError := func(_ *nats.Conn, _ *nats.Subscription, err error) { s.warn("the NATS server complains", "error", err) }
-	link, err := s.connect("submitter", nats.NoReconnect(), nats.ErrorHandler(logError), nats.PingInterval(s.ackWait), nats.SetCustomDialer(dialer{ctx}))
+	link, err := s.connect("submitter", nats.NoReconnect(), nats.ErrorHandler(logError),
+		nats.PingInterval(s.beat()), nats.MaxPingsOutstanding(4), nats.SetCustomDialer(dialer{ctx}))
 	if err != nil {
 		return err
 	}

@@ -75,25 +75,40 @@ func (w *worker) join(ctx context.Context) (jetstream.Consumer, error) {
 	}
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
+	name := "build-" + w.code
+	if old, err := stream.Consumer(ctx, name); err == nil && isAhead(ctx, old, stream) {
+		w.log.Warn("the server has lost count of its tasks, so the queue is joined anew")
+		_ = stream.DeleteConsumer(ctx, name) // another worker may have
+	}
 	return stream.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{
-		Durable: "build-" + w.code, FilterSubject: taskPrefix + w.code + ".*",
+		Durable: name, FilterSubject: taskPrefix + w.code + ".*",
 		AckPolicy: jetstream.AckExplicitPolicy, AckWait: w.ackWait, MaxDeliver: mostDeliveries,
 		MaxAckPending: -1, MaxWaiting: 10_000, InactiveThreshold: time.Hour,
 	})
 }
 
-// rejoin is for a server that may have come back without its store.
+// isAhead reports whether a consumer would pass over new tasks. After a crash, a server may number an
+// empty stream from 0 again, and keep the consumer's place.
+func isAhead(ctx context.Context, consumer jetstream.Consumer, stream jetstream.Stream) bool {
+	info, err := stream.Info(ctx)
+	return err == nil && consumer.CachedInfo().Delivered.Stream > info.State.LastSeq
+}
+
+// rejoin follows every fetch that brought nothing, as an old server does not tell a queue that is
+// empty from one that it has lost.
 func (w *worker) rejoin(ctx context.Context, cause error) {
-	w.log.Debug("no task could be fetched", "error", cause)
+	if w.IsConnected() {
+		if _, err := w.join(ctx); err != nil && ctx.Err() == nil {
+			w.log.Warn("cannot join the queue; trying again", "error", err)
+			cause = nil
+		}
+	}
+	if w.IsConnected() && (errors.Is(cause, nats.ErrTimeout) || errors.Is(cause, context.DeadlineExceeded)) {
+		return
+	}
 	select {
 	case <-ctx.Done():
 	case <-time.After(w.beat()):
-	}
-	if ctx.Err() != nil || !w.IsConnected() {
-		return
-	}
-	if _, err := w.join(ctx); err != nil && ctx.Err() == nil {
-		w.log.Warn("cannot join the queue; trying again", "error", err)
 	}
 }
 
@@ -121,7 +136,7 @@ func (w *worker) takeOne(ctx context.Context, queue jetstream.Consumer) error {
 	case <-ctx.Done():
 		return ctx.Err()
 	}
-	fetching, cancel := context.WithTimeout(ctx, w.ackWait)
+	fetching, cancel := context.WithTimeout(ctx, 2*w.beat()) // a request does not outlive a restart of the server
 	defer cancel()
 	m, err := queue.Next(jetstream.FetchContext(fetching))
 	var about *jetstream.MsgMetadata
@@ -130,7 +145,7 @@ func (w *worker) takeOne(ctx context.Context, queue jetstream.Consumer) error {
 	}
 	if err != nil {
 		<-w.cores
-		return w.unlessIdle(ctx, queue, err)
+		return err
 	}
 	serve := func(before func()) {
 		defer func() { <-w.cores }()
@@ -142,15 +157,4 @@ func (w *worker) takeOne(ctx context.Context, queue jetstream.Consumer) error {
 		w.running.Go(func() { serve(func() {}) })
 	}
 	return nil
-}
-
-// unlessIdle tells a queue that is empty from one that is gone, of which an old server says nothing.
-func (w *worker) unlessIdle(ctx context.Context, queue jetstream.Consumer, err error) error {
-	if !errors.Is(err, nats.ErrTimeout) && !errors.Is(err, context.DeadlineExceeded) {
-		return err
-	}
-	ctx, cancel := context.WithTimeout(ctx, patience)
-	defer cancel()
-	_, err = queue.Info(ctx)
-	return err
 }
