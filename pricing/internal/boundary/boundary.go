@@ -11,7 +11,6 @@ import (
 	"slices"
 	"sync"
 
-	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/lapack/lapack64"
@@ -35,8 +34,9 @@ func (p *Params) logStart() float64 {
 type scheme struct {
 	roots []float64 // √(τ/T) at the nodes, without the one at 0
 	// In an integral over s from 0 to τ, s = τ·sin²φ removes the root at both ends.
-	sines, cosines, weights []float64
-	cosecants               []float64
+	sines, cosines, cosecants []float64
+	perTime, perRoot          []float64 // the rule's weights, for ds/τ and for ds/√(τs)
+	times                     []float64 // s/T at each point of each node, and then τ/T at each node
 	// The weights of the nodes at each √u = root·cos φ, laid out both ways. The nodes of a
 	// point are padded to stride.
 	byNode, byPoint     []float64
@@ -51,11 +51,13 @@ var schemes = [...]func() *scheme{
 
 func newScheme(nodes, points, panel int) func() *scheme {
 	return sync.OnceValue(func() *scheme {
-		s := &scheme{weights: make([]float64, points), panel: make([]float64, panel), panelWeights: make([]float64, panel)}
-		angles := make([]float64, points)
-		quad.Legendre{}.FixedLocations(angles, s.weights, 0, math.Pi/2)
+		s := &scheme{panel: make([]float64, panel), panelWeights: make([]float64, panel)}
+		angles, weights := make([]float64, points), make([]float64, points)
+		quad.Legendre{}.FixedLocations(angles, weights, 0, math.Pi/2)
 		quad.Legendre{}.FixedLocations(s.panel, s.panelWeights, 0, 1)
-		for _, angle := range angles {
+		for k, angle := range angles {
+			s.perRoot = append(s.perRoot, 2*math.Cos(angle)*weights[k])
+			s.perTime = append(s.perTime, math.Sin(2*angle)*weights[k])
 			s.sines = append(s.sines, math.Sin(angle))
 			s.cosines = append(s.cosines, math.Cos(angle))
 			s.cosecants = append(s.cosecants, 1/math.Sin(angle))
@@ -64,11 +66,14 @@ func newScheme(nodes, points, panel int) func() *scheme {
 			s.roots = append(s.roots, (1-math.Cos(math.Pi*float64(i+1)/float64(nodes)))/2)
 		}
 		size := nodes * points
-		s.stride = (nodes + simd.Lanes - 1) & -simd.Lanes
-		s.scratches.New = func() any { return newScratch(size) }
+		s.stride = simd.InLanes(nodes)
+		s.scratches.New = s.newScratch
+		s.times = make([]float64, size+s.stride)
 		s.byNode, s.byPoint = make([]float64, nodes*size), make([]float64, size*s.stride)
 		for at := range size {
-			for j, weight := range s.basis(s.byPoint[at*s.stride:][:nodes], s.roots[at/points]*s.cosines[at%points]) {
+			root := s.roots[at/points]
+			s.times[at], s.times[size+at/points] = math.Pow(root*s.sines[at%points], 2), root*root
+			for j, weight := range s.basis(s.byPoint[at*s.stride:][:nodes], root*s.cosines[at%points]) {
 				s.byNode[j*size+at] = weight
 			}
 		}
@@ -100,12 +105,13 @@ func (s *scheme) basis(dst []float64, root float64) []float64 {
 }
 
 // depthAt interpolates y = ln(X/B) through its squares.
-func depthAt(basis, depths []float64) float64 {
-	var square float64
-	for j, y := range depths {
+func depthAt(basis, depths []float64) float64 { return math.Sqrt(max(squareAt(basis, depths), 0)) }
+
+func squareAt(basis, depths []float64) (square float64) {
+	for j, y := range depths[:len(basis)] {
 		square += basis[j] * y * y
 	}
-	return math.Sqrt(max(square, 0))
+	return square
 }
 
 // guess rises like σ√τ, times a root of a logarithm if the boundary starts at the
@@ -147,24 +153,16 @@ func (s *scheme) solve(params *[3]Params, coarse *solution) *solution {
 			}
 		}
 	}
-	residuals, step, pivots := make([]float64, n), make([]float64, n), make([]int, n)
-	jacobian := blas64.General{Rows: n, Cols: n, Stride: n, Data: make([]float64, n*n)}
-	solveFor := func(b []float64) {
-		for i, pivot := range pivots {
-			b[i], b[pivot] = b[pivot], b[i]
-		}
-		x := blas64.Vector{N: n, Inc: 1, Data: b}
-		blas64.Trsv(blas.NoTrans, blas64.Triangular{Uplo: blas.Lower, Diag: blas.Unit, N: n, Stride: n, Data: jacobian.Data}, x)
-		blas64.Trsv(blas.NoTrans, blas64.Triangular{Uplo: blas.Upper, Diag: blas.NonUnit, N: n, Stride: n, Data: jacobian.Data}, x)
-	}
+	residuals, step, pivots := w.residuals, w.step, w.pivots
+	jacobian := blas64.General{Rows: n, Cols: n, Stride: n, Data: w.jacobian}
 	for range 30 {
 		s.interpolate(w, depths)
-		s.residuals(w, &params[0], depths, residuals, jacobian.Data)
+		s.residuals(w, &params[0], depths, residuals, true)
 		if !lapack64.Getrf(jacobian, pivots) {
 			return nil
 		}
 		copy(step, residuals)
-		solveFor(step)
+		w.substitute(step)
 		largest := 0.0
 		for i := range step {
 			largest = max(largest, math.Abs(step[i])/depths[i])
@@ -182,9 +180,9 @@ func (s *scheme) solve(params *[3]Params, coarse *solution) *solution {
 		for lane := range params {
 			move := slices.Clone(residuals)
 			if lane > 0 {
-				s.residuals(w, &params[lane], depths, move, nil)
+				s.residuals(w, &params[lane], depths, move, false)
 			}
-			solveFor(move)
+			w.substitute(move)
 			for i := range move {
 				move[i] = depths[i] - move[i]
 			}

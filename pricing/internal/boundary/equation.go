@@ -3,97 +3,147 @@ package boundary
 import (
 	"math"
 
-	"deskpricer/pricing/internal/black"
 	"deskpricer/pricing/internal/simd"
 )
 
-// A scratch holds one value for each point of each node's integral.
+// A scratch is the working space of one solve.
 type scratch struct {
-	earlier, level, carried []float64 // y, 1/B and exp(−qs)
-	plus, pdf, cdf          []float64 // d₊, n(d₊) and N(d₊)
+	// These have a value for each point of each node's integral. The last four then have one for each node, at s = τ.
+	earlier, level          []float64 // y and exp(y)
+	carried, plus, pdf, cdf []float64 // exp(−qs), d₊, n(d₊) and N(d₊)
+	yield, years            float64   // that carried is for
+
+	byLeft, byRight      []float64 // for each point of one node
+	sums, ratios, values []float64 // for each node, padded
+	residuals, step      []float64
+	jacobian             []float64
+	pivots               []int
 }
 
-func newScratch(size int) *scratch {
-	w := &scratch{}
-	for _, values := range []*[]float64{&w.earlier, &w.level, &w.carried, &w.plus, &w.pdf, &w.cdf} {
-		*values = make([]float64, size)
+func (s *scheme) newScratch() any {
+	nodes, points := len(s.roots), len(s.sines)
+	w := &scratch{pivots: make([]int, nodes), years: math.NaN()}
+	give := func(size int, slices ...*[]float64) {
+		for _, values := range slices {
+			*values = make([]float64, size)
+		}
+	}
+	give(nodes*points, &w.earlier, &w.level)
+	give(nodes*points+s.stride, &w.carried, &w.plus, &w.pdf, &w.cdf)
+	give(points, &w.byLeft, &w.byRight)
+	give(s.stride, &w.sums, &w.ratios, &w.values)
+	give(nodes, &w.residuals, &w.step)
+	give(nodes*nodes, &w.jacobian)
+	for i := range w.ratios {
+		w.ratios[i] = 1
 	}
 	return w
 }
 
 // interpolate finds the boundary at every point.
 func (s *scheme) interpolate(w *scratch, depths []float64) {
-	var squares [48]float64
-	n := len(depths)
 	for j, y := range depths {
-		squares[j] = y * y
+		w.sums[j] = y * y
 	}
-	simd.Combine(w.earlier, s.byNode, squares[:n])
-	for k, square := range w.earlier {
-		if square < 0 {
-			square = 0
-		}
-		w.earlier[k] = math.Sqrt(square)
-	}
+	simd.Combine(w.earlier, s.byNode, w.sums[:len(depths)])
+	simd.RealRoot(w.earlier)
+	copy(w.level, w.earlier)
+	simd.RealExp(w.level)
 }
 
 // evaluate finds the exponentials and the normal functions at every point.
 func (s *scheme) evaluate(w *scratch, p *Params, depths []float64) {
-	logStart, drift, points := p.logStart(), p.Rate-p.Yield+p.Vol*p.Vol/2, len(s.sines)
-	for i, y := range depths {
-		tau := p.Years * s.roots[i] * s.roots[i]
-		inverse, first := 1/(p.Vol*math.Sqrt(tau)), i*points
-		earlier, level, carried, plus := w.earlier[first:][:points], w.level[first:][:points], w.carried[first:][:points], w.plus[first:][:points]
-		for k, sin := range s.sines {
-			time := tau * sin * sin
-			level[k], carried[k], plus[k] = earlier[k]-logStart, -p.Yield*time, (earlier[k]-y+drift*time)*inverse*s.cosecants[k]
-		}
+	if w.yield != p.Yield || w.years != p.Years {
+		w.yield, w.years = p.Yield, p.Years
+		simd.Combine(w.carried, s.times, []float64{-p.Yield * p.Years})
+		simd.RealExp(w.carried)
 	}
-	simd.RealExp(w.level)
-	simd.RealExp(w.carried)
+	logStart, points := p.logStart(), len(s.sines)
+	drift, deviation := (p.Rate-p.Yield+p.Vol*p.Vol/2)*p.Years, p.Vol*math.Sqrt(p.Years)
+	for i, y := range depths {
+		inverse, pull := 1/(deviation*s.roots[i]), drift*s.roots[i]*s.roots[i]
+		earlier, plus, sines := w.earlier[i*points:][:points], w.plus[i*points:][:points], s.sines[:points]
+		for k, cosecant := range s.cosecants[:points] {
+			plus[k] = ((earlier[k]-y)*cosecant + pull*sines[k]) * inverse
+		}
+		w.plus[len(w.earlier)+i] = (logStart - y + pull) * inverse
+	}
 	simd.Normal(w.pdf, w.cdf, w.plus)
 }
 
-// residuals sets out[i] to ln L − ln R at node i, and jacobian, if given, to its
+// residuals sets out[i] to ln L − ln R at node i and, if asked, the jacobian to its
 // derivatives in the depths, which must have been interpolated. With d± taken at
 // B(τ)/B(τ−s), smooth pasting is L = R:
 //
 //	L = B·[ exp(−qτ)·N(d₊(τ, B)) + q∫ exp(−qs)·N(d₊) ds ]
 //	R = B·∫ (r/B(τ−s) − q)·exp(−qs)·n(d₊)/(σ√s) ds
-func (s *scheme) residuals(w *scratch, p *Params, depths, out, jacobian []float64) {
+func (s *scheme) residuals(w *scratch, p *Params, depths, out []float64, withJacobian bool) {
 	s.evaluate(w, p, depths)
+	points, interest, yield := len(s.sines), p.Rate*math.Exp(-p.logStart()), p.Yield
+	for i := range depths {
+		first, end := i*points, len(w.earlier)+i
+		tau := p.Years * s.roots[i] * s.roots[i]
+		carried, level, pdf, cdf := w.carried[first:][:points], w.level[first:][:points], w.pdf[first:][:points], w.cdf[first:][:points]
+		incomes, pulls, perRoot := w.byLeft[:points], w.byRight[:points], s.perRoot[:points]
+		var paid, right float64
+		for k, ds := range s.perTime[:points] {
+			kernel := perRoot[k] * carried[k] * pdf[k]
+			incomes[k] = yield * kernel
+			pulls[k] = (interest*level[k] - yield) * kernel
+			paid += ds * carried[k] * cdf[k]
+			right += pulls[k]
+		}
+		scale := math.Sqrt(tau) / p.Vol // of the kernel
+		left := w.carried[end]*w.cdf[end] + yield*tau*paid
+		w.ratios[i] = left / (scale * right)
+		if withJacobian {
+			s.differentiate(w, i, depths, pasting{perLeft: scale / left, perRight: 1 / right, perDeviation: scale / tau, tau: tau})
+		}
+	}
+	simd.RealLog(w.values, w.ratios)
+	copy(out, w.values)
+}
+
+// pasting is what the terms of one node's equation are multiplied by in its derivatives.
+type pasting struct{ perLeft, perRight, perDeviation, tau float64 }
+
+// differentiate fills in row i of the jacobian, from the terms that residuals has left.
+func (s *scheme) differentiate(w *scratch, i int, depths []float64, by pasting) {
 	n, points := len(depths), len(s.sines)
-	logStart, drift := p.logStart(), p.Rate-p.Yield-p.Vol*p.Vol/2
-	var byLeft, byRight [128]float64
-	for i, y := range depths {
-		tau, first := p.Years*s.roots[i]*s.roots[i], i*points
-		deviation, carried := p.Vol*math.Sqrt(tau), math.Exp(-p.Yield*tau)
-		d := (logStart-y+drift*tau)/deviation + deviation
-		left, right := carried*black.CDF(d), 0.0
-		ownLeft, ownRight, perDeviation := carried*black.PDF(d)/deviation, 0.0, 1/deviation
-		for k, sin := range s.sines {
-			at, inverse := first+k, perDeviation*s.cosecants[k]
-			ds := 2 * tau * sin * s.cosines[k] * s.weights[k] * w.carried[at]
-			kernel := ds * inverse * w.pdf[at]
-			income := p.Yield * kernel
-			pull := p.Rate*w.level[at]*kernel - income
-			bend := pull * (w.plus[at]*inverse - 1)
-			left, right, ownLeft, ownRight = left+p.Yield*ds*w.cdf[at], right+pull, ownLeft+income, ownRight+bend
-			byLeft[k], byRight[k] = income, income-bend
+	first, end := i*points, len(w.earlier)+i
+	earlier, plus, incomes, pulls := w.earlier[first:][:points], w.plus[first:][:points], w.byLeft[:points], w.byRight[:points]
+	own := 1 + w.carried[end]*w.pdf[end]*by.perLeft/by.tau
+	for k, cosecant := range s.cosecants[:points] {
+		income := incomes[k]
+		slope := income*by.perLeft + pulls[k]*(plus[k]*by.perDeviation*cosecant-1)*by.perRight
+		own += slope
+		incomes[k] = 0
+		if earlier[k] != 0 {
+			incomes[k] = (slope - income*by.perRight) / earlier[k]
 		}
-		if out[i] = math.Log(left / right); jacobian == nil {
-			continue
+	}
+	simd.Combine(w.sums, s.byPoint[first*s.stride:], incomes)
+	for j, depth := range depths {
+		w.jacobian[i*n+j] = w.sums[j] * depth
+	}
+	w.jacobian[i*n+i] -= own
+}
+
+// substitute solves for b, given the LU factors of the jacobian. For so few rows, the checks of BLAS would cost more than the work.
+func (w *scratch) substitute(b []float64) {
+	n := len(b)
+	for i, pivot := range w.pivots {
+		b[i], b[pivot] = b[pivot], b[i]
+	}
+	for k, x := range b {
+		for i := k + 1; i < n; i++ {
+			b[i] -= w.jacobian[i*n+k] * x
 		}
-		for k, earlier := range w.earlier[first:][:points] {
-			if byLeft[k] = (byLeft[k]*right - byRight[k]*left) / (left * right * earlier); earlier == 0 {
-				byLeft[k] = 0
-			}
+	}
+	for k := n - 1; k >= 0; k-- {
+		b[k] /= w.jacobian[k*n+k]
+		for i, x := 0, b[k]; i < k; i++ {
+			b[i] -= w.jacobian[i*n+k] * x
 		}
-		var sums [48]float64
-		simd.Combine(sums[:s.stride], s.byPoint[first*s.stride:], byLeft[:points])
-		for j, depth := range depths {
-			jacobian[i*n+j] = sums[j] * depth
-		}
-		jacobian[i*n+i] -= 1 + ownLeft/left + ownRight/right
 	}
 }

@@ -65,25 +65,16 @@ func (s *solution) doubt(p *Params, coarse *solution, x, value float64) float64 
 	if x < p.logStart()-s.depths[0][len(s.roots)-1]-clearGaps*gap { // exercised at once, whichever is right
 		return 0
 	}
-	european, _, _ := putIntegrand(p, x, 0, p.Years, 1, 1)
+	european, _, _ := europeanPut(p, x)
 	return doubtFactor * gap * max(value-european, 0) / (p.Vol * math.Sqrt(p.Years))
 }
 
-// putIntegrand returns cash·exp(−rs)·N(−d₋) − asset·S·exp(−qs)·N(−d₊), with d± taken at
-// S over exp(logLevel), and its derivatives in x. It is the European put at
-// cash = asset = 1, and the rate of the early-exercise premium at cash = r, asset = q.
-func putIntegrand(p *Params, x, logLevel, time, cash, asset float64) (value, slope, bend float64) {
-	deviation := p.Vol * math.Sqrt(time)
-	d := (x-logLevel+(p.Rate-p.Yield)*time)/deviation - deviation/2
-	discount := math.Exp(-p.Rate * time)
-	kernel := discount * black.PDF(d) / deviation
-	var short, income float64
-	if asset != 0 {
-		short = asset * math.Exp(x-p.Yield*time) * black.CDF(-d-deviation)
-		income = asset * math.Exp(logLevel)
-	}
-	pull := (cash - income) * kernel
-	return cash*discount*black.CDF(-d) - short, -pull - short, pull*d/deviation - short + income*kernel
+// europeanPut also returns its two derivatives in x.
+func europeanPut(p *Params, x float64) (value, slope, bend float64) {
+	deviation := p.Vol * math.Sqrt(p.Years)
+	d := (x+(p.Rate-p.Yield)*p.Years)/deviation - deviation/2
+	discount, short := math.Exp(-p.Rate*p.Years), math.Exp(x-p.Yield*p.Years)*black.CDF(-d-deviation)
+	return discount*black.CDF(-d) - short, -short, discount*black.PDF(d)/deviation - short
 }
 
 // value is the European put plus the premium. Close to the boundary the integrand
@@ -94,13 +85,10 @@ func (s *solution) value(problem *Problem, x float64) fourier.Measures {
 	if distance <= 0 {
 		return fourier.Measures{-math.Expm1(x), -math.Exp(x), -math.Exp(x)}
 	}
-	var values, logStarts [3]float64
-	var slope, bend float64
-	for lane := len(values) - 1; lane >= 0; lane-- {
-		logStarts[lane] = problem.Params[lane].logStart()
-		values[lane], slope, bend = putIntegrand(&problem.Params[lane], x, 0, p.Years, 1, 1)
+	var sums premiums
+	for lane := len(sums.values) - 1; lane >= 0; lane-- {
+		sums.values[lane], sums.slope, sums.bend = europeanPut(&problem.Params[lane], x)
 	}
-	var buffer [48]float64
 	// Before the first panel, d is above 7 and the integrand is nothing.
 	reach := 7*p.Vol*math.Sqrt(p.Years) + math.Abs(p.Rate-p.Yield-p.Vol*p.Vol/2)*p.Years + p.Vol*p.Vol*p.Years
 	from := math.Asin(min(max(distance/reach, 1e-9), 1))
@@ -109,22 +97,10 @@ func (s *solution) value(problem *Problem, x float64) fourier.Measures {
 		if from+1.3*width > math.Pi/2 {
 			width = math.Pi/2 - from
 		}
-		for k, point := range s.panel {
-			sin, cos := math.Sincos(from + width*point)
-			basis := s.basis(buffer[:len(s.roots)], cos)
-			ds := 2 * p.Years * sin * cos * width * s.panelWeights[k]
-			for lane := range values {
-				q := &problem.Params[lane]
-				v, dx, dxx := putIntegrand(q, x, logStarts[lane]-depthAt(basis, s.depths[lane]), p.Years*sin*sin, q.Rate, q.Yield)
-				values[lane] += ds * v
-				if lane == 0 {
-					slope += ds * dx
-					bend += ds * dxx
-				}
-			}
-		}
+		s.addPanel(problem, x, from, width, &sums)
 		from += width + 1e-16
 	}
+	values, slope, bend := sums.values, sums.slope, sums.bend
 	return fourier.Measures{
 		values[0], slope, bend, (values[1] - values[0]) / problem.VolBump,
 		p.Vol*p.Vol/2*(bend-slope) + (p.Rate-p.Yield)*slope - p.Rate*values[0], // the Black-Scholes equation
