@@ -40,7 +40,7 @@ def fine_dividend_grid(process: Any) -> Any:
 
 
 def fast_american(process: Any) -> Any:
-    """Andersen, Lake and Offengelden's method, in its accurate scheme."""
+    """Andersen, Lake and Offengenden's method, in its accurate scheme."""
     return ql.QdFpAmericanEngine(process, ql.QdFpAmericanEngine.accurateScheme())
 
 

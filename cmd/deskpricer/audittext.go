@@ -137,8 +137,8 @@ func (c console) printReplay(record *audit.Record, r *run.Replay) {
 			printable(r.RunID), printable(record.Version), printable(record.Processor),
 			c.paint(green, "no price moved by more than its two error estimates"))
 	default:
-		c.printf("run %s: %s; %d prices moved by more than their two error estimates, or changed size\n",
-			printable(r.RunID), c.paint(red, "the results differ"), len(r.Moved))
+		c.printf("run %s: %s; %s moved by more than the two error estimates, or changed size\n",
+			printable(r.RunID), c.paint(red, "the results differ"), literal.Count(len(r.Moved), "price"))
 	}
 	var lines []string
 	if r.RiskMoved {

@@ -29,8 +29,8 @@ func priceCommand() *cobra.Command {
 		Use:   "price BOOK...",
 		Short: "Price workbooks, writing NAME.priced.xlsx beside each",
 		Long: `Price each workbook (.xlsx, .xlsm, .csv or .tsv) and write NAME.priced.xlsx beside
-it, with the tabs Summary, Results, Errors and Audit added. A setting is taken
-from the trade's own cell, else a flag, else the Settings tab, else its default.
+it, with Summary, Results, Errors, Legend, Audit and any other tabs that it needs. A setting
+is taken from the trade's own cell, else a flag, else the Settings tab, else its default.
 An encrypted workbook is opened with the password in DESKPRICER_PASSWORD.
 
 Exit status:
@@ -50,7 +50,7 @@ Exit status:
 	o.register(cmd)
 	o.nats.register(cmd)
 	flags := cmd.Flags()
-	flags.StringVarP(&o.target.Output, "output", "o", "", "write the priced workbook to `FILE`")
+	flags.StringVarP(&o.target.Output, "output", "o", "", "write the priced workbook to `FILE`, or into that folder")
 	flags.BoolVar(&o.target.InPlace, "in-place", false, "add the tabs to the workbook itself")
 	flags.StringVar(&o.target.CSV, "csv", "", "also write the Results table to `FILE`; - is standard output")
 	flags.StringVar(&o.target.Audit, "audit", "", "record the run in the audit trail in `DIR`")

@@ -61,9 +61,7 @@ func (a Archive) side(record *audit.Record) (*side, error) {
 	read := r.Book.Portfolio.Positions
 	s := &side{rows: stored, fitted: record.Fitted, rates: map[string]string{}, history: r.Book.Portfolio.History}
 	for currency, c := range r.Book.Portfolio.Conversions {
-		if c.Legs != nil {
-			s.rates[currency] = strconv.FormatFloat(c.Rate, 'g', 12, 64)
-		}
+		s.rates[currency] = strings.Replace(strconv.FormatFloat(c.Rate, 'g', 12, 64), "NaN", "none", 1)
 	}
 	for _, pair := range pairBySource(stored, read)[:len(stored)] {
 		if pair.Now >= 0 {
@@ -205,7 +203,8 @@ func (a Archive) Diff(first, second *audit.Record) ([]Difference, error) {
 	if markets := marketChanges(first, second); markets != nil {
 		list = append(list, Difference{Change: "markets", Inputs: markets})
 	}
-	if rates := changes(was.rates, now.rates); rates != nil {
+	isOfOneRun := func(c Change) bool { return c.Was == "" || c.Now == "" } // the trades tell of that
+	if rates := slices.DeleteFunc(changes(was.rates, now.rates), isOfOneRun); len(rates) > 0 {
 		list = append(list, Difference{Change: "fx", Inputs: rates})
 	}
 	if history := historyChanges(was.history, now.history); history != nil {
