@@ -6,6 +6,7 @@ import (
 	"deskpricer/pricing/internal/black"
 	"deskpricer/pricing/internal/fourier"
 	"deskpricer/pricing/internal/process"
+	"deskpricer/pricing/internal/simd"
 	"deskpricer/pricing/model"
 )
 
@@ -34,10 +35,7 @@ func (b *batch) job() fourier.Job {
 func (b *batch) priceEuropean(solve solver) {
 	job := b.job()
 	u := b.resizeUnits()
-	for i, member := range b.members {
-		t := &b.trades[member]
-		u.strikes[i] = t.logStrikeOver(t.Spot - b.escrows.today(t).value)
-	}
+	b.findLogStrikes(u)
 	solve(b, job, u)
 
 	parity := newParity(&b.law, job.Payoff)
@@ -46,7 +44,7 @@ func (b *batch) priceEuropean(solve solver) {
 	var last *Trade
 	for i, member := range b.members {
 		t, r := &b.trades[member], &b.results[member]
-		if last == nil || t.Market != last.Market || t.Settlement != last.Settlement { // the rest is in the key
+		if !t.hasMarketOf(last) {
 			last = t
 			legs = t.legsWith(b.escrows.today(t))
 		}
@@ -58,6 +56,36 @@ func (b *batch) priceEuropean(solve solver) {
 		b.implyVol(t, &legs, r)
 	}
 	b.inverter.Flush()
+}
+
+// hasMarketOf reports whether two trades of one batch have the same forward and discount. The rest is in the key.
+func (t *Trade) hasMarketOf(other *Trade) bool {
+	return other != nil && t.Market == other.Market && t.Settlement == other.Settlement
+}
+
+// findLogStrikes is logStrike for a whole batch, with the logarithms taken side by side.
+func (b *batch) findLogStrikes(u *units) {
+	const block = 64
+	var ratios, logs, growths [block]float64
+	var last *Trade
+	var level, growth float64
+	for first := 0; first < len(b.members); first += block {
+		members := b.members[first:min(first+block, len(b.members))]
+		for k, member := range members {
+			t := &b.trades[member]
+			if !t.hasMarketOf(last) {
+				last, level, growth = t, t.power(t.Spot-b.escrows.today(t).value), t.finalCarry().logGrowth
+			}
+			ratios[k], growths[k] = t.Strike/level, growth
+		}
+		for k := len(members); k < simd.InLanes(len(members)); k++ {
+			ratios[k] = 1
+		}
+		simd.RealLog(logs[:], ratios[:simd.InLanes(len(members))])
+		for k := range members {
+			u.strikes[first+k] = max(logs[k]/b.european.payoff.Power, farthestStrike) - growths[k]
+		}
+	}
 }
 
 // europeanAnswer prices the trade's European twin, as Auto would.
@@ -88,7 +116,10 @@ func (w *workspace) europeanByTransform(t Trade, tolerance float64) answer {
 	return a
 }
 
-// logStrike is h = ln(K)/p − ln F. A strike of zero stands far enough out to be the same.
+// farthestStrike is the logarithm at which a strike of zero stands, which is far enough out to be the same.
+const farthestStrike = -700
+
+// logStrike is h = ln(K)/p − ln F.
 func (t *Trade) logStrike() float64 { return t.logStrikeOver(t.drivenSpot()) }
 
 func (t *Trade) logStrikeOver(drivenSpot float64) float64 {
@@ -96,7 +127,7 @@ func (t *Trade) logStrikeOver(drivenSpot float64) float64 {
 	if t.terminal().raised {
 		h /= t.Power
 	}
-	return max(h, -700) - t.finalCarry().logGrowth
+	return max(h, farthestStrike) - t.finalCarry().logGrowth
 }
 
 // timeValue is 0 unless the price is to give an implied vol.

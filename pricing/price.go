@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"deskpricer/internal/parallel"
 	"deskpricer/pricing/internal/black"
@@ -62,7 +63,7 @@ func PriceAll(ctx context.Context, trades []Trade, o Options) ([]Result, error) 
 	if err := b.price(ctx); err != nil {
 		return nil, err
 	}
-	if !o.SkipGreeks {
+	if !o.SkipGreeks && b.hasDividends.Load() {
 		if err := b.adviseExercise(ctx); err != nil {
 			return nil, err
 		}
@@ -81,11 +82,15 @@ type book struct {
 	results []Result
 	options *Options
 	halt    halt.Signal
+
+	continues    []bool      // the trade has the key of the one before it
+	hasDividends atomic.Bool // some trade has
 }
 
 func (b *book) price(ctx context.Context) error {
 	o := b.options
 	b.results = make([]Result, len(b.trades))
+	b.continues = make([]bool, len(b.trades))
 	hashes := b.prepare(ctx)
 	var waiting []int
 	for i, hash := range hashes {
@@ -172,7 +177,16 @@ type preparer struct {
 
 func (p *preparer) prepare(i int) (hash uint64) {
 	t := &p.trades[i]
-	if problems := p.validator.check(t); problems != nil {
+	if t.Dividends != nil && !p.hasDividends.Load() {
+		p.hasDividends.Store(true)
+	}
+	p.validator.checkInputs(t)
+	if p.validator.problems == nil && p.continuesChain(t) { // so its method is sound too
+		p.continues[i] = p.keys.last == &p.trades[i-1]
+		p.keys.last = t
+		return p.hash
+	}
+	if problems := p.validator.checkRest(t); problems != nil {
 		p.results[i] = unpriced(problems...)
 		return 0
 	}
@@ -192,6 +206,19 @@ func (p *preparer) prepare(i int) (hash uint64) {
 	return p.hash
 }
 
+func (p *preparer) continuesChain(t *Trade) bool {
+	return p.keys.last != nil && t.continuesChain(p.keys.last, &p.keys.key) && !t.isSettled() && !p.options.needsFlatVol(t)
+}
+
+// sharesKey reports whether a member has the key of the one before it, which is the keyer's.
+func (b *book) sharesKey(k *keyer, member, before int32) bool {
+	if member == before+1 && b.continues[member] {
+		k.last = &b.trades[member]
+		return true
+	}
+	return !k.next(b.options, &b.trades[member])
+}
+
 // priceMembers prices each run of trades with equal keys as a batch. There is but one run,
 // unless two keys have the same hash.
 func (b *book) priceMembers(w *workspace, members []int32) {
@@ -201,7 +228,7 @@ func (b *book) priceMembers(w *workspace, members []int32) {
 		err := guard(b.options.Log, "pricing", func() {
 			w.keys.next(b.options, &b.trades[members[0]])
 			key := w.keys.key
-			for size < len(members) && !w.keys.next(b.options, &b.trades[members[size]]) {
+			for size < len(members) && b.sharesKey(&w.keys, members[size], members[size-1]) {
 				size++
 			}
 			w.running = batch{book: b, workspace: w, batchKey: key, members: members[:size], greekAim: greekTolerance(key.tolerance)}

@@ -42,6 +42,11 @@ func isTolerance(x float64) bool { return x == 0 || within(x, 1e-16, 0.1) }
 
 func (v *validator) check(t *Trade) []Problem {
 	v.checkInputs(t)
+	return v.checkRest(t)
+}
+
+// checkRest follows checkInputs.
+func (v *validator) checkRest(t *Trade) []Problem {
 	if t.Model != nil || !t.Product.IsOption() {
 		v.checkMethod(t)
 	}

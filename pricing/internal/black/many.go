@@ -15,9 +15,10 @@ type Query struct {
 // An Inverter finds many implied vols side by side. It is the fast path of
 // ImpliedDeviation, to which it leaves the cases that need care.
 type Inverter struct {
-	pending     [32]inversion
-	n           int
-	d, pdf, cdf [64]float64
+	pending      [32]inversion
+	n            int
+	d, pdf, cdf  [64]float64
+	ratios, logs [32]float64 // of the lower of the forward and the strike to the higher
 }
 
 type inversion struct {
@@ -36,7 +37,8 @@ func (v *Inverter) Add(q Query) {
 		return
 	}
 	p := &v.pending[v.n]
-	p.Query, p.ceiling, p.x = q, math.Sqrt(low/high), math.Log(low/high)
+	v.ratios[v.n] = low / high
+	p.Query, p.ceiling = q, math.Sqrt(low/high)
 	p.goal = q.TimeValue / low * p.ceiling
 	if v.n++; v.n == len(v.pending) {
 		v.Flush()
@@ -45,8 +47,13 @@ func (v *Inverter) Add(q Query) {
 
 // Flush answers every query.
 func (v *Inverter) Flush() {
+	for i := v.n; i < simd.InLanes(v.n); i++ {
+		v.ratios[i] = 1
+	}
+	simd.RealLog(v.logs[:], v.ratios[:simd.InLanes(v.n)])
 	for i := range v.pending[:v.n] {
 		p := &v.pending[i]
+		p.x = v.logs[i]
 		p.s = firstGuess(p.x, p.goal)
 	}
 	for round := 0; v.n > 0; round++ {
@@ -55,7 +62,7 @@ func (v *Inverter) Flush() {
 			p := &pending[i]
 			v.d[2*i], v.d[2*i+1] = p.x/p.s+p.s/2, p.x/p.s-p.s/2
 		}
-		simd.Normal(v.pdf[:], v.cdf[:], v.d[:(2*v.n+simd.Lanes-1)&-simd.Lanes])
+		simd.Normal(v.pdf[:], v.cdf[:], v.d[:simd.InLanes(2*v.n)])
 		v.n = 0
 		for i := range pending {
 			p := &pending[i]

@@ -112,11 +112,12 @@ func (s *Series) Integrate(strikes []float64, truncation Measures, out []Estimat
 	inside.Add(1, &truncation)
 	inside.Add(1, &s.rounding)
 	var mass *Measures
+	var first, angle, step [simd.Angles]complex128
+	var depth, fade [simd.Angles]float64
+	var sums [simd.Series][simd.Angles]float64
 	for at := 0; at < len(strikes); at += simd.Angles {
 		s.job.Law.Halt.Check()
 		block := strikes[at:min(at+simd.Angles, len(strikes))]
-		var first, angle, step [simd.Angles]complex128
-		var depth, fade [simd.Angles]float64
 		for lane, h := range block {
 			depth[lane] = min(max(h, s.span.Low), s.span.High) - s.span.Low
 			first[lane], angle[lane], fade[lane] = 1, complex(0, s.step*depth[lane]), -s.job.Payoff.Power*depth[lane]
@@ -124,9 +125,8 @@ func (s *Series) Integrate(strikes []float64, truncation Measures, out []Estimat
 				first[lane] = cmath.Cis(s.first * depth[lane])
 			}
 		}
-		simd.Exp(step[:], angle[:])
-		simd.RealExp(fade[:])
-		var sums [simd.Series][simd.Angles]float64
+		simd.Exp(step[:], angle[:simd.InLanes(len(block))])
+		simd.RealExp(fade[:simd.InLanes(len(block))])
 		simd.TrigSums(&sums, s.terms, first[:], step[:len(block)])
 		for lane, h := range block {
 			e := &out[at+lane]

@@ -6,9 +6,6 @@ package simd
 func trigSumsAVX2(sums *float64, terms *[6]complex128, n int, angles *float64)
 
 //go:noescape
-func trigSumsAVX512(sums *float64, terms *[6]complex128, n int, angles *float64)
-
-//go:noescape
 func cosinesAVX2(c *[7]float64, sums *[2][6][4]float64, terms *[6]complex128, z *complex128, log *complex128, waves *complex128, dVol *complex128, dTime *complex128, dRate *complex128, quads int)
 
 //go:noescape
@@ -133,3 +130,6 @@ func substituteAVX512(x *float64, reduced *float64, ratios *float64, values *flo
 
 //go:noescape
 func accumulateAVX512(dst *float64, src *float64, vectors int)
+
+//go:noescape
+func trigSumsAVX512(sums *float64, terms *[6]complex128, n int, angles *float64)

@@ -2,8 +2,8 @@ package simd
 
 // The shape of one call of TrigSums.
 const (
-	Angles = 8 // at most
-	Series = 6 // summed at each angle
+	Angles = 16 // at most
+	Series = 6  // summed at each angle
 )
 
 // TrigSums sets sums[s][a] to Σ_k Re( terms[k][s] · first[a] · step[a]^k ), for each a in

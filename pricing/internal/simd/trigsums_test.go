@@ -77,5 +77,5 @@ func BenchmarkTrigSums(b *testing.B) {
 	}
 	run("plain", Lanes, trigSumsPlain)
 	run("four", Lanes, TrigSums)
-	run("eight", Angles, TrigSums)
+	run("sixteen", Angles, TrigSums)
 }

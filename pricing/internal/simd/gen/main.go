@@ -23,8 +23,7 @@ var (
 func (w vectorWidth) bytes() int { return 8 * w.lanes }
 
 func main() {
-	trigSums("trigSumsAVX2", build.YMM)
-	trigSums("trigSumsAVX512", build.ZMM)
+	trigSums("trigSumsAVX2", 1)
 	cosines()
 	axpy()
 	dot()
@@ -54,6 +53,7 @@ func main() {
 		substitute()
 		accumulate()
 	}
+	trigSums("trigSumsAVX512", 2)
 	build.Generate()
 }
 

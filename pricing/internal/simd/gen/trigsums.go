@@ -3,38 +3,44 @@ package main
 import (
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/reg"
 )
 
-// trigSums works on as many of the eight angles as a register holds.
-func trigSums(name string, register func() reg.VecVirtual) {
-	const series, row = 6, 64
+// trigSums works on so many vectors of the sixteen angles. A second fills the time that the first waits for its sums.
+func trigSums(name string, vectors int) {
+	const series, row = 6, 128
 	begin(name, "func(sums *float64, terms *[6]complex128, n int, angles *float64)")
 	sums, terms, angles := pointer("sums"), pointer("terms"), pointer("angles")
-	n := integer("n")
-	fresh := func(instruction func(...operand.Op), operands ...operand.Op) reg.VecVirtual {
-		v := register()
-		instruction(append(operands, v)...)
-		return v
+	type rotation struct {
+		turn, step pair
+		totals     [series]vector
 	}
-	cos, sin := fresh(build.VMOVUPD, angles), fresh(build.VMOVUPD, angles.Offset(row))
-	stepCos, stepSin := fresh(build.VMOVUPD, angles.Offset(2*row)), fresh(build.VMOVUPD, angles.Offset(3*row))
-	var total [series]reg.VecVirtual
-	for i := range total {
-		total[i] = fresh(build.VXORPD, cos, cos)
-	}
-	repeat("term", n, func() {
-		for i, sum := range total {
-			build.VFMADD231PD(fresh(build.VBROADCASTSD, terms.Offset(16*i)), cos, sum)
-			build.VFNMADD231PD(fresh(build.VBROADCASTSD, terms.Offset(16*i+8)), sin, sum)
+	rotations := make([]rotation, vectors)
+	for v := range rotations {
+		r, at := &rotations[v], angles.Offset(v*width.bytes())
+		r.turn, r.step = pair{load(at), load(at.Offset(row))}, pair{load(at.Offset(2 * row)), load(at.Offset(3 * row))}
+		for i := range r.totals {
+			r.totals[i] = zero()
 		}
-		sinSin, cosSin := fresh(build.VMULPD, stepSin, sin), fresh(build.VMULPD, stepSin, cos)
-		build.VFMSUB213PD(sinSin, stepCos, cos)
-		build.VFMADD213PD(cosSin, stepCos, sin)
+	}
+	repeat("term", integer("n"), func() {
+		for i := range series {
+			re, im := broadcast(terms.Offset(16*i)), broadcast(terms.Offset(16*i+8))
+			for _, r := range rotations {
+				build.VFMADD231PD(re, r.turn.re, r.totals[i])
+				build.VFNMADD231PD(im, r.turn.im, r.totals[i])
+			}
+		}
+		for _, r := range rotations {
+			sinSin, cosSin := mul(r.step.im, r.turn.im), mul(r.step.im, r.turn.re)
+			build.VFMSUB213PD(sinSin, r.step.re, r.turn.re)
+			build.VFMADD213PD(cosSin, r.step.re, r.turn.im)
+		}
 		build.ADDQ(operand.Imm(16*series), terms.Base)
 	})
-	for i, sum := range total {
-		build.VMOVUPD(sum, sums.Offset(row*i))
+	for v, r := range rotations {
+		for i, sum := range r.totals {
+			build.VMOVUPD(sum, sums.Offset(row*i+v*width.bytes()))
+		}
 	}
 	finish()
 }
