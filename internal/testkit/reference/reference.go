@@ -1,8 +1,9 @@
 // Package reference gives the tests their trades with known prices.
 //
-// european.csv and path_dependent.csv were computed by other methods than the
-// product's; published.csv holds figures from papers and from other libraries'
-// tests. Each row names its source in ref_source.
+// european.csv, path_dependent.csv, terms.csv and grid.csv come from an independent
+// implementation, partly of the same methods as the product's, and some rows from QuantLib.
+// published.csv holds figures from papers and from other libraries' tests. Each row names
+// its source in ref_source.
 package reference
 
 import (
