@@ -105,6 +105,49 @@ func (p *passage) advance(legs []leg) (rest []leg, err error) {
 	return slices.DeleteFunc(rest, isExercised), nil
 }
 
+// exerciseChances returns the dates that pass on which a Bermudan must be priced to know if
+// it is exercised, rising.
+//
+// While the market stands still the payoff does too, so what matters is the date on which
+// holding on is worth least. One is left out if a later date offers nothing that it does not:
+// of evenly spread dates, only the last remains. That does not hold with dividends to come.
+func (t *Trade) exerciseChances(years float64) (chances []float64) {
+	if t.product().exercise != onDates || years <= 0 || t.isHeldToExpiry() || t.payoffToday().value.price <= 0 {
+		return nil
+	}
+	dates := t.toExpiry(t.future())
+	if t.hasDateToday() {
+		dates = slices.Insert(dates, 0, 0)
+	}
+	var kept []int
+	for i := len(dates) - 2; i >= 0; i-- {
+		isCovered := t.Dividends == nil && slices.ContainsFunc(kept, func(later int) bool { return offersAll(dates[i:], dates[later:]) })
+		if passes(dates[i], years) && !isCovered {
+			kept = append(kept, i)
+		}
+	}
+	for _, i := range slices.Backward(kept) {
+		chances = append(chances, dates[i])
+	}
+	return chances
+}
+
+// offersAll reports whether each wait from the first of other to a later one is also a wait
+// from the first of dates. Both rise.
+func offersAll(dates, other []float64) bool {
+	at := 0
+	for _, date := range other {
+		wanted := dates[0] + date - other[0]
+		for at < len(dates) && dates[at] < wanted-sameDay {
+			at++
+		}
+		if at == len(dates) || dates[at] > wanted+sameDay {
+			return false
+		}
+	}
+	return true
+}
+
 // A choice is a Bermudan with the dates on which its holder has yet to decide.
 type choice struct {
 	index  int

@@ -108,6 +108,12 @@ func (t *Trade) finalCarry() carry {
 	return t.laggedCarry(t.Years+exchanged, t.Years+s.payment()).withProportions(t, t.Years)
 }
 
+// Carry returns the forward and the discount factor of a payoff at the trade's expiry.
+func (t *Trade) Carry() (forward, discount float64) {
+	c := t.finalCarry()
+	return t.drivenSpot() * math.Exp(c.logGrowth), c.discount()
+}
+
 func (t *Trade) laggedCarry(exchanged, paid float64) carry {
 	start, end, c := t.Market.carry(t.Settlement.SpotLag), t.Market.carry(exchanged), t.Market.carry(paid)
 	c.logGrowth = end.logGrowth - start.logGrowth

@@ -178,9 +178,3 @@ func (t *Trade) VolUsed() float64 {
 	}
 	return math.NaN()
 }
-
-// Carry returns the forward and the discount factor of a payoff at the trade's expiry.
-func (t *Trade) Carry() (forward, discount float64) {
-	c := t.finalCarry()
-	return t.drivenSpot() * math.Exp(c.logGrowth), c.discount()
-}
