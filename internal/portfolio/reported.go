@@ -24,12 +24,17 @@ func (v *Valuation) ReportedTotals(by func(*Position, *pricing.Trade) Group) []*
 // change includes what the move of the rate does to today's value.
 func (p *Portfolio) ReportedAmounts(o *Outcome) (rate, value, pnl float64) {
 	_, today := p.Reported(o.Currency)
-	rate = today
-	if c, known := p.Conversions[o.Currency]; known {
-		rate = c.rateAfter(o.Scenario)
-	}
 	value, pnl = o.Amounts()
-	return rate, value * rate, pnl*rate + (value-pnl)*(rate-today)
+	return o.rate, value * o.rate, pnl*o.rate + (value-pnl)*(o.rate-today)
+}
+
+// reportedRateAfter is the rate of Reported, in a scenario.
+func (p *Portfolio) reportedRateAfter(s *Scenario, currency string) float64 {
+	if c, known := p.Conversions[currency]; known {
+		return c.rateAfter(s)
+	}
+	_, rate := p.Reported(currency)
+	return rate
 }
 
 // ReportedScenarios is ScenarioTotals, of all that is Reported in a currency.

@@ -85,8 +85,13 @@ func (v *Valuation) newRevaluation(totals []*Total) *revaluation {
 		r.groupOf[i], _ = slices.BinarySearchFunc(totals, ByBook(&v.Positions[i], nil), (*Total).compare)
 	}
 	for s := range v.Scenarios {
-		for _, total := range totals {
-			r.outcomes = append(r.outcomes, Outcome{Scenario: &v.Scenarios[s], Group: total.Group})
+		scenario := &v.Scenarios[s]
+		var rate float64
+		for g, total := range totals {
+			if g == 0 || total.Currency != totals[g-1].Currency { // they are sorted by currency
+				rate = v.reportedRateAfter(scenario, total.Currency)
+			}
+			r.outcomes = append(r.outcomes, Outcome{Scenario: scenario, Group: total.Group, rate: rate})
 		}
 	}
 	return r

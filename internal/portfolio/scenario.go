@@ -64,6 +64,7 @@ type Outcome struct {
 	Scenario *Scenario
 	Group
 	value, pnl sum
+	rate       float64 // to the currency that it is Reported in, once the scenario has moved that
 	priced     int
 	tallies    *[incidents]tally
 }
