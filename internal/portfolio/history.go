@@ -5,7 +5,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"strings"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
@@ -173,7 +172,7 @@ func (s *simulation) noteShortfalls(i int, r *pricing.Revaluation) {
 	p := &s.Positions[i]
 	past, currency := s.History.Underlyings[p.Underlying], s.History.Currencies[p.Currency]
 	if r.Fault != nil {
-		s.note(i, failsSomeDays, strings.TrimPrefix(r.Fault.Field+": "+r.Fault.Message, ": "))
+		s.note(i, failsSomeDays, reasonOf(r.Fault))
 	}
 	isAtIntrinsic := s.isAtIntrinsic(i)
 	normal, isNormal := s.Trades[i].Model.(model.Bachelier)
@@ -212,15 +211,9 @@ func (s *simulation) linesOf(i int) (lines []*RiskLine) {
 
 // note names the position under a shortfall. The first of each line also gives why, if any.
 func (s *simulation) note(i int, kind shortfall, why string) {
-	name := func(t *tally) {
-		label := s.Positions[i].Label()
-		if why != "" && t.count == 0 {
-			label += " (" + why + ")"
-		}
-		t.add(label)
-	}
-	name(&s.tallies[kind])
+	label := s.Positions[i].Label()
+	s.tallies[kind].addWithReason(label, why)
 	for _, line := range s.linesOf(i) {
-		name(&line.tallies[kind])
+		line.tallies[kind].addWithReason(label, why)
 	}
 }

@@ -170,11 +170,7 @@ func (v *volShifter) shift(m model.Model, by float64) model.Model {
 func (r *revaluation) record(k int, result *pricing.Result) {
 	at, t := r.places[k], &r.shifted[k]
 	if !result.Priced() {
-		why := result.Problems[0]
-		if why.Field != "" {
-			why.Message = why.Field + ": " + why.Message
-		}
-		r.note(at, fails, why.Message)
+		r.note(at, fails, reasonOf(&result.Problems[0]))
 		return
 	}
 	today := &r.Trades[at.position]
@@ -232,10 +228,7 @@ func (r *revaluation) note(at place, kind incident, why string) {
 	if o.tallies == nil {
 		o.tallies = new([incidents]tally)
 	}
-	if why != "" && o.tallies[kind].count == 0 {
-		label += " (" + why + ")"
-	}
-	o.tallies[kind].add(label)
+	o.tallies[kind].addWithReason(label, why)
 }
 
 // report lists on Errors the incidents that make a scenario's figures less than they seem.

@@ -3,9 +3,11 @@ package portfolio
 import (
 	"fmt"
 	"strings"
+
+	"deskpricer/pricing"
 )
 
-// A tally counts the trades that an incident befalls, and keeps the first few.
+// A tally counts the trades that something befalls, and keeps the first few.
 type tally struct {
 	count int
 	first []string
@@ -16,6 +18,22 @@ func (t *tally) add(label string) {
 	if len(t.first) < 5 {
 		t.first = append(t.first, label)
 	}
+}
+
+// addWithReason gives the reason, if there is one, after the first label only.
+func (t *tally) addWithReason(label, why string) {
+	if why != "" && t.count == 0 {
+		label += " (" + why + ")"
+	}
+	t.add(label)
+}
+
+// reasonOf is the message of a problem, after its field if it has one.
+func reasonOf(p *pricing.Problem) string {
+	if p.Field == "" {
+		return p.Message
+	}
+	return p.Field + ": " + p.Message
 }
 
 func (t *tally) String() string {
