@@ -10,22 +10,28 @@ import (
 // addCharts puts charts side by side below the rows so far, and leaves room for them.
 func (p *page) addCharts(charts ...xlsx.Chart) {
 	p.line()
+	p.placeCharts(charts, xlsx.ChartRows)
+}
+
+// placeCharts is addCharts with no gap, for charts that are so many rows high.
+func (p *page) placeCharts(charts []xlsx.Chart, rows int) {
 	for i, c := range charts {
 		c.Row, c.Slot = p.next(), i
 		p.Charts = append(p.Charts, c)
 	}
-	for range xlsx.ChartRows {
+	for range rows {
 		p.line()
 	}
 }
 
 func withChartsBelow(t xlsx.Tab, charts []xlsx.Chart) xlsx.Tab {
 	const mostRowsAbove = 100 // a chart under more would never be seen
+	if t.Rows > mostRowsAbove {
+		return t
+	}
 	for i, chart := range charts {
-		if t.Rows <= mostRowsAbove {
-			chart.Row, chart.Slot = t.Rows+2, i
-			t.Charts = append(t.Charts, chart)
-		}
+		chart.Row, chart.Slot = t.Rows+2, i
+		t.Charts = append(t.Charts, chart)
 	}
 	return t
 }

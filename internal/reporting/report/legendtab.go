@@ -18,7 +18,7 @@ func (r *Report) legendTab(tabs []xlsx.Tab) xlsx.Tab {
 		if notes == nil || !slices.ContainsFunc(tabs, func(t xlsx.Tab) bool { return t.Role == o.Name }) {
 			continue
 		}
-		p.heading(r.book.File.XLSX.NameFor(o.Name))
+		p.heading(r.tabName(o.Name))
 		for _, note := range notes {
 			p.paragraph(text(note.Term, xlsx.Bold), note.Meaning)
 		}

@@ -77,6 +77,9 @@ func headers(labels int, names ...string) []cell {
 	return cells
 }
 
+// tabName is what our tab of that role is called in this workbook.
+func (r *Report) tabName(role string) string { return r.book.File.XLSX.NameFor(role) }
+
 // A page is a tab that is small enough to be laid out in memory.
 type page struct {
 	xlsx.Tab

@@ -23,7 +23,7 @@ type plots struct {
 const green, red, blue = "3E9651", "C0392B", "2F5597"
 
 func (r *Report) newPlots() plots {
-	p := plots{page: newPage(catalog.ChartData), name: r.book.File.XLSX.NameFor(catalog.ChartData)}
+	p := plots{page: newPage(catalog.ChartData), name: r.tabName(catalog.ChartData)}
 	p.Hidden = true
 	return p
 }
@@ -41,7 +41,8 @@ func (p plots) add(kind xlsx.ChartKind, title string, labels []string, columns .
 	for i, c := range columns {
 		series := seriesOf(header, 0, i+1, len(labels))
 		series.Colour, series.Invisible = c.colour, c.colour == ""
-		chart.Series, names = append(chart.Series, series), append(names, c.name)
+		chart.Series = append(chart.Series, series)
+		names = append(names, c.name)
 	}
 	p.row(headers(1, names...)...)
 	for k, label := range labels {
@@ -88,7 +89,8 @@ func (p plots) bars(kind xlsx.ChartKind, title string, totals []*portfolio.Total
 	var labels []string
 	for _, t := range totals {
 		if x := zeroIfNaN(t.Risk[measure]); x != 0 {
-			labels, c.values = append(labels, literal.Clip(label(t))), append(c.values, x)
+			labels = append(labels, literal.Clip(label(t)))
+			c.values = append(c.values, x)
 		}
 	}
 	if len(labels) < 2 {
@@ -121,7 +123,8 @@ func (p plots) waterfall(title string, causes []cause, total float64) []xlsx.Cha
 		}
 		columns[0].values[k] = max(low, 0) + min(high, 0)
 		pieces[0].values[k], pieces[1].values[k] = max(high, 0)-max(low, 0), min(low, 0)-min(high, 0)
-		labels, level = append(labels, c.name), level+c.change
+		labels = append(labels, c.name)
+		level += c.change
 	}
 	columns[5].values[len(causes)] = total
 	return []xlsx.Chart{p.add(xlsx.StackedBars, title, append(labels, "total"), columns...)}

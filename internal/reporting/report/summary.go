@@ -138,8 +138,6 @@ func unlessComplete(isComplete bool) string {
 	return " (incomplete)"
 }
 
-func (s *summary) tabName(role string) string { return s.book.File.XLSX.NameFor(role) }
-
 // addChartRows has the three that matter most on the first screen, and up to three more below them.
 func (s *summary) addChartRows() {
 	const across, most = 3, 6
@@ -154,13 +152,7 @@ func (s *summary) addChartRows() {
 		}
 	}
 	for row := range slices.Chunk(charts[:min(len(charts), most)], across) {
-		for i, c := range row {
-			c.Row, c.Slot = s.next(), i
-			s.Charts = append(s.Charts, c)
-		}
-		for range xlsx.SmallChartRows {
-			s.line()
-		}
+		s.placeCharts(row, xlsx.SmallChartRows)
 	}
 }
 
@@ -169,12 +161,14 @@ func (s *summary) chartsOf(w *whole) (charts []xlsx.Chart) {
 	unit := inCurrency(w.Currency) + unlessComplete(w.Lacking[portfolio.Value]+w.strays == 0)
 	if w.change != nil {
 		waterfall := s.plots.waterfall(s.changeTitle(w)+unlessComplete(w.change.LeftOut == 0), s.causesOf(w.change), w.change.Now-w.change.Was)
-		charts, s.waterfalls = append(charts, waterfall...), append(s.waterfalls, waterfall...)
+		charts = append(charts, waterfall...)
+		s.waterfalls = append(s.waterfalls, waterfall...)
 	}
 	if w.risk != nil {
 		title := "P&L on " + literal.Count(len(w.risk.PnL), "past day") + inCurrency(w.Currency) + unlessComplete(w.risk.Complete())
 		histogram := s.plots.histogram(title, w.risk)
-		charts, s.histograms = append(charts, histogram...), append(s.histograms, histogram...)
+		charts = append(charts, histogram...)
+		s.histograms = append(s.histograms, histogram...)
 	}
 	if w.grid != nil {
 		charts = append(charts, w.grid.chart(s.plots, w.Currency))

@@ -69,7 +69,7 @@ func addVegaBuckets(p *page, v *portfolio.Valuation) {
 	}
 }
 
-// addExpiries gives the last two charts their data, if they are of this surface.
+// addExpiries has a row for each. If the surface is charted, those are the data of the last two charts.
 func addExpiries(p *page, s *portfolio.Surface, isCharted bool) {
 	const years, forward, vol = 1, 2, 4 // columns
 	header := p.next()
@@ -81,12 +81,13 @@ func addExpiries(p *page, s *portfolio.Surface, isCharted bool) {
 			number(e.Points[0].Strike(), xlsx.Figure), number(e.Points[len(e.Points)-1].Strike(), xlsx.Figure),
 			number(float64(len(e.Points)), xlsx.Integer), number(float64(inside)/float64(spreads), xlsx.Percentage))
 	}
+	if !isCharted {
+		return
+	}
 	for k, column := range []int{vol, forward} {
-		if isCharted {
-			series := seriesOf(header, years, column, len(s.Expiries))
-			series.Line, series.Markers = true, len(s.Expiries) < 20
-			p.Charts[len(p.Charts)-2+k].Series = []xlsx.Series{series}
-		}
+		series := seriesOf(header, years, column, len(s.Expiries))
+		series.Line, series.Markers = true, len(s.Expiries) < 20
+		p.Charts[len(p.Charts)-2+k].Series = []xlsx.Series{series}
 	}
 }
 
