@@ -63,7 +63,7 @@ func (t *Trade) features() (present features) {
 	if t.Rebate != 0 && t.Product == Barrier {
 		present |= rebate
 	}
-	if t.BarrierType != "" && t.BarrierType.IsDouble() && t.product().knocks {
+	if t.BarrierType.IsDouble() && t.product().knocks {
 		present |= secondBarrier
 	}
 	return present

@@ -187,11 +187,10 @@ func (p *passage) goEx(legs []leg) error {
 	var calls []*Trade
 	var indexes []int
 	for _, l := range legs {
-		switch t := &p.trades[l.index]; {
-		case t.mayTakeDividend():
+		if t := &p.trades[l.index]; t.mayTakeDividend() {
 			calls = append(calls, t)
 			indexes = append(indexes, l.index)
-		case t.Dividends != nil:
+		} else {
 			*t = t.exDividend()
 		}
 	}
