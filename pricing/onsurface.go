@@ -117,7 +117,8 @@ func (b *book) priceAtFlatVols(ctx context.Context, members []int) error {
 	results := flat.results
 	for k, i := range members {
 		t, r, p := &b.trades[i], &b.results[i], &points[k]
-		*r, results = results[0], results[1:]
+		*r = results[0]
+		results = results[1:]
 		if b.followsByBumps(t) {
 			r.followSmile(t.Spot, p, &results[0], &results[1])
 			results = results[2:]

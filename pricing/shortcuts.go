@@ -109,7 +109,9 @@ func (b *book) revalueNearby(t *Trade, moves []Move, r *Revaluation) {
 	for k, m := range moves {
 		vol, floored := t.volAfter(m, a.vol)
 		moved := *t
-		moved.Spot, moved.Rate, moved.Model = m.spot(t.Spot), t.Rate+m.Rate, model.BlackScholes{Vol: vol}
+		moved.Spot = m.spot(t.Spot)
+		moved.Rate += m.Rate
+		moved.Model = model.BlackScholes{Vol: vol}
 		if floored || !(min(vol, a.vol) > 0) || !moved.hasValidInputs() {
 			continue
 		}

@@ -41,7 +41,8 @@ func Route(wanted CurrencyPair, pairs []CurrencyPair) (legs []Leg, found bool) {
 					leg.Divides, to = true, pair.First
 				}
 				if _, known := routes[to]; !known && (pair.First == from || pair.Second == from) {
-					routes[to], next = append(slices.Clone(routes[from]), leg), append(next, to)
+					routes[to] = append(slices.Clone(routes[from]), leg)
+					next = append(next, to)
 				}
 			}
 		}

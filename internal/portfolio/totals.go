@@ -73,7 +73,8 @@ func (v *Valuation) totals(by func(*Position, *pricing.Trade) Group, convert fun
 			total = groups[group]
 			if total == nil {
 				total = &Total{Group: group}
-				groups[group], totals = total, append(totals, total)
+				groups[group] = total
+				totals = append(totals, total)
 			}
 		}
 		total.Rows++
@@ -87,7 +88,8 @@ func (v *Valuation) totals(by func(*Position, *pricing.Trade) Group, convert fun
 	}
 	for _, total := range totals {
 		for m := range total.Risk {
-			if total.Risk[m] = total.sums[m].value(); total.Lacking[m] == total.Rows {
+			total.Risk[m] = total.sums[m].value()
+			if total.Lacking[m] == total.Rows {
 				total.Risk[m] = math.NaN()
 			}
 		}

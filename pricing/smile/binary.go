@@ -26,7 +26,8 @@ func (s *Smile) UnmarshalBinary(data []byte) error {
 		for k := range piece {
 			piece[k] = r.Number()
 		}
-		s.knots, s.pieces = append(s.knots, knot), append(s.pieces, piece)
+		s.knots = append(s.knots, knot)
+		s.pieces = append(s.pieces, piece)
 		isSound = isSound && knot > before
 		before = knot
 	}

@@ -147,10 +147,14 @@ func (c *Chain) implyForwards(workers int) {
 		if last := len(y.years) - 1; last >= 0 && y.years[last] == e.Trade.Years {
 			y.years, y.incomes, rates = y.years[:last], y.incomes[:last], rates[:last]
 		}
-		y.years, y.incomes, rates = append(y.years, e.Trade.Years), append(y.incomes, income), append(rates, income/e.Trade.Years)
+		y.years = append(y.years, e.Trade.Years)
+		y.incomes = append(y.incomes, income)
+		rates = append(rates, income/e.Trade.Years)
 	}
 	if curve, err := pricing.NewCurve(y.years, rates); err == nil {
-		y.curve, c.yields, c.Market.DividendCurve = curve, &y, curve
+		y.curve = curve
+		c.yields = &y
+		c.Market.DividendCurve = curve
 	}
 }
 

@@ -49,8 +49,9 @@ func (s *spacing) nodes(low, first, second, high float64) []float64 {
 		step *= cells / float64(inside)
 	}
 	nodes := append(make([]float64, 0, int(s.cells(low, high)*s.step/step)+8), first)
-	for last := first; last > low; nodes = append(nodes, last) {
+	for last := first; last > low; {
 		last = s.next(last, -step)
+		nodes = append(nodes, last)
 	}
 	slices.Reverse(nodes)
 	start := len(nodes) - 1
@@ -58,8 +59,9 @@ func (s *spacing) nodes(low, first, second, high float64) []float64 {
 		nodes = append(nodes, s.next(nodes[len(nodes)-1], step))
 	}
 	end := len(nodes) - 1
-	for last := nodes[end]; high > second && last < high; nodes = append(nodes, last) {
+	for last := nodes[end]; high > second && last < high; {
 		last = s.next(last, step)
+		nodes = append(nodes, last)
 	}
 	if inside > 0 {
 		stretch := (second - first) / (nodes[end] - first)

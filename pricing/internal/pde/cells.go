@@ -102,23 +102,23 @@ func (c *Claim) alive(spot float64) float64 {
 
 // affords reports whether a level takes no more than so much work.
 func (c *cell) affords(level int, work float64) bool {
-	if level >= levels {
-		return false
-	}
+	return level < levels && c.planAt(level).work <= work
+}
+
+func (c *cell) planAt(level int) *plan {
 	if c.plans[level] == nil {
 		c.plans[level] = c.plan(level)
 	}
-	return c.plans[level].work <= work
+	return c.plans[level]
 }
 
 func (c *cell) solution(lane, level int) *solution {
 	if c.solved[lane][level] == nil {
-		c.affords(level, 0)
 		runs := 2
 		if c.bumpsRunOnce && lane != fourier.BaseLane {
 			runs = 1
 		}
-		c.solved[lane][level] = solve(&c.Cases[lane], c.plans[level], runs, c.V0, c.Halt)
+		c.solved[lane][level] = solve(&c.Cases[lane], c.planAt(level), runs, c.V0, c.Halt)
 	}
 	return c.solved[lane][level]
 }

@@ -42,8 +42,10 @@ func (n Nearby) Price(c *Case, spot float64) (value float64, ok bool) {
 	for level < top && l.distance(level, top) > nearbyShare*l.Target.Price*l.scale {
 		level++
 	}
-	n.scheme.Case, n.scheme.twoSided, n.scheme.axis = c, c.mayHaveTwoBoundaries(), nil
-	own := solveBy(n.scheme, c, l.plans[level], 2).read(spot).Measures[fourier.Value]
+	n.scheme.Case = c
+	n.scheme.twoSided = c.mayHaveTwoBoundaries()
+	n.scheme.axis = nil // so that the sweeps are built again
+	own := solveBy(n.scheme, c, l.planAt(level), 2).read(spot).Measures[fourier.Value]
 	return own + fine - l.read(level)[0].Measures[fourier.Value], true
 }
 

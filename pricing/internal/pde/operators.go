@@ -183,13 +183,14 @@ func (o *spotOperator) buildRow(m *Model, f *frame, i int) {
 }
 
 // trimmed leaves out the weights at each end that are next to nothing.
-func trimmed(weights []float64) (b band) {
+func trimmed(weights []float64) band {
 	matters := func(weight float64) bool { return weight > 1e-14 || weight < -1e-14 }
-	if b.first = slices.IndexFunc(weights, matters); b.first < 0 {
+	first, end := slices.IndexFunc(weights, matters), len(weights)
+	if first < 0 {
 		return band{}
 	}
-	for b.weights = weights[b.first:]; !matters(b.weights[len(b.weights)-1]); {
-		b.weights = b.weights[:len(b.weights)-1]
+	for !matters(weights[end-1]) {
+		end--
 	}
-	return b
+	return band{first: first, weights: weights[first:end]}
 }
