@@ -103,8 +103,8 @@ func (s *volSearch) at(vol float64) Result {
 
 // isAt reports whether the price is an amount above 0, as nearly as a search could tell.
 func (s *volSearch) isAt(amount float64) bool {
-	within := searchTolerance * s.trade.Spot
-	return amount > within && math.Abs(s.price-amount) <= within
+	slack := searchTolerance * s.trade.Spot
+	return amount > slack && math.Abs(s.price-amount) <= slack
 }
 
 func (s *volSearch) invert() (float64, error) {

@@ -156,7 +156,7 @@ func (f *fitter) misses() (outside int, rms float64) {
 func (f *fitter) solve() {
 	const usualTries, mostTries = 3, 10
 	penalty, before := firstPenalty, math.Inf(1)
-	f.weights = minimise(append(f.roughness(penalty), f.terms...), f.weights)
+	f.weights = minimise(append(f.roughness(penalty), f.terms...), f.weights) // a first pass, as the roughness goes by the weights
 	for try := 1; try <= mostTries; try++ {
 		f.weights = minimise(append(f.roughness(penalty), f.terms...), f.weights)
 		outside, rms := f.misses()

@@ -167,7 +167,7 @@ func (c *Chain) ImpliedUntil() float64 {
 }
 
 // Imply gives a trade the yield of the implied forwards, if there are any. It is flat, as for the quotes
-// themselves, unless the trade depends on the path.
+// themselves, unless the trade has an average or a barrier.
 func (c *Chain) Imply(t *pricing.Trade, isMorning bool) {
 	switch {
 	case c.yields == nil || !(t.Years > 0):

@@ -39,7 +39,7 @@ type Walk struct {
 
 // InventedHistory has a row for each of the dates, the latest first. Its moves have fat tails, and vols rise as prices fall.
 func InventedHistory(dates []any, walks ...Walk) Table {
-	dice := rand.New(rand.NewPCG(7, 7)) //nolint:gosec // the same file every time
+	dice := rand.New(rand.NewPCG(7, 7)) // the same file every time
 	t := Table{Tab: catalog.History, Headers: []string{catalog.Day.Name}}
 	logPrices, logVols := make([]float64, len(walks)), make([]float64, len(walks))
 	for _, date := range dates {

@@ -3,7 +3,7 @@
 //
 // A life is cut into periods with flat rates. A scheme crosses each backwards in time, and what
 // happens on the date between two is applied to each line of spots alone (dates.go). Every level
-// of refinement is run with all its time steps and with half, and the two are extrapolated.
+// of refinement runs the trade with all its time steps and with half, and extrapolates the two.
 // Vega, rho and theta are differences between cases that are solved on the same grid.
 package pde
 
