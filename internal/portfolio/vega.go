@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"sort"
+
+	"deskpricer/pricing"
 )
 
 // StrikeBuckets are the ranges of the strike over the spot, up to strikeEnds.
@@ -21,7 +23,7 @@ type VegaTable struct {
 	Lacking int // options with no vega
 }
 
-// VegaTables has one for each underlying with options. A trade with no strike counts at its barrier, or at the money.
+// VegaTables has one for each underlying with options.
 func (v *Valuation) VegaTables() (tables []*VegaTable) {
 	byGroup := map[Group]*VegaTable{}
 	for i := range v.Trades {
@@ -33,10 +35,23 @@ func (v *Valuation) VegaTables() (tables []*VegaTable) {
 			byGroup[group] = newVegaTable(group)
 			tables = append(tables, byGroup[group])
 		}
-		byGroup[group].add(ByExpiry(&v.Positions[i], t).Bucket, cmp.Or(t.Strike, t.Level, t.Spot)/t.Spot, v.Risk(i)[Vega1Pt])
+		byGroup[group].add(ByExpiry(&v.Positions[i], t).Bucket, strikeLevel(t)/t.Spot, v.Risk(i)[Vega1Pt])
 	}
 	slices.SortFunc(tables, func(a, b *VegaTable) int { return a.compare(b.Group) })
 	return tables
+}
+
+// strikeLevel is the strike as a level of the underlying. A trade with none counts at its barrier, or at the money.
+func strikeLevel(t *pricing.Trade) float64 {
+	strike := t.Strike
+	switch t.Product {
+	case pricing.Power:
+		strike = math.Pow(strike, 1/t.Power)
+	case pricing.AsianFloating: // its strike is only added to the average
+		strike = 0
+	default:
+	}
+	return cmp.Or(strike, t.Level, t.Spot)
 }
 
 func newVegaTable(group Group) *VegaTable {
