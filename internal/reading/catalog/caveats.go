@@ -1,6 +1,6 @@
 package catalog
 
-import "regexp"
+import "deskpricer/internal/reading/literal"
 
 // A Caveat is a kind of unused column that could change a trade. The rows that fill one get
 // a warning, unless the value is one that changes nothing.
@@ -10,7 +10,7 @@ type Caveat struct {
 	Advice string
 
 	// The patterns are for a header as literal.Words gives it.
-	header, except *regexp.Regexp
+	header, except *literal.Pattern
 }
 
 // A Test says which values under a Caveat's header matter. A 0, a no and a none never do.
@@ -48,9 +48,9 @@ const (
 )
 
 func caveat(topic, header, except string, test Test, advice string) *Caveat {
-	c := &Caveat{Topic: topic, Test: test, Advice: advice, header: regexp.MustCompile(`\b(?:` + header + `)\b`)}
+	c := &Caveat{Topic: topic, Test: test, Advice: advice, header: literal.NewPattern(`\b(?:` + header + `)\b`)}
 	if except != "" {
-		c.except = regexp.MustCompile(`\b(?:` + except + `)\b`)
+		c.except = literal.NewPattern(`\b(?:` + except + `)\b`)
 	}
 	return c
 }
@@ -143,7 +143,7 @@ var Caveats = []*Caveat{
 		AsPurchase),
 }
 
-var profitWords = regexp.MustCompile(`\b(?:p l|pn l|pnl|pl)\b`)
+var profitWords = literal.NewPattern(`\b(?:p l|pn l|pnl|pl)\b`)
 
 // IsProfit reports whether a header, given as its words, is of what a term has earned, as in Carry P&L, and not of the term.
 func IsProfit(words string) bool { return profitWords.MatchString(words) }

@@ -1,13 +1,12 @@
 package literal
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 )
 
-var clock = regexp.MustCompile(`^(\d\d?)(?:[:h](\d\d)(?::(\d\d)(?:[.,]\d+)?)?)? ?(?:([ap])\.?m\.?)?$`)
+var clock = NewPattern(`^(\d\d?)(?:[:h](\d\d)(?::(\d\d)(?:[.,]\d+)?)?)? ?(?:([ap])\.?m\.?)?$`)
 
 // ParseClock reads a time of day such as 16:00, 9:30:15 or 4 pm, as the time since midnight.
 func ParseClock(text string) (time.Duration, bool) {

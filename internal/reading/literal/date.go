@@ -2,7 +2,6 @@ package literal
 
 import (
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -24,13 +23,13 @@ func (d Date) Ambiguous() bool {
 }
 
 var (
-	timeOfDay = regexp.MustCompile(`(?:t|,? )\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$`)
-	weekday   = regexp.MustCompile(`^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? `)
-	yearFirst = regexp.MustCompile(`^(\d{4})(?:[-/. ]|年)(\d\d?|\pL+)(?:[-/. ]|月)(\d\d?)[.日]?$`)
-	compact   = regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)$`)
-	yearLast  = regexp.MustCompile(`^(\d\d?)([-/.]) ?(\d\d?)[-/.] ?(\d{4}|\d\d)$`)
-	dayName   = regexp.MustCompile(`^(\d\d?)(?:st|nd|rd|th)?[-/. ]*(\pL+)[-/., ]*(\d{4}|\d\d)$`)
-	nameDay   = regexp.MustCompile(`^(\pL+)[-/. ]*(\d\d?)(?:st|nd|rd|th)?[-/., ]+(\d{4}|\d\d)$`)
+	timeOfDay = NewPattern(`(?:t|,? )\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$`)
+	weekday   = NewPattern(`^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? `)
+	yearFirst = NewPattern(`^(\d{4})(?:[-/. ]|年)(\d\d?|\pL+)(?:[-/. ]|月)(\d\d?)[.日]?$`)
+	compact   = NewPattern(`^(\d{4})(\d\d)(\d\d)$`)
+	yearLast  = NewPattern(`^(\d\d?)([-/.]) ?(\d\d?)[-/.] ?(\d{4}|\d\d)$`)
+	dayName   = NewPattern(`^(\d\d?)(?:st|nd|rd|th)?[-/. ]*(\pL+)[-/., ]*(\d{4}|\d\d)$`)
+	nameDay   = NewPattern(`^(\pL+)[-/. ]*(\d\d?)(?:st|nd|rd|th)?[-/., ]+(\d{4}|\d\d)$`)
 )
 
 // monthNames are English, German, French, Spanish, Italian and Dutch.
@@ -90,7 +89,7 @@ func ParseDate(text string) (Date, bool) {
 		return d, !d.DayFirst.IsZero() || !d.MonthFirst.IsZero()
 	}
 	for _, form := range []struct {
-		*regexp.Regexp
+		*Pattern
 		year, month, day int
 	}{{yearFirst, 1, 2, 3}, {compact, 1, 2, 3}, {dayName, 3, 2, 1}, {nameDay, 3, 1, 2}} {
 		if m := form.FindStringSubmatch(text); m != nil {

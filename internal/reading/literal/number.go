@@ -2,7 +2,6 @@ package literal
 
 import (
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -120,17 +119,17 @@ const (
 )
 
 var (
-	moneyPrefix = regexp.MustCompile(`^(?:[A-Z]{0,2}\p{Sc}|[A-Z]{3})`)
-	moneySuffix = regexp.MustCompile(`(?:[A-Z]{0,2}\p{Sc}|[A-Z]{3})$`)
-	unitSuffix  = regexp.MustCompile(`(?i)(?:%|pct|percent|bps?)$`)
+	moneyPrefix = NewPattern(`^(?:[A-Z]{0,2}\p{Sc}|[A-Z]{3})`)
+	moneySuffix = NewPattern(`(?:[A-Z]{0,2}\p{Sc}|[A-Z]{3})$`)
+	unitSuffix  = NewPattern(`(?i)(?:%|pct|percent|bps?)$`)
 	pointForm   = numberForm(`\.`, `,`)
 	commaForm   = numberForm(`,`, `\.`)
 )
 
 // numberForm allows groups of three, and India's groups of two before the last.
-func numberForm(decimal, thousands string) *regexp.Regexp {
+func numberForm(decimal, thousands string) *Pattern {
 	whole := `\d*|[1-9]\d{0,2}(?:[ ']\d{3})+|[1-9]\d{0,2}(?:` + thousands + `\d{3})+|[1-9]\d?(?:` + thousands + `\d\d)+` + thousands + `\d{3}`
-	return regexp.MustCompile(`^(?:` + whole + `)(?:` + decimal + `\d*)?(?:[eE][-+]?\d{1,3})?$`)
+	return NewPattern(`^(?:` + whole + `)(?:` + decimal + `\d*)?(?:[eE][-+]?\d{1,3})?$`)
 }
 
 func isMoney(mark string) bool {
@@ -181,7 +180,7 @@ func (d *decorations) stripUnit(text string) string {
 	return text
 }
 
-func (d *decorations) read(digits string, form *regexp.Regexp, decimal string) float64 {
+func (d *decorations) read(digits string, form *Pattern, decimal string) float64 {
 	if !form.MatchString(digits) {
 		return math.NaN()
 	}

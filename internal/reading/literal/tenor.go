@@ -3,7 +3,6 @@ package literal
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -16,7 +15,7 @@ type Tenor struct {
 	Years        float64
 }
 
-var tenorPart = regexp.MustCompile(`^(\d{1,6}(?:[.,]\d+)?) ?(?:(y)(?:ears?|rs?)?|(m)(?:onths?|ths?|os?)?|(w)(?:eeks?|ks?)?|(d)(?:ays?)?|(h)(?:ours?|rs?)?) ?`)
+var tenorPart = NewPattern(`^(\d{1,6}(?:[.,]\d+)?) ?(?:(y)(?:ears?|rs?)?|(m)(?:onths?|ths?|os?)?|(w)(?:eeks?|ks?)?|(d)(?:ays?)?|(h)(?:ours?|rs?)?) ?`)
 
 // ParseTenor reads forms such as 6M, 1Y6M, 90 days and ON.
 func ParseTenor(text string) (Tenor, bool) {
@@ -90,7 +89,7 @@ func (t Tenor) String() string {
 	return fmt.Sprintf("%dM%dD", t.Months, t.Days)
 }
 
-var daysAgo = regexp.MustCompile(`^[Tt] ?- ?(\d{1,5})$`)
+var daysAgo = NewPattern(`^[Tt] ?- ?(\d{1,5})$`)
 
 // ParseDaysAgo reads the number of business days in T-5.
 func ParseDaysAgo(text string) (days int, ok bool) {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"strings"
 
 	"deskpricer/internal/portfolio"
@@ -135,7 +134,7 @@ func (r *tradeReader) touchType(p *portfolio.Position) pricing.BarrierType {
 	return pricing.BarrierType(way + map[bool]string{true: "_in", false: "_out"}[touch.IsIn])
 }
 
-var namesTheWay = regexp.MustCompile(`(?i)up.*down|direction|barrier|touch`)
+var namesTheWay = literal.NewPattern(`(?i)up.*down|direction|barrier|touch`)
 
 func (r *tradeReader) wayOfTouch(p *portfolio.Position, touch catalog.Touch) string {
 	quiet := cellReader{calendar: r.calendar}

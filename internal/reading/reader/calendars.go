@@ -3,7 +3,6 @@ package reader
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -96,7 +95,7 @@ func (c *listedCalendar) add(cal *calendar, rows []table.Row) {
 	c.problems = r.worstFew()
 }
 
-var calendarJoins = regexp.MustCompile(`(?i)[+,;&/]| and `)
+var calendarJoins = literal.NewPattern(`(?i)[+,;&/]| and `)
 
 // named joins the calendars that a cell names.
 func (c *calendars) named(v *table.Value) businessDays {

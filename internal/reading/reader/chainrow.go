@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -44,7 +43,7 @@ func (r *tradeReader) readEntry(row table.Row) (underlying string, e volEntry) {
 	return p.Underlying, e
 }
 
-var tickerInTitle = regexp.MustCompile(`^([A-Z]{1,5})(?:$|[ _.-])`)
+var tickerInTitle = literal.NewPattern(`^([A-Z]{1,5})(?:$|[ _.-])`)
 
 // underlyingInTitle returns the one that begins the name of a table's tab or file, as SPY does SPY_calls.
 func (r *tradeReader) underlyingInTitle(t *table.Table) string {

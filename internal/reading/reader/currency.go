@@ -3,7 +3,6 @@ package reader
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -21,7 +20,7 @@ import (
 // A pair is the currencies of an exchange rate. The zero pair is any other underlying.
 type pair = portfolio.CurrencyPair
 
-var pairName = regexp.MustCompile(`^([A-Z]{3})[-/._ ]?([A-Z]{3})(?:=X| CURNCY)?$`)
+var pairName = literal.NewPattern(`^([A-Z]{3})[-/._ ]?([A-Z]{3})(?:=X| CURNCY)?$`)
 
 // isCurrency knows those in use, so that a ticker of six letters is seldom taken for a pair.
 var isCurrency = sync.OnceValue(func() map[string]bool {
@@ -196,7 +195,7 @@ const hundredths = "pence or cents"
 
 var (
 	currencySigns = strings.NewReplacer("€", " EUR ", "£", " GBP ")
-	minorUnit     = regexp.MustCompile(`^(?i:pence|cents|gbx)$|^GBp$|\((?i:p|c|gbx)\)|\(GBp\)`)
+	minorUnit     = literal.NewPattern(`^(?i:pence|cents|gbx)$|^GBp$|\((?i:p|c|gbx)\)|\(GBp\)`)
 )
 
 func unitIn(text string) string {

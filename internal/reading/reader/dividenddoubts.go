@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -105,9 +104,9 @@ func (p *payments) warnOfFirst(other *payments, isLeftOut func(payment) bool) {
 
 var (
 	// otherActions are the words of a row that is no cash dividend.
-	otherActions = regexp.MustCompile(`(?i)\b(?:split|stock div\w*|scrip|bonus|rights|spin\W?off|cancell?ed)\b|^(?:proportion\w*|percent\w*|%)$`)
+	otherActions = literal.NewPattern(`(?i)\b(?:split|stock div\w*|scrip|bonus|rights|spin\W?off|cancell?ed)\b|^(?:proportion\w*|percent\w*|%)$`)
 	// furtherDividend is the header, as literal.Words gives it, of one that comes on top of the first.
-	furtherDividend = regexp.MustCompile(`\b(?:special|extra|supplemental|second|[a-z]*[2-4])\b`)
+	furtherDividend = literal.NewPattern(`\b(?:special|extra|supplemental|second|[a-z]*[2-4])\b`)
 )
 
 // doubtUnusedFields looks at the rest of a row of Dividends.
@@ -168,7 +167,7 @@ func (l *ledger) warnOfUnsharedDividends() {
 }
 
 // vendorsMarks are those of NYSE:XYZ and XYZ.OQ.
-var vendorsMarks = regexp.MustCompile(`^\w+:|\.[A-Za-z]{1,2}$`)
+var vendorsMarks = literal.NewPattern(`^\w+:|\.[A-Za-z]{1,2}$`)
 
 // warnOfStrays finds the names on a Dividends tab that seem meant for a trade, and reach none.
 func (d *dividends) warnOfStrays(in *inputs, l *ledger) {

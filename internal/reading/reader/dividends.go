@@ -1,7 +1,6 @@
 package reader
 
 import (
-	"regexp"
 	"slices"
 
 	"deskpricer/internal/formats/grid"
@@ -84,7 +83,7 @@ func isNoPayment(field *table.Field) bool {
 	return field.Ground == table.Unknown && notOfOneShare.MatchString(literal.Words(field.Header))
 }
 
-var notOfOneShare = regexp.MustCompile(`^(?:qty|quantity|shares|shares held|position|units|spot|vol|volatility)$`)
+var notOfOneShare = literal.NewPattern(`^(?:qty|quantity|shares|shares held|position|units|spot|vol|volatility)$`)
 
 func (d *dividends) entries() (entries []entry) {
 	for _, name := range d.names {

@@ -1,7 +1,6 @@
 package reader
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -23,13 +22,13 @@ type historyTable struct {
 
 var (
 	// namesHistory allows only words that leave no doubt: Price History is one, and Delta History is not.
-	namesHistory = regexp.MustCompile(`^(?:(?:hist|history|histories|historical|time ?series|prices|closes|price|close|closing|daily|market|spots?|` +
+	namesHistory = literal.NewPattern(`^(?:(?:hist|history|histories|historical|time ?series|prices|closes|price|close|closing|daily|market|spots?|` +
 		`data|past|underlyings?|equity|stock|index|fx|exchange|currency|implied|vols?|volatility|iv|interest|rates?|\d+)(?: |$))+$`)
-	saysHistory = regexp.MustCompile(`hist|series|prices|closes`)
-	namesRates  = regexp.MustCompile(`\b(?:rates?|yields?)\b`)
-	namesFX     = regexp.MustCompile(`\b(?:fx|exchange|currency)\b`)
-	saysVols    = regexp.MustCompile(`\b(?:vols?|volatility|iv)\b`)
-	notOfPrices = regexp.MustCompile(`\b(?:p ?n? ?l|profit|returns?|trades?|orders?|fills?|nav|dividends?|divs?|var|fixings?|volumes?|curves?|` +
+	saysHistory = literal.NewPattern(`hist|series|prices|closes`)
+	namesRates  = literal.NewPattern(`\b(?:rates?|yields?)\b`)
+	namesFX     = literal.NewPattern(`\b(?:fx|exchange|currency)\b`)
+	saysVols    = literal.NewPattern(`\b(?:vols?|volatility|iv)\b`)
+	notOfPrices = literal.NewPattern(`\b(?:p ?n? ?l|profit|returns?|trades?|orders?|fills?|nav|dividends?|divs?|var|fixings?|volumes?|curves?|` +
 		`positions?|holdings?|weights?|exposures?|delta|gamma|vega|theta|borrow|repo|deals?|budget|targets?|forecasts?|estimates?)\b`)
 )
 
@@ -133,7 +132,7 @@ func hasPast(d *table.Dated, title string) bool {
 }
 
 // aboutDownloads are the words that vendors put round a ticker in the name of a file.
-var aboutDownloads = regexp.MustCompile(`(?i)(?:^|[ _-]+)(?:historical ?(?:data|prices|quotes)?|history|hist|download|data|prices?|daily|closes?|stock|` +
+var aboutDownloads = literal.NewPattern(`(?i)(?:^|[ _-]+)(?:historical ?(?:data|prices|quotes)?|history|hist|download|data|prices?|daily|closes?|stock|` +
 	`vols?|iv|rates?|\d{4}-\d\d-\d\d|\d{8,})\b| ?\(\d+\)$`)
 
 // tickerIn returns what is left of a title without those.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -110,8 +109,8 @@ var refusals = map[table.Measure]string{
 }
 
 var (
-	namesWings      = regexp.MustCompile(`\d|\b(?:skew|puts?|calls?|rr|bf|fly|wings?)\b`)
-	namesOtherTable = regexp.MustCompile(`(?i)vega|delta|gamma|theta|p&?n?l|ladder|limit|price|premium|rate|prob|closed|hist|volume`)
+	namesWings      = literal.NewPattern(`\d|\b(?:skew|puts?|calls?|rr|bf|fly|wings?)\b`)
+	namesOtherTable = literal.NewPattern(`(?i)vega|delta|gamma|theta|p&?n?l|ladder|limit|price|premium|rate|prob|closed|hist|volume`)
 )
 
 func (t *tables) takeVolList(c *candidate, source table.Source) {

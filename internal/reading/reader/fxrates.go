@@ -3,7 +3,6 @@ package reader
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 
 	"deskpricer/internal/formats/grid"
@@ -143,8 +142,8 @@ func (f *fxRates) list(*inputs) (items []MarketItem) {
 func (*fxRates) rebuild(items []storedItem) [][]grid.Cell { return rowsByName(catalog.FXRates, items) }
 
 var (
-	namesOtherRates = regexp.MustCompile(`\b(?:deals?|trades?|blotter|hedges?|budget|forecasts?|targets?|forwards?|average|notes?|views?|limits?)\b`)
-	isOfDeal        = regexp.MustCompile(`\b(?:amount|notional|counterparty|cpty|side|buy|sell)\b`)
+	namesOtherRates = literal.NewPattern(`\b(?:deals?|trades?|blotter|hedges?|budget|forecasts?|targets?|forwards?|average|notes?|views?|limits?)\b`)
+	isOfDeal        = literal.NewPattern(`\b(?:amount|notional|counterparty|cpty|side|buy|sell)\b`)
 )
 
 // holdsRates is false of a table of pairs that is Market, whose rate is one of interest, and of deals or notes.

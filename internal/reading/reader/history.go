@@ -2,7 +2,6 @@ package reader
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -159,7 +158,7 @@ func (h *histories) readTable(in *inputs, t *historyTable) []portfolio.Problem {
 	return dates.worstFew()
 }
 
-var gapText = regexp.MustCompile(`(?i)^(?:\.|null|nan|n/?a|none|#n/a.*)$`)
+var gapText = literal.NewPattern(`(?i)^(?:\.|null|nan|n/?a|none|#n/a.*)$`)
 
 // isGap knows how vendors write a day with no price.
 func isGap(v *table.Value) bool {

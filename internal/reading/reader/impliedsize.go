@@ -3,7 +3,6 @@ package reader
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 
 	"deskpricer/internal/portfolio"
@@ -15,14 +14,14 @@ import (
 
 // The patterns are for a header as literal.Words gives it.
 var (
-	priceHeader  = regexp.MustCompile(`\b(?:prices?|px|premium|prem|mark|last|fill|entry|unit cost|av(?:g|erage) cost)\b`)
-	amountHeader = regexp.MustCompile(`\b(?:amount|amt|total|cost|proceeds|value|premium|credit|debit|paid|received|consideration|principal)\b`)
+	priceHeader  = literal.NewPattern(`\b(?:prices?|px|premium|prem|mark|last|fill|entry|unit cost|av(?:g|erage) cost)\b`)
+	amountHeader = literal.NewPattern(`\b(?:amount|amt|total|cost|proceeds|value|premium|credit|debit|paid|received|consideration|principal)\b`)
 	// strikesHeader is an amount of strikes or of spots, not of premiums.
-	strikesHeader = regexp.MustCompile(`\b(?:secured|collateral|notional|nominal|exposure|capital|assignment|reserved?)\b`)
+	strikesHeader = literal.NewPattern(`\b(?:secured|collateral|notional|nominal|exposure|capital|assignment|reserved?)\b`)
 	// isNoMultiplier may hold a 100 or a 1000 for other reasons.
-	isNoMultiplier = regexp.MustCompile(`\b(?:qty|quantity|position|limit|weight|steps|paths|score|rank|code|account|branch|` +
+	isNoMultiplier = literal.NewPattern(`\b(?:qty|quantity|position|limit|weight|steps|paths|score|rank|code|account|branch|` +
 		`strike|spot|level|target|stop|high|low|face|par|pct)\b`)
-	countsContracts = regexp.MustCompile(`\bcontracts\b`)
+	countsContracts = literal.NewPattern(`\bcontracts\b`)
 )
 
 // usualMultipliers are those that an amount of money is tried against.
@@ -147,7 +146,7 @@ func (c *sizeCheck) implied(m float64) string {
 }
 
 // spareFields are those with such a header that move no number.
-func (c *sizeCheck) spareFields(header *regexp.Regexp) (fields []*table.Field) {
+func (c *sizeCheck) spareFields(header *literal.Pattern) (fields []*table.Field) {
 	for _, field := range c.layout.Fields {
 		isSpare := field.Ground == table.Unknown || field.Column == catalog.Mark || field.Column == catalog.MarketValue ||
 			field.Column == catalog.MarketPrice
@@ -179,7 +178,7 @@ func (c *sizeCheck) mayHoldMultipliers(field *table.Field) bool {
 	if field.Ground != table.Unknown || field.Caveat != nil || field.Suspect != nil {
 		return false
 	}
-	for _, pattern := range []*regexp.Regexp{isNoSize, isNoMultiplier, priceHeader, amountHeader, strikesHeader} {
+	for _, pattern := range []*literal.Pattern{isNoSize, isNoMultiplier, priceHeader, amountHeader, strikesHeader} {
 		if pattern.MatchString(words) {
 			return false
 		}

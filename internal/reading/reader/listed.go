@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -41,7 +40,7 @@ func (c symbolCache) parse(text string) (symbol.Contract, bool) {
 	return contract, contract.Type != ""
 }
 
-var saysListed = regexp.MustCompile(`(?i)^opt$|listed|equity|index|stock|etf`)
+var saysListed = literal.NewPattern(`(?i)^opt$|listed|equity|index|stock|etf`)
 
 // readSecurity tells an option from a share or a future.
 func (r *tradeReader) readSecurity(p *portfolio.Position) {
@@ -104,8 +103,8 @@ func (r *tradeReader) readSymbols() {
 }
 
 var (
-	slashedDate = regexp.MustCompile(`\b\d\d?/\d\d?/\d\d`)
-	isBloomberg = regexp.MustCompile(`(?i) (?:equity|index)$`) // whose month always comes first
+	slashedDate = literal.NewPattern(`\b\d\d?/\d\d?/\d\d`)
+	isBloomberg = literal.NewPattern(`(?i) (?:equity|index)$`) // whose month always comes first
 )
 
 // mayBeDayFirst reports whether the 05/03/27 of a description, which was read as the US writes
@@ -315,4 +314,4 @@ func (r *tradeReader) isDescribedOnly() bool {
 		!namesSymbols.MatchString(symbolField.Header)
 }
 
-var namesSymbols = regexp.MustCompile(`(?i)symbol|ticker|code`)
+var namesSymbols = literal.NewPattern(`(?i)symbol|ticker|code`)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 
 	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/portfolio"
@@ -84,9 +83,9 @@ func (t *tables) errNoMarket() error {
 }
 
 var (
-	namesVols      = regexp.MustCompile(`(?i)vol|surface|smile|skew|\biv\b|chain`)
-	namesLog       = regexp.MustCompile(`(?i)\b(?:log|journal|history)\b`)
-	namesDividends = regexp.MustCompile(`(?i)div`)
+	namesVols      = literal.NewPattern(`(?i)vol|surface|smile|skew|\biv\b|chain`)
+	namesLog       = literal.NewPattern(`(?i)\b(?:log|journal|history)\b`)
+	namesDividends = literal.NewPattern(`(?i)div`)
 )
 
 // warnOfUnreadShapes names each unused sheet that holds shares or spreads, or what a price should rest on:

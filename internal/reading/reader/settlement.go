@@ -4,15 +4,15 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 
 	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
 	"deskpricer/internal/reading/table"
 	"deskpricer/pricing"
 )
 
-var lagText = regexp.MustCompile(`(?i)^\s*(?:T\s*\+\s*(\d\d?)|(\d\d?)\s*(?:BD|business days?))\s*$`)
+var lagText = literal.NewPattern(`(?i)^\s*(?:T\s*\+\s*(\d\d?)|(\d\d?)\s*(?:BD|business days?))\s*$`)
 
 // lagIn reads T+2 or 2BD.
 func lagIn(v *table.Value) (days int, found bool) {

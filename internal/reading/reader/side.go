@@ -2,7 +2,6 @@ package reader
 
 import (
 	"fmt"
-	"regexp"
 
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/reading/catalog"
@@ -11,7 +10,7 @@ import (
 	"deskpricer/pricing"
 )
 
-var closingWords = regexp.MustCompile(`(?i)close|cover|^(?:btc|stc|bc)$`)
+var closingWords = literal.NewPattern(`(?i)close|cover|^(?:btc|stc|bc)$`)
 
 func (r *tradeReader) readSide(p *portfolio.Position, product pricing.Product, quantity *table.Value) {
 	v := r.own(catalog.Side)
@@ -82,9 +81,9 @@ func (l *ledger) warnOfBlankSides() {
 }
 
 var (
-	shortHeading = regexp.MustCompile(`(?i)\b(?:shorts?|written|sold|sales)\b`)
-	shortTab     = regexp.MustCompile(`(?i)\b(?:shorts|short (?:calls?|puts?|options?|positions?)|written|sold|covered calls?|secured puts?)\b`)
-	longHeading  = regexp.MustCompile(`(?i)\b(?:longs?|purchased|bought|purchases|totals?|term|dated)\b`)
+	shortHeading = literal.NewPattern(`(?i)\b(?:shorts?|written|sold|sales)\b`)
+	shortTab     = literal.NewPattern(`(?i)\b(?:shorts|short (?:calls?|puts?|options?|positions?)|written|sold|covered calls?|secured puts?)\b`)
+	longHeading  = literal.NewPattern(`(?i)\b(?:longs?|purchased|bought|purchases|totals?|term|dated)\b`)
 )
 
 // warnOfShortHeadings finds the rows that have no sign, under a heading or on a tab such as Written Options.

@@ -2,7 +2,6 @@ package reader
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -57,10 +56,10 @@ func (l *ledger) lackingColumns() map[*table.Layout][]string {
 
 // The patterns are for a header as literal.Words gives it.
 var (
-	isNoSize = regexp.MustCompile(`\b(?:prices?|px|premium|bid|ask|offer|mid|last|close|delta|gamma|vega|theta|rho|vol|volatility|iv|` +
+	isNoSize = literal.NewPattern(`\b(?:prices?|px|premium|bid|ask|offer|mid|last|close|delta|gamma|vega|theta|rho|vol|volatility|iv|` +
 		`dates?|years?|days?|id|\w+ no$|ref|reference|published|expected|error|tol|pnl|fees?|commissions?|change|percent)\b`)
-	isSize         = regexp.MustCompile(`\b(?:qty|quantity|pos|positions?|size|contracts|lots|units|balance|net|holdings?)\b`)
-	isOpenInterest = regexp.MustCompile(`^(?:open ?int\w*|oi)$`)
+	isSize         = literal.NewPattern(`\b(?:qty|quantity|pos|positions?|size|contracts|lots|units|balance|net|holdings?)\b`)
+	isOpenInterest = literal.NewPattern(`^(?:open ?int\w*|oi)$`)
 )
 
 // unreadSizes names the unused columns of numbers whose headers speak of a size.

@@ -2,7 +2,6 @@ package reader
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -31,7 +30,7 @@ func (t *tables) warnOfStrayDate(found *table.Table) {
 }
 
 var (
-	inThousands = regexp.MustCompile(`(?i)\bin (?:\S{1,4} )?(?:thousands|millions|'?000s?)\b|\((?:\S{1,4} ?)?(?:thousands|millions|'?000s?)\)`)
+	inThousands = literal.NewPattern(`(?i)\bin (?:\S{1,4} )?(?:thousands|millions|'?000s?)\b|\((?:\S{1,4} ?)?(?:thousands|millions|'?000s?)\)`)
 	// defaultsOf has the columns that a row can do without, so that their loss is no error.
 	defaultsOf = map[*catalog.Column]facts{
 		catalog.Quantity: noQuantity, catalog.Multiplier: defaultMultiplier, catalog.Product: defaultProduct, catalog.Dividend: noDividend,

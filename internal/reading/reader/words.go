@@ -1,7 +1,6 @@
 package reader
 
 import (
-	"regexp"
 	"strings"
 
 	"deskpricer/internal/portfolio"
@@ -11,22 +10,22 @@ import (
 )
 
 var (
-	saleWords     = regexp.MustCompile(`(?i)^(?:you )?(?:s|sell|sold|sld|sto|stc|short|wrote|written)(?:$|[ _])`)
-	relativeWords = regexp.MustCompile(`(?i)%|percent|pct|relative|delta|moneyness`)
-	otherMarkets  = regexp.MustCompile(`(?i)^(?:eurex|dtb|xeur|cde|mx|tmx|ice\w*|liffe|asx|euronext|monep|fta|idem|meff\w*|oms|ose|hkfe|hkex|sehk|` +
+	saleWords     = literal.NewPattern(`(?i)^(?:you )?(?:s|sell|sold|sld|sto|stc|short|wrote|written)(?:$|[ _])`)
+	relativeWords = literal.NewPattern(`(?i)%|percent|pct|relative|delta|moneyness`)
+	otherMarkets  = literal.NewPattern(`(?i)^(?:eurex|dtb|xeur|cde|mx|tmx|ice\w*|liffe|asx|euronext|monep|fta|idem|meff\w*|oms|ose|hkfe|hkex|sehk|` +
 		`nse|nfo|krx|sgx|b3|cme|globex|nymex|comex|cbot|x(?:eue|ams|par|mon|lif|mod|tse|asx|hkg|ose|nse|cme|nym|cbt)|tsx|lse)$`)
-	usMarkets      = regexp.MustCompile(`(?i)^(?:cboe2?|opra|occ|phlx|amex|miax|ise|nyse arca|exchange.traded|listed)$`)
-	futuresMarkets = regexp.MustCompile(`(?i)^(?:cme|globex|nymex|comex|cbot|lme|mcx|ice\w*|x(?:cme|nym|cbt))$`)
-	otherPaper     = regexp.MustCompile(`(?i)\b(?:warrants?|wts?|pfd|rights)\b|\d ?%.*\d\d`)
-	deadWords      = regexp.MustCompile(`(?i)^(?:cancel(?:l?ed)?|dead|closed|void(?:ed)?|rejected|terminated|deleted|unwound|` +
+	usMarkets      = literal.NewPattern(`(?i)^(?:cboe2?|opra|occ|phlx|amex|miax|ise|nyse arca|exchange.traded|listed)$`)
+	futuresMarkets = literal.NewPattern(`(?i)^(?:cme|globex|nymex|comex|cbot|lme|mcx|ice\w*|x(?:cme|nym|cbt))$`)
+	otherPaper     = literal.NewPattern(`(?i)\b(?:warrants?|wts?|pfd|rights)\b|\d ?%.*\d\d`)
+	deadWords      = literal.NewPattern(`(?i)^(?:cancel(?:l?ed)?|dead|closed|void(?:ed)?|rejected|terminated|deleted|unwound|` +
 		`exercised|knocked.?out)$`)
-	termWords = regexp.MustCompile(`(?i)\b(?:knock.?(?:in|out)|(?:up|down).and.(?:in|out)|(?:one|no).?touch|look.?back|quanto|cliquet|` +
+	termWords = literal.NewPattern(`(?i)\b(?:knock.?(?:in|out)|(?:up|down).and.(?:in|out)|(?:one|no).?touch|look.?back|quanto|cliquet|` +
 		`autocall\w*|swaption|american|bermudan|asian|barrier|digital|binary|accumulator|tarf|` + averageWords + `)\b`)
-	knockWords  = regexp.MustCompile(`(?i)^[red]?k[oi]$`)
-	lagWords    = regexp.MustCompile(`(?i)business days?|\bT ?\+ ?[1-9]`)
-	saysAverage = regexp.MustCompile(`(?i)^(?:` + averageWords + `)$`)
+	knockWords  = literal.NewPattern(`(?i)^[red]?k[oi]$`)
+	lagWords    = literal.NewPattern(`(?i)business days?|\bT ?\+ ?[1-9]`)
+	saysAverage = literal.NewPattern(`(?i)^(?:` + averageWords + `)$`)
 	// optionContext is what must stand round a term, or it may be part of a company's name.
-	optionContext = regexp.MustCompile(`(?i)^\W*$|\b(?:calls?|puts?|options?|style)\b`)
+	optionContext = literal.NewPattern(`(?i)^\W*$|\b(?:calls?|puts?|options?|style)\b`)
 )
 
 const averageWords = `apo|average (?:price|rate|strike)|(?:daily|weekly|monthly) average`

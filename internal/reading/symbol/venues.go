@@ -1,10 +1,10 @@
 package symbol
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 
+	"deskpricer/internal/reading/literal"
 	"deskpricer/pricing"
 )
 
@@ -38,7 +38,7 @@ func parseDeribit(text string) (Contract, bool) {
 	return c, c.Type != "" && c.Strike > 0 && !c.Expiry.IsZero()
 }
 
-var saxoSymbol = regexp.MustCompile(`^([A-Z0-9]{1,8})/(\d\d)([` + futureMonths + `])(\d\d)([CP])([\d.]+):([A-Z]{4})$`)
+var saxoSymbol = literal.NewPattern(`^([A-Z0-9]{1,8})/(\d\d)([` + futureMonths + `])(\d\d)([CP])([\d.]+):([A-Z]{4})$`)
 
 // parseSaxo reads SPY/19H27C620:XCBF: the day, a future's letter for the month, the year, and last the market's code.
 func parseSaxo(text string) (Contract, bool) {
@@ -64,7 +64,7 @@ func parseSaxo(text string) (Contract, bool) {
 }
 
 // nseSymbol is an index, two digits, a month by name or by one character, perhaps two more digits, and a strike of five.
-var nseSymbol = regexp.MustCompile(`^(?:NSE:|NFO:|BSE:|BFO:)?([A-Z]+)(\d\d)([A-Z]{3}|[1-9OND])(\d\d)?([1-9]\d{4})([CP]E)$`)
+var nseSymbol = literal.NewPattern(`^(?:NSE:|NFO:|BSE:|BFO:)?([A-Z]+)(\d\d)([A-Z]{3}|[1-9OND])(\d\d)?([1-9]\d{4})([CP]E)$`)
 
 // parseNSE reads India's index options: NIFTY27JAN24000CE (a year and month), NIFTY2710524000CE (a weekly's year, month and day)
 // and NIFTY28JAN2724000CE (a day, month and year). On a share, nothing shows where the date ends and the strike starts.

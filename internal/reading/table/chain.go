@@ -3,7 +3,6 @@ package table
 import (
 	"cmp"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -157,12 +156,12 @@ func (f finder) firstSide(i int) side {
 }
 
 var (
-	lastInTitle = regexp.MustCompile(`(?i)^(?:last|spot|underlying(?: price)?)\s*:\s*(\S+)$`)
-	dateInTitle = regexp.MustCompile(`(?i)^(?:date|as of)\s*:?\s*(.+?\d{4}(?:-\d\d-\d\d)?)\b`)
+	lastInTitle = literal.NewPattern(`(?i)^(?:last|spot|underlying(?: price)?)\s*:\s*(\S+)$`)
+	dateInTitle = literal.NewPattern(`(?i)^(?:date|as of)\s*:?\s*(.+?\d{4}(?:-\d\d-\d\d)?)\b`)
 )
 
 // inTitle returns what a pattern captures in a cell above a row.
-func (f finder) inTitle(header int, pattern *regexp.Regexp) placed {
+func (f finder) inTitle(header int, pattern *literal.Pattern) placed {
 	for i := range header {
 		for _, e := range f.Rows[i].Entries {
 			if m := pattern.FindStringSubmatch(f.Cell(&e).String()); m != nil {

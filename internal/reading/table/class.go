@@ -1,13 +1,13 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
 )
 
 type rowClass uint8
@@ -20,13 +20,13 @@ const (
 )
 
 var (
-	totalLabel = regexp.MustCompile(`(?i)(?:^|\s)(?:(?:grand |sub-?\s?)?totals?|sum|summe|gesamt|average)(?:$|[\s:])`)
-	identifier = regexp.MustCompile(`^[\pL\pN][^\s]*\d[^\s]*$`)
+	totalLabel = literal.NewPattern(`(?i)(?:^|\s)(?:(?:grand |sub-?\s?)?totals?|sum|summe|gesamt|average)(?:$|[\s:])`)
+	identifier = literal.NewPattern(`^[\pL\pN][^\s]*\d[^\s]*$`)
 	// cashName is a holding of cash where a symbol would be, and cashEvent a movement of it.
-	cashName   = regexp.MustCompile(`(?i)^(?:\w+ )?cash\b|^[A-Z]+\*\*$|^(?:USD|EUR|GBP|CHF|JPY|CAD|AUD)$|^pending activity`)
-	cashFund   = regexp.MustCompile(`(?i)\bmoney (?:market|mkt|fund)|\bsweep\b`)
-	cashEvent  = regexp.MustCompile(`(?i)\b(?:cash|c?div|dividends?|int|interest|fees?|tax|journal|transfer|deposit|withdrawal|ach|wire|money movement)\b`)
-	optionWord = regexp.MustCompile(`(?i)\b(?:calls?|puts?)\b.*\d|\d.*\b(?:calls?|puts?)\b|\d ?[cp]\b|\b[cp] ?\d|\d{5}[cp]\d`)
+	cashName   = literal.NewPattern(`(?i)^(?:\w+ )?cash\b|^[A-Z]+\*\*$|^(?:USD|EUR|GBP|CHF|JPY|CAD|AUD)$|^pending activity`)
+	cashFund   = literal.NewPattern(`(?i)\bmoney (?:market|mkt|fund)|\bsweep\b`)
+	cashEvent  = literal.NewPattern(`(?i)\b(?:cash|c?div|dividends?|int|interest|fees?|tax|journal|transfer|deposit|withdrawal|ach|wire|money movement)\b`)
+	optionWord = literal.NewPattern(`(?i)\b(?:calls?|puts?)\b.*\d|\d.*\b(?:calls?|puts?)\b|\d ?[cp]\b|\b[cp] ?\d|\d{5}[cp]\d`)
 )
 
 // class tells a trade, even a broken one, from the other things that people put

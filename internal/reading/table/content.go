@@ -1,7 +1,6 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -15,15 +14,15 @@ import (
 // The patterns are for a header as literal.Words gives it.
 var (
 	// isRemark is a column of free text or of names, which says nothing of the contract.
-	isRemark = regexp.MustCompile(`\b(?:comments?|notes?|remarks?|memo|strategy|tags?|trader|counterparty|cpty|broker|client|customer|` +
+	isRemark = literal.NewPattern(`\b(?:comments?|notes?|remarks?|memo|strategy|tags?|trader|counterparty|cpty|broker|client|customer|` +
 		`account|desk|book|portfolio|hedges?)\b`)
 	// isOpinion is a column whose Long, Sell or European is not about the position.
-	isOpinion = regexp.MustCompile(`\b(?:term|holding|gains?|rating|recommend\w*|analysts?|consensus|view|signal|outlook|duration|` +
+	isOpinion = literal.NewPattern(`\b(?:term|holding|gains?|rating|recommend\w*|analysts?|consensus|view|signal|outlook|duration|` +
 		`horizon|tenor|bucket|tier|grade|exposure|bias|region|geography|session|^market$)\b`)
 	// isAnotherTrade is a column whose symbols are not the row's own.
-	isAnotherTrade = regexp.MustCompile(`\b(?:roll\w*|from|prev\w*|prior|old|linked|parent|related|replace\w*)\b`)
+	isAnotherTrade = literal.NewPattern(`\b(?:roll\w*|from|prev\w*|prior|old|linked|parent|related|replace\w*)\b`)
 	// isOthersSide may be the opposite of ours.
-	isOthersSide = regexp.MustCompile(`\b(?:client|customer|counterparty|cpty|hedge|delta)\b`)
+	isOthersSide = literal.NewPattern(`\b(?:client|customer|counterparty|cpty|hedge|delta)\b`)
 )
 
 // sample returns the first filled cells of a field.

@@ -2,7 +2,6 @@ package table
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -23,7 +22,7 @@ type axes struct {
 
 func (a *axes) last() int { return a.across[len(a.across)-1] }
 
-var atTheMoney = regexp.MustCompile(`(?i)^atm(?: vol)?$`)
+var atTheMoney = literal.NewPattern(`(?i)^atm(?: vol)?$`)
 
 // IsAtTheMoney reports whether a label stands for a strike at the spot.
 func IsAtTheMoney(cell grid.Cell) bool { return atTheMoney.MatchString(cell.String()) }
@@ -49,9 +48,9 @@ func mayBeTerm(cell grid.Cell) bool {
 func isLabel(cell grid.Cell) bool { return mayBeStrike(cell) || isTerm(cell) }
 
 var (
-	termWord    = regexp.MustCompile(`\b(?:expir\w*|maturit\w*|tenors?|terms?|days?|dte|months?|years?|time|t)\b`)
-	strikeWord  = regexp.MustCompile(`\b(?:strikes?|moneyness|delta|k|of spot)\b`)
-	forwardWord = regexp.MustCompile(`^(?:imp\w* ?)?(?:forward|fwd)(?: price)?$`)
+	termWord    = literal.NewPattern(`\b(?:expir\w*|maturit\w*|tenors?|terms?|days?|dte|months?|years?|time|t)\b`)
+	strikeWord  = literal.NewPattern(`\b(?:strikes?|moneyness|delta|k|of spot)\b`)
+	forwardWord = literal.NewPattern(`^(?:imp\w* ?)?(?:forward|fwd)(?: price)?$`)
 )
 
 // axesAt reads row i as the header of a grid, from a column on; or returns nil.

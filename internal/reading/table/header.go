@@ -1,7 +1,6 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -19,9 +18,9 @@ type unit struct {
 }
 
 var (
-	bracketed    = regexp.MustCompile(`[(\[{]([^)\]}]*)[)\]}]`)
-	trailingUnit = regexp.MustCompile(`(?i)(?:[ _,]+(?:in[ _])?(pct|percent|bps?|days|weeks|months|years|yrs|usd|eur|gbp|jpy|chf|p\.a\.?)|(?: in )?(%|\p{Sc}))\s*$`)
-	moneyUnit    = regexp.MustCompile(`^(?:\p{Sc}|usd|eur|gbp|jpy|chf|cash)$`)
+	bracketed    = literal.NewPattern(`[(\[{]([^)\]}]*)[)\]}]`)
+	trailingUnit = literal.NewPattern(`(?i)(?:[ _,]+(?:in[ _])?(pct|percent|bps?|days|weeks|months|years|yrs|usd|eur|gbp|jpy|chf|p\.a\.?)|(?: in )?(%|\p{Sc}))\s*$`)
+	moneyUnit    = literal.NewPattern(`^(?:\p{Sc}|usd|eur|gbp|jpy|chf|cash)$`)
 	periods      = map[string]byte{
 		"d": 'd', "day": 'd', "days": 'd', "dte": 'd', "calendardays": 'd', "w": 'w', "weeks": 'w', "m": 'm', "month": 'm', "months": 'm',
 		"y": 'y', "yr": 'y', "yrs": 'y', "year": 'y', "years": 'y',

@@ -3,7 +3,6 @@ package table
 import (
 	"iter"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -51,9 +50,9 @@ func (t *Table) layoutOf(s *section, words *vocabulary) *Layout {
 	return l
 }
 
-var brokersHeader = regexp.MustCompile(`^(?:bid|ask|commissions?|pos effect|open close|p l (?:open|day)|cost basis|dte)$`)
+var brokersHeader = literal.NewPattern(`^(?:bid|ask|commissions?|pos effect|open close|p l (?:open|day)|cost basis|dte)$`)
 
-func (l *Layout) hasHeader(pattern *regexp.Regexp) bool {
+func (l *Layout) hasHeader(pattern *literal.Pattern) bool {
 	return slices.ContainsFunc(l.Fields, func(field *Field) bool { return pattern.MatchString(literal.Words(field.Header)) })
 }
 
@@ -224,8 +223,8 @@ func (l *Layout) mayNameUnderlyings(field *Field) bool {
 }
 
 var (
-	currencyHeader = regexp.MustCompile(`\b(?:currency|ccy|curr?|crncy)\b`)
-	ownersCurrency = regexp.MustCompile(`\b(?:base|account|acct|report\w*|book|fund|portfolio|home|comm\w*|fees?)\b`)
+	currencyHeader = literal.NewPattern(`\b(?:currency|ccy|curr?|crncy)\b`)
+	ownersCurrency = literal.NewPattern(`\b(?:base|account|acct|report\w*|book|fund|portfolio|home|comm\w*|fees?)\b`)
 )
 
 // doubtTheRest finds the unused fields that could change a trade, or be a slip for a column.

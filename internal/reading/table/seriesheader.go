@@ -2,7 +2,6 @@ package table
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -25,7 +24,7 @@ type seriesHeader struct {
 	ticker     string // a word that may be one, as LOW and SPOT are
 }
 
-func wordsOf(pattern string) *regexp.Regexp { return regexp.MustCompile(`^(?:` + pattern + `)$`) }
+func wordsOf(pattern string) *literal.Pattern { return literal.NewPattern(`^(?:` + pattern + `)$`) }
 
 var (
 	dateWords = wordsOf(`dates?(?: ?\d+)?|day|time|timestamp|date ?time|datum|fecha|as ?of(?: date)?|dtyyyymmdd|cob|` +
@@ -39,7 +38,7 @@ var (
 
 // seriesWords are in the order that they are preferred in.
 var seriesWords = []struct {
-	words                         *regexp.Regexp
+	words                         *literal.Pattern
 	column                        *catalog.Column
 	isAdjusted, isVague, isUnsure bool
 }{
@@ -52,7 +51,7 @@ var seriesWords = []struct {
 	{words: wordsOf(`(?:interest |risk free )?rate`), column: catalog.Rate},
 }
 
-var bracketedUnit = regexp.MustCompile(`\s*(?:\(.*\)|\[.*\]|%)\s*$`)
+var bracketedUnit = literal.NewPattern(`\s*(?:\(.*\)|\[.*\]|%)\s*$`)
 
 // says reports whether a text is a word for what a series holds, and takes it in.
 func (h *seriesHeader) says(text string) bool {

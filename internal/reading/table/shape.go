@@ -3,7 +3,6 @@ package table
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -47,16 +46,16 @@ func (s Shape) String() string {
 }
 
 var (
-	callsHeader    = regexp.MustCompile(`^(?:calls?|ce)\b`)
-	putsHeader     = regexp.MustCompile(`^(?:puts?|pe)\b`)
-	quoteHeader    = regexp.MustCompile(`^(?:bid|ask|iv|ltp|last|last sale|last price|volume|open int\w*|oi)$`)
-	strikeHeader   = regexp.MustCompile(`^(?:strikes?|strike price|moneyness)$`)
-	tickerHeader   = regexp.MustCompile(`^(?:symbol|ticker)$`)
-	sizeHeader     = regexp.MustCompile(`^(?:qty|quantity|shares|position|pos)$`)
-	dividendHeader = regexp.MustCompile(`^(?:div|dividends?)$`)
-	dateHeader     = regexp.MustCompile(`\bdate$`)
-	riskHeader     = regexp.MustCompile(`delta|gamma|vega`)
-	deltaLabel     = regexp.MustCompile(`(?i)^(?:atm\w*(?: vol)?|\d\d? ?(?:d|Δ|delta)|\d\d? ?(?:d|Δ|delta)? ?(?:p|c|put|call|rr|bf|fly)|(?:p|c|put|call|rr|bf) ?\d\d ?d?)$`)
+	callsHeader    = literal.NewPattern(`^(?:calls?|ce)\b`)
+	putsHeader     = literal.NewPattern(`^(?:puts?|pe)\b`)
+	quoteHeader    = literal.NewPattern(`^(?:bid|ask|iv|ltp|last|last sale|last price|volume|open int\w*|oi)$`)
+	strikeHeader   = literal.NewPattern(`^(?:strikes?|strike price|moneyness)$`)
+	tickerHeader   = literal.NewPattern(`^(?:symbol|ticker)$`)
+	sizeHeader     = literal.NewPattern(`^(?:qty|quantity|shares|position|pos)$`)
+	dividendHeader = literal.NewPattern(`^(?:div|dividends?)$`)
+	dateHeader     = literal.NewPattern(`\bdate$`)
+	riskHeader     = literal.NewPattern(`delta|gamma|vega`)
+	deltaLabel     = literal.NewPattern(`(?i)^(?:atm\w*(?: vol)?|\d\d? ?(?:d|Δ|delta)|\d\d? ?(?:d|Δ|delta)? ?(?:p|c|put|call|rr|bf|fly)|(?:p|c|put|call|rr|bf) ?\d\d ?d?)$`)
 )
 
 // ShapeOf tells the shape from the first rows of a tab.
@@ -80,7 +79,7 @@ func (f finder) shapeByHeaders(i int) Shape {
 			has[ColumnNamed(tab, text)] = true
 		}
 	}
-	some := func(pattern *regexp.Regexp) bool { return slices.ContainsFunc(headers, pattern.MatchString) }
+	some := func(pattern *literal.Pattern) bool { return slices.ContainsFunc(headers, pattern.MatchString) }
 	isExDate := func(words string) bool {
 		c := catalog.CaveatFor(words)
 		return c != nil && c.Test == catalog.ExDate
@@ -144,7 +143,7 @@ func isTerm(cell grid.Cell) bool {
 }
 
 // A monthLabel gives no day, but its table is known by it, so that the error can name it.
-var monthLabel = regexp.MustCompile(`(?i)^\s*(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[-' ]*\d\d(?:\d\d)?\s*$`)
+var monthLabel = literal.NewPattern(`(?i)^\s*(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[-' ]*\d\d(?:\d\d)?\s*$`)
 
 // couldBeVol allows a decimal or a number of points.
 func couldBeVol(cell grid.Cell) bool {

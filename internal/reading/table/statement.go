@@ -2,7 +2,6 @@ package table
 
 import (
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -31,12 +30,12 @@ const (
 
 // The patterns are for a title or a header as literal.Words gives it.
 var (
-	reportTitle = regexp.MustCompile(`\b(?:performance|mark to market|change in|prior|profits?|realized|realised|information|net stock|` +
+	reportTitle = literal.NewPattern(`\b(?:performance|mark to market|change in|prior|profits?|realized|realised|information|net stock|` +
 		`orders|order history|cash|dividends?|interest|fees?|transfers?|exercises|assignments|corporate actions|closed|statements?$)\b`)
-	historyTitle  = regexp.MustCompile(`\b(?:history|transactions?|activity|executions|fills)\b`)
-	tradesTitle   = regexp.MustCompile(`\b(?:trades|trnt)\b`)
-	holdingsTitle = regexp.MustCompile(`\b(?:positions?|holdings?|portfolio|post)\b`)
-	dealingHeader = regexp.MustCompile(`\b(?:trade (?:date|id)|transaction\w*|commissions?|exec time|date time|settle\w* date|buy sell)\b`)
+	historyTitle  = literal.NewPattern(`\b(?:history|transactions?|activity|executions|fills)\b`)
+	tradesTitle   = literal.NewPattern(`\b(?:trades|trnt)\b`)
+	holdingsTitle = literal.NewPattern(`\b(?:positions?|holdings?|portfolio|post)\b`)
+	dealingHeader = literal.NewPattern(`\b(?:trade (?:date|id)|transaction\w*|commissions?|exec time|date time|settle\w* date|buy sell)\b`)
 )
 
 // A part is a Part as it is being judged.

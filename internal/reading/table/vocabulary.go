@@ -1,7 +1,6 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"sync"
 
@@ -121,12 +120,12 @@ func ColumnNamed(tab *catalog.Tab, text string) *catalog.Column {
 
 // marketWords are those by which an unknown header of Market, such as 30d IV, tells its column.
 var (
-	marketWords = map[*catalog.Column]*regexp.Regexp{
-		catalog.Vol:  regexp.MustCompile(`\b(?:iv\d*|ivol|vols?|volatility|implied|sigma)\b`),
-		catalog.Rate: regexp.MustCompile(`\b(?:rates?|sofr|estr|sonia|ois|libor|euribor)\b`),
-		catalog.Spot: regexp.MustCompile(`\b(?:spot|price|px|close|last)\b`),
+	marketWords = map[*catalog.Column]*literal.Pattern{
+		catalog.Vol:  literal.NewPattern(`\b(?:iv\d*|ivol|vols?|volatility|implied|sigma)\b`),
+		catalog.Rate: literal.NewPattern(`\b(?:rates?|sofr|estr|sonia|ois|libor|euribor)\b`),
+		catalog.Spot: literal.NewPattern(`\b(?:spot|price|px|close|last)\b`),
 	}
-	notTodays = regexp.MustCompile(`\b(?:prev\w*|prior|old|yesterday\w*|hist\w*|realized|realised|rank|percentile|change|chg|high|low|` +
+	notTodays = literal.NewPattern(`\b(?:prev\w*|prior|old|yesterday\w*|hist\w*|realized|realised|rank|percentile|change|chg|high|low|` +
 		`open|cost|paid|entry|strike|avg|average|target|fx|exchange|date|time|source|volume|fwd|forward|futures?|div\w*|borrow|repo|foreign)\b`)
 )
 

@@ -2,7 +2,6 @@ package table
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -36,12 +35,12 @@ const (
 
 var measureWords = []struct {
 	measure Measure
-	words   *regexp.Regexp
+	words   *literal.Pattern
 }{
-	{OverForward, regexp.MustCompile(`\b(?:(?:of|over|strike|k|moneyness|pct) (?:the )?(?:fwd|forward)|(?:fwd|forward|log) moneyness|k f|atmf)\b`)},
-	{OverSpot, regexp.MustCompile(`\b(?:moneyness|(?:of|over|pct|strike) spot|k s|relative strikes?|strikes? (?:in )?pct|pct strikes?)\b`)},
-	{Strikes, regexp.MustCompile(`\bstrikes?\b`)},
-	{Deltas, regexp.MustCompile(`\bby delta\b|\bdeltas?$|^(?:call |put )?deltas?(?: pct)?(?: (?:expiry|tenor|maturity))?$`)},
+	{OverForward, literal.NewPattern(`\b(?:(?:of|over|strike|k|moneyness|pct) (?:the )?(?:fwd|forward)|(?:fwd|forward|log) moneyness|k f|atmf)\b`)},
+	{OverSpot, literal.NewPattern(`\b(?:moneyness|(?:of|over|pct|strike) spot|k s|relative strikes?|strikes? (?:in )?pct|pct strikes?)\b`)},
+	{Strikes, literal.NewPattern(`\bstrikes?\b`)},
+	{Deltas, literal.NewPattern(`\bby delta\b|\bdeltas?$|^(?:call |put )?deltas?(?: pct)?(?: (?:expiry|tenor|maturity))?$`)},
 }
 
 // MeasureOf reads a header or a title.
@@ -97,7 +96,7 @@ func Blocks(source Source) (blocks []Block) {
 	return blocks
 }
 
-var periodWord = regexp.MustCompile(`\b(?:days|dte|months)\b`)
+var periodWord = literal.NewPattern(`\b(?:days|dte|months)\b`)
 
 // unfoldBlock also returns the index of the row after the block.
 func (f finder) unfoldBlock(source Source, a *axes) (b Block, end int) {
