@@ -4,6 +4,7 @@ package catalog
 
 import (
 	"slices"
+	"sync"
 
 	"deskpricer/internal/reading/literal"
 )
@@ -46,7 +47,7 @@ type Column struct {
 	// Symbol marks a name from the literature, whose meaning depends on the model.
 	Symbol bool
 
-	choices map[string]string // by literal.Key
+	choices func() map[string]string // by literal.Key
 }
 
 // MaxColumns is more than the number of columns there are.
@@ -56,21 +57,28 @@ var columns []*Column
 
 func define(c Column) *Column {
 	c.ID = len(columns)
-	c.choices = map[string]string{}
-	for spelling, choice := range c.Synonyms {
-		c.choices[literal.Key(spelling)] = choice
-	}
-	for _, choice := range c.Choices {
-		c.choices[choice], c.choices[literal.Key(choice)] = choice, choice
-	}
+	c.choices = sync.OnceValue(c.spellings)
 	columns = append(columns, &c)
 	return &c
 }
 
+func (c *Column) spellings() map[string]string {
+	all := map[string]string{}
+	for spelling, choice := range c.Synonyms {
+		all[literal.Key(spelling)] = choice
+	}
+	for _, choice := range c.Choices {
+		all[choice], all[literal.Key(choice)] = choice, choice
+	}
+	return all
+}
+
 // Choose returns the choice that text spells.
 func (c *Column) Choose(text string) (choice string, ok bool) {
-	if choice, ok = c.choices[text]; !ok {
-		choice, ok = c.choices[literal.Key(text)]
+	choices := c.choices()
+	choice, ok = choices[text]
+	if !ok {
+		choice, ok = choices[literal.Key(text)]
 	}
 	return choice, ok
 }
