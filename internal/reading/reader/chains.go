@@ -4,13 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/reading/catalog"
 	"deskpricer/internal/reading/literal"
-	"deskpricer/internal/reading/symbol"
 	"deskpricer/internal/reading/table"
 	"deskpricer/pricing"
 )
@@ -84,11 +82,6 @@ func chainDay(rows []table.Row, today time.Time) (best time.Time) {
 		}
 	}
 	return best
-}
-
-// isAdjusted is true of a contract that may deliver something else than its underlying.
-func (s *security) isAdjusted() bool {
-	return s.listed.Venue == symbol.US && strings.ContainsAny(s.listed.Root, "0123456789")
 }
 
 func (c *chains) sourceOf(underlying string, row table.Row) *volSource {

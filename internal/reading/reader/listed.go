@@ -315,3 +315,8 @@ func (r *tradeReader) isDescribedOnly() bool {
 }
 
 var namesSymbols = literal.NewPattern(`(?i)symbol|ticker|code`)
+
+// isAdjusted is true of a contract that may deliver something else than its underlying.
+func (s *security) isAdjusted() bool {
+	return s.listed.Venue == symbol.US && strings.ContainsAny(s.listed.Root, "0123456789")
+}

@@ -237,21 +237,3 @@ func (l *Layout) AnyFilled(c *catalog.Column) bool {
 	}
 	return false
 }
-
-// Items returns the values in a cell: its own, or in a List column those between
-// its semicolons.
-func (v *Value) Items() []Value {
-	if v.Kind != grid.Text {
-		return []Value{*v}
-	}
-	var items []Value
-	isList := v.Field.Column != nil && (v.Field.Column.Kind == catalog.List || v.ListsPayments())
-	for text := range strings.FieldsFuncSeq(v.Text, func(r rune) bool { return isList && (r == ';' || r == '\n') }) {
-		item := *v
-		item.Text = grid.Trim(text)
-		if item.Text != "" {
-			items = append(items, item)
-		}
-	}
-	return items
-}

@@ -222,61 +222,6 @@ func (l *Layout) mayNameUnderlyings(field *Field) bool {
 	return !l.Has(catalog.Spot) && l.count(field, isCode) > 0
 }
 
-var (
-	currencyHeader = literal.NewPattern(`\b(?:currency|ccy|curr?|crncy)\b`)
-	ownersCurrency = literal.NewPattern(`\b(?:base|account|acct|report\w*|book|fund|portfolio|home|comm\w*|fees?)\b`)
-)
-
-// doubtTheRest finds the unused fields that could change a trade, or be a slip for a column.
-func (l *Layout) doubtTheRest(words *vocabulary) {
-	hasTerms := l.Table.Tab == catalog.Trades || l.Table.Tab == catalog.Market
-	for field := range l.open() {
-		if words.ruleFor(field.Header).Keep {
-			field.Ground = ByMapping
-			continue
-		}
-		field.Suspect = suspect(l.Table.Tab, field.Header, func(c *catalog.Column) bool {
-			return !l.Has(c) && (c != catalog.Quantity || !l.HasSize()) && l.couldBe(field, c)
-		})
-		headerWords := literal.Words(field.Header)
-		if currencyHeader.MatchString(headerWords) && !ownersCurrency.MatchString(headerWords) {
-			l.Currencies = append(l.Currencies, field)
-		}
-		if hasTerms {
-			field.Caveat = catalog.CaveatFor(headerWords)
-		}
-		if field.Caveat == nil && l.Table.Tab == catalog.Trades && l.holdsSigns(field) {
-			field.Caveat = catalog.CaveatFor(catalog.Side.Name)
-		}
-		if field.Caveat != nil && field.Suspect == catalog.Dividend { // renaming cash or dates would make a yield of them
-			field.Suspect = nil
-		}
-		if field.Suspect != nil {
-			l.HasSuspects = true
-		}
-		if field.Suspect != nil && (field.Caveat == nil || field.Caveat.Test != catalog.OfPath) { // which other products need too
-			field.Caveat = nil
-		}
-		hasWords := l.Table.Tab == catalog.Trades && !isRemark.MatchString(headerWords) && !isOpinion.MatchString(headerWords) &&
-			!isOthersSide.MatchString(headerWords) && l.count(field, isNumeric) < l.count(field, isAny)
-		if field.Caveat != nil || (hasWords && field.Suspect == nil) {
-			l.Doubtful = append(l.Doubtful, field)
-		}
-	}
-}
-
-// couldBe is fits for a header that is only like the column's: its values must be single
-// ones of the right kind, or a rename would lead to a wrong price.
-func (l *Layout) couldBe(field *Field, c *catalog.Column) bool {
-	if c.Kind != catalog.Amount && c.Kind != catalog.Fraction {
-		return c.Kind != catalog.Choice || l.fits(field, c)
-	}
-	isCurveName := func(cell grid.Cell) bool {
-		return c.Kind == catalog.Fraction && cell.Kind == grid.Text && !startsWithDigit(cell.Text)
-	}
-	return l.count(field, isAny) == 0 || l.count(field, isNumeric)+l.count(field, isCurveName) > 0
-}
-
 // fits reports whether some of the first values under a header suit column c.
 func (l *Layout) fits(field *Field, c *catalog.Column) bool {
 	switch c {

@@ -10,16 +10,6 @@ import (
 	"deskpricer/internal/reading/literal"
 )
 
-// Part returns a piece of the cell's text as a value of its own.
-func (v *Value) Part(text string) Value {
-	part := *v
-	part.Cell = grid.Cell{}
-	if text = grid.Trim(text); text != "" {
-		part.Cell = grid.Cell{Kind: grid.Text, Text: text}
-	}
-	return part
-}
-
 // Payment reads a dividend: an amount of cash or, if it is written as a percentage, a share of the spot.
 func (v *Value) Payment() (x float64, isShare bool, fault *Fault) {
 	x, written, fault := v.Written()

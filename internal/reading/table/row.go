@@ -166,3 +166,31 @@ func (v *Value) Choice() (string, *Fault) {
 	}
 	return "", &Fault{Code: "unknown_choice", Fix: literal.DidYouMean(v.String(), c.Choices, "enter one of "+strings.Join(c.Choices, ", "))}
 }
+
+// Items returns the values in a cell: its own, or in a List column those between
+// its semicolons.
+func (v *Value) Items() []Value {
+	if v.Kind != grid.Text {
+		return []Value{*v}
+	}
+	var items []Value
+	isList := v.Field.Column != nil && (v.Field.Column.Kind == catalog.List || v.ListsPayments())
+	for text := range strings.FieldsFuncSeq(v.Text, func(r rune) bool { return isList && (r == ';' || r == '\n') }) {
+		item := *v
+		item.Text = grid.Trim(text)
+		if item.Text != "" {
+			items = append(items, item)
+		}
+	}
+	return items
+}
+
+// Part returns a piece of the cell's text as a value of its own.
+func (v *Value) Part(text string) Value {
+	part := *v
+	part.Cell = grid.Cell{}
+	if text = grid.Trim(text); text != "" {
+		part.Cell = grid.Cell{Kind: grid.Text, Text: text}
+	}
+	return part
+}
