@@ -164,7 +164,8 @@ func (d *decorations) strip(text string) (digits string, ok bool) {
 
 func (d *decorations) stripUnit(text string) string {
 	if unit := unitSuffix.FindString(text); unit != "" && d.shift == 0 {
-		if d.shift = percentShift; unit[0]|0x20 == 'b' {
+		d.shift = percentShift
+		if unit[0]|0x20 == 'b' {
 			d.shift = basisPointShift
 		}
 		return strings.TrimSuffix(text, unit)

@@ -78,7 +78,8 @@ func (r *tradeReader) readMonitoring(p *portfolio.Position, c *pricing.Contract)
 
 func (r *tradeReader) readPayout(c *pricing.Contract) {
 	if v := r.own(catalog.Payout); v.Filled() {
-		if c.Payout = r.number(v, 0); c.Payout == 0 {
+		c.Payout = r.number(v, 0)
+		if c.Payout == 0 {
 			r.report(pricing.Error, "invalid_value", v, "enter an amount above 0, or clear the cell for 1")
 		}
 	}

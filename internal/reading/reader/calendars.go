@@ -196,7 +196,8 @@ func (r *cellReader) needDays() *holidays.Calendar {
 func (r *tradeReader) readCalendar() {
 	if v := r.take(catalog.Calendar, r.sources...); v.Filled() {
 		key := calendarCell{v.Cell, v.Field}
-		if r.ownDays = r.namedDays[key]; r.ownDays.Calendar == nil {
+		r.ownDays = r.namedDays[key]
+		if r.ownDays.Calendar == nil {
 			r.ownDays = r.calendars.named(v)
 			r.namedDays[key] = r.ownDays
 		}

@@ -178,7 +178,8 @@ func (d *dividends) warnOfStrays(in *inputs, l *ledger) {
 	var unpaid []string
 	for i := range l.Positions {
 		name := l.Positions[i].Underlying
-		if rows[name] = append(rows[name], i); len(rows[name]) == 1 {
+		rows[name] = append(rows[name], i)
+		if len(rows[name]) == 1 {
 			used[d.find(name)] = true
 			if d.find(name) == nil && name != "" {
 				unpaid = append(unpaid, name)
@@ -193,15 +194,17 @@ func (d *dividends) warnOfStrays(in *inputs, l *ledger) {
 		}
 		meant := vendorsMarks.ReplaceAllString(name, "")
 		if !slices.Contains(unpaid, meant) {
-			if meant = speller.Nearest(name); len(name) <= 3 && isFromMarketFile(p.row) { // which has many short tickers
+			meant = speller.Nearest(name)
+			if len(name) <= 3 && isFromMarketFile(p.row) { // which has many short tickers
 				meant = ""
 			}
 		}
 		cell, fix := cellOf(p.row, catalog.Underlying), "did you mean "+meant+"?"
 		if meant == "" {
-			if fix = "a trade needs an underlying to get them"; rows[""] == nil || !isFirst {
+			if rows[""] == nil || !isFirst {
 				continue
 			}
+			fix = "a trade needs an underlying to get them"
 		}
 		isFirst = false
 		l.Problems = append(l.Problems, portfolio.Problem{

@@ -57,7 +57,8 @@ func (cal *calendar) read(in *inputs, tabs []*table.Table) []portfolio.Problem {
 	if flag(catalog.ValuationDate, "--date", !o.Date.IsZero()) {
 		s.ValuationDate = o.Date
 	}
-	if clock, isTime := literal.ParseClock(o.Time); flag(catalog.ValuationTime, "--time", isTime) {
+	clock, isTime := literal.ParseClock(o.Time)
+	if flag(catalog.ValuationTime, "--time", isTime) {
 		s.ValuationTime = &clock
 	}
 	if flag(catalog.ReportingCurrency, currencyFlag, o.Currency != "") {

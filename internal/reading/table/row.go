@@ -189,7 +189,8 @@ func (v *Value) Items() []Value {
 func (v *Value) Part(text string) Value {
 	part := *v
 	part.Cell = grid.Cell{}
-	if text = grid.Trim(text); text != "" {
+	text = grid.Trim(text)
+	if text != "" {
 		part.Cell = grid.Cell{Kind: grid.Text, Text: text}
 	}
 	return part

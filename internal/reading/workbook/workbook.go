@@ -33,7 +33,8 @@ func Open(name string, data []byte, password string) (w *File, err error) {
 			return nil, err
 		}
 	}
-	if isText := slices.Contains([]string{".csv", ".tsv", ".txt", ".tab", ""}, strings.ToLower(filepath.Ext(name))); isText && len(data) > 0 && !xlsx.IsContainer(data) {
+	isText := slices.Contains([]string{".csv", ".tsv", ".txt", ".tab", ""}, strings.ToLower(filepath.Ext(name)))
+	if isText && len(data) > 0 && !xlsx.IsContainer(data) {
 		if w.Text, err = delimited.Read(data, table.TextScore); err != nil {
 			return nil, err
 		}
