@@ -52,3 +52,12 @@ func Words(header string) string {
 	}
 	return words.String()
 }
+
+// SetOf makes a set of the words in a list.
+func SetOf(list string) map[string]bool {
+	set := map[string]bool{}
+	for word := range strings.FieldsSeq(list) {
+		set[word] = true
+	}
+	return set
+}

@@ -36,19 +36,11 @@ func (r *tradeReader) doubtUnused(v *table.Value, p *portfolio.Position, t *pric
 }
 
 var (
-	nothing = wordSet("no n false none na nil off")
-	live    = wordSet("open opened active live filled executed confirmed booked ok done new valid verified approved matched affirmed " +
+	nothing = literal.SetOf("no n false none na nil off")
+	live    = literal.SetOf("open opened active live filled executed confirmed booked ok done new valid verified approved matched affirmed " +
 		"settled complete completed held current outstanding amended accepted itm otm atm")
-	yes = wordSet("yes y true 1")
+	yes = literal.SetOf("yes y true 1")
 )
-
-func wordSet(words string) map[string]bool {
-	set := map[string]bool{}
-	for word := range strings.FieldsSeq(words) {
-		set[word] = true
-	}
-	return set
-}
 
 // matters reports whether a value under a caveat's header could change this trade.
 func (r *tradeReader) matters(test catalog.Test, v *table.Value, p *portfolio.Position, t *pricing.Trade) bool {

@@ -39,10 +39,7 @@ func (c *columnRules) read(_ *inputs, tables []*table.Table) []portfolio.Problem
 			}
 		}
 	}
-	for i := range r.problems {
-		r.problems[i].Severity = pricing.Warning
-	}
-	return r.problems
+	return asWarnings(r.problems)
 }
 
 // add takes one row. A header may have two, to be kept as well as read or ignored.

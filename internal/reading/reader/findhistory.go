@@ -65,13 +65,9 @@ func (t *tables) findHistories() error {
 		if head == nil || t.mayBeOther(head, isNamed) {
 			continue
 		}
-		source, err := t.workbook.Source(c.Sheet)
+		source, err := t.sourceOf(c, catalog.History)
 		if err != nil {
 			return err
-		}
-		source.File, source.Mapping = t.file, t.mapping
-		if t.workbook.Text != nil {
-			source.Name = catalog.History.Name
 		}
 		if found := table.FindDated(source, seriesKindOf(words)); found != nil && hasPast(found, words) {
 			t.others = slices.DeleteFunc(t.others, func(other *candidate) bool { return other == c })

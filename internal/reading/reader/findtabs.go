@@ -174,22 +174,27 @@ func (t *tables) take(tab *catalog.Tab, rivals []*candidate) error {
 		return nil
 	}
 	taken, passedOver := rivals[0], slices.Clone(rivals[1:])
-	source, err := t.withdraw(taken)
+	source, err := t.withdraw(taken, tab)
 	if err != nil {
 		return err
-	}
-	if t.workbook.Text != nil {
-		source.Name = tab.Name
 	}
 	return t.add(tab, source, passedOver)
 }
 
 // withdraw reads a sheet, which is then no candidate for any other tab.
-func (t *tables) withdraw(taken *candidate) (table.Source, error) {
+func (t *tables) withdraw(taken *candidate, tab *catalog.Tab) (table.Source, error) {
 	isTaken := func(c *candidate) bool { return c == taken }
 	t.named, t.others = slices.DeleteFunc(t.named, isTaken), slices.DeleteFunc(t.others, isTaken)
-	source, err := t.workbook.Source(taken.Sheet)
+	return t.sourceOf(taken, tab)
+}
+
+// sourceOf reads a whole sheet. A text file goes by the name of the tab that it is taken for.
+func (t *tables) sourceOf(c *candidate, tab *catalog.Tab) (table.Source, error) {
+	source, err := t.workbook.Source(c.Sheet)
 	source.File, source.Mapping = t.file, t.mapping
+	if t.workbook.Text != nil {
+		source.Name = tab.Name
+	}
 	return source, err
 }
 

@@ -43,17 +43,18 @@ func (t *tables) findVols() error {
 		}
 		head := table.Source{Grid: t.head(c), File: t.file, Name: t.titleOf(c), Mapping: t.mapping}
 		var take func(*candidate, table.Source)
+		tab := catalog.Surfaces
 		switch mayBeChain := isQuotes || (t.file != "" && !c.Hidden); {
 		case table.Blocks(head) != nil:
 			take = t.takeBlocks
 		case !isQuotes && t.isVolList(head):
 			take = t.takeVolList
 		case mayBeChain && holdsChain(head, isQuotes):
-			take = t.takeChain
+			take, tab = t.takeChain, catalog.Quotes
 		default:
 			continue
 		}
-		source, err := t.withdraw(c)
+		source, err := t.withdraw(c, tab)
 		if err != nil {
 			return err
 		}
@@ -114,9 +115,6 @@ var (
 )
 
 func (t *tables) takeVolList(c *candidate, source table.Source) {
-	if t.workbook.Text != nil {
-		source.Name = catalog.Surfaces.Name
-	}
 	found := table.Find(source, catalog.Surfaces)
 	if found == nil {
 		return
@@ -143,9 +141,6 @@ func mayBeVols(c *candidate, caption string) bool {
 }
 
 func (t *tables) takeBlocks(c *candidate, source table.Source) {
-	if t.workbook.Text != nil {
-		source.Name = catalog.Surfaces.Name
-	}
 	blocks := table.Blocks(source)
 	if blocks == nil {
 		return
@@ -183,9 +178,6 @@ func holdsChain(head table.Source, isNamed bool) bool {
 }
 
 func (t *tables) takeChain(_ *candidate, source table.Source) {
-	if t.workbook.Text != nil {
-		source.Name = catalog.Quotes.Name
-	}
 	if list, isTwoSided := table.UnfoldChain(source); isTwoSided {
 		source = list
 	}

@@ -134,11 +134,11 @@ func (r *paymentReader) read(date, size table.Value, whole *table.Value) {
 // exDate reads a bare whole number as days, if the expiry is given so.
 func (r *paymentReader) exDate(v *table.Value) (float64, Figure) {
 	x, _, fault := v.Written()
-	if fault == nil && x == math.Trunc(x) && x < 20_000 && slices.ContainsFunc(v.Row.Layout.Of(catalog.Expiry), (*table.Field).IsInDays) {
+	if fault == nil && x == math.Trunc(x) && x < table.FirstSerial && slices.ContainsFunc(v.Row.Layout.Of(catalog.Expiry), (*table.Field).IsInDays) {
 		v = new(v.Part(fmt.Sprintf("%gD", x)))
 	} else if fault == nil && x > mostBareYears && x <= 100 {
 		r.report(pricing.Error, "not_a_date", v, fmt.Sprintf("that would be years; enter a date, or %gD if days are meant", x))
-		return math.NaN(), Figure{Text: "#N/A"}
+		return math.NaN(), notAvailable
 	}
 	ex := r.instant(v)
 	years, date := ex.years, ex.date()

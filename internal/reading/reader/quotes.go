@@ -90,7 +90,7 @@ func splitQuotes(t *table.Table) (named, chain []table.Row) {
 func (in *inputs) quotesOfNoModel(name string, rows []table.Row) portfolio.Problem {
 	fix := in.models.speller.DidYouMean(name, "enter the name of a row of Models, or clear the column to make a surface of them")
 	return portfolio.Problem{
-		Severity: pricing.Warning, Code: "unknown_model", Cell: cellAt(rows[0], rows[0].Layout.Of(catalog.Name)[0].Index),
+		Severity: pricing.Warning, Code: "unknown_model", Cell: cellOf(rows[0], catalog.Name),
 		Column: catalog.Name.Name, Value: name, Fix: literal.Count(len(rows), "quote") + " left out; " + fix,
 	}
 }
@@ -98,7 +98,7 @@ func (in *inputs) quotesOfNoModel(name string, rows []table.Row) portfolio.Probl
 func (in *inputs) newCalibration(choice *modelChoice) *portfolio.Calibration {
 	r := newTradeReader(in)
 	c := &portfolio.Calibration{Name: choice.name, Family: choice.family.Family,
-		Cell: cellAt(choice.row, choice.row.Layout.Of(catalog.Name)[0].Index)}
+		Cell: cellOf(choice.row, catalog.Name)}
 	for i := range choice.family.Params {
 		p := &choice.family.Params[i]
 		c.Given = append(c.Given, r.number(new(r.param(choice.row, p, false)), p.Plausible))
@@ -176,7 +176,7 @@ func (r *tradeReader) readQuote(row table.Row) (calibrate.Quote, portfolio.Quote
 	typed := t
 	typed.Type = pricing.Call
 	r.validate(&typed)
-	source := portfolio.QuoteSource{Cell: cellAt(row, row.Layout.Fields[0].Index), Underlying: p.Underlying}
+	source := portfolio.QuoteSource{Cell: firstCell(row), Underlying: p.Underlying}
 	if r.failed("") {
 		return calibrate.Quote{}, source
 	}

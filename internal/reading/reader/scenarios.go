@@ -22,7 +22,7 @@ func (in *inputs) readScenarios(p *portfolio.Portfolio, t *table.Table) {
 	for _, name := range names {
 		r := cellReader{calendar: &in.dates}
 		rows := groups[literal.NameKey(name)]
-		s := portfolio.Scenario{Name: name, Cell: cellAt(rows[0], rows[0].Layout.Of(catalog.Scenario)[0].Index)}
+		s := portfolio.Scenario{Name: name, Cell: cellOf(rows[0], catalog.Scenario)}
 		hasDays := map[string]bool{} // by underlying; "" is all
 		for _, row := range rows {
 			shift := r.readShift(row)

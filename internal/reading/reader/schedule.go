@@ -16,7 +16,6 @@ const scheduleFix = "enter daily, weekly or monthly; the dates, separated by sem
 
 // schedule reads a frequency, a count, or a list of dates, tenors or years.
 func (r *tradeReader) schedule(p *portfolio.Position, c *pricing.Contract, v *table.Value) (s pricing.Schedule) {
-	const firstSerial = 20_000
 	if !v.Filled() {
 		return s
 	}
@@ -29,7 +28,7 @@ func (r *tradeReader) schedule(p *portfolio.Position, c *pricing.Contract, v *ta
 		return s
 	}
 	items := v.Items()
-	if x, _, fault := v.Written(); len(items) == 1 && fault == nil && x == math.Trunc(x) && x < firstSerial {
+	if x, _, fault := v.Written(); len(items) == 1 && fault == nil && x == math.Trunc(x) && x < table.FirstSerial {
 		s.Count = int(max(x, 1))
 		if x < 1 {
 			r.report(pricing.Error, "invalid_value", v, scheduleFix)

@@ -135,10 +135,7 @@ func (cal *calendar) readSettingsTab(t *table.Table) (problems []portfolio.Probl
 		if (c == catalog.ValuationDate && !hadDate) || c == catalog.DayCount || c == catalog.ValuationTime {
 			cal.dateProblems = append(cal.dateProblems, r.problems...)
 		}
-		for _, p := range r.problems {
-			p.Severity = pricing.Warning
-			problems = append(problems, p)
-		}
+		problems = append(problems, asWarnings(r.problems)...)
 	}
 	return problems
 }

@@ -3,16 +3,18 @@ package symbol
 import (
 	"slices"
 	"strings"
+
+	"deskpricer/internal/reading/literal"
 )
 
 var (
-	yellowKeys   = setOf("EQUITY INDEX COMDTY CURNCY")
-	usExchanges  = setOf("US UN UW UQ UR UA UP UF UO")
-	companyWords = setOf("INC CORP CORPORATION CO COMPANY LTD PLC HOLDINGS GROUP BANK TRUST TR ETF FUND ADR DEPOSITORY")
-	termWords    = setOf("SOLD SELL SHORT WRITTEN EUROPEAN OTC KO KI BARRIER DIGITAL")
+	yellowKeys   = literal.SetOf("EQUITY INDEX COMDTY CURNCY")
+	usExchanges  = literal.SetOf("US UN UW UQ UR UA UP UF UO")
+	companyWords = literal.SetOf("INC CORP CORPORATION CO COMPANY LTD PLC HOLDINGS GROUP BANK TRUST TR ETF FUND ADR DEPOSITORY")
+	termWords    = literal.SetOf("SOLD SELL SHORT WRITTEN EUROPEAN OTC KO KI BARRIER DIGITAL")
 	// Words that add nothing to a contract, and those that add nothing when they stand in brackets.
-	fillers     = setOf("EXP EXP. EXP: EXPIRY EXPIRES EXPIRING OPT OPTION")
-	seriesNames = setOf("W WEEKLY WEEKLYS Q QUARTERLY QUARTERLYS MONTHLY EOM AM PM MONDAY TUESDAY WEDNESDAY THURSDAY FRIDAY CASH MARGIN")
+	fillers     = literal.SetOf("EXP EXP. EXP: EXPIRY EXPIRES EXPIRING OPT OPTION")
+	seriesNames = literal.SetOf("W WEEKLY WEEKLYS Q QUARTERLY QUARTERLYS MONTHLY EOM AM PM MONDAY TUESDAY WEDNESDAY THURSDAY FRIDAY CASH MARGIN")
 )
 
 // undress splits a description into fields, and takes off what is neither root, date, strike nor type.

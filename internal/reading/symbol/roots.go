@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"deskpricer/internal/holidays"
+	"deskpricer/internal/reading/literal"
 )
 
 // usIndexes maps the roots of US listed index options to their underlyings. All but OEX are European.
@@ -20,28 +21,28 @@ var usIndexes = map[string]string{
 }
 
 var (
-	indianIndexes  = setOf("NIFTY BANKNIFTY FINNIFTY MIDCPNIFTY NIFTYNXT50 SENSEX BANKEX")
-	foreignIndexes = setOf(`DAX MDAX SX5E SX7E SXXP ESTX50 V2X V2TX VSTOXX SMI AEX CAC40 FTSE UKX FTSEMIB MIB IBEX IBEX35 OMX OMXS30
+	indianIndexes  = literal.SetOf("NIFTY BANKNIFTY FINNIFTY MIDCPNIFTY NIFTYNXT50 SENSEX BANKEX")
+	foreignIndexes = literal.SetOf(`DAX MDAX SX5E SX7E SXXP ESTX50 V2X V2TX VSTOXX SMI AEX CAC40 FTSE UKX FTSEMIB MIB IBEX IBEX35 OMX OMXS30
 		OBX BEL20 WIG20 NKY N225 NK225 NIKKEI TOPIX HSI HSCEI HSTECH KOSPI KOSPI2 KOSPI200 K200 TAIEX XJO AS51 TX60 IBOV`)
 	// Exchanges' codes for options whose terms are not those of the US, or not those of an option on shares.
-	otherProducts = setOf("ODAX ODXS OESX OESB OSMI OXXP OVS2 MIBO PXA ESX HHI TXO SXO NANOS XDA XDB XDC XDE XDN XDS XDZ")
+	otherProducts = literal.SetOf("ODAX ODXS OESX OESB OSMI OXXP OVS2 MIBO PXA ESX HHI TXO SXO NANOS XDA XDB XDC XDE XDN XDS XDZ")
 
 	// Futures and their options, where no US share of note has the same ticker.
-	futures = setOf(`NQ RTY YM MES MNQ MYM M2K EW EW1 EW2 EW3 EW4 ZT ZF ZN ZB ZQ SR3 OZT OZF OZN OZB ZC ZW ZL OZC OZS OZW
+	futures = literal.SetOf(`NQ RTY YM MES MNQ MYM M2K EW EW1 EW2 EW3 EW4 ZT ZF ZN ZB ZQ SR3 OZT OZF OZN OZB ZC ZW ZL OZC OZS OZW
 		GC OG LO MCL RB HO VX 6A 6B 6C 6E 6J 6S FDAX FESX FGBL FGBM FGBS FGBX OGBL OGBM OGBS OGBX`)
 	// Tickers of both a US share and a future with busy options.
-	sharesAndFutures = setOf("ES CL NG SI HG PL ZS ZM")
+	sharesAndFutures = literal.SetOf("ES CL NG SI HG PL ZS ZM")
 	// Futures that are known by a delivery month after these letters, as Bloomberg's TYH7 is.
-	otherFutureStems = setOf("TU FV TY US UB WN RX OE DU GX VG CO EC JY BP CD UX HE LE KC SB CC CT BZ MGC BTC ETH")
+	otherFutureStems = literal.SetOf("TU FV TY US UB WN RX OE DU GX VG CO EC JY BP CD UX HE LE KC SB CC CT BZ MGC BTC ETH")
 
-	coins      = setOf("BTC ETH SOL XRP BNB MATIC PAXG AVAX TRX DOGE")
-	currencies = setOf(`USD EUR GBP JPY CHF CAD AUD NZD SEK NOK DKK CNH CNY HKD SGD INR KRW TWD MXN BRL ZAR TRY PLN CZK HUF ILS RUB THB
+	coins      = literal.SetOf("BTC ETH SOL XRP BNB MATIC PAXG AVAX TRX DOGE")
+	currencies = literal.SetOf(`USD EUR GBP JPY CHF CAD AUD NZD SEK NOK DKK CNH CNY HKD SGD INR KRW TWD MXN BRL ZAR TRY PLN CZK HUF ILS RUB THB
 		XAU XAG BTC ETH`)
 
 	elsewhere = union(indianIndexes, foreignIndexes, otherProducts, futures, coins, currencies)
 
 	// Words that stand where a ticker might, in a comment or on a statement's line for cash or a total.
-	ordinaryWords = setOf(`BUY SELL SOLD BOT SLD BTO STO STC LONG SHORT CLOSE ROLL HEDGE WRITE WROTE THE AN OF AT IN MY OUR NEW OLD
+	ordinaryWords = literal.SetOf(`BUY SELL SOLD BOT SLD BTO STO STC LONG SHORT CLOSE ROLL HEDGE WRITE WROTE THE AN OF AT IN MY OUR NEW OLD
 		CALL CALLS PUT PUTS OPT LEG TRADE ORDER STOCK INDEX FUT STK CASH TOTAL OTHER FEE FEES NONE NULL NA TBD TRUE FALSE YES NO`)
 )
 
@@ -108,7 +109,7 @@ func isElsewhere(root string) bool {
 func isRoot(root string) bool { return (isUSRoot(root) || isElsewhere(root)) && !ordinaryWords[root] }
 
 // morningRoots settle on the opening prices, if they are the monthly options.
-var morningRoots = setOf("SPX NDX RUT DJX RUI RLG RLV SOX OSX HGX UTY BKX")
+var morningRoots = literal.SetOf("SPX NDX RUT DJX RUI RLG RLV SOX OSX HGX UTY BKX")
 
 // SettlesInTheMorning reports whether a US index option is settled on the opening prices of its last day.
 // Brokers write SPX for the weekly ones too, so the day must be a third Friday, or the eve of a closed one.

@@ -2,7 +2,6 @@ package symbol
 
 import (
 	"maps"
-	"strings"
 
 	"deskpricer/pricing"
 )
@@ -41,15 +40,6 @@ func enclosed(field string) (string, bool) {
 		return field[1 : n-1], true
 	}
 	return "", false
-}
-
-// setOf makes a set of the words in a list.
-func setOf(list string) map[string]bool {
-	set := map[string]bool{}
-	for word := range strings.FieldsSeq(list) {
-		set[word] = true
-	}
-	return set
 }
 
 func union(sets ...map[string]bool) map[string]bool {

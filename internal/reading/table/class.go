@@ -52,7 +52,7 @@ func (r Row) class() rowClass {
 		case !suits(cell, c):
 		case c.Kind == catalog.Choice || c.Kind == catalog.Term || !r.Layout.Table.Tab.Totals:
 			return data
-		case c == catalog.Quantity || c == catalog.LongQuantity || c == catalog.ShortQuantity:
+		case isSize(c):
 			summable++
 		default:
 			typed++

@@ -165,19 +165,19 @@ func (l *Layout) takeHinted(words *vocabulary, named *[catalog.MaxColumns][]*Fie
 // Only a header that says quantity can do without its partner: Bought may be a price or a date.
 func (l *Layout) takeLongAndShort(meanings func(header string) []*catalog.Column, ground Ground) {
 	found := map[*catalog.Column]*Field{}
-	isSize := l.Has(catalog.LongQuantity, catalog.ShortQuantity) // by the mapping
+	areSizes := l.Has(catalog.LongQuantity, catalog.ShortQuantity) // by the mapping
 	hasNumbers := false
 	for field := range l.open() {
 		for _, c := range []*catalog.Column{catalog.LongQuantity, catalog.ShortQuantity} {
 			if slices.Contains(meanings(field.Header), c) && !l.Has(c) && found[c] == nil {
 				found[c] = field
-				isSize = isSize || strings.Contains(literal.Words(field.Header), " ")
+				areSizes = areSizes || strings.Contains(literal.Words(field.Header), " ")
 				hasNumbers = hasNumbers || l.count(field, isNumeric) > 0
 			}
 		}
 	}
 	for c, field := range found {
-		if isSize || (len(found) == 2 && hasNumbers) {
+		if areSizes || (len(found) == 2 && hasNumbers) {
 			l.assign(field, c, ground)
 		}
 	}

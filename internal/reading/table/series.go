@@ -79,7 +79,7 @@ func isSpeltDay(cell grid.Cell) bool {
 func isNumberedDay(cell grid.Cell) bool {
 	x := numberIn(cell)
 	_, isRelative := literal.ParseDaysAgo(cell.String())
-	return isRelative || (x >= firstSerial && x <= lastSerial) || (x >= 1900_00_00 && x < 2200_00_00)
+	return isRelative || (x >= FirstSerial && x <= lastSerial) || (x >= 1900_00_00 && x < 2200_00_00)
 }
 
 // dated reads the headers over the rows from first on.

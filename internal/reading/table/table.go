@@ -139,6 +139,10 @@ func (l *Layout) UnusedFor(test catalog.Test) *Field {
 	return nil
 }
 
+func isSize(c *catalog.Column) bool {
+	return c == catalog.Quantity || c == catalog.LongQuantity || c == catalog.ShortQuantity
+}
+
 // HasSize reports whether some field gives the number of options.
 func (l *Layout) HasSize() bool {
 	return l.Has(catalog.Quantity, catalog.LongQuantity, catalog.ShortQuantity)

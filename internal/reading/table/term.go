@@ -20,8 +20,9 @@ type Term struct {
 
 // A bare number is years up to maxYears, and a serial date from 1954 to 2199.
 const (
-	maxYears                = 100
-	firstSerial, lastSerial = 20_000, 109_574
+	maxYears    = 100
+	FirstSerial = 20_000
+	lastSerial  = 109_574
 )
 
 func badTerm(fix string) (Term, *Fault) { return Term{}, &Fault{Code: "not_a_date", Fix: fix} }
@@ -34,7 +35,7 @@ func (v *Value) Term() (Term, *Fault) {
 		return Term{}, fault
 	}
 	if v.Kind == grid.Number && v.Format == grid.Date {
-		if v.Number < firstSerial || v.Number > lastSerial {
+		if v.Number < FirstSerial || v.Number > lastSerial {
 			return badTerm("the cell is formatted as a date, but holds none in range; " + termFix)
 		}
 		return v.serial(v.Number)
@@ -72,11 +73,11 @@ func (v *Value) termOfNumber(x float64) (Term, *Fault) {
 		return badTerm("the cell's format shows another unit than its header; make them agree, or enter a tenor such as 6M or 90D")
 	case u.foreign != "":
 		return badTerm(fmt.Sprintf("the header says %q, which is not counted; enter dates or calendar days", u.foreign))
-	case u.period != 0 && u.period != 'y' && x < firstSerial:
+	case u.period != 0 && u.period != 'y' && x < FirstSerial:
 		return Term{Tenor: literal.Tenor{}.Plus(x, u.period)}, nil
 	case x >= 0 && x <= maxYears:
 		return Term{Tenor: literal.Tenor{Years: x}}, nil
-	case x >= firstSerial && x <= lastSerial && u.period == 0:
+	case x >= FirstSerial && x <= lastSerial && u.period == 0:
 		return v.serial(x)
 	}
 	if date, ok := literal.ParseDate(strconv.FormatFloat(x, 'f', -1, 64)); ok {
@@ -131,7 +132,7 @@ func (v *Value) order(d literal.Date) (Term, *Fault) {
 // HasTimeOfDay reports whether a date has a time other than midnight, which Term drops.
 func (v *Value) HasTimeOfDay() bool {
 	if v.Kind == grid.Number {
-		return v.Number >= firstSerial && math.Abs(v.Number-math.Round(v.Number)) > 1.0/1440
+		return v.Number >= FirstSerial && math.Abs(v.Number-math.Round(v.Number)) > 1.0/1440
 	}
 	before, after, found := strings.Cut(v.Text, ":")
 	return found && (!strings.HasSuffix(before, "00") || !strings.HasPrefix(after, "00"))
