@@ -159,7 +159,7 @@ var (
 	})
 )
 
-// The market.
+// The market, and quotes in it.
 var (
 	Spot = define(Column{
 		Name: "spot", Kind: Amount, Help: "Today's price of the underlying.",

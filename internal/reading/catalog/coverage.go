@@ -7,21 +7,21 @@ import (
 	"deskpricer/pricing"
 )
 
-// A Coverage is the methods that price one product under each of Families, the
+// A coverage is the methods that price one product under each of Families, the
 // automatic choice first.
-type Coverage struct {
-	Product string
-	Methods [][]pricing.Method
+type coverage struct {
+	product string
+	methods [][]pricing.Method
 }
 
-// Coverages asks package pricing what it can do, for every option.
-func Coverages() []Coverage {
-	var all []Coverage
+// coverages asks package pricing what it can do, for every option.
+func coverages() []coverage {
+	var all []coverage
 	add := func(name string, contract pricing.Contract) {
-		c := Coverage{Product: name}
+		c := coverage{product: name}
 		for _, f := range Families {
 			trade := pricing.Trade{Contract: contract, Market: pricing.Market{Rate: 0.05}, Model: f.Typical()}
-			c.Methods = append(c.Methods, trade.Methods())
+			c.methods = append(c.methods, trade.Methods())
 		}
 		all = append(all, c)
 	}
@@ -39,10 +39,10 @@ func Coverages() []Coverage {
 // CoverageNotes says which models price each option, and by which methods.
 func CoverageNotes() []Note {
 	var notes []Note
-	for _, c := range Coverages() {
+	for _, c := range coverages() {
 		var lists []string
 		families := map[string][]string{}
-		for i, methods := range c.Methods {
+		for i, methods := range c.methods {
 			list := strings.Join(names(methods), ", ")
 			if list != "" && !slices.Contains(lists, list) {
 				lists = append(lists, list)
@@ -52,7 +52,7 @@ func CoverageNotes() []Note {
 		for i, list := range lists {
 			lists[i] = strings.Join(families[list], ", ") + ": " + list
 		}
-		notes = append(notes, Note{c.Product, strings.Join(lists, "\n")})
+		notes = append(notes, Note{c.product, strings.Join(lists, "\n")})
 	}
 	return notes
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // A marketTable is one kind of table that a market file can give. Reading, Market Used,
-// Explain and the warnings of fallbacks know the market only through it.
+// Explain and the warnings of fallbacks go through all that marketTables lists.
 type marketTable interface {
 	tab() *catalog.Tab
 	// read takes the tables of that kind, the one that prevails first. It returns the

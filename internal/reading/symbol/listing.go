@@ -22,7 +22,7 @@ type Listing struct {
 	Product    pricing.Product // American or European
 	Multiplier float64
 	Currency   string
-	Doubt      string // a sentence for a warning, with the fix
+	Doubt      string // a sentence for a warning, with the fix; for an Unknown venue the reader words its own
 }
 
 // USListing gives the underlying and the terms that a US listed option on that root has.

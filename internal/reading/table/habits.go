@@ -23,7 +23,7 @@ const (
 )
 
 // habits are what a whole column shows about how it was typed. They are worked
-// out only when a cell is ambiguous.
+// out when they are first asked for, as that takes a pass over the column.
 type habits struct {
 	once sync.Once
 
