@@ -140,3 +140,16 @@ func TestFormulasAreNeverTakenForZero(t *testing.T) {
 	wantStatus(t, column(t, "dividend", booktest.Formula("1/50"))[0], "error", "not been calculated")
 	wantStatus(t, column(t, "dividend", "#N/A")[0], "error", "mend the formula")
 }
+
+func TestAPeriodInAHeaderIsNeverTakenForYears(t *testing.T) {
+	const sixMonths = 182 // days, from booktest.Today
+	for heading, days := range map[string]float64{
+		"Expiry (mths)": sixMonths, "Expiry (mo)": sixMonths, "Expiry (wks)": 42, "Expiry (week)": 42,
+		"Expiry (cal days)": 6, "Expiry (calendar days)": 6, "Expiry (no. of days)": 6,
+	} {
+		t.Run(heading, func(t *testing.T) { wantNumber(t, column(t, heading, 6)[0], "maturity", days/365) })
+	}
+	for _, unit := range []string{"hours", "minutes", "quarters", "working days"} {
+		wantStatus(t, column(t, "Expiry ("+unit+")", 6)[0], "error", unit, "not counted")
+	}
+}

@@ -22,10 +22,13 @@ var (
 	trailingUnit = literal.NewPattern(`(?i)(?:[ _,]+(?:in[ _])?(pct|percent|bps?|days|weeks|months|years|yrs|usd|eur|gbp|jpy|chf|p\.a\.?)|(?: in )?(%|\p{Sc}))\s*$`)
 	moneyUnit    = literal.NewPattern(`^(?:\p{Sc}|usd|eur|gbp|jpy|chf|cash)$`)
 	periods      = map[string]byte{
-		"d": 'd', "day": 'd', "days": 'd', "dte": 'd', "calendardays": 'd', "w": 'w', "weeks": 'w', "m": 'm', "month": 'm', "months": 'm',
+		"d": 'd', "day": 'd', "days": 'd', "dte": 'd', "w": 'w', "wk": 'w', "wks": 'w', "week": 'w', "weeks": 'w',
+		"m": 'm', "mo": 'm', "mos": 'm', "mth": 'm', "mths": 'm', "month": 'm', "months": 'm',
 		"y": 'y', "yr": 'y', "yrs": 'y', "year": 'y', "years": 'y',
 	}
-	scales = map[string]int{"000": 3, "000s": 3, "k": 3, "thousands": 3, "m": 6, "mm": 6, "mn": 6, "mio": 6, "millions": 6}
+	// otherPeriods are not converted, as in a number format.
+	otherPeriods = literal.SetOf("workingdays workdays busdays bdays bds hr hrs hour hours mins minutes qtrs quarters")
+	scales       = map[string]int{"000": 3, "000s": 3, "k": 3, "thousands": 3, "m": 6, "mm": 6, "mn": 6, "mio": 6, "millions": 6}
 )
 
 // splitHeader returns the key of a header without its units, and those.
@@ -63,7 +66,7 @@ func unitOf(header string, c *catalog.Column) unit {
 	_, units := splitHeader(header)
 	if words := strings.FieldsFunc(strings.ToLower(header), func(r rune) bool { return r < 'a' || r > 'z' }); c.Kind == catalog.Term &&
 		len(words) > 0 {
-		for _, first := range []string{"days", "dte", "months", "years"} {
+		for _, first := range []string{"days", "dte", "weeks", "months", "years"} {
 			if strings.HasPrefix(words[0], first) {
 				u.period = periods[first]
 			}
@@ -89,8 +92,10 @@ func (u *unit) add(text string, c *catalog.Column) {
 		u.order = dayFirst
 	case strings.HasPrefix(key, "mmdd") || key == "mdy":
 		u.order = monthFirst
-	case c.Kind == catalog.Term && periods[key] != 0:
-		u.period = periods[key]
+	case c.Kind == catalog.Term && periodIn(key) != 0:
+		u.period = periodIn(key)
+	case c.Kind == catalog.Term && otherPeriods[key]:
+		u.foreign = text
 	case (c == catalog.Quantity || isCash) && scaleIn(text) != 0:
 		u.shift = scaleIn(text)
 	case isCash && slices.Contains([]string{"pip", "pips", "ticks"}, key):
@@ -99,6 +104,14 @@ func (u *unit) add(text string, c *catalog.Column) {
 		"000s"}, key):
 		u.foreign = text
 	}
+}
+
+// periodIn reads the key of a unit such as mths, or no. of calendar days. It returns 0 for any other.
+func periodIn(key string) byte {
+	for _, filler := range []string{"numberof", "noof", "calendar", "cal"} {
+		key = strings.TrimPrefix(key, filler)
+	}
+	return periods[key]
 }
 
 // scaleIn returns the power of ten of a unit such as 000s, or EUR mm.
@@ -112,6 +125,9 @@ func scaleIn(text string) int {
 
 // isUnit reports whether a cell under a header is only its unit.
 func isUnit(text string) bool {
+	if slices.Contains([]string{"MO", "MOS", "WK", "HR"}, text) { // in capitals they are tickers
+		return false
+	}
 	var u unit
 	u.add(strings.ToLower(text), catalog.Expiry)
 	return u != unit{} && len(text) < 20 && !startsWithDigit(text) || bracketed.FindString(text) == text
