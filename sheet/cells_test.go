@@ -153,3 +153,14 @@ func TestAPeriodInAHeaderIsNeverTakenForYears(t *testing.T) {
 		wantStatus(t, column(t, "Expiry ("+unit+")", 6)[0], "error", unit, "not counted")
 	}
 }
+
+func TestAScaleCountsUnderEveryHeaderOfASize(t *testing.T) {
+	for heading, want := range map[string]float64{
+		"Long Qty (millions)": 5e6, "Short Qty (thousands)": -5e3, "Long Qty (000s)": 5e3,
+		"Quantity (thousand)": 5e3, "Quantity (million)": 5e6, "Quantity (mln)": 5e6, "Quantity (bn)": 5e9,
+	} {
+		t.Run(heading, func(t *testing.T) { wantNumber(t, column(t, heading, 5)[0], "quantity", want) })
+	}
+	wantStatus(t, column(t, "Quantity (x1000)", 5)[0], "error", "not converted")
+	wantStatus(t, column(t, "Long Qty", styled(5, `0"k"`))[0], "warning", "thousands or millions")
+}

@@ -28,7 +28,10 @@ var (
 	}
 	// otherPeriods are not converted, as in a number format.
 	otherPeriods = literal.SetOf("workingdays workdays busdays bdays bds hr hrs hour hours mins minutes qtrs quarters")
-	scales       = map[string]int{"000": 3, "000s": 3, "k": 3, "thousands": 3, "m": 6, "mm": 6, "mn": 6, "mio": 6, "millions": 6}
+	scales       = map[string]int{
+		"000": 3, "000s": 3, "k": 3, "thousand": 3, "thousands": 3,
+		"m": 6, "mm": 6, "mn": 6, "mio": 6, "mln": 6, "million": 6, "millions": 6, "bn": 9, "billion": 9, "billions": 9,
+	}
 )
 
 // splitHeader returns the key of a header without its units, and those.
@@ -96,8 +99,10 @@ func (u *unit) add(text string, c *catalog.Column) {
 		u.period = periodIn(key)
 	case c.Kind == catalog.Term && otherPeriods[key]:
 		u.foreign = text
-	case (c == catalog.Quantity || isCash) && scaleIn(text) != 0:
+	case (isSize(c) || isCash) && scaleIn(text) != 0:
 		u.shift = scaleIn(text)
+	case isSize(c) && key == "x1000": // which may as well be the multiplier
+		u.foreign = text
 	case isCash && slices.Contains([]string{"pip", "pips", "ticks"}, key):
 		u.foreign = text
 	case slices.Contains([]string{"daily", "weekly", "monthly", "quarterly", "businessdays", "tradingdays", "bd", "pence", "cents", "000",

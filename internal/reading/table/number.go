@@ -69,7 +69,7 @@ func (v *Value) doubtCash(x float64) *Fault {
 
 // doubtMultiple asks about a quantity that shows as 5k or 5m, and holds 5.
 func (v *Value) doubtMultiple(x float64) *Fault {
-	if (v.Format != grid.Multiple && v.Format != grid.MonthsOrMillions) || v.Field.Column != catalog.Quantity || x == 0 {
+	if (v.Format != grid.Multiple && v.Format != grid.MonthsOrMillions) || !isSize(v.Field.Column) || x == 0 {
 		return nil
 	}
 	return &Fault{Code: "doubtful_unit", Doubt: true, Fix: fmt.Sprintf(
