@@ -1,6 +1,7 @@
 package sheet_test
 
 import (
+	"math"
 	"strings"
 	"testing"
 	"time"
@@ -163,4 +164,16 @@ func TestAScaleCountsUnderEveryHeaderOfASize(t *testing.T) {
 	}
 	wantStatus(t, column(t, "Quantity (x1000)", 5)[0], "error", "not converted")
 	wantStatus(t, column(t, "Long Qty", styled(5, `0"k"`))[0], "warning", "thousands or millions")
+}
+
+func TestASymbolOnAFutureIsNotGivenCarryInSilence(t *testing.T) {
+	const call = "/ESH7 17DEC27 6000 C" // a year from booktest.Today
+	rows := results(t, booktest.Tab{Name: "Trades", Rows: [][]any{
+		{"symbol", "product", "multiplier", "spot", "rate", "vol", "kind"},
+		{call, "european", 50, 6000, 0.04, 0.2},
+		{call, "european", 50, 6000, 0.04, 0.2, "future"},
+	}})
+	wantStatus(t, rows[0], "warning", "enter future as kind")
+	wantStatus(t, rows[1], "ok")
+	wantNumber(t, rows[1], "price", 6000*math.Exp(-0.04)*math.Erf(0.1/math.Sqrt2)) // Black (1976), at the money
 }

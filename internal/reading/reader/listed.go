@@ -304,6 +304,10 @@ func (r *tradeReader) doubtListing(p *portfolio.Position, t *pricing.Trade) {
 	if doubt != "" {
 		r.report(pricing.Warning, "doubtful_symbol", &s.cell, doubt)
 	}
+	if doubt == "" && s.listed.OnFuture && r.mayBeOnFuture(t) {
+		r.facts |= doubtedSpot
+		r.report(pricing.Warning, "doubtful_symbol", &s.cell, "that seems to be an option on a future, but "+catalog.OnSpot)
+	}
 }
 
 // isDescribedOnly reports whether the row spells out its terms under our own headers, and its

@@ -22,6 +22,7 @@ type Listing struct {
 	Product    pricing.Product // American or European
 	Multiplier float64
 	Currency   string
+	OnFuture   bool   // the root is a future
 	Doubt      string // a sentence for a warning, with the fix; for an Unknown venue the reader words its own
 }
 
@@ -83,7 +84,8 @@ func adjusted(root string) string {
 // unknownListing is the listing of a root on a market whose terms we do not know.
 func unknownListing(root string) (underlying string, l Listing) {
 	underlying = strings.TrimPrefix(root, "/")
-	if isFuture(root) {
+	l.OnFuture = isFuture(root)
+	if l.OnFuture {
 		l.Doubt = underlying + " is a future, whose options' terms are not known; enter product, multiplier and currency, " +
 			"the future as spot, and a dividend equal to the rate"
 	} else {
