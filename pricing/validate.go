@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"sync"
 
 	"deskpricer/pricing/internal/process"
 	"deskpricer/pricing/model"
@@ -16,12 +17,21 @@ const orBachelier = "; only the model bachelier takes negative prices"
 
 // Validate returns every error that would stop the trade from being priced.
 func (t *Trade) Validate() []Problem {
-	var v validator
+	v := validators.Get().(*validator)
 	if err := guard(nil, "checking a trade", func() { v.check(t) }); err != nil {
 		return []Problem{internalProblem(err)}
 	}
-	return v.problems
+	problems := v.problems
+	if v.goodModel != nil && reflect.TypeOf(v.goodModel).Kind() == reflect.Pointer { // what it points to may change
+		v.goodModel = nil
+	}
+	v.escrows = escrowCache{}
+	validators.Put(v)
+	return problems
 }
+
+// validators spare a reader of a million trades as many allocations.
+var validators = sync.Pool{New: func() any { return new(validator) }}
 
 // A validator remembers the last good model, as neighbours mostly share one.
 type validator struct {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"deskpricer/internal/memory"
 	"deskpricer/internal/runs/version"
 )
 
@@ -33,6 +34,7 @@ func (s exitStatus) err() error {
 }
 
 func main() {
+	memory.Pace()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
 	cmd, err := rootCommand().ExecuteContextC(ctx)

@@ -6,10 +6,12 @@ import (
 	"errors"
 	"io"
 	"math"
+	"os"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"deskpricer/internal/memory"
 	"deskpricer/internal/reading/literal"
 	"deskpricer/internal/runs/audit"
 	"deskpricer/internal/runs/run"
@@ -82,6 +84,7 @@ func (o *priceOptions) run(cmd *cobra.Command, args []string) error {
 	if req.Previous, err = loadIfNamed("--previous", o.previous); err != nil {
 		return err
 	}
+	expectHeapFor(books[0])
 	con := newConsole(cmd)
 	o.target.Markets = o.marketPaths()
 	o.target.Stdout = cmd.OutOrStdout()
@@ -171,4 +174,11 @@ func printJSON(out io.Writer, value any) error {
 	encoder := json.NewEncoder(out)
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(value)
+}
+
+func expectHeapFor(book string) {
+	const heapPerByte = 48 // of a workbook
+	if info, err := os.Stat(book); err == nil {
+		memory.Expect(heapPerByte * info.Size())
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -17,6 +18,7 @@ type Builder struct {
 	rowStart int
 	cells    int
 	texts    TextStore
+	recent   [64]keptNumber // by column
 	unsorted bool
 	err      error
 }
@@ -49,10 +51,12 @@ func (b *Builder) endRow() {
 
 // Add stores a cell in the current row. The text of a Text or an Error is copied.
 func (b *Builder) Add(column int, kind Kind, format Format, number float64, text []byte, formula bool) {
-	e := Entry{number: number, kind: kind, flags: uint8(format)}
+	e := Entry{kind: kind, flags: uint8(format)}
 	if kind == Text || kind == Error {
-		e.text = uint32(len(b.grid.texts))
+		e.index = uint32(len(b.grid.texts))
 		b.grid.texts = append(b.grid.texts, b.texts.Keep(text))
+	} else {
+		e.index = b.keepNumber(column, number)
 	}
 	if formula {
 		e.flags |= isFormula
@@ -64,9 +68,34 @@ func (b *Builder) Add(column int, kind Kind, format Format, number float64, text
 	b.add(column, e)
 }
 
+const numberBlock = 1 << 16
+
+// A keptNumber is the last of a column, which the next often repeats.
+type keptNumber struct {
+	bits   uint64
+	index  uint32
+	isKept bool
+}
+
+func (b *Builder) keepNumber(column int, x float64) (index uint32) {
+	recent, g := &b.recent[uint(column)%uint(len(b.recent))], &b.grid
+	if recent.isKept && recent.bits == math.Float64bits(x) {
+		return recent.index
+	}
+	if g.numbers == nil {
+		g.numbers = make([][]float64, 1)
+	} else if len(g.numbers[len(g.numbers)-1]) == numberBlock {
+		g.numbers = append(g.numbers, make([]float64, 0, numberBlock))
+	}
+	last := len(g.numbers) - 1
+	*recent = keptNumber{bits: math.Float64bits(x), index: uint32(last*numberBlock + len(g.numbers[last])), isKept: true}
+	g.numbers[last] = append(g.numbers[last], x)
+	return recent.index
+}
+
 // AddShared stores a cell whose text is Grid.Shared[index].
 func (b *Builder) AddShared(column int, index uint32) {
-	b.add(column, Entry{text: index, kind: Text, flags: isShared})
+	b.add(column, Entry{index: index, kind: Text, flags: isShared})
 }
 
 func (b *Builder) add(column int, e Entry) {

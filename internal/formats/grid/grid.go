@@ -93,8 +93,7 @@ func Trim(text string) string {
 // An Entry is a stored cell. It holds no pointer, so millions cost the garbage
 // collector nothing.
 type Entry struct {
-	number float64
-	text   uint32
+	index  uint32 // of its text, or else of its number
 	Column uint16 // from 0
 	kind   Kind
 	flags  uint8 // the Format, and the bits below
@@ -139,19 +138,23 @@ type Grid struct {
 	// HasStruck says that some cell is struck through.
 	HasStruck bool
 
-	texts []string
+	texts   []string
+	numbers [][]float64 // in blocks of numberBlock, so that a long list is never copied
 }
 
 // Cell returns the value of an entry.
 func (g *Grid) Cell(e *Entry) Cell {
-	c := Cell{Kind: e.kind, Format: Format(e.flags & formatMask), Number: e.number}
+	c := Cell{Kind: e.kind, Format: Format(e.flags & formatMask)}
 	switch {
 	case e.flags&isShared != 0:
-		c.Text = g.Shared[e.text]
+		c.Text = g.Shared[e.index]
 	case e.kind == Text || e.kind == Error:
-		c.Text = g.texts[e.text]
-	case g.DistrustZeros && e.flags&isFormula != 0 && e.number == 0:
-		c.Kind = Uncalculated
+		c.Text = g.texts[e.index]
+	default:
+		c.Number = g.numbers[e.index/numberBlock][e.index%numberBlock]
+		if g.DistrustZeros && e.flags&isFormula != 0 && c.Number == 0 {
+			c.Kind = Uncalculated
+		}
 	}
 	if c.Kind == Text && Trim(c.Text) == "" {
 		c.Kind = Empty

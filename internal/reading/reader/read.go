@@ -10,6 +10,7 @@ import (
 	"slices"
 	"time"
 
+	"deskpricer/internal/memory"
 	"deskpricer/internal/parallel"
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/reading/catalog"
@@ -157,6 +158,7 @@ func read(w *workbook.File, own *tables, markets layers, o Options) (*Book, erro
 	if w.Text != nil {
 		b.Copied = trades
 	}
+	delete(own.byTab, catalog.Trades) // its cells are a third of the memory of a large book
 	return b, nil
 }
 
@@ -166,6 +168,7 @@ func (in *inputs) readTrades(p *portfolio.Portfolio, trades *table.Table) *ledge
 		places[layout] = placeOf(layout)
 	}
 	n := len(trades.Rows)
+	memory.Shed(n)
 	p.Positions, p.Trades = make([]portfolio.Position, n), make([]pricing.Trade, n)
 	l := &ledger{Portfolio: p, rows: trades.Rows, facts: make([]facts, n), vols: make([]*volSource, n)}
 	parallel.Chunks(in.options.Workers, n, 2048, func(from, to int) {

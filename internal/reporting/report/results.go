@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
 	"deskpricer/internal/formats/xlsx"
 	"deskpricer/internal/portfolio"
@@ -206,6 +207,8 @@ func newResultsTable(v *portfolio.Valuation, kept []reader.KeptColumn, workers i
 
 func (t *resultsTable) rows() int { return 1 + len(t.valuation.Positions) }
 
+var resultRows = sync.Pool{New: func() any { return new(resultRow) }}
+
 // writeRow writes row i; the header is row 0.
 func (t *resultsTable) writeRow(w rowWriter, i int) {
 	if i == 0 {
@@ -215,13 +218,15 @@ func (t *resultsTable) writeRow(w rowWriter, i int) {
 		return
 	}
 	v := t.valuation
-	row := resultRow{index: i - 1, position: &v.Positions[i-1], trade: &v.Trades[i-1], result: &v.Results[i-1], risk: v.Risk(i - 1)}
+	row := resultRows.Get().(*resultRow)
+	defer resultRows.Put(row)
+	*row = resultRow{index: i - 1, position: &v.Positions[i-1], trade: &v.Trades[i-1], result: &v.Results[i-1], risk: v.Risk(i - 1)}
 	row.fxRate = v.FXRate(row.position.Currency)
 	if v.MarketVols != nil {
 		row.marketVol = &v.MarketVols[i-1]
 	}
 	for k := range t.columns {
-		t.columns[k].write(w, &row)
+		t.columns[k].write(w, row)
 	}
 }
 

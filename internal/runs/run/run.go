@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"deskpricer/internal/memory"
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/runs/audit"
 	"deskpricer/sheet"
@@ -109,6 +110,7 @@ func Read(req Request) (r *Run, err error) {
 	if r.Book, err = r.Workbook.Read(o); err != nil {
 		return nil, err
 	}
+	memory.Shed(len(r.Book.Portfolio.Positions))
 	r.ID = r.record.RunID
 	r.Seconds.Read = r.lap()
 	return r, nil
