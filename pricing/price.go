@@ -13,6 +13,7 @@ import (
 	"deskpricer/pricing/internal/black"
 	"deskpricer/pricing/internal/fourier"
 	"deskpricer/pricing/internal/halt"
+	"deskpricer/pricing/internal/montecarlo"
 )
 
 // Options are the settings of a whole book. The zero value is ready to use.
@@ -138,6 +139,7 @@ type workspace struct {
 	keys     keyer
 	escrows  escrowCache
 	inverter black.Inverter
+	paths    montecarlo.Store
 	running  batch
 }
 

@@ -22,7 +22,7 @@ var simulationEngine = &engine{
 		}
 		return has[process.Simulator](t.Model) && !t.isContinuous() && (!needsParity || has[process.Process](t.Model))
 	},
-	// The trades share nothing, and are slow: the key only spreads them over the workers.
+	// The trades are slow, so the key spreads them over the workers. Each worker's store shares their paths.
 	share: func(t *Trade, key *batchKey) { key.own = [...]float64{t.Strike, t.Years, t.Spot} },
 	price: eachTrade((*batch).simulate),
 }
@@ -98,7 +98,7 @@ func (w *workspace) grain(t *Trade) (width, share float64) {
 func (b *batch) simulationJob(t *Trade) *montecarlo.Job {
 	spread, share := b.grain(t)
 	job := &montecarlo.Job{
-		Claim: b.claim(t), Scale: t.Scale(), SpotScale: t.Spot, Largest: t.legs().notional, Halt: b.halt,
+		Claim: b.claim(t), Scale: t.Scale(), SpotScale: t.Spot, Largest: t.legs().notional, Halt: b.halt, Store: &b.paths,
 		Target: b.tolerance * t.Scale(), GreekTarget: b.greekAim, OwnShare: ownShare, Immaterial: immaterial,
 	}
 	if t.product().touch {

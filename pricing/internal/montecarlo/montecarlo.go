@@ -1,8 +1,8 @@
 // Package montecarlo prices by simulation: the check that does not depend on a
-// characteristic function.
+// characteristic function, and the method of last resort.
 //
-// Paths come in antithetic pairs from a fixed seed, and payoffs integrate out what
-// they can; the underlying is a control variate. The error is four standard errors, plus
+// Paths come in antithetic pairs, from scrambled Sobol points on a Brownian bridge, and payoffs
+// integrate out what they can; each claim brings a control variate. The error is four standard errors, plus
 // twice the change from doubling the time step, plus what an event too rare to have been
 // drawn could add. Greeks are differences between bumped claims on the same random numbers.
 package montecarlo
@@ -40,7 +40,8 @@ type Job struct {
 	// Largest is the size of payoff that an unseen event is taken to have.
 	Largest float64
 
-	Halt halt.Signal
+	Halt  halt.Signal
+	Store *Store // may be nil
 }
 
 // An Estimate is the price and the Greeks, indexed by the constants below.
@@ -71,7 +72,8 @@ func Affordable(c *Claim) bool { return newSampler(1, c).cost()*batch <= 2*budge
 
 // Price runs the job.
 func Price(j *Job) (e Estimate) {
-	claim := j.hedged(j.Claim)
+	hedged := j.hedged(j.Claim)
+	claim := hedged.smoothed(hedged.hedge)
 	refinement := 1
 	bias := j.bias(claim, refinement)
 	for bias.value > j.Target/4+bias.noise && newSampler(2*refinement, claim).cost()*32*batch <= budget {
@@ -80,7 +82,7 @@ func Price(j *Job) (e Estimate) {
 	}
 	e.Value[Value], e.Error[Value] = j.price(claim, refinement, bias.value+bias.noise)
 	if j.Spots[0] != nil {
-		d := differencer{Job: j, refinement: refinement, hedge: claim.hedge}
+		d := differencer{Job: j, refinement: refinement, hedge: hedged.hedge}
 		d.findAll(&e)
 	}
 	return e
@@ -88,8 +90,12 @@ func Price(j *Job) (e Estimate) {
 
 // hedged returns the claim with the hedge that leaves it least variance in a pilot run.
 func (j *Job) hedged(c *Claim) *Claim {
-	if c.HeavyTail {
-		return c
+	h := *c
+	if c.IsMatched {
+		h.hedge = 1
+	}
+	if c.HeavyTail || c.IsMatched {
+		return &h
 	}
 	var payoff, control, both mean
 	j.sampler(1, c, c.control()).run(func(v []float64) {
@@ -97,8 +103,7 @@ func (j *Job) hedged(c *Claim) *Claim {
 		control.add(v[1])
 		both.add(v[0] + v[1])
 	}, func() bool { return true })
-	h := *c
-	if control.error() > 1e-9*math.Abs(c.ControlValue) {
+	if control.plainError() > 1e-9*math.Abs(c.ControlValue) {
 		h.hedge = (both.squares - payoff.squares - control.squares) / (2 * control.squares)
 	}
 	return &h
@@ -129,33 +134,28 @@ func (j *Job) price(c *Claim, refinement int, bias float64) (value, err float64)
 		claims = append(claims, c.control())
 	}
 	var price, lost mean
+	low, high := math.Inf(1), math.Inf(-1)
 	j.sampler(refinement, claims...).run(func(v []float64) {
 		price.add(v[0])
+		low, high = min(low, v[0]), max(high, v[0])
 		if len(v) > 1 {
 			lost.add(v[1])
 		}
 	}, func() bool {
-		err = price.error() + math.Abs(lost.value) + j.Largest*unseen/price.count
+		err = price.error() + math.Abs(lost.value) + j.unseenSize(c, &price, high-low)*unseen/price.count
 		target := min(j.Target, max(j.OwnShare*math.Abs(price.value), j.Immaterial*j.Scale))
 		return err <= max(target-bias, bias/2)
 	})
 	return price.value, err + bias
 }
 
-// A mean is a running average, by Welford's update.
-type mean struct{ count, value, squares float64 }
-
-func (m *mean) add(x float64) {
-	m.count++
-	gap := x - m.value
-	m.value += gap / m.count
-	m.squares += gap * (x - m.value)
-}
-
-// error is four standard errors.
-func (m *mean) error() float64 {
-	if m.count < 2 {
-		return 0
+// unseenSize is what an event that has not been drawn is taken to pay. A tame claim has no surprise far beyond the
+// range that was seen, unless it is so far out of the money that a few paths make up its value.
+func (j *Job) unseenSize(c *Claim, price *mean, seen float64) float64 {
+	const fewestPaying = 100
+	paying := price.count * price.count * price.value * price.value / (price.squares + price.count*price.value*price.value)
+	if c.isTame() && paying >= fewestPaying && price.value > j.Immaterial*j.Scale {
+		return min(seen/4, j.Largest)
 	}
-	return 4 * math.Sqrt(m.squares/(m.count-1)/m.count)
+	return j.Largest
 }

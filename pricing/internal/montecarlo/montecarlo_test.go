@@ -57,8 +57,8 @@ func TestTheErrorIsFourStandardErrorsAndNoMore(t *testing.T) {
 		return m.count >= 50*batch
 	})
 	want := 4 * math.Sqrt((math.Cosh(vol*vol)-1)/m.count)
-	if math.Abs(m.error()/want-1) > 0.05 || math.Abs(m.value-1) > m.error() {
-		t.Errorf("%g ± %g, want 1 ± %g", m.value, m.error(), want)
+	if math.Abs(m.plainError()/want-1) > 0.05 || math.Abs(m.value-1) > m.error() || m.error() > want/10 {
+		t.Errorf("%g ± %g, and ± %g for independent paths; want 1 ± %g for those", m.value, m.error(), m.plainError(), want)
 	}
 }
 

@@ -2,57 +2,14 @@ package montecarlo
 
 import (
 	"math"
-	"math/rand/v2"
+	"math/bits"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"deskpricer/pricing/internal/halt"
 	"deskpricer/pricing/internal/process"
 )
-
-// A Claim is a payoff on a model's paths.
-type Claim struct {
-	Model   process.Simulator
-	Horizon process.Horizon
-	Spot    float64 // for a model that is not relative to the forward; else 0
-
-	Times       []float64 // rising; the last is the expiry
-	LogForwards []float64 // at those times
-	Discount    float64
-	Payoff      Payoff
-	Certain     float64 // is added to the value, as in put-call parity
-
-	// Control is the control variate, and ControlValue its known present value.
-	Control      Payoff
-	ControlValue float64
-	// HeavyTail says that the underlying has no fourth moment, so that it is useless
-	// as a control, and Unbounded that the payoff grows with it.
-	HeavyTail, Unbounded bool
-
-	hedge float64 // units of the control that are sold against the payoff
-}
-
-// control is a claim that is worth nothing: the control less its known value.
-func (c *Claim) control() *Claim {
-	control := *c
-	control.Payoff = c.Control
-	control.Certain = -c.ControlValue
-	control.hedge = 0
-	return &control
-}
-
-func (c *Claim) value(o *Observed, interest float64) float64 {
-	o.LogForwards = c.LogForwards
-	discount := c.Discount * math.Exp(-interest)
-	value := c.Certain + discount*c.Payoff.Value(o)
-	if c.hedge != 0 {
-		value -= c.hedge * (discount*c.Control.Value(o) - c.ControlValue)
-	}
-	return value
-}
-
-func (c *Claim) sharesPaths(other *Claim) bool {
-	return c.Model == other.Model && c.Horizon == other.Horizon && c.Spot == other.Spot && slices.Equal(c.Times, other.Times)
-}
 
 // A sampler values several claims, with the same dates, on the same random numbers.
 type sampler struct {
@@ -69,11 +26,12 @@ type sampler struct {
 	// nearlyDone, if set, lets a run go on past its budget while it says so.
 	nearlyDone func() bool
 	halt       halt.Signal
+	store      *Store
 }
 
 func (j *Job) sampler(refinement int, claims ...*Claim) *sampler {
 	s := newSampler(refinement, claims...)
-	s.halt = j.Halt
+	s.halt, s.store = j.Halt, j.Store
 	return s
 }
 
@@ -107,7 +65,7 @@ func (s *sampler) cost() float64 {
 	c := s.claims[0]
 	perDate := 1.0
 	if _, smooth := c.Payoff.(*smoothAverage); smooth {
-		perDate = 3 // it has five or so exponentials and a normal distribution, for one exponential
+		perDate = 2 // it has four or so exponentials and a normal distribution, if side by side
 	}
 	cost := 0.0
 	for i := range s.claims {
@@ -130,6 +88,7 @@ type track struct {
 	observed  Observed
 	stride    int
 	backwards bool
+	shelf     *shelf
 }
 
 func (s *sampler) newTrack(i int, shocks [2][]float64, noise []float64) *track {
@@ -139,6 +98,7 @@ func (s *sampler) newTrack(i int, shocks [2][]float64, noise []float64) *track {
 		t.stride = 2
 		t.Shocks = [2][]float64{make([]float64, len(shocks[0])/2), make([]float64, len(shocks[1])/2)}
 	}
+	t.shelf = s.store.shelfFor(c, s.substeps, manner{stride: t.stride, mirrorFirst: s.mirrorFirst, backwards: s.backwards})
 	last := 0.0
 	for k, time := range c.Times {
 		n := s.substeps[k] / t.stride
@@ -179,70 +139,103 @@ func (t *track) simulate(model process.Simulator, seed uint64, fine [2][]float64
 	}
 }
 
-// run passes the claims' values, averaged over a pair of paths, to record, until
-// done says so after a batch, or the budget is spent.
-func (s *sampler) run(record func(values []float64), done func() bool) {
-	const seed = 20080101
-	var shocks [2][]float64
+// A sampling is one run of a sampler.
+type sampling struct {
+	*sampler
+	shocks   [2][]float64
+	drawer   *drawer
+	mirrored [][]float64 // what changes sign between the paths of a pair
+	tracks   []*track    // by claim; neighbours may have the same
+	own      []int       // the first claim of each track
+	values   []float64
+}
+
+func (s *sampler) begin() *sampling {
+	r := &sampling{sampler: s, values: make([]float64, len(s.claims))}
 	for f := range s.scheme.Factors {
-		shocks[f] = make([]float64, s.steps())
+		r.shocks[f] = make([]float64, s.steps())
 	}
 	noise := make([]float64, len(s.substeps))
-	tracks, own := make([]*track, len(s.claims)), make([]bool, len(s.claims))
-	for i := range tracks {
-		own[i] = !s.reuses(i)
-		if own[i] {
-			tracks[i] = s.newTrack(i, shocks, noise)
+	for i := range s.claims {
+		if s.reuses(i) {
+			r.tracks = append(r.tracks, r.tracks[i-1])
 		} else {
-			tracks[i] = tracks[i-1]
+			r.tracks, r.own = append(r.tracks, s.newTrack(i, r.shocks, noise)), append(r.own, i)
 		}
 	}
-	normals := [][]float64{shocks[0], shocks[1], noise}
-	mirrored := normals
+	r.mirrored = [][]float64{r.shocks[0], r.shocks[1], noise}
+	r.drawer = newDrawer(r.mirrored...)
 	if s.mirrorFirst {
-		mirrored = [][]float64{noise[:1]}
+		r.mirrored = [][]float64{noise[:1]}
 		for f := range s.scheme.Factors {
-			mirrored = append(mirrored, shocks[f][:s.substeps[0]])
+			r.mirrored = append(r.mirrored, r.shocks[f][:s.substeps[0]])
 		}
 	}
-	random := rand.New(rand.NewPCG(seed, process.Mix(seed)))
-	values := make([]float64, len(s.claims))
-	addPath := func(jumpSeed int) {
-		for i, c := range s.claims {
-			t := tracks[i]
-			if own[i] {
-				t.simulate(c.Model, uint64(jumpSeed), shocks, s.substeps)
+	return r
+}
+
+// value sets the values to the claims' means over a pair of paths.
+func (r *sampling) value(pair int) {
+	isStored := !slices.ContainsFunc(r.own, func(i int) bool { return !r.tracks[i].shelf.has(2*pair + 1) })
+	clear(r.values)
+	for path := 2 * pair; path < 2*pair+2; path++ {
+		if isStored {
+			for _, i := range r.own {
+				r.tracks[i].shelf.fetch(path, r.tracks[i])
 			}
-			values[i] += c.value(&t.observed, t.Interest) / 2
-		}
-	}
-	most := budget / s.cost()
-	for pair := 1; ; pair++ {
-		s.halt.Check()
-		clear(values)
-		for _, draws := range normals {
-			for k := range draws {
-				draws[k] = random.NormFloat64()
-			}
-		}
-		addPath(2 * pair)
-		for _, draws := range mirrored {
-			for k := range draws {
-				draws[k] = -draws[k]
-			}
-		}
-		if s.mirrorFirst {
-			addPath(2 * pair)
 		} else {
-			addPath(2*pair + 1)
+			r.simulate(path)
 		}
-		record(values)
-		if pair%batch != 0 {
+		for i, c := range r.claims {
+			r.values[i] += c.value(&r.tracks[i].observed, r.tracks[i].Interest) / 2
+		}
+	}
+}
+
+// simulate must be given the first path of a pair before the second.
+func (r *sampling) simulate(path int) {
+	if path%2 == 0 {
+		r.drawer.draw(path / 2)
+	} else {
+		for _, draws := range r.mirrored {
+			floats.Scale(-1, draws)
+		}
+	}
+	jumpSeed := path + 2
+	if r.mirrorFirst {
+		jumpSeed -= path % 2
+	}
+	for _, i := range r.own {
+		t := r.tracks[i]
+		t.simulate(r.claims[i].Model, uint64(jumpSeed), r.shocks, r.substeps)
+		t.shelf.keep(path, t)
+	}
+}
+
+// run passes the claims' values, averaged over a pair of paths, to record, until done says so, or
+// the budget is spent. It asks at each power of two, where the points are most even, and halfway between.
+func (s *sampler) run(record func(values []float64), done func() bool) {
+	r, most, next := s.begin(), budget/s.cost(), s.firstBatch()
+	for pairs := 1; ; pairs++ {
+		s.halt.Check()
+		r.value(pairs - 1)
+		record(r.values)
+		spent := float64(pairs) / most
+		if pairs == next {
+			next += 1 << (bits.Len(uint(pairs)) - 2)
+		} else if pairs%batch != 0 || spent < 1 {
 			continue
 		}
-		spent := float64(pair) / most
 		if done() || spent >= overtime || (spent >= 1 && (s.nearlyDone == nil || !s.nearlyDone())) {
 			return
 		}
 	}
+}
+
+// firstBatch is small only where the few paths cannot have missed a jump or a kink.
+func (s *sampler) firstBatch() int {
+	if s.claims[0].isTame() {
+		return batch / 4
+	}
+	return batch
 }

@@ -4,11 +4,11 @@ import (
 	"math"
 	"slices"
 
-	"deskpricer/pricing/internal/black"
+	"deskpricer/pricing/internal/simd"
 )
 
-// A smoothAverage has the mean of its Average, but no kink, so that its differences are
-// far less noisy. It costs several times as much, and serves the Greeks.
+// A smoothAverage has the mean of its Average, but no kink, so that it and its differences are
+// far less noisy. It costs several times as much, and is worth it.
 //
 // It integrates out ξ, the standard normal along the weighted sum of the logarithms (Curran
 // 1994). Given the rest, ln S_k moves by c_k·ξ with c_k rising, so that the average less the
@@ -16,8 +16,10 @@ import (
 // (Descartes' rule), and the option is exercised on a half-line of ξ.
 type smoothAverage struct {
 	*Average
-	tails        []float64 // the sum of the weights from each date on
-	sizes, loads []float64 // a_k and c_k, of the path in hand
+	logStrike      float64   // of a geometric one
+	tails          []float64 // the sum of the weights from each date on
+	sizes, loads   []float64 // a_k and c_k, of the path in hand
+	work, pdf, cdf []float64 // these five are padded for package simd
 
 	// hedge units of the sum of the future fixings are sold, at their known mean.
 	hedge, mean float64
@@ -33,32 +35,40 @@ func (c *Claim) smoothed(hedge float64) *Claim {
 	if (a.Fixed > a.Strike && a.isFloating()) || a.Escrows != nil { // two changes of sign, or no sum of exponentials
 		return c
 	}
-	n := len(a.Weights)
-	s := &smoothAverage{Average: a, tails: make([]float64, n), sizes: make([]float64, n), loads: make([]float64, n)}
+	s, smooth := newSmoothAverage(a), *c
+	smooth.Payoff = s
+	control, isAnAverage := c.Control.(*Average)
+	switch {
+	case c.IsMatched:
+		smooth.Control, smooth.hedge = newSmoothAverage(control), hedge
+	case isAnAverage && !a.Geometric:
+		s.hedge, s.mean, smooth.hedge = hedge, c.ControlValue/c.Discount, 0
+	}
+	return &smooth
+}
+
+func newSmoothAverage(a *Average) *smoothAverage {
+	s := &smoothAverage{Average: a, tails: make([]float64, len(a.Weights)), logStrike: math.Log(a.Strike)}
+	for _, padded := range []*[]float64{&s.sizes, &s.loads, &s.work, &s.pdf, &s.cdf} {
+		*padded = make([]float64, simd.InLanes(len(a.Weights)+1))
+	}
 	var tail float64
 	for k, weight := range slices.Backward(a.Weights) {
 		tail += weight
 		s.tails[k] = max(tail, 0)
 	}
-	if _, onTheSum := c.Control.(*Average); onTheSum && !a.Geometric {
-		s.hedge = hedge
-		s.mean = c.ControlValue / c.Discount
-	}
-	smooth := *c
-	smooth.Payoff = s
-	return &smooth
+	return s
 }
 
 // Value implements Payoff.
 func (s *smoothAverage) Value(o *Observed) float64 {
-	var sum, variance, covariance, before float64 // of the weighted sum of the logarithms
+	var variance, covariance, before float64 // of the weighted sum of the logarithms
 	for k, tail := range s.tails {
-		step := max(o.Variance[k]-before, 0)
+		step := o.Variance[k] - before
 		before = o.Variance[k]
-		sum += tail * math.Sqrt(step) * o.Noise[k]
 		variance += tail * tail * step
 		covariance += tail * step
-		s.loads[k] = covariance
+		s.loads[k], s.work[k] = covariance, step
 	}
 	if variance < 1e-18 {
 		plainSum := Average{Weights: s.Weights, Sign: 1}
@@ -68,19 +78,42 @@ func (s *smoothAverage) Value(o *Observed) float64 {
 	if s.Geometric {
 		return s.geometric(o, deviation)
 	}
-	o.walk(func(k int, log float64) {
-		s.loads[k] /= deviation
-		s.sizes[k] = s.Weights[k] * math.Exp(log-s.loads[k]*sum/deviation)
-	})
-	root := s.root()
-	value := (s.Fixed - s.Strike) * black.CDF(-s.Sign*root)
+	s.findSizes(o, deviation)
+	root, n := s.root(), len(s.tails)
+	for k, load := range s.loads[:n] {
+		s.work[k] = s.Sign * (load - root)
+	}
+	s.work[n] = -s.Sign * root
+	simd.Normal(s.pdf, s.cdf, s.work)
+	value := (s.Fixed - s.Strike) * s.cdf[n]
 	var future float64
-	for k, load := range s.loads {
-		term := s.sizes[k] * math.Exp(load*load/2)
-		future += term
-		value += term * black.CDF(s.Sign*(load-root))
+	for k, size := range s.sizes[:n] {
+		future += size
+		value += size * s.cdf[k]
 	}
 	return s.Sign*value - s.hedge*(future-s.mean)
+}
+
+// findSizes takes the variance of each step in work. It leaves in sizes the mean of each term over ξ, which is a_k·exp(c_k²/2).
+func (s *smoothAverage) findSizes(o *Observed, deviation float64) {
+	simd.RealRoot(s.work)
+	var xi, noise float64
+	for k, tail := range s.tails {
+		s.work[k] *= o.Noise[k]
+		xi += tail * s.work[k]
+	}
+	inverse := 1 / deviation
+	xi *= inverse
+	for k := range s.tails {
+		noise += s.work[k]
+		s.loads[k] *= inverse
+		s.sizes[k] = o.LogForwards[k] + o.Mean[k] + noise + s.loads[k]*(s.loads[k]/2-xi)
+	}
+	clear(s.sizes[len(s.tails):])
+	simd.RealExp(s.sizes)
+	for k, weight := range s.Weights {
+		s.sizes[k] *= weight
+	}
 }
 
 // geometric is Black's formula, as the whole of the noise is along ξ.
@@ -89,23 +122,27 @@ func (s *smoothAverage) geometric(o *Observed, deviation float64) float64 {
 	for k, weight := range s.Weights {
 		center += weight * (o.LogForwards[k] + o.Mean[k])
 	}
-	d := (center - math.Log(s.Strike)) / deviation
-	return s.Sign * (math.Exp(center+deviation*deviation/2)*black.CDF(s.Sign*(d+deviation)) - s.Strike*black.CDF(s.Sign*d))
+	d := (center - s.logStrike) / deviation
+	x := [simd.Lanes]float64{s.Sign * (d + deviation), s.Sign * d}
+	simd.Normal(s.pdf, s.cdf, x[:])
+	return s.Sign * (math.Exp(center+deviation*deviation/2)*s.cdf[0] - s.Strike*s.cdf[1])
 }
 
 // root returns the ξ at which the average is at the strike, by Newton's method on the logarithm
 // of the positive terms over the negative ones, which is nearly straight. An error in it moves
 // the value by only its square.
 func (s *smoothAverage) root() (x float64) {
-	farthest := 10 + s.loads[len(s.loads)-1] // no mass lies beyond
+	loads := s.loads[:len(s.tails)]
+	farthest := 10 + loads[len(loads)-1] // no mass lies beyond
 	for range 30 {
+		for k, load := range s.loads {
+			s.work[k] = load * (x - load/2)
+		}
+		simd.RealExp(s.work)
 		above, below := max(s.Fixed-s.Strike, 0), max(s.Strike-s.Fixed, 0)
 		var aboveSlope, belowSlope float64
-		for k, load := range s.loads {
-			term := s.sizes[k]
-			if x != 0 {
-				term *= math.Exp(load * x)
-			}
+		for k, load := range loads {
+			term := s.sizes[k] * s.work[k]
 			if term > 0 {
 				above += term
 				aboveSlope += load * term
