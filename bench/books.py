@@ -30,6 +30,7 @@ class Trade(NamedTuple):
     correlation: float | None = -0.7
     cash_dividends: str | None = None
     dividend_model: str | None = None
+    fixings: int | None = None
 
 
 def chains(count: int) -> Iterator[Trade]:
@@ -65,6 +66,14 @@ def heston_americans(count: int) -> Iterator[Trade]:
     for trade in singles(count):
         days = draw.randint(91, 730)
         yield trade._replace(product="american", option_type="put", maturity=days / 365)
+
+
+def heston_asians(count: int) -> Iterator[Trade]:
+    """Averages of 12 fixings, 30 days apart, with strikes from 90 to 110."""
+    draw = random.Random(5)
+    for trade in singles(count):
+        strike = draw.uniform(90, 110)
+        yield trade._replace(product="asian", strike=strike, maturity=360 / 365, fixings=12)
 
 
 def black_scholes_americans(count: int) -> Iterator[Trade]:
@@ -119,14 +128,15 @@ def save(path: Path, trades: Iterable[Trade]) -> Path:
     strings: dict[str, int] = {}
     rows = iter(trades)
     first = next(rows)
-    width = len(first) if first.cash_dividends else Trade._fields.index("cash_dividends")
+    last = "dividend_model" if first.cash_dividends else "correlation"
+    width = 1 + Trade._fields.index("fixings" if first.fixings else last)
 
     def row(number: int, values: tuple[str | float | None, ...]) -> bytes:
         cells = "".join(
             f'<c r="{letter}{number}" t="s"><v>{strings.setdefault(value, len(strings))}</v></c>'
             if isinstance(value, str)
             else f'<c r="{letter}{number}"><v>{value}</v></c>'
-            for letter, value in zip("ABCDEFGHIJKLMNOPQ", values[:width], strict=False)
+            for letter, value in zip("ABCDEFGHIJKLMNOPQR", values[:width], strict=False)
             if value is not None
         )
         return f'<row r="{number}">{cells}</row>'.encode()

@@ -52,11 +52,11 @@ def ours(book: Path, *flags: str, runs: int = 3) -> Timing:
     )
 
 
-def our_prices(book: Path, *flags: str) -> list[float]:
-    """The prices, from a run that is not timed."""
+def our_prices(book: Path, *flags: str, column: str = "price") -> list[float]:
+    """A column of Results, from a run that is not timed."""
     run_once(book, [*flags, "--csv", str(SCRATCH / "prices.csv")])
     with (SCRATCH / "prices.csv").open(encoding="utf-8-sig") as table:
-        return [float(row["price"]) for row in csv.DictReader(table)]
+        return [float(row[column]) for row in csv.DictReader(table)]
 
 
 def agree(
@@ -90,6 +90,27 @@ def kernel(
     each = 1e6 / len(trades)
     print(f"  {mine * each:,.2f} against {seconds * each:,.2f} microseconds a trade:", end=" ")
     print(f"{seconds / mine:.1f} times; prices within {worst:.1g}")
+
+
+def asians(*flags: str) -> None:
+    """The peer's time is scaled to our standard error, which is at most a quarter of price_error.
+
+    It takes one step to each fixing, so its prices are allowed a bias too.
+    """
+    trades, bias = list(books.heston_asians(10)), 0.03
+    book = books.save(SCRATCH / "book.xlsx", trades)
+    mine = ours(book, "--workers", "1", *flags).pricing
+    prices, errors = our_prices(book, *flags), our_prices(book, *flags, column="price_error")
+    print(f"  {1e3 * mine / len(trades):.0f} ms a trade, to {sum(errors) / len(trades):.1g}:", end="")
+    for control in (False, True):
+        seconds = 0.0
+        for trade, price, error in zip(trades, prices, errors, strict=True):
+            theirs, noise, taken = peer.simulate(trade, 20_000, control)
+            seconds += taken * (noise / (error / 4)) ** 2
+            if abs(price - theirs) > error + 4 * noise + bias:
+                sys.exit(f"{trade.trade_id} is {price} and {theirs} ± {noise}")
+        print(f" {seconds / mine:,.1f} times with{'' if control else 'out'} its control;", end="")
+    print()
 
 
 def files(count: int) -> None:
@@ -129,6 +150,8 @@ ROWS: dict[str, Callable[[], None]] = {
     ),
     "heston-americans": lambda: kernel(books.heston_americans(60), GRID, 3e-2),
     "dividend-americans": lambda: kernel(books.dividend_americans(120), DIVIDENDS, 1e-3),
+    "heston-asians": asians,
+    "fine-heston-asians": lambda: asians("--tolerance", "2e-5"),
     "file-20000": lambda: files(20_000),
     "file-100000": lambda: files(100_000),
     "sizes": sizes,

@@ -49,13 +49,19 @@ def exact_american(process: Any) -> Any:
     return ql.QdFpAmericanEngine(process, ql.QdFpAmericanEngine.highPrecisionScheme())
 
 
-@cache
-def engine_for(engine: Engine, market: Trade) -> Any:
-    """One engine for all the trades of a market and a model."""
+def curves(market: Trade) -> tuple[Any, Any, Any]:
+    """The rate, the yield and the spot."""
     days = ql.Actual365Fixed()
     spot = ql.QuoteHandle(ql.SimpleQuote(market.spot))
     rate = ql.YieldTermStructureHandle(ql.FlatForward(TODAY, market.rate, days))
     dividend = ql.YieldTermStructureHandle(ql.FlatForward(TODAY, market.dividend, days))
+    return rate, dividend, spot
+
+
+@cache
+def engine_for(engine: Engine, market: Trade) -> Any:
+    """One engine for all the trades of a market and a model."""
+    days, (rate, dividend, spot) = ql.Actual365Fixed(), curves(market)
     if market.model == "heston":
         return engine(ql.HestonModel(ql.HestonProcess(rate, dividend, spot, *market[10:15])))
     vol = ql.BlackConstantVol(TODAY, ql.NullCalendar(), market.vol, days)
@@ -86,6 +92,24 @@ def price(trades: list[Trade], engine: Engine) -> tuple[list[float], float]:
     start = time.perf_counter()
     prices = [each.NPV() for each in options]
     return prices, time.perf_counter() - start
+
+
+def simulate(trade: Trade, paths: int, control: bool) -> tuple[float, float, float]:
+    """An Asian's price, its standard error and its seconds, with or without the geometric control."""
+    days = round(trade.maturity * 365)
+    count = trade.fixings or 1
+    dates = [TODAY + days * (i + 1) // count for i in range(count)]
+    kind = ql.Option.Call if trade.option_type == "call" else ql.Option.Put
+    payoff, exercise = ql.PlainVanillaPayoff(kind, trade.strike), ql.EuropeanExercise(dates[-1])
+    made = ql.DiscreteAveragingAsianOption(ql.Average.Arithmetic, 0.0, 0, dates, payoff, exercise)
+    process = ql.HestonProcess(*curves(trade), *trade[10:15])
+    made.setPricingEngine(
+        ql.MCDiscreteArithmeticAPHestonEngine(
+            process, "pr", True, paths, seed=1, controlVariate=control
+        )
+    )
+    start = time.perf_counter()
+    return made.NPV(), made.errorEstimate(), time.perf_counter() - start
 
 
 def file_to_file(book: Path) -> tuple[list[float], float]:

@@ -1,6 +1,7 @@
 package pricing_test
 
 import (
+	"fmt"
 	"testing"
 
 	"deskpricer/pricing"
@@ -132,5 +133,18 @@ func BenchmarkMethods(b *testing.B) {
 	for _, method := range fourierMethods {
 		b.Run(string(method)+"/chains", func(b *testing.B) { benchmarkBook(b, chains, pricing.Options{Method: method}) })
 		b.Run(string(method)+"/alone", func(b *testing.B) { benchmarkBook(b, alone, pricing.Options{Method: method}) })
+	}
+}
+
+// BenchmarkHestonAsians has monthly fixings for a year: each with its own model, and as the strikes of one.
+func BenchmarkHestonAsians(b *testing.B) {
+	for _, own := range []float64{1e-4, 0} {
+		trades := hestonChains(20)
+		for i := range trades {
+			t, m := &trades[i], deskHeston
+			m.V0 += own * float64(i)
+			t.Product, t.Strike, t.Years, t.Dates.Count, t.Model = pricing.Asian, 90+float64(i), 1, 12, m
+		}
+		b.Run(fmt.Sprint("shared=", own == 0), func(b *testing.B) { benchmarkBook(b, trades, pricing.Options{}) })
 	}
 }

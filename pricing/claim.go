@@ -9,6 +9,7 @@ import (
 	"deskpricer/pricing/internal/fourier"
 	"deskpricer/pricing/internal/montecarlo"
 	"deskpricer/pricing/internal/process"
+	"deskpricer/pricing/model"
 )
 
 // claim describes a trade to package montecarlo.
@@ -38,7 +39,7 @@ func (w *workspace) claim(t *Trade) *montecarlo.Claim {
 	w.law.Set(m, t.horizon())
 	isFloating := t.product().average == floating
 	c.ControlValue = c.Discount * math.Exp(c.LogForwards[len(c.Times)-1]) * w.law.Moment(1)[fourier.Value]
-	c.HeavyTail = !w.law.HasMoment(4)
+	c.HeavyTail, c.IsDiffusion = !w.law.HasMoment(4), isDiffusion(t.Model)
 	c.Unbounded = c.Payoff != nil && (t.Type == Call || isFloating) && !t.product().touch
 	if c.Payoff == nil {
 		w.setEuropeanPayoff(c, t)
@@ -47,6 +48,9 @@ func (w *workspace) claim(t *Trade) *montecarlo.Claim {
 		c.ControlValue = 0
 		for k, weight := range average.Weights {
 			c.ControlValue += c.Discount * weight * math.Exp(c.LogForwards[k])
+		}
+		if m, has := t.Model.(process.StochasticVariance); has && !average.Geometric {
+			w.matchControl(c, average, m)
 		}
 	}
 	return c
@@ -98,4 +102,13 @@ func (t *Trade) barrierPayoff() ([]float64, montecarlo.Payoff) {
 		}
 	}
 	return t.toExpiry(watched), b
+}
+
+func isDiffusion(m model.Model) bool {
+	if split, is := m.(process.StochasticVariance); is {
+		_, rest := split.Split()
+		_, isNormal := rest.(process.Lognormal)
+		return isNormal
+	}
+	return has[process.Lognormal](m)
 }
