@@ -61,6 +61,7 @@ var engines = []*engine{
 	geometricEngine(COS, solveCOS),
 	geometricEngine(Contour, solveContour),
 	asianEngine,
+	floatingEngine,
 	commodityEngine(COS),
 	commodityEngine(FFT),
 	boundaryEngine,

@@ -61,7 +61,10 @@ func (l *Law) Reach(miss float64) (low, high float64) {
 }
 
 // Mirror makes the law that of −X under the share measure, in which a call is a put.
-func (l *Law) Mirror() { l.process = mirror{l.process} }
+func (l *Law) Mirror() { l.process = Mirrored(l.process) }
+
+// Mirrored returns the process that Mirror makes of another.
+func Mirrored(p process.Process) process.Process { return mirror{p} }
 
 // mirror has the log moments C(1 − z).
 type mirror struct{ process.Process }

@@ -1,0 +1,79 @@
+package pricing_test
+
+import (
+	"flag"
+	"math"
+	"testing"
+
+	"deskpricer/pricing"
+	"deskpricer/pricing/model"
+)
+
+var simulations = flag.Int("simulations", 40, "how many Asians TestSimulatedAsiansAreWithinTheirEstimates prices")
+
+func randomAsian(d dice, product pricing.Product, m model.Model) pricing.Trade {
+	trade := option(product, pick(d, pricing.Call, pricing.Put), 0, d.logBetween(0.05, 3), m)
+	if product == pricing.Asian {
+		trade.Strike = 100 * math.Exp(d.between(-0.4, 0.4)*math.Sqrt(trade.Years))
+	}
+	last, count := trade.Years*pick(d, 1, 1, 0.8), pick(d, 1, 2, 5, 12)
+	first := last * pick(d, 0, 0, 0.7)
+	for k := range count {
+		trade.Dates.Years = append(trade.Dates.Years, first+(last-first)*float64(k+1)/float64(count))
+	}
+	trade.Average = pick(d, nil, &pricing.Average{IncludeSpot: true})
+	return trade
+}
+
+// Under Heston with no vol of vol the simulation has its geometric control, and the recursion has the right price.
+func TestSimulatedAsiansAreWithinTheirEstimates(t *testing.T) {
+	t.Parallel()
+	d := newDice(21)
+	var simulated, exact []pricing.Trade
+	for range *simulations {
+		vol := d.logBetween(0.05, 0.8)
+		trade := randomAsian(d, pick(d, pricing.Asian, pricing.Asian, pricing.AsianFloating), model.BlackScholes{Vol: vol})
+		trade.Tolerance = 1e-8
+		exact = append(exact, trade)
+		trade.Method, trade.Tolerance = pricing.MonteCarlo, 0
+		trade.Model = pick[model.Model](d, trade.Model, model.Heston{V0: vol * vol, MeanReversion: 1, LongVar: vol * vol, Correlation: -0.8})
+		simulated = append(simulated, trade)
+	}
+	o, worst := pricing.Options{SkipGreeks: true}, 0.0
+	want := priceAll(t, exact, o)
+	for i, r := range priceAll(t, simulated, o) {
+		share := math.Abs(r.Price-want[i].Price) / (r.PriceError + want[i].PriceError + 1e-13)
+		if worst = max(worst, share); !(share <= 1) || want[i].Method != pricing.COS {
+			t.Errorf("%+v, want %+v, on %+v", r, want[i], simulated[i])
+		}
+	}
+	t.Logf("the worst error is %.2f of its estimate", worst)
+}
+
+func TestAFloatingAsianBySymmetryIsThatOfTheSimulation(t *testing.T) {
+	slow(t)
+	t.Parallel()
+	d := newDice(22)
+	for i := range 12 {
+		trade := randomAsian(d, pricing.AsianFloating, []model.Model{flatVol, deskKou, flatVol}[i%3])
+		trade.Future = i%4 == 0
+		r := pricing.Price(trade)
+		simulated := with(trade, func(t *pricing.Trade) { t.Method, t.Tolerance = pricing.MonteCarlo, 3e-4 })
+		if r.Method != pricing.COS || r.Problems != nil || !near(r.Price, simulated.Price, r.PriceError+simulated.PriceError) {
+			t.Errorf("%+v, and simulated %+v, on %+v", r, simulated, trade)
+		}
+		checkShownGreeks(t, trade, simulated, r)
+	}
+}
+
+// With one fixing it is a forward start: its value is that of a European at the money, in shares to be delivered then.
+func TestAFloatingAsianOfOneFixingIsAForwardStart(t *testing.T) {
+	for _, kind := range []pricing.OptionType{pricing.Call, pricing.Put} {
+		trade := option(pricing.AsianFloating, kind, 0, 1, deskKou)
+		trade.Dates.Years, trade.Tolerance = []float64{0.3}, 1e-8
+		want := math.Exp(-0.3*trade.Dividend) * pricing.Price(option(pricing.European, kind, trade.Spot, 0.7, deskKou)).Price
+		if r := pricing.Price(trade); !near(r.Price, want, 2e-6) || r.Problems != nil {
+			t.Errorf("%+v, want %.8f", r, want)
+		}
+	}
+}
