@@ -65,12 +65,15 @@ func (s Heston) variance() squareRoot {
 type hestonCoefficients [3][3]float64
 
 func (s Heston) coefficients() hestonCoefficients {
-	kappa, xi, rho := s.MeanReversion, s.VolOfVol, s.Correlation
-	return hestonCoefficients{{0, -0.5, 0.5}, {kappa, -rho * xi}, {kappa * kappa, xi * (xi - 2*kappa*rho), -xi * xi * (1 - rho) * (1 + rho)}}
+	kappa := s.MeanReversion
+	return hestonCoefficients{{0, -0.5, 0.5}, {kappa, -s.Correlation * s.VolOfVol}, {kappa * kappa, s.linear(), s.quadratic()}}
 }
 
-func (c *hestonCoefficients) at(z complex128) (s, beta, d2 complex128) {
-	return simd.Quadratic(&c[0], z), simd.Quadratic(&c[1], z), simd.Quadratic(&c[2], z)
+// linear and quadratic are those of the discriminant.
+func (s Heston) linear() float64 { return s.VolOfVol * (s.VolOfVol - 2*s.MeanReversion*s.Correlation) }
+
+func (s Heston) quadratic() float64 {
+	return -s.VolOfVol * s.VolOfVol * (1 - s.Correlation) * (1 + s.Correlation)
 }
 
 func (c *hestonCoefficients) pose(r *simd.Riccati, points []complex128) {
@@ -91,8 +94,8 @@ func (s Heston) AddLogMoments(m *Moments, h Horizon) {
 
 // HasMoment reports whether the moment has not yet exploded.
 func (s Heston) HasMoment(p float64, h Horizon) bool {
-	c := s.coefficients()
-	return s.variance().dormant() || s.variance().finite(c.at, p, h.Years)
+	beta, linear, quadratic := s.MeanReversion-s.Correlation*s.VolOfVol*p, s.linear(), s.quadratic()
+	return s.variance().dormant() || s.variance().staysFinite(p*(p-1)/2, beta, s.MeanReversion*s.MeanReversion+p*(linear+quadratic*p), h.Years)
 }
 
 // Scheme has the variance as its factor.

@@ -57,7 +57,10 @@ func each(e equation) func(*simd.Riccati, []complex128) {
 // time T (Andersen and Piterbarg 2007).
 func (f squareRoot) finite(e equation, p, years float64) bool {
 	cs, cBeta, cD2 := e(complex(p, 0))
-	s, beta, d2 := real(cs), real(cBeta), real(cD2)
+	return f.staysFinite(real(cs), real(cBeta), real(cD2), years)
+}
+
+func (f squareRoot) staysFinite(s, beta, d2, years float64) bool {
 	switch {
 	case s <= 0 || f.vol == 0 || (d2 >= 0 && beta > 0):
 		return true

@@ -165,7 +165,7 @@ func (s *scheme) solve(params *[3]Params, coarse *solution) *solution {
 		w.substitute(step)
 		largest := 0.0
 		for i := range step {
-			largest = max(largest, math.Abs(step[i])/depths[i])
+			largest = max(largest, math.Abs(step[i])/depths[i]*max(s.roots[i], leastSay))
 		}
 		if math.IsNaN(largest) {
 			return nil

@@ -18,4 +18,6 @@ const (
 	// settledStep is the relative step after which Newton's method takes but one more, since the
 	// error that leaves is about its square. At 0.01 the sample does no worse.
 	settledStep = 1e-4
+	// A node's step counts by its √(τ/T), as what it leaves moves a price by τ/T at most; but by no less than leastSay.
+	leastSay = 0.005
 )

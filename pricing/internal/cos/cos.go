@@ -14,7 +14,7 @@ import (
 const (
 	minTerms = 17
 	maxTerms = 1 << 16
-	block    = 64 // points evaluated at a time, to stay in the cache
+	block    = 128 // points evaluated at a time, to stay in the cache
 )
 
 // Settings fix the expansion by hand. A zero field is chosen from the target.
@@ -82,7 +82,7 @@ func (p *Plan) expand(series *fourier.Series) {
 	var exponents, waves [block]complex128
 	for first := 0; first < p.Terms; first += block {
 		m := p.job.Law.Along(min(block, p.Terms-first), first, step)
-		clear(exponents[:])
+		clear(exponents[:len(m.Z)])
 		simd.AddBoth(exponents[:len(m.Z)], 1, m.Log, -p.span.Low, m.Z)
 		simd.Exp(waves[:], exponents[:len(m.Z)])
 		series.AppendCosines(m, waves[:], 2*step/math.Pi)

@@ -99,36 +99,40 @@ func (j Job) Sides(target Target, thorough bool) *[2]Side {
 
 func (j Job) probe(side *Side, limit float64, shares *[len(probeShares)]float64, target Target, logTarget float64) {
 	m := j.Law.At(len(shares), func(k int) complex128 { return complex(limit*shares[k], 0) })
+	share := target.Price / target.Greek
 	for k := range shares {
-		p := j.newProbe(m, k, target)
+		at := len(side.Probes)
+		side.Probes = append(side.Probes, Probe{})
+		p := &side.Probes[at]
+		p.set(m, k, &j.Payoff, share)
 		if !(math.Abs(p.Padded) < math.MaxFloat64) { // normal jumps overflow
-			continue
+			side.Probes = side.Probes[:at]
+		} else if end := (p.Padded - logTarget) / p.Z; (end-side.end)*p.Z < 0 {
+			side.end, side.best = end, at
 		}
-		if end := (p.Padded - logTarget) / p.Z; (end-side.end)*p.Z < 0 {
-			side.end, side.best = end, len(side.Probes)
-		}
-		side.Probes = append(side.Probes, p)
 	}
 }
 
 // ProbeAt returns the probe at one finite moment.
-func (j Job) ProbeAt(z float64) Probe {
-	return j.newProbe(j.Law.At(1, func(int) complex128 { return complex(z, 0) }), 0, j.Target)
+func (j Job) ProbeAt(z float64) (p Probe) {
+	p.set(j.Law.At(1, func(int) complex128 { return complex(z, 0) }), 0, &j.Payoff, j.Target.Price/j.Target.Greek)
+	return p
 }
 
-func (j Job) newProbe(m *process.Moments, k int, target Target) Probe {
-	p := Probe{Z: real(m.Z[k]), Log: real(m.Log[k])}
-	steep := j.Payoff.Power + math.Abs(p.Z)
-	slope := j.Payoff.Power
-	if j.Payoff.Jumps() {
+// set takes point k of m. share is the target of the price over that of a Greek.
+func (p *Probe) set(m *process.Moments, k int, g *Payoff, share float64) {
+	p.Z, p.Log = real(m.Z[k]), real(m.Log[k])
+	steep, slope := g.Power+math.Abs(p.Z), g.Power
+	if g.Jumps() {
 		slope = steep
 	}
-	p.Weight = Measures{1, slope, slope * steep, cmath.Size(m.DVol[k]), cmath.Size(m.DTime[k]), cmath.Size(m.DRate[k])}
+	vol, time, rate := cmath.Size(m.DVol[k]), cmath.Size(m.DTime[k]), cmath.Size(m.DRate[k])
+	w := &p.Weight
+	w[Value], w[DX], w[DXX], w[DVol], w[DTime], w[DRate] = 1, slope, slope*steep, vol, time, rate
 	p.Padded = p.Log
-	if excess := target.Price / target.Greek * max(p.Weight[DXX], p.Weight[DVol], p.Weight[DTime], p.Weight[DRate]); !(excess <= 1) {
+	if excess := share * max(slope*steep, vol, time, rate); !(excess <= 1) {
 		p.Padded += math.Log(excess)
 	}
-	return p
 }
 
 // Extend moves an estimate at the top of the span to a strike above it. There

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"deskpricer/pricing/internal/cmath"
+	"deskpricer/pricing/internal/simd"
 )
 
 // A Tail bounds what is lost by ending an integral along z = c + iu at some u:
@@ -45,7 +46,7 @@ const (
 // the target. The result lasts until the next call.
 func (j Job) Tail(c, from float64, weights Weights) Tail {
 	segments := j.Law.segments[:0]
-	var last segment
+	var samples [2]segment // the latest two
 	lastLog, lastSecant, next := 0.0, 0.0, from
 	for count := 0; ; {
 		m := j.Law.At(tailBatch, func(k int) complex128 {
@@ -55,31 +56,40 @@ func (j Job) Tail(c, from float64, weights Weights) Tail {
 			}
 			return complex(c, u)
 		})
+		var sizes [tailBatch]float64
+		for k := range sizes {
+			sizes[k] = real(m.Log[k]) + m.Revival[k]
+		}
+		simd.RealExp(sizes[:])
 		for k, z := range m.Z {
-			log := real(m.Log[k]) + m.Revival[k]
-			value, slope, curvature := weights(z)
-			here := segment{from: imag(z), size: math.Exp(log), weight: Measures{
-				value, slope, curvature,
-				value * cmath.Size(m.DVol[k]), value * cmath.Size(m.DTime[k]), value * cmath.Size(m.DRate[k]),
-			}}
-			if count++; count > 1 {
+			log, here, last := real(m.Log[k])+m.Revival[k], &samples[count%2], &samples[(count+1)%2]
+			here.from, here.size = imag(z), sizes[k]
+			if !(here.size > 0) { // beyond the reach of the kernel
+				here.size = math.Exp(log)
+			}
+			w := &here.weight
+			w[Value], w[DX], w[DXX] = weights(z)
+			w[DVol], w[DTime], w[DRate] = w[Value]*cmath.Size(m.DVol[k]), w[Value]*cmath.Size(m.DTime[k]), w[Value]*cmath.Size(m.DRate[k])
+			count++
+			if count > 1 {
 				step := math.Ln2 / 3
 				if count > fineCount+1 {
 					step = 2 * math.Ln2
 				}
 				secant := (log - lastLog) / step
-				s := last
-				s.to, s.slope = here.from, max(secant, lastSecant)
+				segments = append(segments, segment{})
+				s := &segments[len(segments)-1]
+				s.from, s.to, s.size, s.slope = last.from, here.from, last.size, max(secant, lastSecant)
 				for i := range s.weight {
 					s.weight[i] = max(last.weight[i], here.weight[i])
 				}
-				segments, lastSecant = append(segments, s), secant
+				lastSecant = secant
 				if negligible := here.negligible(j.Target); negligible || !(here.from < lastU) {
 					j.Law.segments = segments
-					return closeTail(segments, remainder(&last, &here, negligible))
+					return closeTail(segments, remainder(last, here, negligible))
 				}
 			}
-			last, lastLog = here, log
+			lastLog = log
 		}
 	}
 }
@@ -113,7 +123,7 @@ func closeTail(segments []segment, rest Measures) Tail {
 	for i := len(segments) - 1; i >= 0; i-- {
 		s := &segments[i]
 		s.rest = rest
-		rest = s.beyond(s.from)
+		rest.Add(s.mass(s.from), &s.weight)
 	}
 	return Tail{segments}
 }
@@ -121,6 +131,13 @@ func closeTail(segments []segment, rest Measures) Tail {
 // beyond integrates size·(v/from)^slope·weight from u on. It takes the integrand
 // at u for the whole way, or as far as the power law would give, if that is less.
 func (s *segment) beyond(u float64) Measures {
+	bound := s.rest
+	bound.Add(s.mass(u), &s.weight)
+	return bound
+}
+
+// mass is that integral within the segment, less the weight.
+func (s *segment) mass(u float64) float64 {
 	size, length := s.size, s.to-u
 	if u > s.from {
 		size *= math.Exp(s.slope * math.Log(u/s.from))
@@ -130,9 +147,7 @@ func (s *segment) beyond(u float64) Measures {
 	} else if s.slope > 0 {
 		size *= math.Pow(s.to/u, s.slope)
 	}
-	bound := s.rest
-	bound.Add(size*length, &s.weight)
-	return bound
+	return size * length
 }
 
 // Beyond bounds the integral from u on. u must not lie before the first sample.

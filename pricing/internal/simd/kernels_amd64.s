@@ -2319,22 +2319,33 @@ TEXT ·combineAVX2(SB), NOSPLIT, $0-48
 
 vector:
 	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
 	MOVQ   weights+16(FP), SI
-	MOVQ   CX, DI
 	MOVQ   rows+32(FP), R8
+	MOVQ   CX, DI
 
-row:
-	VBROADCASTSD (SI), Y1
-	VFMADD231PD  (DI), Y1, Y0
+rows:
+	VBROADCASTSD (SI), Y2
+	VFMADD231PD  (DI), Y2, Y0
 	ADDQ         DX, DI
 	ADDQ         $0x00000008, SI
 	DECQ         R8
-	JNZ          row
-	VMOVUPD      Y0, (AX)
-	ADDQ         $0x00000020, AX
-	ADDQ         $0x00000020, CX
-	DECQ         BX
-	JNZ          vector
+	JZ           done
+	VBROADCASTSD (SI), Y2
+	VFMADD231PD  (DI), Y2, Y1
+	ADDQ         DX, DI
+	ADDQ         $0x00000008, SI
+	DECQ         R8
+	JZ           done
+	JMP          rows
+
+done:
+	VADDPD  Y1, Y0, Y0
+	VMOVUPD Y0, (AX)
+	ADDQ    $0x00000020, AX
+	ADDQ    $0x00000020, CX
+	DECQ    BX
+	JNZ     vector
 	VZEROUPPER
 	RET
 
@@ -3569,22 +3580,33 @@ TEXT ·combineAVX512(SB), NOSPLIT, $0-48
 
 vector:
 	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
 	MOVQ   weights+16(FP), SI
-	MOVQ   CX, DI
 	MOVQ   rows+32(FP), R8
+	MOVQ   CX, DI
 
-row:
-	VBROADCASTSD (SI), Z1
-	VFMADD231PD  (DI), Z1, Z0
+rows:
+	VBROADCASTSD (SI), Z2
+	VFMADD231PD  (DI), Z2, Z0
 	ADDQ         DX, DI
 	ADDQ         $0x00000008, SI
 	DECQ         R8
-	JNZ          row
-	VMOVUPD      Z0, (AX)
-	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, CX
-	DECQ         BX
-	JNZ          vector
+	JZ           done
+	VBROADCASTSD (SI), Z2
+	VFMADD231PD  (DI), Z2, Z1
+	ADDQ         DX, DI
+	ADDQ         $0x00000008, SI
+	DECQ         R8
+	JZ           done
+	JMP          rows
+
+done:
+	VADDPD  Z1, Z0, Z0
+	VMOVUPD Z0, (AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000040, CX
+	DECQ    BX
+	JNZ     vector
 	VZEROUPPER
 	RET
 

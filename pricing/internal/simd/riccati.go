@@ -29,7 +29,7 @@ func (r *Riccati) arrays() *[12][RiccatiBlock]complex128 {
 func (r *Riccati) Pose(points []complex128, coefficients *[3][3]float64) {
 	if !vector {
 		for k, z := range points {
-			r.S[k], r.Beta[k], r.D2[k] = Quadratic(&coefficients[0], z), Quadratic(&coefficients[1], z), Quadratic(&coefficients[2], z)
+			r.S[k], r.Beta[k], r.D2[k] = quadratic(&coefficients[0], z), quadratic(&coefficients[1], z), quadratic(&coefficients[2], z)
 		}
 		return
 	}
@@ -40,8 +40,8 @@ func (r *Riccati) Pose(points []complex128, coefficients *[3][3]float64) {
 	}
 }
 
-// Quadratic returns c₀ + z·(c₁ + c₂·z).
-func Quadratic(c *[3]float64, z complex128) complex128 {
+// quadratic returns c₀ + z·(c₁ + c₂·z).
+func quadratic(c *[3]float64, z complex128) complex128 {
 	return complex(c[0], 0) + z*complex(c[1]+c[2]*real(z), c[2]*imag(z))
 }
 

@@ -91,14 +91,19 @@ func combine() {
 	dst, matrix, stride := pointer("dst"), pointer("matrix"), integer("columns")
 	build.SHLQ(operand.Imm(3), stride)
 	repeat("vector", integer("vectors"), func() {
-		sum, weights, at := zero(), pointer("weights"), operand.Mem{Base: build.GP64()}
+		sums, weights, at, rows := [2]vector{zero(), zero()}, pointer("weights"), operand.Mem{Base: build.GP64()}, integer("rows")
 		build.MOVQ(matrix.Base, at.Base)
-		repeat("row", integer("rows"), func() {
+		build.Label("rows")
+		for _, sum := range sums { // two, so that neither waits for itself
 			build.VFMADD231PD(at, broadcast(weights), sum)
 			build.ADDQ(stride, at.Base)
 			advance(8, weights)
-		})
-		build.VMOVUPD(sum, dst)
+			build.DECQ(rows)
+			build.JZ(operand.LabelRef("done"))
+		}
+		build.JMP(operand.LabelRef("rows"))
+		build.Label("done")
+		build.VMOVUPD(add(sums[0], sums[1]), dst)
 		advance(width.bytes(), dst, matrix)
 	})
 	finish()
