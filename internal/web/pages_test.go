@@ -46,6 +46,9 @@ func TestARunsPage(t *testing.T) {
 func TestATotalSaysWhatItMayLack(t *testing.T) {
 	s := serve(t, watch.Web{})
 	s.get(s.price("stray.csv", goodBook+"B,put,x,1,100,0.05,0.2,\n")).want(http.StatusOK, "Value 10.45 incomplete", "!Value 0.00")
+	if totals := s.runs("")[0].Totals; totals[1].Currency != "USD" || totals[1].Complete {
+		t.Errorf("the record has %+v", totals)
+	}
 	s.get(s.price("slipped.csv", goodBook+"B,put,1,000,1,100,0.05,0.2,USD\n")).want(http.StatusOK, "Value 10.45 incomplete", "!Totals in 0.2")
 	book := booktest.Workbook(t, booktest.Table("Settings", "reporting_currency|USD"),
 		booktest.Table("Trades", "product|spot|quantity|currency", "stock|100|1|USD", "stock|50|1|EUR"))

@@ -24,7 +24,7 @@ var (
 		},
 	})
 	Currency = define(Column{
-		Name: "currency", Help: "The currency of prices. Totals never add different currencies.", Aliases: []string{"ccy", "curr", "cur"},
+		Name: "currency", Help: "The currency of prices. Totals add different currencies only through a reporting_currency.", Aliases: []string{"ccy", "curr", "cur"},
 		Guesses: []string{"currency primary", "currency code", "trade currency", "trading currency", "local currency", "local ccy", "crncy",
 			"price currency", "market price currency", "währung", "devise"},
 	})

@@ -115,6 +115,7 @@ func Read(w *workbook.File, o Options) (*Book, error) {
 		}
 		b.inputs.rates.convertEarlier(b.Portfolio)
 	}
+	delete(own.byTab, catalog.Trades) // its cells are a quarter of the memory of a large book
 	return b, err
 }
 
@@ -158,7 +159,6 @@ func read(w *workbook.File, own *tables, markets layers, o Options) (*Book, erro
 	if w.Text != nil {
 		b.Copied = trades
 	}
-	delete(own.byTab, catalog.Trades) // its cells are a third of the memory of a large book
 	return b, nil
 }
 

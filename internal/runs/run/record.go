@@ -100,8 +100,12 @@ func (r *Run) Record(trail audit.Trail, source audit.Source, output audit.File) 
 	for _, setting := range v.Settings.List() {
 		record.Settings[setting.Name] = setting.Value
 	}
-	for _, total := range v.Totals(portfolio.ByCurrency) {
-		record.Totals = append(record.Totals, recorded(total))
+	totals := v.Totals(portfolio.ByCurrency)
+	hasStrays := totals[0].Currency == "" && totals[0].Lacking[portfolio.Value] > 0 // failed rows that may belong in any currency
+	for _, total := range totals {
+		t := recorded(total)
+		t.Complete = t.Complete && !hasStrays
+		record.Totals = append(record.Totals, t)
 	}
 	if v.Settings.ReportingCurrency != "" {
 		record.ReportingTotal = new(recorded(v.ReportedTotals(portfolio.ByCurrency)[0]))
