@@ -5,6 +5,7 @@ import (
 	"math"
 	"testing"
 
+	"deskpricer/internal/testkit/pace"
 	"deskpricer/pricing"
 	"deskpricer/pricing/model"
 )
@@ -143,6 +144,7 @@ var stressAmericans = flag.Int("americans", 50, "number of random trades in Test
 
 // docs/methods.md and the margins of package pde quote this run.
 func TestAmericansAreWithinTheirEstimates(t *testing.T) {
+	pace.Long(t)
 	stressGrid(t, americanKinds, *stressAmericans)
 }
 

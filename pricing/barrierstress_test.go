@@ -5,6 +5,7 @@ import (
 	"math"
 	"testing"
 
+	"deskpricer/internal/testkit/pace"
 	"deskpricer/pricing"
 	"deskpricer/pricing/model"
 )
@@ -49,7 +50,10 @@ var barrierKinds = []estimateKind{
 var stressBarriers = flag.Int("barriers", 15, "number of random trades in TestBarriersAreWithinTheirEstimates")
 
 // docs/methods.md quotes this run.
-func TestBarriersAreWithinTheirEstimates(t *testing.T) { stressGrid(t, barrierKinds, *stressBarriers) }
+func TestBarriersAreWithinTheirEstimates(t *testing.T) {
+	pace.Long(t)
+	stressGrid(t, barrierKinds, *stressBarriers)
+}
 
 func TestAnUpAndOutCallUnderHestonMeetsTheTolerance(t *testing.T) {
 	trade := option(pricing.Barrier, pricing.Call, 100, 0.5, deskHeston)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"deskpricer/internal/testkit/pace"
 	"deskpricer/pricing"
 	"deskpricer/pricing/model"
 )
@@ -62,7 +63,7 @@ func TestABarrierThatHasBeenHitStaysHit(t *testing.T) {
 
 // The expected theta is a difference of prices, with the dates written out and held still.
 func TestThetaOfACountHoldsItsDatesStill(t *testing.T) {
-	slow(t)
+	pace.Long(t)
 	t.Parallel()
 	spikes := model.MeanRevertingJump{Vol: 2.5, MeanReversion: 1.2, LongPrice: 95, JumpIntensity: 2, JumpMean: 4}
 	mild := model.Heston{V0: 0.05, MeanReversion: 3, LongVar: 0.06, VolOfVol: 0.25, Correlation: -0.5}

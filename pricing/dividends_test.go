@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"deskpricer/internal/testkit/pace"
 	"deskpricer/pricing"
 	"deskpricer/pricing/model"
 )
@@ -70,7 +71,7 @@ func TestADividendCountsAfterTodayAndUpToTheExpiry(t *testing.T) {
 
 // The recursions change their unit, the grid moves its obstacle, and a simulation adds the escrow to its paths.
 func TestEveryMethodAgreesOnEscrowedDividends(t *testing.T) {
-	slow(t)
+	pace.Long(t)
 	t.Parallel()
 	for _, product := range []pricing.Product{pricing.Asian, pricing.Bermudan, pricing.American, pricing.Barrier} {
 		for i, m := range []model.Model{shareVol, deskJumps, shareVol, deskHeston} {
@@ -108,7 +109,7 @@ func TestAveragesFollowTheDropsOfAKnownPath(t *testing.T) {
 }
 
 func TestGreeksWithDividendsAgreeWithDifferences(t *testing.T) {
-	slow(t)
+	pace.Long(t)
 	t.Parallel()
 	ctx := t.Context()
 	curve, _ := pricing.NewCurve([]float64{0.3, 0.6, 2}, []float64{0.01, 0.03, 0.02})

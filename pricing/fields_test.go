@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"deskpricer/internal/testkit/pace"
 	"deskpricer/pricing/internal/process"
 	"deskpricer/pricing/model"
 )
@@ -172,6 +173,9 @@ func specimens(e *engine) (trades []Trade) {
 			if name.row().average == floating {
 				t.Strike = 0
 			}
+			if e == floatingEngine {
+				t.Average = nil
+			}
 			if name.row().dates == "fixings" && dates.isEmpty() {
 				continue
 			}
@@ -205,6 +209,7 @@ func isSlow(t *Trade) bool { return t.Method == COSQuadrature && t.Product == Am
 // An engine that ignores a field gives the same result whatever it holds. One whose key lacks
 // it gives a twin the result of its neighbour.
 func TestEachEngineHandlesOrRefusesEachFieldAndKeysOnIt(t *testing.T) {
+	pace.Long(t)
 	if testing.Short() {
 		t.Skip("slow")
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"deskpricer/internal/testkit/pace"
 	"deskpricer/internal/testkit/reference"
 	"deskpricer/pricing"
 	"deskpricer/pricing/model"
@@ -43,7 +44,7 @@ func TestPathDependentReferences(t *testing.T) {
 }
 
 func TestSecondMethodsAreHonestToo(t *testing.T) {
-	slow(t)
+	pace.Long(t)
 	t.Parallel()
 	for method, keep := range map[pricing.Method]func(reference.Row) bool{
 		pricing.FFT:     func(r reference.Row) bool { return r["model"] == "mean_reverting_jump" },
@@ -103,7 +104,7 @@ func TestHuangsAsianTables(t *testing.T) {
 }
 
 func TestHestonAmericanBenchmarkByEachMethod(t *testing.T) {
-	slow(t)
+	pace.Long(t)
 	t.Parallel()
 	want := []float64{2.0000, 1.10762, 0.52003, 0.21368, 0.08204}
 	var trades []pricing.Trade
@@ -148,7 +149,7 @@ func TestContinuousBarriersAreTheLimitOfDiscreteOnes(t *testing.T) {
 }
 
 func TestUnevenWeightedSeasonedAveragesMatchSimulation(t *testing.T) {
-	slow(t)
+	pace.Long(t)
 	t.Parallel()
 	for _, m := range []model.Model{
 		model.Kou{Vol: 0.2, Jumps: model.KouJumps{Intensity: 1, PUp: 0.4, EtaUp: 15, EtaDown: 8}},

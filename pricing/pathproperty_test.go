@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"deskpricer/internal/testkit/pace"
 	"deskpricer/pricing"
 	"deskpricer/pricing/model"
 )
@@ -70,7 +71,7 @@ func TestPathDependentPricesAreInOrder(t *testing.T) {
 
 // The knock-in is simulated, since the recursion gets it from this very identity.
 func TestKnockInPlusKnockOutIsTheEuropean(t *testing.T) {
-	slow(t)
+	pace.Long(t)
 	t.Parallel()
 	d := newDice(4)
 	for _, family := range []int{0, 1, 2, 3, 4, 6} {
@@ -102,7 +103,7 @@ func TestRecursionsAreWithinTheirEstimatesOfTighterOnes(t *testing.T) {
 
 // Extrapolation flatters its own error most where the spot is near the boundary.
 func TestAmericansAgreeAcrossTheExerciseBoundary(t *testing.T) {
-	slow(t)
+	pace.Long(t)
 	t.Parallel()
 	d := newDice(6)
 	for range 4 {
@@ -135,7 +136,7 @@ func TestAmericansAgreeAcrossTheExerciseBoundary(t *testing.T) {
 }
 
 func TestPathDependentGreeksAgreeWithDifferences(t *testing.T) {
-	slow(t)
+	pace.Long(t)
 	t.Parallel()
 	kou := model.Kou{Vol: 0.2, Jumps: model.KouJumps{Intensity: 1, PUp: 0.4, EtaUp: 15, EtaDown: 8}}
 	spikes := model.MeanRevertingJump{Vol: 2.5, MeanReversion: 1.2, LongPrice: 95, JumpIntensity: 2, JumpMean: 4}

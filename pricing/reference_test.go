@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"deskpricer/internal/testkit/pace"
 	"deskpricer/internal/testkit/reference"
 	"deskpricer/pricing"
 )
@@ -64,7 +65,7 @@ func TestEachFourierMethodIsHonestAtEveryTolerance(t *testing.T) {
 }
 
 func TestMonteCarloIsHonestAndRepeatable(t *testing.T) {
-	slow(t)
+	pace.Long(t)
 	rows := slices.DeleteFunc(reference.Rows("european.csv"), func(r reference.Row) bool {
 		id := r["trade_id"]
 		chosen := isDesk(r) && slices.Contains([]string{"02", "07", "10"}, id[len(id)-2:]) ||

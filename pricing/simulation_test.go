@@ -5,6 +5,7 @@ import (
 	"math"
 	"testing"
 
+	"deskpricer/internal/testkit/pace"
 	"deskpricer/pricing"
 	"deskpricer/pricing/model"
 )
@@ -51,7 +52,7 @@ func TestSimulatedAsiansAreWithinTheirEstimates(t *testing.T) {
 }
 
 func TestAFloatingAsianBySymmetryIsThatOfTheSimulation(t *testing.T) {
-	slow(t)
+	pace.Long(t)
 	t.Parallel()
 	d := newDice(22)
 	for i := range 12 {

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"deskpricer/internal/testkit/pace"
 	"deskpricer/internal/testkit/reference"
 	"deskpricer/pricing"
 	"deskpricer/pricing/model"
@@ -86,7 +87,7 @@ func everyCashTerm(dates int, m model.Model) (trades []pricing.Trade) {
 }
 
 func TestEveryMethodAgreesOnCashTerms(t *testing.T) {
-	slow(t)
+	pace.Long(t)
 	t.Parallel()
 	for i, trade := range slices.Concat(everyCashTerm(0, shareVol), everyCashTerm(4, shareVol)) {
 		switch i % 4 {
@@ -110,7 +111,7 @@ func TestEveryMethodAgreesOnCashTerms(t *testing.T) {
 }
 
 func TestTheGridAgreesWithOtherMethodsUnderCorrelation(t *testing.T) {
-	slow(t)
+	pace.Long(t)
 	t.Parallel()
 	bates := model.Bates{Heston: deskHeston, Jumps: model.NormalJumps{Intensity: 0.5, Mean: -0.1, Vol: 0.1}}
 	for i, trade := range everyCashTerm(6, deskHeston) {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"deskpricer/internal/testkit/pace"
 	"deskpricer/pricing"
 	"deskpricer/pricing/model"
 )
@@ -42,6 +43,7 @@ func (d dice) extremeTrade(product pricing.Product) pricing.Trade {
 }
 
 func TestATradeIsTheSameAloneAndAmongItsTwins(t *testing.T) {
+	pace.Long(t)
 	t.Parallel()
 	d := newDice(9)
 	rounds := *twinRounds

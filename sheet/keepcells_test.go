@@ -9,6 +9,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"deskpricer/internal/testkit/booktest"
+	"deskpricer/internal/testkit/pace"
 	"deskpricer/sheet"
 )
 
@@ -225,6 +226,7 @@ func TestAReferenceToATradesOwnRowFollowsItWhenTradesAreSorted(t *testing.T) {
 }
 
 func TestMarketUsedIsReadAroundTheOwnersColumn(t *testing.T) {
+	pace.Long(t)
 	req := booktest.Request("book.xlsx", sampleFile(t, "daily/book-day1.xlsx").Data)
 	req.Market = sampleFile(t, "daily/market-day1.xlsx")
 	a := &analyst{T: t, book: booktest.Run(t, req)}

@@ -12,6 +12,7 @@ import (
 	"deskpricer/internal/runs/audit"
 	"deskpricer/internal/runs/run"
 	"deskpricer/internal/testkit/booktest"
+	"deskpricer/internal/testkit/pace"
 )
 
 var check = booktest.Check
@@ -136,4 +137,9 @@ func (d *testDesk) wantShareAt(spot string) {
 	if got := d.wantPriced("S")["price"]; got != spot {
 		d.tb.Errorf("the share is worth %s, want %s", got, spot)
 	}
+}
+
+func TestMain(m *testing.M) {
+	pace.MostlyAsleep()
+	m.Run()
 }

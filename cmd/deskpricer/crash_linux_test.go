@@ -16,6 +16,7 @@ import (
 
 	"deskpricer/internal/runs/audit"
 	"deskpricer/internal/testkit/booktest"
+	"deskpricer/internal/testkit/pace"
 )
 
 // newDesk returns a desk with n books in its inbox, each with its own number as trade_id.
@@ -99,6 +100,7 @@ func TestKillAtEachStep(t *testing.T) {
 }
 
 func TestRandomKillsDuringABurst(t *testing.T) {
+	pace.Long(t)
 	const drops = 200
 	desk, random, kills := newDesk(t, drops), rand.New(rand.NewPCG(1, 2)), 0
 	left := func() int {

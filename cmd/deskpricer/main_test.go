@@ -12,11 +12,16 @@ import (
 	"testing"
 	"time"
 
+	"deskpricer/internal/testkit/pace"
+
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/xuri/excelize/v2"
 )
 
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"deskpricer": main}) }
+func TestMain(m *testing.M) {
+	pace.MostlyAsleep()
+	testscript.Main(m, map[string]func(){"deskpricer": main})
+}
 
 func TestScripts(t *testing.T) {
 	here, err := os.Getwd()

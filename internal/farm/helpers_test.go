@@ -23,6 +23,7 @@ import (
 	"deskpricer/internal/portfolio"
 	"deskpricer/internal/runs/audit"
 	"deskpricer/internal/testkit/booktest"
+	"deskpricer/internal/testkit/pace"
 	"deskpricer/pricing"
 	"deskpricer/pricing/model"
 )
@@ -38,6 +39,7 @@ const (
 // TestMain is a worker if the environment names a server.
 func TestMain(m *testing.M) {
 	if os.Getenv("WORK_FOR") == "" {
+		pace.MostlyAsleep()
 		os.Exit(m.Run())
 	}
 	log := slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelDebug}))

@@ -20,6 +20,7 @@ import (
 
 	"deskpricer/internal/runs/audit"
 	"deskpricer/internal/testkit/booktest"
+	"deskpricer/internal/testkit/pace"
 	"deskpricer/watch"
 )
 
@@ -199,4 +200,9 @@ func (a answer) want(status int, phrases ...string) answer {
 		}
 	}
 	return a
+}
+
+func TestMain(m *testing.M) {
+	pace.MostlyAsleep()
+	m.Run()
 }

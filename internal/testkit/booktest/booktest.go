@@ -18,6 +18,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"deskpricer/internal/runs/run"
+	"deskpricer/internal/testkit/pace"
 	"deskpricer/internal/testkit/reference"
 )
 
@@ -228,6 +229,7 @@ func Zip(tb testing.TB, parts map[string]string) []byte {
 // Need skips the test for want of something, except in CI, which has it all.
 func Need(tb testing.TB, have bool, what string) {
 	tb.Helper()
+	pace.Long(tb)
 	if !have && os.Getenv("DESKPRICER_TEST_ALL") != "" {
 		tb.Fatal("needs " + what)
 	} else if !have {
