@@ -1,3 +1,5 @@
+//go:build !race
+
 package farm
 
 import (
@@ -105,4 +107,12 @@ func TestQuickTradesNeedNoServer(t *testing.T) {
 			t.Errorf("%v: %s", err, &log)
 		}
 	})
+}
+
+func TestATaskOverTheServersLimitStaysHome(t *testing.T) {
+	t.Parallel()
+	b := embedded(t, server.Options{MaxPayload: 600})
+	s := b.submit(Config{}, book(3))
+	s.awaitLog("max_payload")
+	s.finish(0)
 }

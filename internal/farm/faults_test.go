@@ -12,7 +12,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go"
 
 	"deskpricer/internal/testkit/booktest"
@@ -21,33 +20,33 @@ import (
 const tasks = 12
 
 func TestWorkersDoAllThatTheSubmitterDoesNot(t *testing.T) {
-	onEachServer(t, func(t *testing.T, b *bus) {
+	onEachServer(t, func(b *bus) {
 		b.worker()
 		b.worker("CORES=2")
 		s := b.submit(Config{}, book(3*queueLead))
 		s.awaitDone(3*queueLead - 1)
 		if remote := s.finish(0); remote != 3*queueLead-1 || s.log.Len() > 0 {
-			t.Errorf("workers did %d; the log: %s", remote, &s.log)
+			b.tb.Errorf("workers did %d; the log: %s", remote, &s.log)
 		}
 		b.awaitQueued(isNone)
 	})
 }
 
 func TestASlowTaskStaysWithItsWorker(t *testing.T) {
-	onEachServer(t, func(t *testing.T, b *bus) {
+	onEachServer(t, func(b *bus) {
 		slow := b.worker("MISCHIEF=dawdle")
 		s := b.submit(Config{}, book(tasks))
 		slow.await("marked")
 		other := b.worker()
 		s.finish(0)
 		if strings.Contains(other.logged(), "marked") || s.log.Len() > 0 {
-			t.Errorf("it was taken away: %s%s", other.logged(), &s.log)
+			b.tb.Errorf("it was taken away: %s%s", other.logged(), &s.log)
 		}
 	})
 }
 
 func TestADeadWorkersTaskGoesToAnother(t *testing.T) {
-	onEachServer(t, func(t *testing.T, b *bus) {
+	onEachServer(t, func(b *bus) {
 		first := b.worker("MISCHIEF=hang")
 		s := b.submit(Config{}, book(tasks))
 		first.await("marked")
@@ -56,7 +55,7 @@ func TestADeadWorkersTaskGoesToAnother(t *testing.T) {
 		s.awaitDone(tasks - 1)
 		second.await("delivery=2")
 		if remote := s.finish(0); remote != tasks-1 {
-			t.Errorf("workers did %d", remote)
+			b.tb.Errorf("workers did %d", remote)
 		}
 	})
 }
@@ -64,11 +63,11 @@ func TestADeadWorkersTaskGoesToAnother(t *testing.T) {
 func TestTheLastWorkersTaskComesHome(t *testing.T) {
 	for signal, says := range map[os.Signal]string{os.Kill: "fallen silent", syscall.SIGSTOP: "fallen silent", os.Interrupt: "it is stopping"} {
 		t.Run(signal.String(), func(t *testing.T) {
-			onEachServer(t, func(t *testing.T, b *bus) {
+			onEachServer(t, func(b *bus) {
 				w := b.worker("MISCHIEF=hang")
 				s := b.submit(Config{}, book(tasks))
 				w.await("marked")
-				check(t, w.Process.Signal(signal))
+				check(b.tb, w.Process.Signal(signal))
 				s.finish(0)
 				s.awaitLog(says)
 			})
@@ -77,17 +76,17 @@ func TestTheLastWorkersTaskComesHome(t *testing.T) {
 }
 
 func TestAStalledWorkersLateAnswerCountsOnce(t *testing.T) {
-	onEachServer(t, func(t *testing.T, b *bus) {
+	onEachServer(t, func(b *bus) {
 		stalled := b.worker("MISCHIEF=dawdle")
 		s := b.submit(Config{}, book(tasks))
 		stalled.await("marked")
-		check(t, stalled.Process.Signal(syscall.SIGSTOP))
+		check(b.tb, stalled.Process.Signal(syscall.SIGSTOP))
 		b.worker()
 		s.awaitDone(tasks - 1)
-		check(t, stalled.Process.Signal(syscall.SIGCONT))
+		check(b.tb, stalled.Process.Signal(syscall.SIGCONT))
 		stalled.await("msg=task")
 		if remote := s.finish(0); remote != tasks-1 {
-			t.Errorf("workers did %d", remote)
+			b.tb.Errorf("workers did %d", remote)
 		}
 	})
 }
@@ -108,29 +107,29 @@ func (b *bus) answerWith(reply func(answerMessage) []answerMessage) {
 }
 
 func TestAnAnswerThatComesTwiceCountsOnce(t *testing.T) {
-	t.Parallel()
-	b := embedded(t, server.Options{})
-	b.answerWith(func(a answerMessage) []answerMessage { return []answerMessage{a, a, a} })
-	s := b.submit(Config{}, book(tasks))
-	s.awaitDone(tasks - 1)
-	if remote := s.finish(0); remote != tasks-1 {
-		t.Errorf("workers did %d", remote)
-	}
+	onEachServer(t, func(b *bus) {
+		b.answerWith(func(a answerMessage) []answerMessage { return []answerMessage{a, a, a} })
+		s := b.submit(Config{}, book(tasks))
+		s.awaitDone(tasks - 1)
+		if remote := s.finish(0); remote != tasks-1 {
+			b.tb.Errorf("workers did %d", remote)
+		}
+	})
 }
 
 func TestAnAnswerOfAnotherShapeIsNotUsed(t *testing.T) {
-	t.Parallel()
-	b := embedded(t, server.Options{})
-	b.answerWith(func(answerMessage) []answerMessage { return []answerMessage{{}} })
-	s := b.submit(Config{}, book(tasks))
-	s.awaitLog("garbled")
-	if remote := s.finish(0); remote != 0 {
-		t.Errorf("workers did %d", remote)
-	}
+	onEachServer(t, func(b *bus) {
+		b.answerWith(func(answerMessage) []answerMessage { return []answerMessage{{}} })
+		s := b.submit(Config{}, book(tasks))
+		s.awaitLog("garbled")
+		if remote := s.finish(0); remote != 0 {
+			b.tb.Errorf("workers did %d", remote)
+		}
+	})
 }
 
 func TestATaskThatKillsWorkersFailsAlone(t *testing.T) {
-	onEachServer(t, func(t *testing.T, b *bus) {
+	onEachServer(t, func(b *bus) {
 		s := b.submit(Config{}, book(tasks))
 		for range mostDeliveries {
 			w := b.worker("MISCHIEF=die", "CORES=4")
@@ -140,26 +139,26 @@ func TestATaskThatKillsWorkersFailsAlone(t *testing.T) {
 		survivor := b.worker("MISCHIEF=die")
 		s.finish(1)
 		if r := s.results[0]; r.Priced() || r.Problems[0].Code != "workers_died" || strings.Contains(survivor.logged(), "marked") {
-			t.Errorf("its result is %+v, and the last worker says %s", r, survivor.logged())
+			b.tb.Errorf("its result is %+v, and the last worker says %s", r, survivor.logged())
 		}
 	})
 }
 
 func TestWithNoWorkerOfItsBuildARunWarnsAndFinishes(t *testing.T) {
-	onEachServer(t, func(t *testing.T, b *bus) {
+	onEachServer(t, func(b *bus) {
 		other := b.worker("CODE=other")
 		s := b.submit(Config{}, book(tasks))
 		s.awaitLog("no worker of this build")
 		other.await("another build")
 		if remote := s.finish(0); remote != 0 || strings.Contains(other.logged(), "msg=task") || strings.Count(s.log.String(), "\n") != 1 {
-			t.Errorf("workers did %d: %s%s", remote, other.logged(), &s.log)
+			b.tb.Errorf("workers did %d: %s%s", remote, other.logged(), &s.log)
 		}
 		b.awaitQueued(isNone)
 	})
 }
 
 func TestARunOutlivesItsServer(t *testing.T) {
-	onEachServer(t, func(t *testing.T, b *bus) {
+	onEachServer(t, func(b *bus) {
 		w := b.worker("MISCHIEF=hang")
 		s := b.submit(Config{}, book(tasks))
 		w.await("marked")
@@ -176,32 +175,32 @@ func TestARunOutlivesItsServer(t *testing.T) {
 }
 
 func TestCancellingWithdrawsTheTasks(t *testing.T) {
-	onEachServer(t, func(t *testing.T, b *bus) {
+	onEachServer(t, func(b *bus) {
 		w := b.worker("MISCHIEF=hang")
 		s := b.submit(Config{}, book(tasks))
 		w.await("marked")
 		b.awaitQueued(func(n uint64) bool { return n >= tasks-1 })
-		check(t, w.Process.Signal(syscall.SIGSTOP))
+		check(b.tb, w.Process.Signal(syscall.SIGSTOP))
 		s.cancel()
 		<-s.ended
 		b.awaitQueued(isNone)
-		check(t, w.Process.Signal(syscall.SIGCONT))
+		check(b.tb, w.Process.Signal(syscall.SIGCONT))
 		w.await("nobody waits for it")
 		if !errors.Is(s.err, context.Canceled) || s.results != nil {
-			t.Errorf("%v, %v", s.results, s.err)
+			b.tb.Errorf("%v, %v", s.results, s.err)
 		}
 	})
 }
 
 func TestADeadSubmittersTasksAreDroppedOrExpire(t *testing.T) {
-	onEachServer(t, func(t *testing.T, b *bus) {
+	onEachServer(t, func(b *bus) {
 		l, stream := b.queue()
 		code := b.farm(Config{}).code
 		data, err := encodeTask(&work{trades: book(1)}, code, answerPrefix+"dead.1")
-		check(t, err)
+		check(b.tb, err)
 		send := func() {
-			_, err := l.jet.Publish(t.Context(), taskPrefix+code+".dead", data)
-			check(t, err)
+			_, err := l.jet.Publish(b.tb.Context(), taskPrefix+code+".dead", data)
+			check(b.tb, err)
 		}
 		send()
 		w := b.worker("MISCHIEF=hang")
@@ -211,27 +210,27 @@ func TestADeadSubmittersTasksAreDroppedOrExpire(t *testing.T) {
 
 		config := stream.CachedInfo().Config
 		if config.MaxAge != taskLife {
-			t.Errorf("tasks are kept for %v", config.MaxAge)
+			b.tb.Errorf("tasks are kept for %v", config.MaxAge)
 		}
 		config.MaxAge, config.Duplicates = 200*time.Millisecond, 0
-		_, err = l.jet.UpdateStream(t.Context(), config)
-		check(t, err)
+		_, err = l.jet.UpdateStream(b.tb.Context(), config)
+		check(b.tb, err)
 		send()
 		b.awaitQueued(isNone)
 	})
 }
 
 func TestTwoRunsShareTheWorkers(t *testing.T) {
-	onEachServer(t, func(t *testing.T, b *bus) {
+	onEachServer(t, func(b *bus) {
 		const many = 3 * queueLead
 		first := b.submit(Config{}, book(many))
 		b.awaitQueued(func(n uint64) bool { return n == queueLead })
 		second := b.submit(Config{}, book(many))
 		b.awaitQueued(func(n uint64) bool { return n == 2*queueLead })
 		b.worker()
-		booktest.Await(t, "one to end", func() bool { done, _ := first.state(); return done == many-1 })
+		booktest.Await(b.tb, "one to end", func() bool { done, _ := first.state(); return done == many-1 })
 		if done, _ := second.state(); done < queueLead {
-			t.Errorf("the second has had only %d", done)
+			b.tb.Errorf("the second has had only %d", done)
 		}
 		first.finish(0)
 		second.finish(0)
@@ -239,30 +238,22 @@ func TestTwoRunsShareTheWorkers(t *testing.T) {
 }
 
 func TestAWorkerOutlivesWhatIsNoTask(t *testing.T) {
-	onEachServer(t, func(t *testing.T, b *bus) {
+	onEachServer(t, func(b *bus) {
 		w := b.worker()
 		l, _ := b.queue()
 		code := b.farm(Config{}).code
 		elsewhere, _ := encodeTask(&work{trades: book(1)}, code, "orders.new")
 		for _, data := range [][]byte{nil, []byte("hello"), elsewhere, elsewhere[:len(elsewhere)/2]} {
-			_, err := l.jet.Publish(t.Context(), taskPrefix+code+".x", data)
-			check(t, err)
+			_, err := l.jet.Publish(b.tb.Context(), taskPrefix+code+".x", data)
+			check(b.tb, err)
 		}
 		s := b.submit(Config{}, book(tasks))
 		s.awaitDone(tasks - 1)
 		s.finish(0)
 		if n := strings.Count(w.logged(), "cannot be read"); n != 4 {
-			t.Errorf("%d were refused: %s", n, w.logged())
+			b.tb.Errorf("%d were refused: %s", n, w.logged())
 		}
 	})
-}
-
-func TestATaskOverTheServersLimitStaysHome(t *testing.T) {
-	t.Parallel()
-	b := embedded(t, server.Options{MaxPayload: 600})
-	s := b.submit(Config{}, book(tasks))
-	s.awaitLog("max_payload")
-	s.finish(0)
 }
 
 func TestARunOutlivesAFrozenServer(t *testing.T) {

@@ -17,7 +17,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go/jetstream"
 
 	"deskpricer/internal/portfolio"
@@ -128,33 +127,6 @@ type bus struct {
 	start func()
 }
 
-func embedded(tb testing.TB, o server.Options) *bus {
-	tb.Helper()
-	o.JetStream = true
-	return embeddedAsIs(tb, &o)
-}
-
-func embeddedAsIs(tb testing.TB, o *server.Options) *bus {
-	tb.Helper()
-	b := &bus{tb: tb}
-	o.Host, o.Port, o.NoSigs = "127.0.0.1", server.RANDOM_PORT, true
-	b.start = func() {
-		own := o.Clone()
-		own.StoreDir = tb.TempDir()
-		s, err := server.NewServer(own)
-		check(tb, err)
-		s.Start()
-		if !s.ReadyForConnections(time.Minute) {
-			tb.Fatal("the server does not start")
-		}
-		o.Port, b.url = own.Port, s.ClientURL()
-		b.stop = func() { s.Shutdown(); s.WaitForShutdown() }
-		tb.Cleanup(b.stop)
-	}
-	b.start()
-	return b
-}
-
 func installed(tb testing.TB) *bus {
 	tb.Helper()
 	path, err := exec.LookPath("nats-server")
@@ -177,11 +149,15 @@ func installed(tb testing.TB) *bus {
 	return b
 }
 
-// onEachServer runs a test on the module's server, and on the system's, which is years older.
-func onEachServer(t *testing.T, test func(t *testing.T, b *bus)) {
+// servers are the system's, which is years old, and that of the module.
+var servers = map[string]func(testing.TB) *bus{"installed": installed}
+
+func onEachServer(t *testing.T, test func(b *bus)) {
+	t.Helper()
 	t.Parallel()
-	t.Run("embedded", func(t *testing.T) { t.Parallel(); test(t, embedded(t, server.Options{})) })
-	t.Run("installed", func(t *testing.T) { t.Parallel(); test(t, installed(t)) })
+	for name, start := range servers {
+		t.Run(name, func(t *testing.T) { t.Parallel(); test(start(t)) })
+	}
 }
 
 func (b *bus) worker(env ...string) *process {

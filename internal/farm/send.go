@@ -132,7 +132,7 @@ func (s *share) publish(ctx context.Context, b *board, t *task) error {
 	if err != nil || int64(len(data)) > s.link.MaxPayload() {
 		s.warn("a task is larger than the server's max_payload, so it is priced here", "bytes", len(data))
 		b.keepHome(t)
-		return nil //nolint:nilerr // the server is not at fault
+		return nil // the server is not at fault
 	}
 	listening, err := s.link.Subscribe(answerTo, func(m *nats.Msg) { s.receive(b, t, m) })
 	if err != nil {

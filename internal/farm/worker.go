@@ -49,7 +49,7 @@ func (f *Farm) Work(ctx context.Context, cores int, log *slog.Logger) (err error
 		}
 	}
 	if ctx.Err() != nil {
-		return nil //nolint:nilerr // it was asked to stop
+		return nil
 	}
 	return fmt.Errorf("the NATS server %s has closed the connection: %w", f.hosts, w.LastError())
 }
