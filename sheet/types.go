@@ -17,6 +17,8 @@ type (
 	Problem = portfolio.Problem
 	// Machine is what Portfolio.Value may use. The zero value is every core.
 	Machine = portfolio.Machine
+	// A Pricer prices a valuation's batches of trades, in place of this machine's cores.
+	Pricer = portfolio.Pricer
 	// A Valuation is a Portfolio with its prices.
 	Valuation = portfolio.Valuation
 	// An Assumption is a default or an inference, with the number of rows that it moved.
