@@ -13,12 +13,16 @@ type Note struct{ Term, Meaning string }
 func (t *Tab) Notes() []Note {
 	var notes []Note
 	for _, c := range t.Columns {
-		if c.Symbol || (slices.Contains(Params, c) && t != Market) {
+		vol, hasVol := map[*Tab]string{
+			Market: "The volatility of the underlying's black_scholes trades.", Surfaces: "The implied volatility, such as 0.2 or 20%.",
+			History: "That day's implied volatility, if vols are to move.",
+		}[t]
+		if c.Symbol || (slices.Contains(Params, c) && !hasVol) {
 			continue
 		}
 		meaning := c.Help
 		if c == Vol {
-			meaning = "The volatility of the underlying's black_scholes trades."
+			meaning = vol
 		}
 		if c == NormalVol {
 			meaning = "The volatility of its bachelier trades, in units of price."
