@@ -101,7 +101,8 @@ def asians(*flags: str) -> None:
     book = books.save(SCRATCH / "book.xlsx", trades)
     mine = ours(book, "--workers", "1", *flags).pricing
     prices, errors = our_prices(book, *flags), our_prices(book, *flags, column="price_error")
-    print(f"  {1e3 * mine / len(trades):.0f} ms a trade, to {sum(errors) / len(trades):.1g}:", end="")
+    each = 1 / len(trades)
+    print(f"  {1e3 * mine * each:.0f} ms a trade, to {sum(errors) * each:.1g}:", end="")
     for control in (False, True):
         seconds = 0.0
         for trade, price, error in zip(trades, prices, errors, strict=True):

@@ -95,7 +95,7 @@ def price(trades: list[Trade], engine: Engine) -> tuple[list[float], float]:
 
 
 def simulate(trade: Trade, paths: int, control: bool) -> tuple[float, float, float]:
-    """An Asian's price, its standard error and its seconds, with or without the geometric control."""
+    """An Asian's price, standard error and seconds, with or without the geometric control."""
     days = round(trade.maturity * 365)
     count = trade.fixings or 1
     dates = [TODAY + days * (i + 1) // count for i in range(count)]

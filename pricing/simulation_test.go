@@ -78,3 +78,29 @@ func TestAFloatingAsianOfOneFixingIsAForwardStart(t *testing.T) {
 		}
 	}
 }
+
+func TestSimulatedHestonAsiansAgreeWithFinerRuns(t *testing.T) {
+	pace.Long(t)
+	t.Parallel()
+	d := newDice(23)
+	var loose, tight []pricing.Trade
+	for range *simulations / 4 {
+		m := model.Heston{
+			V0: d.logBetween(0.01, 0.2), MeanReversion: d.between(0.5, 4), LongVar: d.logBetween(0.02, 0.1),
+			VolOfVol: d.between(0.2, 1), Correlation: d.between(-0.9, 0.2),
+		}
+		trade := randomAsian(d, pricing.Asian, m)
+		loose = append(loose, trade)
+		trade.Tolerance = 3e-5
+		tight = append(tight, trade)
+	}
+	o, worst := pricing.Options{SkipGreeks: true}, 0.0
+	want := priceAll(t, tight, o)
+	for i, r := range priceAll(t, loose, o) {
+		share := math.Abs(r.Price-want[i].Price) / (r.PriceError + want[i].PriceError)
+		if worst = max(worst, share); !(share <= 1) {
+			t.Errorf("%+v, want %+v, on %+v", r, want[i], loose[i])
+		}
+	}
+	t.Logf("the worst error is %.2f of its estimate", worst)
+}

@@ -72,7 +72,8 @@ func newScheme(nodes, points, panel int) func() *scheme {
 		s.byNode, s.byPoint = make([]float64, nodes*size), make([]float64, size*s.stride)
 		for at := range size {
 			root := s.roots[at/points]
-			s.times[at], s.times[size+at/points] = math.Pow(root*s.sines[at%points], 2), root*root
+			passed := root * s.sines[at%points]
+			s.times[at], s.times[size+at/points] = passed*passed, root*root
 			for j, weight := range s.basis(s.byPoint[at*s.stride:][:nodes], root*s.cosines[at%points]) {
 				s.byNode[j*size+at] = weight
 			}
