@@ -9,10 +9,11 @@ import (
 	"runtime/metrics"
 )
 
-// The garbage that may gather between two collections is the larger of these.
+// The garbage that may gather between two collections is three times what is live, but no more than mostSlack
+// bytes, unless that is under leastPercent of it.
 const (
-	leastSlack   = 64 << 20 // bytes
-	slackPercent = 5        // of what is live
+	mostPercent, leastPercent = 300, 5
+	mostSlack                 = 64 << 20
 )
 
 // Pace replaces the collector's default of letting the heap double, which is too often for a small book
@@ -32,8 +33,7 @@ func repace(struct{}) {
 }
 
 func percentFor(live uint64) int {
-	const firstHeap = 4 << 20 // that the runtime starts from
-	return max(int(100*leastSlack/max(live, firstHeap)), slackPercent)
+	return int(max(min(100*mostSlack/max(live, 1), mostPercent), leastPercent))
 }
 
 // Shed gives back to the system what a stage of a large run has left behind, before the next asks for more.

@@ -24,5 +24,5 @@ func TestThePaceFollowsTheHeap(t *testing.T) {
 	large := make([]byte, 256<<20) // four times the slack
 	await(20, 25)
 	runtime.KeepAlive(large)
-	await(400, 1600)
+	await(300, 300)
 }
