@@ -22,7 +22,7 @@ import (
 // hold keeps every book in the inbox, with a broken market file.
 func (s *site) hold() (release func()) {
 	s.put("market.xlsx", "no workbook")
-	s.awaitText("/", "Books wait")
+	s.awaitText("/", "A market file cannot be used")
 	return func() { check(s.tb, os.Remove(filepath.Join(s.dir, "market.xlsx"))) }
 }
 
