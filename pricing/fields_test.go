@@ -84,8 +84,8 @@ var Variations = map[string]Variation{
 	},
 	"Contract.Average.IncludeSpot": {matters: ifAsian, Change: averageWith(func(a *Average) { a.IncludeSpot = !a.IncludeSpot })},
 	"Contract.Average.Weights":     {matters: ifAsian, Change: averageWith(func(a *Average) { a.Weights = []float64{1, 2, 5} })},
-	"Contract.Average.PastFixings": {matters: ifAsian, Change: averageWith(func(a *Average) { a.PastFixings *= 2 })},
-	"Contract.Average.PastAverage": {matters: ifAsian, Change: averageWith(func(a *Average) { a.PastAverage *= 1.1 })},
+	"Contract.Average.PastFixings": {matters: ifAsian, Change: averageWith(func(a *Average) { a.PastFixings++ })},
+	"Contract.Average.PastAverage": {matters: ifAsian, Change: averageWith(func(a *Average) { a.PastAverage += 10 })},
 	"Contract.Level":               {matters: ifKnocks, Change: func(t *Trade) { t.Level *= 1.05 }},
 	"Contract.BarrierType": {matters: ifKnocks, Change: func(t *Trade) {
 		t.BarrierType = map[BarrierType]BarrierType{DoubleOut: DoubleIn, DownOut: DownIn, DownIn: UpIn, UpIn: UpOut, UpOut: DownOut}[t.BarrierType]
@@ -210,9 +210,6 @@ func isSlow(t *Trade) bool { return t.Method == COSQuadrature && t.Product == Am
 // it gives a twin the result of its neighbour.
 func TestEachEngineHandlesOrRefusesEachFieldAndKeysOnIt(t *testing.T) {
 	pace.Long(t)
-	if testing.Short() {
-		t.Skip("slow")
-	}
 	t.Parallel()
 	for n, e := range engines {
 		bases := specimens(e)
