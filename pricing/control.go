@@ -90,4 +90,5 @@ func (w *workspace) matchControl(c *montecarlo.Claim, a *montecarlo.Average, m p
 		value += forward - left
 	}
 	c.Control, c.ControlValue, c.IsMatched = control, c.Discount*value, true
+	c.ControlError = c.Discount * (left*put[0].Error[fourier.Value] + 64*fourier.Epsilon*(forward+left))
 }

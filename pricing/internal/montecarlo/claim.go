@@ -22,6 +22,7 @@ type Claim struct {
 	// Control is the control variate, and ControlValue its known present value.
 	Control      Payoff
 	ControlValue float64
+	ControlError float64 // of that value
 	// IsMatched says that the control is the same option on a geometric average, which leaves little of the payoff.
 	IsMatched   bool
 	IsDiffusion bool // the model has no jumps

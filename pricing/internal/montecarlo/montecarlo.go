@@ -80,7 +80,7 @@ func Price(j *Job) (e Estimate) {
 		refinement *= 2
 		bias = j.bias(claim, refinement)
 	}
-	e.Value[Value], e.Error[Value] = j.price(claim, refinement, bias.value+bias.noise)
+	e.Value[Value], e.Error[Value] = j.price(claim, refinement, bias.value+bias.noise+math.Abs(hedged.hedge)*claim.ControlError)
 	if j.Spots[0] != nil {
 		d := differencer{Job: j, refinement: refinement, hedge: hedged.hedge}
 		d.findAll(&e)
