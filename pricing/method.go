@@ -167,6 +167,9 @@ func (t *Trade) refusal(method Method) Problem {
 	case methods == nil && t.isContinuous():
 		return refused("unsupported", "monitoring_dates",
 			"a continuous barrier is priced under black_scholes, heston and bates only; enter monitoring_dates, such as daily")
+	case methods == nil && t.product().average == floating && has[process.Levy](t.Model):
+		return refused("unsupported", "model", fmt.Sprintf("%s is priced only with a strike of 0 and no past fixing; "+
+			"as it is, it is priced under %s", what, list(t.familiesThatServe())))
 	case methods == nil:
 		return refused("unsupported", "product", fmt.Sprintf("no method prices %s; it is priced under %s", what, list(t.familiesThatServe())))
 	case method == MonteCarlo && t.Product.IsOption() && !has[process.Simulator](t.Model):

@@ -3,6 +3,7 @@ package pricing_test
 import (
 	"flag"
 	"math"
+	"strings"
 	"testing"
 
 	"deskpricer/internal/testkit/pace"
@@ -103,4 +104,27 @@ func TestSimulatedHestonAsiansAgreeWithFinerRuns(t *testing.T) {
 		}
 	}
 	t.Logf("the worst error is %.2f of its estimate", worst)
+}
+
+// With one fixing the control is the payoff itself, so that all of the error is the control's.
+func TestAHestonAsianOfOneFixingIsTheEuropeanWithinItsEstimate(t *testing.T) {
+	d := newDice(24)
+	for range 8 {
+		m := model.Heston{V0: 0.04, MeanReversion: 1.5, LongVar: 0.05, VolOfVol: d.between(0.3, 1), Correlation: d.between(-0.9, 0)}
+		trade := option(pricing.European, pick(d, pricing.Call, pricing.Put), d.between(90, 110), 1, m)
+		want := with(trade, func(t *pricing.Trade) { t.Tolerance = 1e-13 })
+		trade.Product, trade.Dates.Count = pricing.Asian, 1
+		r := priceAll(t, []pricing.Trade{trade}, pricing.Options{SkipGreeks: true})[0]
+		if !near(r.Price, want.Price, r.PriceError+want.PriceError) {
+			t.Errorf("%.12f ± %.1g, want %.12f", r.Price, r.PriceError, want.Price)
+		}
+	}
+}
+
+func TestAFloatingAsianWithNoMethodSaysWhatWouldHaveOne(t *testing.T) {
+	trade := option(pricing.AsianFloating, pricing.Call, 5, 1, model.CGMY{}.Family().Typical())
+	trade.Dates.Count = 4
+	if r := pricing.Price(trade); r.Priced() || !strings.Contains(r.Problems[0].Message, "only with a strike of 0") {
+		t.Errorf("%+v", r)
+	}
 }

@@ -79,7 +79,8 @@ func (p *page) addParams() {
 }
 
 func (p *page) addCoverage() {
-	p.section("Products by model", "The methods that price each option, with the choice of `auto` first. What is not listed is a row error.", "Product", "Models", "Methods")
+	p.section("Products by model", "The methods that price each option, with the choice of `auto` first. What is not listed is a row error. "+
+		"`cos` takes only [some floating Asians](products.md#asians).", "Product", "Models", "Methods")
 	for _, note := range catalog.CoverageNotes() {
 		product := code(note.Term)
 		for line := range strings.Lines(note.Meaning) {
