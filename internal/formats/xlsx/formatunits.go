@@ -15,25 +15,7 @@ var (
 	otherMeasure = regexp.MustCompile(`(?i)(\d|/|\bper\b)\s*\pL+`)
 	currency     = regexp.MustCompile(`(?i)\p{Sc}|\b(usd|eur|gbp|gbx|jpy|chf|cad|aud|nzd|hkd|sgd|cny|cnh|inr|krw|sek|nok|dkk|pln|czk|huf|` +
 		`zar|brl|mxn|kr|fr|p|pence|c|cents?)\b`)
-	unitWords = byWord(map[grid.Format]string{
-		grid.Days:          "d day days dy dys dte tag tage jour jours",
-		grid.Weeks:         "w wk wks week weeks woche wochen semaine semaines",
-		grid.Months:        "m mo mos mth mths month months monat monate mois",
-		grid.Years:         "y yr yrs year years jahr jahre ans",
-		grid.UnclearPeriod: "bd bds business trading working workdays h hr hrs hour hours q qtr qtrs quarter quarters",
-		grid.Multiple:      "k thousand thousands mm mn mio mln million millions bn billion billions",
-	})
 )
-
-func byWord(lists map[grid.Format]string) map[string]grid.Format {
-	units := map[string]grid.Format{}
-	for unit, list := range lists {
-		for word := range strings.FieldsSeq(list) {
-			units[word] = unit
-		}
-	}
-	return units
-}
 
 // unitOfSections is the unit of the first section. Under conditions any of them may show
 // a positive number, so they must agree on a period.
@@ -53,10 +35,7 @@ func isPeriod(f grid.Format) bool { return f >= grid.Days && f <= grid.MonthsOrM
 func (s section) unit() grid.Format {
 	unit := grid.General
 	for _, word := range unitWord.FindAllString(otherMeasure.ReplaceAllString(s.shown, " "), -1) {
-		named := unitWords[strings.ToLower(word)]
-		if word == "m" {
-			named = grid.MonthsOrMillions
-		}
+		named := formatNamed(word)
 		if isPeriod(unit) && isPeriod(named) && named != unit {
 			return grid.UnclearPeriod
 		}
@@ -71,4 +50,16 @@ func (s section) unit() grid.Format {
 		return grid.Money
 	}
 	return grid.General
+}
+
+func formatNamed(word string) grid.Format {
+	lower := strings.ToLower(word)
+	switch period := grid.PeriodOf(lower); {
+	case word == "m":
+		return grid.MonthsOrMillions
+	case period == grid.General && grid.ScaleOf(lower) != 0:
+		return grid.Multiple
+	default:
+		return period
+	}
 }
