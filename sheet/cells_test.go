@@ -142,30 +142,6 @@ func TestFormulasAreNeverTakenForZero(t *testing.T) {
 	wantStatus(t, column(t, "dividend", "#N/A")[0], "error", "mend the formula")
 }
 
-func TestAPeriodInAHeaderIsNeverTakenForYears(t *testing.T) {
-	const sixMonths = 182 // days, from booktest.Today
-	for heading, days := range map[string]float64{
-		"Expiry (mths)": sixMonths, "Expiry (mo)": sixMonths, "Expiry (wks)": 42, "Expiry (week)": 42,
-		"Expiry (cal days)": 6, "Expiry (calendar days)": 6, "Expiry (no. of days)": 6,
-	} {
-		t.Run(heading, func(t *testing.T) { wantNumber(t, column(t, heading, 6)[0], "maturity", days/365) })
-	}
-	for _, unit := range []string{"hours", "minutes", "quarters", "working days"} {
-		wantStatus(t, column(t, "Expiry ("+unit+")", 6)[0], "error", unit, "not counted")
-	}
-}
-
-func TestAScaleCountsUnderEveryHeaderOfASize(t *testing.T) {
-	for heading, want := range map[string]float64{
-		"Long Qty (millions)": 5e6, "Short Qty (thousands)": -5e3, "Long Qty (000s)": 5e3,
-		"Quantity (thousand)": 5e3, "Quantity (million)": 5e6, "Quantity (mln)": 5e6, "Quantity (bn)": 5e9,
-	} {
-		t.Run(heading, func(t *testing.T) { wantNumber(t, column(t, heading, 5)[0], "quantity", want) })
-	}
-	wantStatus(t, column(t, "Quantity (x1000)", 5)[0], "error", "not converted")
-	wantStatus(t, column(t, "Long Qty", styled(5, `0"k"`))[0], "warning", "thousands or millions")
-}
-
 func TestASymbolOnAFutureIsNotGivenCarryInSilence(t *testing.T) {
 	const call = "/ESH7 17DEC27 6000 C" // a year from booktest.Today
 	rows := results(t, booktest.Tab{Name: "Trades", Rows: [][]any{

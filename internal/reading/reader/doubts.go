@@ -16,6 +16,7 @@ import (
 // doubt warns of what the row's reading may have got wrong or left out.
 func (r *tradeReader) doubt(p *portfolio.Position, t *pricing.Trade) {
 	r.doubtStrike(t)
+	r.doubtHeaders(p, t)
 	r.doubtCashTerms(p, t)
 	r.doubtCalendar()
 	r.doubtCurrency(p)
@@ -83,6 +84,29 @@ func (r *tradeReader) doubtStrike(t *pricing.Trade) {
 	r.report(pricing.Warning, "doubtful_strike", v,
 		fmt.Sprintf("the strike is %.4g times the spot, %.6g; check that the two are in the same unit",
 			ratio, t.Spot))
+}
+
+// doubtHeaders holds what the headers of spot and vol say against how the trade is priced.
+func (r *tradeReader) doubtHeaders(p *portfolio.Position, t *pricing.Trade) {
+	saying := func(c *catalog.Column, hint table.Hint) *table.Value {
+		if v := &r.values[c.ID]; r.asked[c.ID] && v.Filled() && v.Field.Says(hint) {
+			return v
+		}
+		return nil
+	}
+	if v := saying(catalog.Vol, table.NormalVol); v != nil {
+		r.report(pricing.Warning, "doubtful_unit", v, "the header says normal, but it was read as a lognormal vol; head the column normal_vol")
+	}
+	hasCarry := !t.Future && t.Product != pricing.Stock && (t.Dividend != t.Rate || t.DividendCurve != t.RateCurve)
+	if v := saying(catalog.Spot, table.OfFuture); v != nil && hasCarry && !r.values[catalog.SpotKind.ID].Filled() {
+		r.report(pricing.Warning, "doubtful_unit", v,
+			"the header says that it is a forward or a future, but it was priced as a spot, which grows at the rate; add a kind column that says future, or spot")
+	}
+	if v := saying(catalog.Spot, table.InHundredths); v != nil && isCurrency()[p.Currency] {
+		r.report(pricing.Warning, "other_currency", v, fmt.Sprintf(
+			"the header says pence or cents, so the price is too, but it is totalled as %s; enter the currency as GBX or USX, "+
+				"or take the unit out of the header if the multiplier allows for it", p.Currency))
+	}
 }
 
 // doubtCoinPremium finds a price in bitcoin or ether, as their exchanges quote it.

@@ -24,7 +24,7 @@ func wrongUnit(format string, args ...any) (float64, *Fault) {
 // isBare reports whether the cell is a number with no unit, from its format or its header.
 func (v *Value) isBare() bool {
 	u := &v.Field.unit
-	return v.Kind == grid.Number && v.Format == grid.General && u.shift == 0 && !u.money && u.foreign == ""
+	return v.Kind == grid.Number && v.Format == grid.General && u.shift == 0 && !u.money && u.foreign == "" && u.doubt == ""
 }
 
 // Float reads a number, as a plain decimal whatever unit it was written in. A bare
@@ -46,16 +46,16 @@ func (v *Value) Float(plausible float64) (float64, *Fault) {
 	case c.Kind == catalog.Fraction && (written.Money || u.money):
 		return wrongUnit("an amount of money cannot be used here; enter a decimal or a percentage")
 	case written.Relative:
-		return x, nil
+		return x, u.fault()
 	case u.shift != 0:
-		return literal.Shift(x, u.shift), cmp.Or(v.doubtCash(x), v.doubtPercentHeader(x), v.doubtPoint(written))
+		return literal.Shift(x, u.shift), cmp.Or(u.fault(), v.doubtCash(x), v.doubtPercentHeader(x), v.doubtPoint(written))
 	case c == catalog.Dividend && plausible > 0 && x > plausible:
 		return wrongUnit("that would be a yield of %s%%; if a yield is meant, enter %s or %s%%, and enter cash under cash_dividends",
 			format(100*x), format(x/100), format(x))
 	case plausible > 0 && math.Abs(x) > plausible:
 		return wrongUnit("that would be %s%%; enter %s or %s%%", format(100*x), format(x/100), format(x))
 	}
-	return x, cmp.Or(v.doubtCash(x), v.doubtMultiple(x), v.doubtPoint(written))
+	return x, cmp.Or(u.fault(), v.doubtCash(x), v.doubtMultiple(x), v.doubtPoint(written))
 }
 
 // doubtCash asks about a dividend in a currency format.

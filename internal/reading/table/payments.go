@@ -10,13 +10,15 @@ import (
 	"deskpricer/internal/reading/literal"
 )
 
+var eachQuarter = literal.NewPattern(`^(?:quarterly|per (?:quarter|qtr))$`)
+
 // Payment reads a dividend: an amount of cash or, if it is written as a percentage, a share of the spot.
 func (v *Value) Payment() (x float64, isShare bool, fault *Fault) {
 	x, written, fault := v.Written()
 	switch u := v.Field.unit; {
 	case fault != nil:
 		return x, false, fault
-	case u.foreign != "" && u.foreign != "quarterly":
+	case u.foreign != "" && !eachQuarter.MatchString(u.foreign):
 		x, fault = wrongUnit("the header says %q, a unit that is not converted; enter each dividend in the unit of spot", u.foreign)
 		return x, false, fault
 	case x < 0:

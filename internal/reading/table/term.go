@@ -75,6 +75,8 @@ func (v *Value) termOfNumber(x float64) (Term, *Fault) {
 		return badTerm(fmt.Sprintf("the header says %q, which is not counted; enter dates or calendar days", u.foreign))
 	case u.period != 0 && u.period != 'y' && x < FirstSerial:
 		return Term{Tenor: literal.Tenor{}.Plus(x, u.period)}, nil
+	case x > 0 && x <= maxYears && u.period == 0:
+		return Term{Tenor: literal.Tenor{Years: x}}, u.fault()
 	case x >= 0 && x <= maxYears:
 		return Term{Tenor: literal.Tenor{Years: x}}, nil
 	case x >= FirstSerial && x <= lastSerial && u.period == 0:

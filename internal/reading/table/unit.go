@@ -1,0 +1,251 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"deskpricer/internal/formats/grid"
+	"deskpricer/internal/reading/catalog"
+	"deskpricer/internal/reading/literal"
+)
+
+// A unit is what a header says about the numbers under it. It is read word by word, as
+// "days left" and "daily %" mean as much as "days" and "daily".
+type unit struct {
+	shift   int  // power of ten: −2 for (%), 3 for (000s)
+	period  byte // 'd', 'w', 'm' or 'y'
+	money   bool
+	order   dateOrder
+	foreign string // a unit that the column cannot take
+	doubt   string // the warning for a unit that may or may not matter
+	hints   Hint
+}
+
+// A Hint is something in a header that matters only beside the rest of the trade.
+type Hint uint8
+
+// The hints.
+const (
+	InHundredths Hint = 1 << iota // pence or cents
+	NormalVol
+	OfFuture // or of a forward
+)
+
+// Says reports whether the header gives that hint.
+func (f *Field) Says(h Hint) bool { return f.unit.hints&h != 0 }
+
+var (
+	unitSigns = strings.NewReplacer("%", " pct ", "‰", " per mille ", "/", " per ", "×", " x", "*", " x", "¢", " cents ", "basis points", "bp",
+		"vol points", "pct", "vol pts", "pct", "vol. pts", "pct", "per cent", "pct")
+	moneyUnit     = literal.NewPattern(`^(?:\p{Sc}|usd|eur|gbp|jpy|chf|cash)$`)
+	anyMoney      = literal.NewPattern(`\p{Sc}|\b(?:usd|eur|gbp|jpy|chf|cad|aud|nzd|hkd|sgd|cny|inr|krw|sek|nok|dkk|zar|brl|mxn)\b`)
+	minorUnit     = literal.NewPattern(`[(\[](?:GBp|USd|ZAc|[pc¢]|(?i:gbx|usx|(?:\w+ )?(?:pence|cents)))(?:[)\]]| ?/| per )`)
+	ofCurrency    = literal.NewPattern(`\b(?:domestic|foreign)\b`)
+	relativeWords = map[string]int{"pct": -2, "percent": -2, "bp": -4, "bps": -4}
+	// otherUnits are never converted, in any column.
+	otherUnits    = literal.SetOf("daily weekly monthly quarterly businessdays tradingdays bd pence cents 000 000s")
+	periodFillers = literal.SetOf("in number no of calendar cal left remaining per")
+	// aboutYears may stand over a number of years, and say nothing against it.
+	aboutYears = literal.SetOf("t tau τ ttm act actual 30 360 365 365f 25 252 decimal frac fraction yearfrac yf date or tenor term " +
+		"required optional input")
+)
+
+func wordsOfUnit(text string) []string { return strings.Fields(literal.Words(unitSigns.Replace(text))) }
+
+// unitOf reads the units of a header that has been matched to column c.
+func unitOf(header string, c *catalog.Column) unit {
+	var u unit
+	key, units := splitHeader(header)
+	if words := strings.FieldsFunc(strings.ToLower(header), func(r rune) bool { return r < 'a' || r > 'z' }); c.Kind == catalog.Term &&
+		len(words) > 0 {
+		for _, first := range []string{"days", "dte", "weeks", "months", "years"} {
+			if strings.HasPrefix(words[0], first) {
+				u.period = formatPeriods[grid.PeriodOf(first)]
+			}
+		}
+	}
+	if units == nil {
+		return u
+	}
+	if minorUnit.MatchString(header) {
+		u.hints |= InHundredths
+	}
+	isDividend := c == catalog.Dividend && strings.Contains(key, "div")
+	for _, text := range units {
+		u.add(text, c)
+		u.money = u.money || (((isDividend && u.shift == 0) || isSize(c)) && anyMoney.MatchString(text))
+	}
+	u.money = u.money || (isDividend && u.hints&InHundredths != 0)
+	if c.Kind == catalog.Fraction && !isDividend && ofCurrency.MatchString(literal.Words(header)) { // whose rate it is
+		u.money = false
+	}
+	return u
+}
+
+// add reads one bracket, in lower case.
+func (u *unit) add(text string, c *catalog.Column) {
+	var words []string
+	for _, word := range wordsOfUnit(strings.TrimPrefix(text, "in ")) {
+		if shift := relativeWords[word]; shift != 0 {
+			u.shift = shift
+		} else {
+			words = append(words, word)
+		}
+	}
+	switch key := strings.Join(words, ""); {
+	case moneyUnit.MatchString(text):
+		u.money = true
+	case dayFirstForm.MatchString(text):
+		u.order = dayFirst
+	case monthFirstForm.MatchString(text):
+		u.order = monthFirst
+	case (isSize(c) || c == catalog.Payout || c == catalog.Rebate) && u.addScale(text, words):
+	case otherUnits[key]:
+		u.foreign = text
+	case c.Kind == catalog.Term:
+		u.addPeriod(text, words)
+	default:
+		u.addQualifier(text, strings.Join(words, " "), c)
+	}
+}
+
+var (
+	dayFirstForm   = literal.NewPattern(`^(?:dd\W*mm|d\W*m\W*y+$)`)
+	monthFirstForm = literal.NewPattern(`^(?:mm\W*dd|m\W*d\W*y+$)`)
+	yearFirstForm  = literal.NewPattern(`^(?:yy|y\W*m\W*d$)`)
+)
+
+// addPeriod reads a unit such as "mths", or "no. of calendar days left".
+func (u *unit) addPeriod(text string, words []string) {
+	if yearFirstForm.MatchString(text) {
+		return
+	}
+	found, isKnown := grid.General, true
+	for _, word := range words {
+		period := grid.PeriodOf(word)
+		if word == "bus" || word == "biz" || word == "work" || word == "workingdays" {
+			period = grid.UnclearPeriod
+		}
+		switch {
+		case period == grid.General:
+			isKnown = isKnown && (aboutYears[word] || periodFillers[word])
+		case found == grid.General || found == period:
+			found = period
+		default:
+			found = grid.UnclearPeriod
+		}
+	}
+	// "Last trading day" and "day count" name no unit: one in the singular must stand alone.
+	isPhrase := !isKnown && len(words) > 1 && slices.Contains(words, "day")
+	switch {
+	case isPhrase || (found == grid.General && !isKnown):
+		u.doubt = fmt.Sprintf("it was read as years, as %q in the header is no unit that is known; enter a date, or a tenor such as 6M or 90D", text)
+	case found == grid.UnclearPeriod:
+		u.foreign = text
+	case found != grid.General:
+		u.period = formatPeriods[found]
+	}
+}
+
+var (
+	// powerOfTen finds the x, the 1, the zeros and the s of x1000, 1000s or 000.
+	powerOfTen     = literal.NewPattern(`(?:^|[^\dx])(x ?)?(1?)(00+)(s?)(?:$|\D)`)
+	digitSeparator = strings.NewReplacer(",", "", "'", "", "’", "", ".", "", "×", "x", "*", "x")
+)
+
+// addScale reads a unit such as "000s", "EUR mm" or "millions of barrels", and reports whether it is one.
+func (u *unit) addScale(text string, words []string) bool {
+	if i := slices.Index(words, "per"); i >= 0 {
+		words = words[:i]
+	}
+	shift, isDoubtful := 0, false
+	for i, word := range words {
+		isClear := len(word) > 3 || (i == len(words)-1 && len(words) <= 3) // the m of "m tons" may be metric
+		if scale := grid.ScaleOf(word); scale != 0 && isClear {
+			shift += scale
+		} else if scale != 0 || word == "hundreds" {
+			isDoubtful = true
+		}
+	}
+	if m := powerOfTen.FindStringSubmatch(digitSeparator.Replace(text)); m != nil && !strings.Contains(text, "per ") {
+		isTimes, hasOne, zeros, isPlural := m[1] != "", m[2] != "", len(m[3]), m[4] != ""
+		switch isAlone := m[0] == digitSeparator.Replace(text); {
+		case zeros < 3: // which is most often the multiplier
+			isDoubtful = isDoubtful || isTimes || isPlural
+		case isTimes: // and so may this be
+			u.foreign = text
+			return true
+		case !hasOne || isPlural || isAlone || strings.HasSuffix(text, "000"):
+			shift += zeros
+		default:
+			isDoubtful = true
+		}
+	}
+	if isDoubtful {
+		u.doubt = fmt.Sprintf("the header says %q, but the number was taken as it stands; enter it in full, and take the unit out of the header", text)
+	} else if shift != 0 {
+		u.shift = shift
+	}
+	return isDoubtful || shift != 0
+}
+
+// A qualifier is a phrase in a header that changes what the numbers of some columns mean.
+type qualifier struct {
+	columns       func(*catalog.Column) bool
+	words, unless *literal.Pattern
+	readAs        string // for a doubt; with neither this nor a hint, the column is refused
+	hint          Hint
+}
+
+func among(columns ...*catalog.Column) func(*catalog.Column) bool {
+	return func(c *catalog.Column) bool { return slices.Contains(columns, c) }
+}
+
+var (
+	isVol    = among(catalog.Vol, catalog.ImpliedVol)
+	isRate   = among(catalog.Rate, catalog.Dividend)
+	isLevel  = among(catalog.Strike, catalog.Spot, catalog.Barrier, catalog.UpperBarrier, catalog.PastAverage, catalog.MarketPrice)
+	isYearly = among(catalog.Vol, catalog.ImpliedVol, catalog.NormalVol, catalog.Rate, catalog.Dividend)
+	annual   = literal.NewPattern(`\b(?:ann\w*|p a|pa|yearly|year)\b`)
+
+	qualifiers = []qualifier{
+		{columns: isYearly, words: literal.NewPattern(`\bper (?:\w+ )?(?:d|day|wk|week|mo|mth|month|qtr|quarter)\b`), unless: annual},
+		{columns: isYearly, words: literal.NewPattern(`\b(?:daily|weekly|monthly|quarterly)\b`), unless: annual, readAs: "a figure for a whole year"},
+		{columns: isYearly, words: literal.NewPattern(`\bper mille?\b|\bpermille\b|\bx ?10+\b`)},
+		{columns: isVol, words: literal.NewPattern(`^(?:total )?variance$|\bsquared\b`)},
+		{columns: isVol, words: literal.NewPattern(`\b(?:normal|bachelier)\b`), unless: literal.NewPattern(`\blog\b`), hint: NormalVol},
+		{columns: isRate, words: literal.NewPattern(`^(?:df|discount factors?)$`)},
+		{
+			columns: isRate, words: literal.NewPattern(`\b(?:simple|semi|semiannual\w*|bey|apy|ann\w* comp\w*|comp\w* ann\w*)\b`),
+			unless: literal.NewPattern(`\bcont`), readAs: "continuously compounded",
+		},
+		{columns: isLevel, words: literal.NewPattern(`^(?:\w+ )?(?:x ?10+|32nds|64ths|ticks|thousands|millions|000s)$`)},
+		{columns: among(catalog.Strike), words: literal.NewPattern(`^delta$|\boffset\b`)},
+		{columns: among(catalog.Spot), words: literal.NewPattern(`\b(?:fut|futures?|fwd|forward|front month)\b`), unless: literal.NewPattern(`\bspot\b`), hint: OfFuture},
+		{columns: among(catalog.Payout, catalog.Rebate), words: literal.NewPattern(`\b(?:pips?|ticks)\b`)},
+		{columns: among(catalog.Days), words: literal.NewPattern(`\b(?:bus|business|trading|working)\b`)},
+	}
+)
+
+func (u *unit) addQualifier(text, words string, c *catalog.Column) {
+	for _, q := range qualifiers {
+		switch {
+		case !q.columns(c) || !q.words.MatchString(words) || (q.unless != nil && q.unless.MatchString(words)):
+		case q.hint != 0:
+			u.hints |= q.hint
+		case q.readAs != "":
+			u.doubt = fmt.Sprintf("it was read as %s, but the header says %q; convert the column if need be, and take that out of its header", q.readAs, text)
+		default:
+			u.foreign = text
+		}
+	}
+}
+
+// fault returns the unit's doubt, if it has one.
+func (u *unit) fault() *Fault {
+	if u.doubt == "" {
+		return nil
+	}
+	return &Fault{Code: "doubtful_unit", Doubt: true, Fix: u.doubt}
+}
