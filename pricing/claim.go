@@ -49,9 +49,9 @@ func (w *workspace) claim(t *Trade) *montecarlo.Claim {
 		for k, weight := range average.Weights {
 			c.ControlValue += c.Discount * weight * math.Exp(c.LogForwards[k])
 		}
-		if m, has := t.Model.(process.StochasticVariance); has && !average.Geometric {
-			w.matchControl(c, average, m)
-		}
+	}
+	if average, ok := c.Payoff.(*montecarlo.Average); ok && !average.Geometric && t.wantsMatch() {
+		w.addMatch(c, average, isFloating)
 	}
 	return c
 }

@@ -16,11 +16,13 @@ var floatingEngine = &engine{
 	tolerance: pathTolerance,
 	products:  []Product{AsianFloating},
 	handles:   anyGrowth,
-	suits: func(t *Trade) bool {
-		return has[process.Levy](t.Model) && t.Strike == 0 && (t.Average == nil || t.Average.PastAverage == 0)
-	},
-	share: sharePath,
-	price: (*batch).priceFloating,
+	suits:     (*Trade).isSymmetric,
+	share:     sharePath,
+	price:     (*batch).priceFloating,
+}
+
+func (t *Trade) isSymmetric() bool {
+	return has[process.Levy](t.Model) && t.Strike == 0 && (t.Average == nil || t.Average.PastAverage == 0)
 }
 
 // A reversedAverage is the fixings as they are seen from the expiry, in each lane.

@@ -28,11 +28,12 @@ func geometricEngine(method Method, solve solver) *engine {
 	}
 }
 
-// A geometricLaw has C(z) = Σ Δt_j·ψ(c_j·z), where c_j is the weight of the fixings
-// from j on.
+// A geometricLaw has C(z) = Σ Δt_j·ψ(tilt + c_j·z), where c_j is the weight of the fixings
+// from j on. A tilt of 1 gives the law under the share measure.
 type geometricLaw struct {
 	levy           process.Process
 	steps, weights []float64 // Δt_j and c_j
+	tilt           float64
 	scratch        process.Moments
 	halt           halt.Signal
 }
@@ -43,7 +44,7 @@ func (g *geometricLaw) AddLogMoments(m *process.Moments, _ process.Horizon) {
 	for j, dt := range g.steps {
 		g.halt.Check()
 		for k, z := range m.Z {
-			s.Z[k] = cmath.Scale(g.weights[j], z)
+			s.Z[k] = g.exponent(j, z)
 		}
 		s.Evaluate(g.levy, process.Horizon{Years: dt})
 		for k := range m.Z {
@@ -57,8 +58,14 @@ func (g *geometricLaw) AddLogMoments(m *process.Moments, _ process.Horizon) {
 	}
 }
 
+func (g *geometricLaw) exponent(step int, z complex128) complex128 {
+	return complex(g.tilt, 0) + cmath.Scale(g.weights[step], z)
+}
+
+// HasMoment tries the first and the last step, as the others lie between.
 func (g *geometricLaw) HasMoment(p float64, h process.Horizon) bool {
-	return len(g.weights) == 0 || g.levy.HasMoment(p*g.weights[0], h)
+	n := len(g.weights)
+	return n == 0 || (g.levy.HasMoment(g.tilt+p*g.weights[0], h) && g.levy.HasMoment(g.tilt+p*g.weights[n-1], h))
 }
 
 // geometricLaw also returns the carry of the average, and its elasticity to the spot.

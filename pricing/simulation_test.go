@@ -90,7 +90,7 @@ func TestSimulatedHestonAsiansAgreeWithFinerRuns(t *testing.T) {
 			V0: d.logBetween(0.01, 0.2), MeanReversion: d.between(0.5, 4), LongVar: d.logBetween(0.02, 0.1),
 			VolOfVol: d.between(0.2, 1), Correlation: d.between(-0.9, 0.2),
 		}
-		trade := randomAsian(d, pricing.Asian, m)
+		trade := randomAsian(d, pick(d, pricing.Asian, pricing.AsianFloating), m)
 		loose = append(loose, trade)
 		trade.Tolerance = 3e-5
 		tight = append(tight, trade)
@@ -117,6 +117,22 @@ func TestAHestonAsianOfOneFixingIsTheEuropeanWithinItsEstimate(t *testing.T) {
 		r := priceAll(t, []pricing.Trade{trade}, pricing.Options{SkipGreeks: true})[0]
 		if !near(r.Price, want.Price, r.PriceError+want.PriceError) {
 			t.Errorf("%.12f ± %.1g, want %.12f", r.Price, r.PriceError, want.Price)
+		}
+	}
+}
+
+// If all its other fixings are past, a floating Asian is a European, and so is its control.
+func TestAFloatingAsianWithOnlyItsLastFixingToComeIsAEuropean(t *testing.T) {
+	d := newDice(25)
+	for range 8 {
+		m := model.Heston{V0: 0.04, MeanReversion: 1.5, LongVar: 0.05, VolOfVol: d.between(0.3, 1), Correlation: d.between(-0.9, 0.3)}
+		trade := option(pricing.AsianFloating, pick(d, pricing.Call, pricing.Put), pick(d, 0., 3), 1, m)
+		trade.Dates.Count, trade.Average = 1, &pricing.Average{PastFixings: 3, PastAverage: d.between(90, 110)}
+		european := option(pricing.European, trade.Type, trade.Average.PastAverage+trade.Strike/0.75, 1, m)
+		european.Tolerance = 1e-13
+		want := 0.75 * pricing.Price(european).Price
+		if r := priceAll(t, []pricing.Trade{trade}, pricing.Options{SkipGreeks: true})[0]; !near(r.Price, want, r.PriceError) || r.PriceError > 1e-5 {
+			t.Errorf("%.12f ± %.1g, want %.12f", r.Price, r.PriceError, want)
 		}
 	}
 }

@@ -23,14 +23,18 @@ type Claim struct {
 	Control      Payoff
 	ControlValue float64
 	ControlError float64 // of that value
-	// IsMatched says that the control is the same option on a geometric average, which leaves little of the payoff.
-	IsMatched   bool
-	IsDiffusion bool // the model has no jumps
+	IsDiffusion  bool    // the model has no jumps
 	// HeavyTail says that the underlying has no fourth moment, so that it is useless
 	// as a control, and Unbounded that the payoff grows with it.
 	HeavyTail, Unbounded bool
 
 	hedge float64 // units of the control that are sold against the payoff
+}
+
+// hasMatch reports whether the control leaves so little of the payoff that one unit of it is the hedge.
+func (c *Claim) hasMatch() bool {
+	_, is := c.Control.(*Match)
+	return is
 }
 
 // control is a claim that is worth nothing: the control less its known value.

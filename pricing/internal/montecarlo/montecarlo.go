@@ -91,10 +91,10 @@ func Price(j *Job) (e Estimate) {
 // hedged returns the claim with the hedge that leaves it least variance in a pilot run.
 func (j *Job) hedged(c *Claim) *Claim {
 	h := *c
-	if c.IsMatched {
+	if c.hasMatch() {
 		h.hedge = 1
 	}
-	if c.HeavyTail || c.IsMatched {
+	if c.HeavyTail || c.hasMatch() {
 		return &h
 	}
 	var payoff, control, both mean

@@ -89,3 +89,23 @@ func (a *Average) Value(o *Observed) float64 {
 	}
 	return sum
 }
+
+// A Match is an option on an arithmetic average, with G = exp(LogScale + Σ Weights[k]·ln S_k) for
+// that average. It pays Sign·(G − Strike) or, if it has a Lead, Sign·(Lead·S_T − G); or else nothing.
+type Match struct {
+	Weights                      []float64
+	LogScale, Strike, Lead, Sign float64
+}
+
+// Value implements Payoff.
+func (t *Match) Value(o *Observed) float64 {
+	sum, last := t.LogScale, 0.0
+	o.walk(func(k int, level float64) {
+		sum += t.Weights[k] * level
+		last = level
+	})
+	if t.Lead == 0 {
+		return max(t.Sign*(math.Exp(sum)-t.Strike), 0)
+	}
+	return max(t.Sign*(t.Lead*math.Exp(last)-math.Exp(sum)), 0)
+}

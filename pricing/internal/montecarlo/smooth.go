@@ -1,6 +1,7 @@
 package montecarlo
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -21,8 +22,11 @@ type smoothAverage struct {
 	sizes, loads   []float64 // a_k and c_k, of the path in hand
 	work, pdf, cdf []float64 // these five are padded for package simd
 
-	// hedge units of the sum of the future fixings are sold, at their known mean.
+	// hedge units of the control are sold, at its known mean. It is a match, or the sum of the future fixings.
 	hedge, mean float64
+	control     Payoff
+	match       *Match
+	logMatchLeg float64 // of its Lead, or else of its Strike
 }
 
 // smoothed returns the claim with its kink integrated out, if it is an option on an average.
@@ -37,12 +41,11 @@ func (c *Claim) smoothed(hedge float64) *Claim {
 	}
 	s, smooth := newSmoothAverage(a), *c
 	smooth.Payoff = s
-	control, isAnAverage := c.Control.(*Average)
-	switch {
-	case c.IsMatched:
-		smooth.Control, smooth.hedge = newSmoothAverage(control), hedge
-	case isAnAverage && !a.Geometric:
-		s.hedge, s.mean, smooth.hedge = hedge, c.ControlValue/c.Discount, 0
+	if _, isAnAverage := c.Control.(*Average); c.hasMatch() || (isAnAverage && !a.Geometric) {
+		s.control, s.hedge, s.mean, smooth.hedge = c.Control, hedge, c.ControlValue/c.Discount, 0
+	}
+	if s.match, _ = c.Control.(*Match); s.match != nil {
+		s.logMatchLeg = math.Log(cmp.Or(s.match.Lead, s.match.Strike))
 	}
 	return &smooth
 }
@@ -50,7 +53,7 @@ func (c *Claim) smoothed(hedge float64) *Claim {
 func newSmoothAverage(a *Average) *smoothAverage {
 	s := &smoothAverage{Average: a, tails: make([]float64, len(a.Weights)), logStrike: math.Log(a.Strike)}
 	for _, padded := range []*[]float64{&s.sizes, &s.loads, &s.work, &s.pdf, &s.cdf} {
-		*padded = make([]float64, simd.InLanes(len(a.Weights)+1))
+		*padded = make([]float64, simd.InLanes(len(a.Weights)+3)) // for the strike, and the two legs of a match
 	}
 	var tail float64
 	for k, weight := range slices.Backward(a.Weights) {
@@ -71,31 +74,71 @@ func (s *smoothAverage) Value(o *Observed) float64 {
 		s.loads[k], s.work[k] = covariance, step
 	}
 	if variance < 1e-18 {
-		plainSum := Average{Weights: s.Weights, Sign: 1}
-		return s.Average.Value(o) - s.hedge*(plainSum.Value(o)-s.mean)
+		return s.rough(o)
 	}
 	deviation := math.Sqrt(variance)
 	if s.Geometric {
 		return s.geometric(o, deviation)
 	}
-	s.findSizes(o, deviation)
+	s.findLogSizes(o, deviation)
+	long, short := s.matchLegs()
+	simd.RealExp(s.sizes)
+	for k, weight := range s.Weights {
+		s.sizes[k] *= weight
+	}
 	root, n := s.root(), len(s.tails)
 	for k, load := range s.loads[:n] {
 		s.work[k] = s.Sign * (load - root)
 	}
 	s.work[n] = -s.Sign * root
+	spread := max(long.load-short.load, 1e-12)
+	d := (long.logSize-short.logSize)/spread + spread/2
+	s.work[n+1], s.work[n+2] = s.Sign*d, s.Sign*(d-spread)
 	simd.Normal(s.pdf, s.cdf, s.work)
 	value := (s.Fixed - s.Strike) * s.cdf[n]
-	var future float64
+	var control float64
 	for k, size := range s.sizes[:n] {
-		future += size
+		control += size
 		value += size * s.cdf[k]
 	}
-	return s.Sign*value - s.hedge*(future-s.mean)
+	if s.match != nil { // Margrabe's formula
+		control = s.Sign * (math.Exp(long.logSize)*s.cdf[n+1] - math.Exp(short.logSize)*s.cdf[n+2])
+	}
+	return s.Sign*value - s.hedge*(control-s.mean)
 }
 
-// findSizes takes the variance of each step in work. It leaves in sizes the mean of each term over ξ, which is a_k·exp(c_k²/2).
-func (s *smoothAverage) findSizes(o *Observed, deviation float64) {
+// rough is for a path with no normal part.
+func (s *smoothAverage) rough(o *Observed) float64 {
+	if s.control == nil {
+		return s.Average.Value(o)
+	}
+	return s.Average.Value(o) - s.hedge*(s.control.Value(o)-s.mean)
+}
+
+// A leg is exp(logSize + load·ξ − load²/2).
+type leg struct{ logSize, load float64 }
+
+// matchLegs returns what a call on the match receives and pays. They move along the same ξ as the average
+// itself, so that the match also takes up the noise that is left.
+func (s *smoothAverage) matchLegs() (long, short leg) {
+	if s.match == nil {
+		return long, short
+	}
+	average := leg{logSize: s.match.LogScale}
+	for k, weight := range s.match.Weights {
+		average.logSize += weight * (s.sizes[k] - s.loads[k]*s.loads[k]/2)
+		average.load += weight * s.loads[k]
+	}
+	average.logSize += average.load * average.load / 2
+	if s.match.Lead == 0 {
+		return average, leg{logSize: s.logMatchLeg}
+	}
+	last := len(s.tails) - 1
+	return leg{logSize: s.logMatchLeg + s.sizes[last], load: s.loads[last]}, average
+}
+
+// findLogSizes takes the variance of each step in work. It leaves in sizes the logarithm of the mean of each S_k over ξ.
+func (s *smoothAverage) findLogSizes(o *Observed, deviation float64) {
 	simd.RealRoot(s.work)
 	var xi, noise float64
 	for k, tail := range s.tails {
@@ -110,10 +153,6 @@ func (s *smoothAverage) findSizes(o *Observed, deviation float64) {
 		s.sizes[k] = o.LogForwards[k] + o.Mean[k] + noise + s.loads[k]*(s.loads[k]/2-xi)
 	}
 	clear(s.sizes[len(s.tails):])
-	simd.RealExp(s.sizes)
-	for k, weight := range s.Weights {
-		s.sizes[k] *= weight
-	}
 }
 
 // geometric is Black's formula, as the whole of the noise is along ξ.
