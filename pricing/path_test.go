@@ -126,6 +126,7 @@ func TestHestonAmericanBenchmarkByEachMethod(t *testing.T) {
 // A continuous barrier, shifted as by Broadie, Glasserman and Kou (1997), is the
 // limit of discrete monitoring.
 func TestContinuousBarriersAreTheLimitOfDiscreteOnes(t *testing.T) {
+	pace.Long(t)
 	slow(t)
 	const vol, dates = 0.25, 1000
 	for barrierType, level := range map[pricing.BarrierType]float64{

@@ -46,6 +46,7 @@ func atMost(a, b pricing.Result) bool { return a.Price <= b.Price+a.PriceError+b
 func same(a, b pricing.Result) bool   { return atMost(a, b) && atMost(b, a) }
 
 func TestPathDependentPricesAreInOrder(t *testing.T) {
+	pace.Long(t)
 	slow(t)
 	t.Parallel()
 	d := newDice(3)

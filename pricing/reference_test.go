@@ -42,6 +42,7 @@ func TestAutoMeetsEveryEuropeanReference(t *testing.T) {
 }
 
 func TestEachFourierMethodIsHonestAtEveryTolerance(t *testing.T) {
+	pace.Long(t)
 	slow(t)
 	rows := europeanRows()
 	for _, method := range fourierMethods {

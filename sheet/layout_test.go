@@ -10,6 +10,7 @@ import (
 
 	"deskpricer/internal/runs/run"
 	"deskpricer/internal/testkit/booktest"
+	"deskpricer/internal/testkit/pace"
 )
 
 const (
@@ -100,6 +101,7 @@ func editPart(t *testing.T, book []byte, part string, oldNew ...string) []byte {
 const firstSheet = "xl/worksheets/sheet1.xml"
 
 func TestAWrongDimensionAndAMillionStyledRows(t *testing.T) {
+	pace.Long(t)
 	var empty strings.Builder
 	for row := 4; row <= 1<<20; row++ {
 		fmt.Fprintf(&empty, `<row r="%d" s="0"><c r="A%[1]d" s="0"/></row>`, row)

@@ -12,6 +12,7 @@ import (
 
 	"deskpricer/internal/runs/run"
 	"deskpricer/internal/testkit/booktest"
+	"deskpricer/internal/testkit/pace"
 	"deskpricer/templates"
 )
 
@@ -124,6 +125,7 @@ func TestOurLinksHaveAContentTypeWhereTheWorkbookHasNoDefault(t *testing.T) {
 
 // The validator reads a strict workbook as a transitional one, so it cannot see this.
 func TestChartsInAStrictWorkbookWritePercentagesWithTheirSign(t *testing.T) {
+	pace.Long(t)
 	strict := strings.NewReplacer("schemas.openxmlformats.org/spreadsheetml/2006", "purl.oclc.org/ooxml/spreadsheetml",
 		"schemas.openxmlformats.org/officeDocument/2006/relationships", "purl.oclc.org/ooxml/officeDocument/relationships")
 	parts := booktest.Parts(t, sampleFile(t, "daily/book-day2.xlsx").Data)

@@ -96,6 +96,7 @@ func TestAMarketInMemoryLiesUnderTheDesks(t *testing.T) {
 }
 
 func TestBooksWaitForTheWholeMarket(t *testing.T) {
+	t.Parallel()
 	book := marketBook(t, "97")
 	for name, c := range map[string]struct {
 		data []byte

@@ -31,6 +31,7 @@ func (d *testDesk) wantStack() {
 }
 
 func TestAPanicFailsOnlyItsFile(t *testing.T) {
+	t.Parallel()
 	for name, phrase := range map[string]string{"in the drop": "step=priced", "in the scan": "open in Excel"} {
 		t.Run(name, func(t *testing.T) {
 			d := newTestDesk(t)

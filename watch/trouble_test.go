@@ -38,6 +38,7 @@ func (d *testDesk) wantNoRepeat() {
 }
 
 func TestAFileThatCannotBeReadForAMomentIsPricedOnce(t *testing.T) {
+	t.Parallel()
 	for name, failing := range map[string]int32{"at first": 1, "before it is hidden": 2, "once it is hidden": 3} {
 		t.Run(name, func(t *testing.T) {
 			d := newTestDesk(t)

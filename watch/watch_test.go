@@ -78,6 +78,7 @@ func TestScanningAloneAndTheSameNameTwice(t *testing.T) {
 }
 
 func TestAFailedWriteIsRetried(t *testing.T) {
+	t.Parallel()
 	for _, folder := range []string{"priced", "audit/files"} {
 		t.Run(folder, func(t *testing.T) {
 			d := newTestDesk(t)

@@ -65,6 +65,7 @@ func finish(t *testing.T, desk string, n int) {
 
 // A pipe that holds one line stops the watcher as it logs the second one not yet read.
 func TestKillAtEachStep(t *testing.T) {
+	t.Parallel()
 	steps := []string{"read", "noted", "priced", "stored", "recorded", "published", "retired", "forgotten"}
 	for i, step := range steps {
 		t.Run(step, func(t *testing.T) {

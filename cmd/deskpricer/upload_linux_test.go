@@ -56,6 +56,7 @@ func upload(url string, book []byte) (string, error) {
 }
 
 func TestEachAcknowledgedUploadIsOneRunThroughAKill(t *testing.T) {
+	t.Parallel()
 	const clients, each = 20, 10
 	desk := t.TempDir()
 	start := func() (*exec.Cmd, string) { return startLogged(t, `url=(\S+)`, "watch", desk, "--web", "127.0.0.1:0") }

@@ -13,6 +13,7 @@ import (
 
 	"deskpricer/internal/runs/run"
 	"deskpricer/internal/testkit/booktest"
+	"deskpricer/internal/testkit/pace"
 )
 
 func sample(t *testing.T, name string) []byte {
@@ -23,6 +24,7 @@ func sample(t *testing.T, name string) []byte {
 }
 
 func TestSamplesAreCurrentAndPriceCleanly(t *testing.T) {
+	pace.Long(t)
 	for name, workbook := range samples() {
 		var fresh bytes.Buffer
 		booktest.Check(t, workbook.Write(&fresh))
