@@ -3,6 +3,7 @@ package sheet_test
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"deskpricer/internal/runs/run"
@@ -110,6 +111,27 @@ func TestFaultsOfASurfaceNameTheirCells(t *testing.T) {
 			}
 			wantText(t, listing(read(t, req)), c.phrase)
 		})
+	}
+}
+
+func TestALabelOutOfOrderWarns(t *testing.T) {
+	for _, c := range []struct{ strikes, expiries, phrase string }{
+		{"180|200|220|240", "1M 3Y 6M 1Y 2Y", `skew!A3: expiry is "3Y"; it is followed by 6M`},
+		{"180|200|220|240", "3M 6M 1Y 2M", "followed by 2M"},
+		{"180|200|2100|240", "3M 6M 1Y 2Y", "skew!D1"},
+		{"240|220|200|180", "2Y 1Y 6M 3M", ""},
+		{"180|200|220|240", "1M 1Y 3M 6M", ""}, // sorted as text
+	} {
+		grid := []string{"Expiry|" + c.strikes}
+		for expiry := range strings.FieldsSeq(c.expiries) {
+			grid = append(grid, expiry+"|0.2|0.2|0.2|0.2")
+		}
+		req := onSurface(t, atNodes, skewMarket("skew"), table("skew", grid...))
+		if r := booktest.Rows(t, booktest.Run(t, req), "Results")[0]; c.phrase == "" {
+			wantStatus(t, r, "ok")
+		} else {
+			wantStatus(t, r, "warning", c.phrase)
+		}
 	}
 }
 

@@ -17,8 +17,9 @@ import (
 type volTable struct {
 	*table.Table
 	sheet   *volSheet
-	names   []string     // of the surface in its rows that name none
-	refusal string       // why it cannot be used
+	names   []string // of the surface in its rows that name none
+	refusal string   // why it cannot be used
+	isGrid  bool
 	isBare  bool         // nothing says whether its labels are strikes
 	wings   *table.Field // an unused column of a term structure that may be its smile
 }
@@ -151,7 +152,7 @@ func (t *tables) takeBlocks(c *candidate, source table.Source) {
 		if found == nil { // the Columns tab has taken its headers for something else
 			continue
 		}
-		v := &volTable{Table: found, sheet: sheet, names: b.Titles, refusal: refusals[b.Measure], isBare: b.Measure == table.Unsaid}
+		v := &volTable{Table: found, sheet: sheet, names: b.Titles, refusal: refusals[b.Measure], isGrid: true, isBare: b.Measure == table.Unsaid}
 		if len(blocks) == 1 && catalog.Surfaces.Is(c.Name) {
 			v.names = append(v.names, t.ownName(c))
 		} else if len(blocks) == 1 || v.names == nil {

@@ -80,7 +80,7 @@ func (t *volTable) readSurface(cal *calendar, name string, rows []table.Row) *vo
 		return s
 	}
 	labels := cellReader{calendar: cal}
-	u := unitsOfMarks(rows)
+	u, expiries, strikes := unitsOfMarks(rows), axis{}, axis{}
 	for _, row := range rows {
 		e := volEntry{value: row.Get(catalog.Vol), Quote: marking.Quote{Bid: math.NaN(), Ask: math.NaN(), Price: math.NaN()}}
 		if !e.value.Filled() {
@@ -88,13 +88,20 @@ func (t *volTable) readSurface(cal *calendar, name string, rows []table.Row) *vo
 		}
 		e.expiry = labels.need(catalog.Expiry, expiryFix, row)
 		if e.expiry.Filled() {
-			labels.instant(&e.expiry)
+			expiries.add(e.expiry, labels.instant(&e.expiry).years)
 		}
 		e.Strike, e.isRelative = u.strike(&labels, row)
+		if label := strikeLabel(row); !table.IsAtTheMoney(label.Cell) {
+			strikes.add(label, e.Strike)
+		}
 		r, quiet := cellReader{calendar: cal}, cellReader{calendar: cal}
 		e.Vol = u.vol(&r, &e.value)
 		e.problems, e.forward = r.problems, quiet.number(new(row.Get(catalog.Forward)), 0)
 		s.add(e)
+	}
+	if t.isGrid {
+		expiries.doubtOrder(&labels)
+		strikes.doubtOrder(&labels)
 	}
 	s.problems = labels.worstFew()
 	if len(s.entries) == 0 {
