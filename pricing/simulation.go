@@ -46,7 +46,11 @@ func (b *batch) simulate(t *Trade, r *Result) {
 	r.warnOfModel(t)
 	r.warnOfBarrier(t)
 	if b.auto {
-		r.note("monte_carlo", "priced by monte_carlo, as there is no Fourier method for %s under %s", t.Product, t.Model.Family().Name())
+		var unless string
+		if t.product().average == floating && has[process.Levy](t.Model) {
+			unless = " with a strike, a past fixing or a cash dividend"
+		}
+		r.note("monte_carlo", "priced by monte_carlo, as there is no Fourier method for %s under %s%s", t.Product, t.Model.Family().Name(), unless)
 	}
 }
 

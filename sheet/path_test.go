@@ -34,3 +34,11 @@ func TestSchedulesFollowTheCalendar(t *testing.T) {
 	wantStatus(t, rows[9], "ok")
 	wantStatus(t, rows[10], "error", "no method prices american under mean_reverting_jump", "heston, bates")
 }
+
+func TestAFloatingAsianNeedsNoStrike(t *testing.T) {
+	rows := results(t, table("Trades", "product|option_type|strike|expiry|spot|rate|vol|fixings",
+		"asian_floating|call||1|100|0.04|0.2|4", "asian_floating|call|0|1|100|0.04|0.2|4", "asian|call||1|100|0.04|0.2|4"))
+	wantStatus(t, rows[0], "ok")
+	wantNumber(t, rows[0], "price", rows[1].Number("price"))
+	wantStatus(t, rows[2], "error", "strike is missing")
+}

@@ -151,7 +151,11 @@ func (r *tradeReader) readOwnTerms(p *portfolio.Position, c *pricing.Contract) {
 	} else if choice, _ := catalog.OptionType.Choose(kind.String()); choice == string(pricing.Call) {
 		r.own(catalog.OptionType) // harmless: a forward pays like a call
 	}
-	c.Strike = r.number(r.required(catalog.Strike, "enter the strike"), 0)
+	if c.Product == pricing.AsianFloating { // the average is its strike, and most add nothing to that
+		c.Strike = r.numberOr(r.own(catalog.Strike), 0)
+	} else {
+		c.Strike = r.number(r.required(catalog.Strike, "enter the strike"), 0)
+	}
 	r.readExpiry(p, c, expiryFix)
 }
 
