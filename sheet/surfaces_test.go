@@ -102,6 +102,9 @@ func TestFaultsOfASurfaceNameTheirCells(t *testing.T) {
 		"wings by name":          {[]string{"tenor|vol|90% vol", "6M|0.2|0.25", "1Y|0.21|0.24"}, []string{"warning", "warning", "warning"}, "no smile"},
 		"another forward":        {[]string{"Expiry|Fwd|180|200|220", "6M|204|0.25|0.2|0.18", "1Y|199|0.24|0.21|0.19"}, []string{"ok", "warning", "warning"}, "own forward, 199"},
 		"by delta":               {[]string{"Tenor|25D Put|ATM|25D Call", "6M|0.25|0.2|0.18"}, []string{"error", "error", "error"}, "by delta"},
+		"a list by delta":        {[]string{"expiry|Strike (delta)|vol", "6M|25|0.25", "6M|50|0.2"}, []string{"error", "error", "error"}, "by delta"},
+		"spot over strike":       {[]string{"expiry|Moneyness (S/K)|vol", "6M|0.9|0.25", "6M|1.1|0.2"}, []string{"error", "error", "error"}, "another kind"},
+		"normal vols":            {[]string{"expiry|strike|Vol (normal)", "6M|180|0.25", "6M|220|0.2"}, []string{"error", "error", "error"}, "normal vols"},
 		"by bare deltas":         {[]string{"Tenor|25%|50%|75%", "6M|0.25|0.2|0.18"}, []string{"error", "error", "error"}, "by delta"},
 	} {
 		t.Run(name, func(t *testing.T) {

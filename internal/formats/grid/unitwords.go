@@ -13,7 +13,7 @@ var periodWords = byWord(map[Format]string{
 
 // scaleWords are by their power of ten.
 var scaleWords = byWord(map[int]string{
-	3: "k thousand thousands tsd", 5: "lakh lakhs lac lacs", 6: "m mm mn mio mln million millions", 7: "crore crores", 9: "bn mrd billion billions",
+	3: "k thou thous thousand thousands tsd", 5: "lakh lakhs lac lacs", 6: "m mm mn mil mill mio mln million millions", 7: "crore crores", 9: "bn mrd billion billions",
 })
 
 func byWord[T comparable](lists map[T]string) map[string]T {

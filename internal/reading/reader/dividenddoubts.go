@@ -136,7 +136,11 @@ func unitsOf(list []payment) (units []paymentUnit) {
 		if list[i].Years <= 0 || list[i].Amount == 0 {
 			continue
 		}
-		add(size.Field.Header+" "+size.Text, size)
+		if size.Field.Says(table.InHundredths) {
+			add("cents", size)
+		} else {
+			add(size.Field.Header+" "+size.Text, size)
+		}
 		isOwnTab := size.Row.Layout.Table.Tab == catalog.Dividends
 		for _, field := range size.Row.Layout.Fields {
 			isCurrency := field.Column == catalog.Currency || slices.Contains(size.Row.Layout.Currencies, field)

@@ -86,29 +86,6 @@ func (r *tradeReader) doubtStrike(t *pricing.Trade) {
 			ratio, t.Spot))
 }
 
-// doubtHeaders holds what the headers of spot and vol say against how the trade is priced.
-func (r *tradeReader) doubtHeaders(p *portfolio.Position, t *pricing.Trade) {
-	saying := func(c *catalog.Column, hint table.Hint) *table.Value {
-		if v := &r.values[c.ID]; r.asked[c.ID] && v.Filled() && v.Field.Says(hint) {
-			return v
-		}
-		return nil
-	}
-	if v := saying(catalog.Vol, table.NormalVol); v != nil {
-		r.report(pricing.Warning, "doubtful_unit", v, "the header says normal, but it was read as a lognormal vol; head the column normal_vol")
-	}
-	hasCarry := !t.Future && t.Product != pricing.Stock && (t.Dividend != t.Rate || t.DividendCurve != t.RateCurve)
-	if v := saying(catalog.Spot, table.OfFuture); v != nil && hasCarry && !r.values[catalog.SpotKind.ID].Filled() {
-		r.report(pricing.Warning, "doubtful_unit", v,
-			"the header says that it is a forward or a future, but it was priced as a spot, which grows at the rate; add a kind column that says future, or spot")
-	}
-	if v := saying(catalog.Spot, table.InHundredths); v != nil && isCurrency()[p.Currency] {
-		r.report(pricing.Warning, "other_currency", v, fmt.Sprintf(
-			"the header says pence or cents, so the price is too, but it is totalled as %s; enter the currency as GBX or USX, "+
-				"or take the unit out of the header if the multiplier allows for it", p.Currency))
-	}
-}
-
 // doubtCoinPremium finds a price in bitcoin or ether, as their exchanges quote it.
 func (r *tradeReader) doubtCoinPremium(p *portfolio.Position, t *pricing.Trade) {
 	coin := cmp.Or(r.pair.First, strings.ToUpper(p.Underlying))

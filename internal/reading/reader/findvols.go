@@ -129,6 +129,9 @@ func (t *tables) takeVolList(c *candidate, source table.Source) {
 		if field.Column == catalog.Moneyness || field.Column == catalog.Strike || isTermStructure {
 			v.refusal = cmp.Or(v.refusal, refusals[table.MeasureOf(field.Header)])
 		}
+		if field.Says(table.NormalVol) {
+			v.refusal = cmp.Or(v.refusal, "a surface of normal vols is not read; give lognormal vols, or a normal_vol for each trade")
+		}
 		if isTermStructure && field.Column == nil && l.IsNumeric(field) && namesWings.MatchString(literal.Words(field.Header)) {
 			v.wings = field
 		}

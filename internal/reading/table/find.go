@@ -160,7 +160,7 @@ func (f finder) texts(i int) map[int]string {
 // headingAt reads row i alone, or with the next if that names more or gives units.
 func (f finder) headingAt(i int) heading {
 	single := f.scored(heading{first: i, last: i, texts: f.texts(i)})
-	if i+1 == len(f.Rows) || f.Rows[i+1].Number != f.Rows[i].Number+1 || f.numbers(i+1, 1) > 0 || f.hasSymbol(i+1) {
+	if i+1 == len(f.Rows) || f.Rows[i+1].Number != f.Rows[i].Number+1 || f.hasValues(i+1) || f.hasSymbol(i+1) {
 		return single
 	}
 	lower := f.scored(heading{first: i + 1, last: i + 1, texts: f.texts(i + 1)})
@@ -171,6 +171,9 @@ func (f finder) headingAt(i int) heading {
 	}
 	if lower.score > single.score {
 		return heading{}
+	}
+	if withUnits, ok := f.overUnits(single, lower.texts); ok {
+		return withUnits
 	}
 	return single
 }
@@ -190,12 +193,12 @@ func (f finder) joined(i int, upper, lower map[int]string) (pair heading, both b
 			}
 		}
 		switch {
-		case top != "" && isUnit(bottom) && f.words.knows(top):
-			pair.texts[column], both = top+" ("+strings.Trim(bottom, "()[]")+")", true
+		case top != "" && f.isUnitOf(top, bottom):
+			pair.texts[column], both = withUnit(top, bottom), true
 		case top != "" && f.words.knows(top+" "+bottom):
 			pair.texts[column], both = top+" "+bottom, true
 		case top != "" && isUnit(top) && f.words.knows(bottom):
-			pair.texts[column], both = bottom+" ("+strings.Trim(top, "()[]")+")", true
+			pair.texts[column], both = withUnit(bottom, top), true
 		case top != "" && !f.words.knows(bottom):
 			pair.texts[column] = top + " " + bottom
 		default:

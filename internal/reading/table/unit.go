@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -19,7 +20,10 @@ type unit struct {
 	order   dateOrder
 	foreign string // a unit that the column cannot take
 	doubt   string // the warning for a unit that may or may not matter
-	hints   Hint
+	// isStrange says that the doubt is only of words that are not known.
+	isStrange bool
+	hints     Hint
+	currency  string // its code, if that is all that a bracket holds
 }
 
 // A Hint is something in a header that matters only beside the rest of the trade.
@@ -30,19 +34,28 @@ const (
 	InHundredths Hint = 1 << iota // pence or cents
 	NormalVol
 	OfFuture // or of a forward
+	InShares
 )
 
 // Says reports whether the header gives that hint.
 func (f *Field) Says(h Hint) bool { return f.unit.hints&h != 0 }
 
+// Currency returns the code that the header gives as its unit, or "".
+func (f *Field) Currency() string { return f.unit.currency }
+
+const currencyCodes = "usd|eur|gbp|jpy|chf|cad|aud|nzd|hkd|sgd|cny|inr|krw|sek|nok|dkk|zar|brl|mxn"
+
 var (
 	unitSigns = strings.NewReplacer("%", " pct ", "‰", " per mille ", "/", " per ", "×", " x", "*", " x", "¢", " cents ", "basis points", "bp",
-		"vol points", "pct", "vol pts", "pct", "vol. pts", "pct", "per cent", "pct")
+		"vol points", "pct", "vol pts", "pct", "vol. pts", "pct", "per cent", "pct", "b.p.", "bp")
 	moneyUnit     = literal.NewPattern(`^(?:\p{Sc}|usd|eur|gbp|jpy|chf|cash)$`)
-	anyMoney      = literal.NewPattern(`\p{Sc}|\b(?:usd|eur|gbp|jpy|chf|cad|aud|nzd|hkd|sgd|cny|inr|krw|sek|nok|dkk|zar|brl|mxn)\b`)
-	minorUnit     = literal.NewPattern(`[(\[](?:GBp|USd|ZAc|[pc¢]|(?i:gbx|usx|(?:\w+ )?(?:pence|cents)))(?:[)\]]| ?/| per )`)
-	ofCurrency    = literal.NewPattern(`\b(?:domestic|foreign)\b`)
+	anyMoney      = literal.NewPattern(`\p{Sc}|\b(?:` + currencyCodes + `)\b`)
+	onlyCurrency  = literal.NewPattern(`^(?:in )?(` + currencyCodes + `)$`)
+	scaledMoney   = literal.NewPattern(`\b(` + currencyCodes + `)(k|m|mm|mn|mio|bn)\b`)
+	perShare      = literal.NewPattern(`^(?:dps|(?:index )?(?:pts|points))$`)
+	minorUnit     = literal.NewPattern(`[(\[](?:GBp|USd|ZAc|[pc¢]|(?i:gbx|usx|usc|cps|cts|(?:\w+ )?(?:pence|cents)))(?:[)\]]| ?/| per )`)
 	relativeWords = map[string]int{"pct": -2, "percent": -2, "bp": -4, "bps": -4}
+	pointWords    = literal.SetOf("pt pts point points pp ppt vols")
 	// otherUnits are never converted, in any column.
 	otherUnits    = literal.SetOf("daily weekly monthly quarterly businessdays tradingdays bd pence cents 000 000s")
 	periodFillers = literal.SetOf("in number no of calendar cal left remaining per")
@@ -73,12 +86,16 @@ func unitOf(header string, c *catalog.Column) unit {
 	}
 	isDividend := c == catalog.Dividend && strings.Contains(key, "div")
 	for _, text := range units {
+		text = scaledMoney.ReplaceAllString(text, "$1 $2")
 		u.add(text, c)
-		u.money = u.money || (((isDividend && u.shift == 0) || isSize(c)) && anyMoney.MatchString(text))
+		isCash := isDividend && u.shift == 0 && (anyMoney.MatchString(text) || perShare.MatchString(text) || u.hints&InHundredths != 0)
+		u.money = u.money || isCash || (isSize(c) && anyMoney.MatchString(text))
+		if m := onlyCurrency.FindStringSubmatch(text); m != nil && u.hints&InHundredths == 0 {
+			u.currency = strings.ToUpper(m[1])
+		}
 	}
-	u.money = u.money || (isDividend && u.hints&InHundredths != 0)
-	if c.Kind == catalog.Fraction && !isDividend && ofCurrency.MatchString(literal.Words(header)) { // whose rate it is
-		u.money = false
+	if u.currency != "" && (c == catalog.Rate || (c == catalog.Dividend && !isDividend && strings.Contains(key, "foreign"))) {
+		u.money = false // it says whose rate it is
 	}
 	return u
 }
@@ -89,6 +106,8 @@ func (u *unit) add(text string, c *catalog.Column) {
 	for _, word := range wordsOfUnit(strings.TrimPrefix(text, "in ")) {
 		if shift := relativeWords[word]; shift != 0 {
 			u.shift = shift
+		} else if pointWords[word] && countsPoints(c) {
+			u.shift = cmp.Or(u.shift, -2)
 		} else {
 			words = append(words, word)
 		}
@@ -101,6 +120,8 @@ func (u *unit) add(text string, c *catalog.Column) {
 	case monthFirstForm.MatchString(text):
 		u.order = monthFirst
 	case (isSize(c) || c == catalog.Payout || c == catalog.Rebate) && u.addScale(text, words):
+	case shiftMeanings[c].readAs != "":
+		u.addShiftRemark(text, words, c)
 	case otherUnits[key]:
 		u.foreign = text
 	case c.Kind == catalog.Term:
@@ -139,7 +160,10 @@ func (u *unit) addPeriod(text string, words []string) {
 	// "Last trading day" and "day count" name no unit: one in the singular must stand alone.
 	isPhrase := !isKnown && len(words) > 1 && slices.Contains(words, "day")
 	switch {
+	case slices.Contains(words, "252") && cmp.Or(formatPeriods[found], u.period) == 'd':
+		u.foreign = text
 	case isPhrase || (found == grid.General && !isKnown):
+		u.isStrange = true
 		u.doubt = fmt.Sprintf("it was read as years, as %q in the header is no unit that is known; enter a date, or a tenor such as 6M or 90D", text)
 	case found == grid.UnclearPeriod:
 		u.foreign = text

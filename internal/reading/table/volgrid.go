@@ -37,8 +37,9 @@ var measureWords = []struct {
 	measure Measure
 	words   *literal.Pattern
 }{
-	{OverForward, literal.NewPattern(`\b(?:(?:of|over|strike|k|moneyness|pct) (?:the )?(?:fwd|forward)|(?:fwd|forward|log) moneyness|k f|atmf)\b`)},
+	{OverForward, literal.NewPattern(`\b(?:(?:of|over|strike|k|moneyness|pct) (?:the )?(?:fwd|forward)|(?:fwd|forward|log) moneyness|k f|atmf|moneyness [sf] k)\b`)},
 	{OverSpot, literal.NewPattern(`\b(?:moneyness|(?:of|over|pct|strike) spot|k s|relative strikes?|strikes? (?:in )?pct|pct strikes?)\b`)},
+	{Deltas, literal.NewPattern(`^strikes? (?:in |by )?deltas?$`)},
 	{Strikes, literal.NewPattern(`\bstrikes?\b`)},
 	{Deltas, literal.NewPattern(`\bby delta\b|\bdeltas?$|^(?:call |put )?deltas?(?: pct)?(?: (?:expiry|tenor|maturity))?$`)},
 }
