@@ -113,6 +113,27 @@ func TestRivalAndFrozenSeriesAreNamed(t *testing.T) {
 	wantText(t, booktest.Text(t, priced, "Errors"), "EURUSD ends at 0.8, which is the inverse of today's 1.25")
 }
 
+func TestSummarySaysThatAnUndatedHistoryMayBeInvented(t *testing.T) {
+	const remark = "the history of LOW has no real dates"
+	undated := table("Prices", "date|LOW", "T-2|200", "T-1|201", "T-0|200")
+	wantText(t, booktest.Text(t, booktest.Run(t, lowe(t, undated)), "Summary"), remark)
+
+	dated := table("Prices", "date|LOW", "2026-12-16|200", "2026-12-17|201", "2026-12-18|200")
+	if summary := booktest.Text(t, booktest.Run(t, lowe(t, dated)), "Summary"); strings.Contains(summary, remark) {
+		t.Error(summary)
+	}
+}
+
+func TestATradeWithTwoUndatedHistoriesCountsOnce(t *testing.T) {
+	priced := booktest.Run(t, inCurrency(t, "USD", table("Trades", "underlying|product|quantity|spot|currency", "B|stock|10|200|EUR"),
+		table("FX Rates", "pair|rate", "EURUSD|1.25"), table("Prices", "date|B|EURUSD", "T-2|200|1.24", "T-1|201|1.26", "T-0|200|1.25")))
+	rows := booktest.Cells(t, priced, "Summary")
+	at := slices.IndexFunc(rows, func(row []string) bool { return strings.Contains(strings.Join(row, ""), "has no real dates") })
+	if at < 0 || !slices.Contains(rows[at], "1 row") {
+		t.Error(rows)
+	}
+}
+
 func TestARateNearZeroShowsItsUnitByItsSteps(t *testing.T) {
 	history := []string{"date|A|A rate"}
 	for day, date := range weekdays(40) {

@@ -155,6 +155,7 @@ func (l *lookback) doubtDays() {
 
 // assume says what the value at risk takes for granted, for all the factors that it holds of.
 func (l *lookback) assume() {
+	l.assumeUndated()
 	add := func(format string, factors []*factor, describe func(*factor) (label string, rows int)) {
 		var labels []string
 		var a Assumption
@@ -194,4 +195,29 @@ func (l *lookback) assume() {
 		func(f *factor) (string, int) {
 			return f.name, when(f.rate != nil && f.rate.inPercent, len(f.positions))
 		})
+}
+
+// assumeUndated counts a trade once, though both its underlying and its currency may have such a history.
+func (l *lookback) assumeUndated() {
+	var labels []string
+	trades := map[*portfolio.Position]bool{}
+	for _, f := range slices.Concat(l.underlyings, l.currencies) {
+		if f.past == nil || !slices.ContainsFunc(f.legs, l.isUndated) {
+			continue
+		}
+		labels = append(labels, f.label())
+		for _, position := range f.positions {
+			trades[position] = true
+		}
+	}
+	if labels != nil {
+		const text = "the history of %s has no real dates; if it is the template's, it is invented, and so is the value at risk"
+		l.assumed = append(l.assumed, Assumption{Text: fmt.Sprintf(text, literal.FewOf(labels)), Rows: len(trades)})
+	}
+}
+
+// isUndated reports whether the last price is from a history that counts its days back.
+func (l *lookback) isUndated(leg pastLeg) bool {
+	source := leg.points[len(leg.points)-1].row.Layout.Table
+	return slices.ContainsFunc(l.histories.tables, func(t *historyTable) bool { return t.Table == source && t.isRelative })
 }
