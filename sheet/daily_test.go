@@ -158,7 +158,7 @@ func TestMarketPrices(t *testing.T) {
 	call := blackScholes(100, 105, 1, 0.03, 0, 0.27)
 	rows := results(t, table("Trades", "trade_id|product|option_type|strike|maturity|spot|rate|vol|market_price",
 		fmt.Sprint("both|european|call|105|1|100|0.03|0.2|", call), fmt.Sprint("quoted|european|call|105|1|100|0.03||", call),
-		"american|american|put|40|1|36|0.06||4.4867", // Longstaff and Schwartz's put at vol 0.2
+		"american|american|put|40|1|36|0.06||4.4867", // its price at vol 0.2, by QuantLib's QdFpAmericanEngine
 		"cheap|european|call|50|1|100|0.03||10"))
 	wantNumber(t, rows[0], "market_diff", blackScholes(100, 105, 1, 0.03, 0, 0.2)-call)
 	wantNumber(t, rows[0], "market_implied_vol", 0.27)

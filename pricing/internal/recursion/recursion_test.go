@@ -86,7 +86,8 @@ func TestTwoDatesMatchQuadrature(t *testing.T) {
 	}
 }
 
-// The put of Longstaff and Schwartz (2001), at 36 with a strike of 40, is worth 4.4867 as an American.
+// The put of Longstaff and Schwartz (2001), at 36 with a strike of 40. Their 4.478 is for 50 dates; as an
+// American it is worth 4.486674, by QuantLib's QdFpAmericanEngine.
 func TestAnAmericanIsTheLimitOfBermudans(t *testing.T) {
 	checkValue(t, "American", priceAt(unitPut(model.BlackScholes{Vol: vol}, 0), math.Log(36.0/40)), 4.4867/40, 0.00005/40)
 }
