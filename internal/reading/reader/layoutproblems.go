@@ -23,6 +23,7 @@ func (t *tables) layoutProblems(settings *portfolio.Settings) []portfolio.Proble
 			continue
 		}
 		formulas = formulas || found.Formulas > 0
+		doubts.warnOfUnitNotes(found)
 		for _, layout := range found.Layouts {
 			doubts.warnOfRivals(layout)
 		}

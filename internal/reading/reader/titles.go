@@ -29,27 +29,28 @@ func (t *tables) warnOfStrayDate(found *table.Table) {
 	}
 }
 
-var (
-	inThousands = literal.NewPattern(`(?i)\bin (?:\S{1,4} )?(?:thousands|millions|'?000s?)\b|\((?:\S{1,4} ?)?(?:thousands|millions|'?000s?)\)`)
-	// defaultsOf has the columns that a row can do without, so that their loss is no error.
-	defaultsOf = map[*catalog.Column]facts{
-		catalog.Quantity: noQuantity, catalog.Multiplier: defaultMultiplier, catalog.Product: defaultProduct, catalog.Dividend: noDividend,
+// warnOfUnitNotes finds a unit that is given outside the header of its column.
+func (t *tables) warnOfUnitNotes(found *table.Table) {
+	for _, note := range found.UnitNotes() {
+		t.warn("doubtful_unit", portfolio.Cell{File: found.File, Tab: found.Name, Row: note.Row, Column: note.Column},
+			fmt.Sprintf("%q was not applied; if it holds for the %s, head that column %[2]s (%s)",
+				literal.Clip(note.Text), note.Field.Column.Name, strings.Trim(note.Unit, "()[]")))
 	}
-)
+}
 
-// warnOfTitles finds, above the trades, a unit or a value that is meant for all of them.
+// defaultsOf has the columns that a row can do without, so that their loss is no error.
+var defaultsOf = map[*catalog.Column]facts{
+	catalog.Quantity: noQuantity, catalog.Multiplier: defaultMultiplier, catalog.Product: defaultProduct, catalog.Dividend: noDividend,
+}
+
+// warnOfTitles finds, above the trades, a value that is meant for all of them.
 func (t *tables) warnOfTitles(trades *table.Table, assumed facts) {
 	layout := trades.Layouts[0]
-	mayBeScaled := !layout.Has(catalog.Symbol) && !slices.ContainsFunc(layout.Of(catalog.Quantity), (*table.Field).IsScaled)
 	for i := 0; i < min(len(trades.Grid.Rows), table.HeadRows) && trades.Grid.Rows[i].Number < layout.HeaderRow; i++ {
 		row := &trades.Grid.Rows[i]
 		for k := range row.Entries {
 			text := trades.Cell(&row.Entries[k]).String()
 			cell := portfolio.Cell{Tab: trades.Name, Row: row.Number, Column: int(row.Entries[k].Column)}
-			if mayBeScaled && inThousands.MatchString(text) {
-				t.warn("doubtful_unit", cell, fmt.Sprintf("%q was not applied; if it holds for the quantity, head that column quantity (000s) "+
-					"or quantity (millions)", literal.Clip(text)))
-			}
 			label, value, _ := strings.Cut(text, ":")
 			if value == "" && k+1 < len(row.Entries) {
 				value = trades.Cell(&row.Entries[k+1]).String()

@@ -12,7 +12,7 @@ import (
 // HeadRows is how many filled rows are searched for the header.
 const HeadRows = 200
 
-// A heading is a reading of one or two rows as a header.
+// A heading is a reading of a few rows as a header.
 type heading struct {
 	first, last int            // indexes into the grid's rows
 	texts       map[int]string // by column
@@ -79,7 +79,9 @@ func (f finder) sections() []section {
 		}
 		i = next.last
 		if maps.Equal(next.texts, current.texts) {
-			current.repeats[next.first], current.repeats[next.last] = true, true
+			for k := next.first; k <= next.last; k++ {
+				current.repeats[k] = true
+			}
 			continue
 		}
 		current.end = next.first
@@ -157,8 +159,17 @@ func (f finder) texts(i int) map[int]string {
 	return texts
 }
 
-// headingAt reads row i alone, or with the next if that names more or gives units.
+// headingAt reads the header that starts at row i, with its row of units if it has one.
 func (f finder) headingAt(i int) heading {
+	h := f.namesAt(i)
+	if h.score == 0 {
+		return h
+	}
+	return f.withUnitRow(h)
+}
+
+// namesAt reads row i alone, or with the next if that names more.
+func (f finder) namesAt(i int) heading {
 	single := f.scored(heading{first: i, last: i, texts: f.texts(i)})
 	if i+1 == len(f.Rows) || f.Rows[i+1].Number != f.Rows[i].Number+1 || f.hasValues(i+1) || f.hasSymbol(i+1) {
 		return single
@@ -171,9 +182,6 @@ func (f finder) headingAt(i int) heading {
 	}
 	if lower.score > single.score {
 		return heading{}
-	}
-	if withUnits, ok := f.overUnits(single, lower.texts); ok {
-		return withUnits
 	}
 	return single
 }
@@ -195,9 +203,10 @@ func (f finder) joined(i int, upper, lower map[int]string) (pair heading, both b
 		switch {
 		case top != "" && f.isUnitOf(top, bottom):
 			pair.texts[column], both = withUnit(top, bottom), true
+		case top != "" && f.words.knows(top) && isUnit(bottom): // a value, such as the ticker BP
 		case top != "" && f.words.knows(top+" "+bottom):
 			pair.texts[column], both = top+" "+bottom, true
-		case top != "" && isUnit(top) && f.words.knows(bottom):
+		case top != "" && f.words.knows(bottom) && (isUnit(top) || (isScale(top) && f.isUnitOf(bottom, top))):
 			pair.texts[column], both = withUnit(bottom, top), true
 		case top != "" && !f.words.knows(bottom):
 			pair.texts[column] = top + " " + bottom

@@ -10,7 +10,7 @@ import (
 	"deskpricer/internal/reading/literal"
 )
 
-var unitWithDigits = literal.NewPattern(`^(?:'?000'?s\b.*|'000|[(\[](?:'?000|.*\pL.*)[)\]])$`)
+var unitWithDigits = literal.NewPattern(`^(?:'?000'?s\b.*|'?000|[(\[](?:'?000|.*\pL.*)[)\]])$`)
 
 // hasValues reports whether row i has something like a number, other than a unit such as 000s or (3M).
 func (f finder) hasValues(i int) bool {
@@ -20,10 +20,27 @@ func (f finder) hasValues(i int) bool {
 	})
 }
 
-// overUnits takes all of the next row for remarks on a header, if some of it is units. Else one word that
+// withUnitRow extends a header down to its row of units, past blank rows and a note or two.
+func (f finder) withUnitRow(h heading) heading {
+	const farthest = 3
+	for i := h.last + 1; i < len(f.Rows) && i <= h.last+farthest && !f.hasValues(i) && !f.hasSymbol(i); i++ {
+		texts := f.texts(i)
+		isApart := f.Rows[i].Number > f.Rows[h.last].Number+1
+		isTitle := isApart && len(texts) == 1 && texts[int(f.Rows[h.last].Entries[0].Column)] != ""
+		if withUnits, ok := f.overUnits(h, i, texts); ok && !isTitle {
+			return withUnits
+		}
+		if len(texts) > 1 {
+			break
+		}
+	}
+	return h
+}
+
+// overUnits takes all of row i for remarks on a header, if some of it is units. Else one word that
 // is not known would lose the units of every column.
-func (f finder) overUnits(h heading, lower map[int]string) (withUnits heading, ok bool) {
-	withUnits = heading{first: h.first, last: h.last + 1, texts: maps.Clone(h.texts)}
+func (f finder) overUnits(h heading, i int, lower map[int]string) (withUnits heading, ok bool) {
+	withUnits = heading{first: h.first, last: i, texts: maps.Clone(h.texts)}
 	for column, bottom := range lower {
 		top := h.texts[column]
 		if columns, _ := f.words.meanings(top); slices.ContainsFunc(columns, func(c *catalog.Column) bool { return namesSomething(bottom, c) }) {
@@ -48,13 +65,13 @@ func withUnit(name, unit string) string { return name + " (" + strings.Trim(unit
 
 // isUnitOf reports whether a text is a unit of any column, or else of the numbers that a name heads.
 func (f finder) isUnitOf(name, text string) bool {
-	if !f.words.knows(name) {
+	columns, _ := f.words.meanings(name)
+	if !f.words.knows(name) || slices.ContainsFunc(columns, func(c *catalog.Column) bool { return namesSomething(text, c) }) {
 		return false
 	}
 	if isUnit(text) {
 		return true
 	}
-	columns, _ := f.words.meanings(name)
 	return len(text) < 30 && !f.words.knows(name+" "+text) && slices.ContainsFunc(columns, func(c *catalog.Column) bool {
 		u := unitOf(withUnit(name, text), c)
 		return (c.Kind == catalog.Amount || c.Kind == catalog.Fraction || c.Kind == catalog.Term) && u != unitOf(name, c) && !u.isStrange
@@ -79,4 +96,9 @@ func isUnit(text string) bool {
 		return grid.PeriodOf(word) == grid.General && !periodFillers[word] && !otherUnits[word] && relativeWords[word] == 0
 	})
 	return strings.Contains(text, "%") || u.money || u.order != 0 || (!isName && (u.shift != 0 || u.period != 0 || u.foreign != ""))
+}
+
+// isScale reports whether a cell is only a scale, such as 000s or USD mm.
+func isScale(text string) bool {
+	return text != "" && len(text) < 14 && unitOf(withUnit(catalog.Quantity.Name, text), catalog.Quantity).shift > 0
 }
