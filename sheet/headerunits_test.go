@@ -1,6 +1,7 @@
 package sheet_test
 
 import (
+	"strings"
 	"testing"
 
 	"deskpricer/internal/portfolio"
@@ -21,6 +22,7 @@ func TestAPeriodInAHeaderIsNeverTakenForYears(t *testing.T) {
 	for _, unit := range []string{"hours", "minutes", "quarters", "working days", "bus. days", "trading days left", "days or months", "days, 252"} {
 		wantStatus(t, column(t, "Expiry ("+unit+")", 6)[0], "error", unit, "not counted")
 	}
+	wantStatus(t, column(t, "Expiry (days) (months)", 6)[0], "error", "days and months")
 	wantStatus(t, column(t, "Expiry (päivää)", 6)[0], "warning", "read as years", "päivää")
 	wantStatus(t, column(t, "Expiry (last trading day)", "2027-12-17")[0], "ok")
 }
@@ -35,7 +37,7 @@ func TestAScaleCountsUnderEveryHeaderOfASize(t *testing.T) {
 		t.Run(heading, func(t *testing.T) { wantNumber(t, column(t, heading, 5)[0], "quantity", want) })
 	}
 	wantStatus(t, column(t, "Quantity (x1000)", 5)[0], "error", "not converted")
-	for _, unit := range []string{"x100", "100s", "hundreds", "1,000 bbl", "mm bbl"} {
+	for _, unit := range []string{"100s", "hundreds", "1,000 bbl", "mm bbl", "kbbl", "mmbbl", "kb", "x1m", "10^3", "1e6"} {
 		r := column(t, "Quantity ("+unit+")", 5)[0]
 		wantStatus(t, r, "warning", unit, "as it stands")
 		wantNumber(t, r, "quantity", 5)
@@ -52,7 +54,7 @@ func TestAHeaderThatChangesWhatItsNumbersMeanIsNotPassedOver(t *testing.T) {
 	for _, heading := range []string{
 		"Vol (per day)", "Vol (daily %)", "Vol (%/day)", "Vol (bp per trading day)", "Vol (variance)", "Rate (per month)", "Rate (monthly %)", "Rate (‰)",
 		"Rate (DF)", "Rate (x100)", "Dividend (per quarter)", "Strike (delta)", "Strike (offset from ATM)", "Strike (32nds)", "Spot (x100)",
-		"Strike (moneyness)",
+		"Strike (moneyness)", "Quantity (mm) (000s)", "Rate (%) (bp)",
 	} {
 		t.Run(heading, func(t *testing.T) { wantStatus(t, column(t, heading, 0.5)[0], "error", "not converted") })
 	}
@@ -95,10 +97,11 @@ func TestAHeaderOfSpotIsHeldAgainstTheTrade(t *testing.T) {
 func TestAnOrdinaryRemarkInAHeaderChangesNothing(t *testing.T) {
 	for value, headings := range map[float64][]string{
 		0.2: {"Vol (annualised)", "Vol (30d)", "Vol (252 days)", "Vol (ATM, mid)", "Vol (log-normal)", "Vol (daily returns, annualised)", "Vol (σ)", "Vol (daily close)"},
-		0:   {"Rate (cont.)", "Rate (3M)", "Rate (1 month)", "Rate (annual)", "Rate (p.a.)", "Rate (continuously compounded, annual)", "Foreign Rate (EUR)", "Rate (USD)"},
+		0: {"Rate (cont.)", "Rate (3M)", "Rate (1 month)", "Rate (annual)", "Rate (p.a.)", "Rate (continuously compounded, annual)", "Foreign Rate (EUR)", "Rate (USD)",
+			"Rate (daily fix)", "Dividend (paid quarterly)"},
 		100: {"Strike (K)", "Strike (pts)", "Spot (S0)", "Spot (USD/bbl)", "Spot (USD per 1000 bf)"},
 		1: {
-			"Expiry (T)", "Expiry (ACT/365)", "Expiry (year fraction)", "Expiry (in years)", "Quantity (lots)", "Quantity (100 shares each)",
+			"Expiry (T)", "Expiry (ACT/365)", "Expiry (year fraction)", "Expiry (in years)", "Quantity (lots)", "Expiry (approx)",
 			"Quantity (+/-)", "Quantity (MMBtu)",
 		},
 	} {
@@ -136,15 +139,38 @@ func TestTheUnitOfAShiftIsReadOrDoubted(t *testing.T) {
 	for heading, want := range map[string]portfolio.Shift{
 		"Vol Shift (pts)": {Vol: 0.005}, "Vol Shift (vols)": {Vol: 0.005}, "Vol Shift (abs, %)": {Vol: 0.005}, "Rate Shift (pp)": {Rate: 0.005},
 		"Rate Shift (parallel, b.p.)": {Rate: 0.00005}, "Spot Move (daily)": {Spot: 0.5}, "Spot Shift (relative %)": {Spot: 0.005},
+		"Spot Shift (% of spot)": {Spot: 0.005}, "Spot Shift (equity)": {Spot: 0.5}, "Rate Shift (SOFR, pc)": {Rate: 0.005},
 	} {
 		if p := read(t, scenario(heading, "0.5")).Portfolio; p.Problems != nil || p.Scenarios[0].Shifts[0] != want {
 			t.Errorf("%s: %+v, %v", heading, p.Scenarios[0], p.Problems)
 		}
 	}
 	for _, heading := range []string{
-		"Vol Shift (% rel)", "Vol Shift (% of vol)", "Spot (% of current)", "Spot Shift (factor)", "Spot Shift (pts)", "Spot Shift (abs)", "Spot Move (sigma)",
+		"Vol Shift (% rel)", "Vol Shift (% of vol)", "Spot (% of current)", "Spot (% of spot)", "Spot Shift (factor)", "Spot Shift (pts)", "Spot Shift (abs)", "Spot Move (sigma)",
 	} {
 		wantText(t, listing(read(t, scenario(heading, "0.5"))), "it was read as")
 	}
 	wantText(t, listing(read(t, scenario("Horizon (months)", "3"))), "not converted")
+}
+
+func TestTheSizeOfALotInAHeaderIsHeldAgainstTheMultiplier(t *testing.T) {
+	for _, unit := range []string{"x100", "lots of 100", "100 shares each", "100 shares per contract"} {
+		wantStatus(t, column(t, "Quantity ("+unit+")", 5)[0], "warning", "100 to a lot", "multiplier of 1;")
+		r := results(t, table("Trades", "option_type|strike|expiry|spot|rate|vol|multiplier|Qty ("+unit+")", "call|100|1|100|0|0.2|100|5"))[0]
+		wantStatus(t, r, "ok")
+		wantNumber(t, r, "value", 500*blackScholes(100, 100, 1, 0, 0, 0.2))
+	}
+}
+
+func TestAHeaderThatTurnsAnExchangeRateOverWarns(t *testing.T) {
+	trades := table("Trades", "underlying|product|quantity|spot|currency", "A|stock|10|200|GBP")
+	for unit, isInverse := range map[string]bool{
+		"GBP per USD": true, "per USD": true, "GBP per unit": true, "inverse": true,
+		"USD per GBP": false, "per 1 GBP": false, "USD per unit": false, "GBP/USD": false, "mid": false,
+	} {
+		problems := listing(read(t, inCurrency(t, "USD", trades, table("FX Rates", "Pair|Rate ("+unit+")", "GBPUSD|1.1"))))
+		if strings.Contains(problems, "it was read as") != isInverse {
+			t.Errorf("%s: %q", unit, problems)
+		}
+	}
 }

@@ -120,6 +120,7 @@ func TestFaultsOfASurfaceNameTheirCells(t *testing.T) {
 func TestALabelOutOfOrderWarns(t *testing.T) {
 	for _, c := range []struct{ strikes, expiries, phrase string }{
 		{"180|200|220|240", "1M 3Y 6M 1Y 2Y", `skew!A3: expiry is "3Y"; it is followed by 6M`},
+		{"180|200|220|240", "1M 3Y 1Y", "followed by 1Y"},
 		{"180|200|220|240", "3M 6M 1Y 2M", "followed by 2M"},
 		{"180|200|2100|240", "3M 6M 1Y 2Y", "skew!D1"},
 		{"240|220|200|180", "2Y 1Y 6M 3M", ""},

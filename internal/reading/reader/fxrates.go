@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"deskpricer/internal/formats/grid"
 	"deskpricer/internal/portfolio"
@@ -113,9 +114,20 @@ var roughlyPerDollar = map[string]float64{
 	"SEK": 9, "NOK": 9, "DKK": 6.5, "PLN": 4, "CZK": 22, "HUF": 320, "MXN": 18, "BRL": 4, "ZAR": 14, "INR": 70, "KRW": 1200, "TWD": 31, "ILS": 3.6,
 }
 
+var perCurrency = literal.NewPattern(`(?i)(?:\b([a-z]{3}) )?\bper (?:1 |one )?([a-z]{3})?`)
+
+// saysInverse holds a header such as "GBP per USD" against the pair. The first currency in Market's "USD per share" is not about pairs.
+func saysInverse(v *table.Value, p pair) bool {
+	m := perCurrency.FindStringSubmatch(v.Field.Header)
+	return m != nil && (strings.EqualFold(m[2], p.Second) || (strings.EqualFold(m[1], p.First) && v.Field.Column == catalog.FXRate))
+}
+
 func (r *cellReader) doubtRate(p pair, rate float64, v *table.Value) {
 	const longWeekend, farthest = 4, 5
 	switch usual := math.Log(roughlyPerDollar[p.Second] / roughlyPerDollar[p.First]); {
+	case saysInverse(v, p):
+		r.report(pricing.Warning, "doubtful_unit", v, fmt.Sprintf("it was read as %s for one %s, but its header says the inverse; "+
+			"if that holds for this row, name the pair %s", p.Second, p.First, p.Inverse()))
 	case math.Abs(usual) > 1 && math.Abs(math.Log(rate)+usual) < 0.7:
 		r.report(pricing.Warning, "doubtful_unit", v, fmt.Sprintf("it was read as %s for one %s, but looks like the inverse; "+
 			"if so, name the pair %s", p.Second, p.First, p.Inverse()))

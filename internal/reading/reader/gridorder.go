@@ -28,7 +28,7 @@ func (a axis) add(v table.Value, number float64) {
 // doubtOrder finds a single step against the run of the labels, as 3Y typed for 3M makes. Its marks
 // may well fit where they land, so that no arbitrage shows it.
 func (a axis) doubtOrder(r *cellReader) {
-	const fewest = 4
+	const fewest = 3
 	cells := slices.SortedFunc(maps.Keys(a), func(p, q portfolio.Cell) int { return cmp.Or(p.Row-q.Row, p.Column-q.Column) })
 	isByText := slices.IsSortedFunc(cells, func(p, q portfolio.Cell) int { return cmp.Compare(a[p].Text, a[q].Text) })
 	if len(cells) < fewest || (isByText && a[cells[0]].Text != "") { // as a pivot table sorts them

@@ -44,7 +44,17 @@ func (r *tradeReader) doubtHeaders(p *portfolio.Position, t *pricing.Trade) {
 		r.report(pricing.Warning, "doubtful_size", v, fmt.Sprintf(
 			"the header says shares, but it was read as contracts of %g each; if it is shares, enter a multiplier of 1", p.Multiplier))
 	}
+	r.doubtLot(p)
 	r.doubtHeaderCurrencies(p)
+}
+
+func (r *tradeReader) doubtLot(p *portfolio.Position) {
+	for _, c := range [...]*catalog.Column{catalog.Quantity, catalog.LongQuantity, catalog.ShortQuantity} {
+		if v := r.taken(c); v != nil && v.Field.Lot() != 0 && v.Field.Lot() != p.Multiplier {
+			r.report(pricing.Warning, "doubtful_size", v, fmt.Sprintf("the header says %g to a lot, but the number was taken as it stands, "+
+				"with a multiplier of %g; enter the right one in a multiplier column", v.Field.Lot(), p.Multiplier))
+		}
+	}
 }
 
 // doubtHeaderCurrencies holds each against the trade's, or else against the first. Either currency may head the level of a pair.

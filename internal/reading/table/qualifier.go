@@ -27,7 +27,7 @@ var (
 	isYearly = among(catalog.Vol, catalog.ImpliedVol, catalog.NormalVol, catalog.Rate, catalog.Dividend)
 	annual   = literal.NewPattern(`\b(?:ann\w*|p a|pa|yearly|year)\b`)
 	// ofSampling are words by which daily or weekly says how a figure was taken, and not what it is for.
-	ofSampling   = literal.NewPattern(`\b(?:ann\w*|p a|pa|yearly|year|clos\w+|updated?|options?|fixing|marks?)\b`)
+	ofSampling   = literal.NewPattern(`\b(?:ann\w*|p a|pa|yearly|year|clos\w+|updated?|options?|fix|fixing|paid|marks?)\b`)
 	countsPoints = among(catalog.Vol, catalog.ImpliedVol, catalog.VolShift, catalog.RateShift)
 
 	qualifiers = []qualifier{
@@ -48,6 +48,10 @@ var (
 		{columns: among(catalog.MarketPrice), words: literal.NewPattern(`\bper (?:contract|lot)\b|\btotal\b`), readAs: "the price for one unit of the underlying"},
 		{columns: isSize, words: literal.NewPattern(`^(?:no of |underlying )?(?:shares|shs)$`), hint: InShares},
 		{columns: among(catalog.Spot), words: literal.NewPattern(`\b(?:fut|futures?|fwd|forward|front month)\b`), unless: literal.NewPattern(`\bspot\b`), hint: OfFuture},
+		{
+			columns: among(catalog.FXRate), words: literal.NewPattern(`\b(?:inv|invers\w*|invert\w*|reciprocal)\b`),
+			readAs: "units of the second currency for one of the first",
+		},
 		{columns: among(catalog.Payout, catalog.Rebate), words: literal.NewPattern(`\b(?:pips?|ticks)\b`)},
 		{columns: among(catalog.Days), words: literal.NewPattern(`\b(?:bus|business|trading|working|h|hrs?|hours?|w|wks?|weeks?|m|mths?|months?|y|yrs?|years?)\b`)},
 	}
@@ -73,9 +77,9 @@ var shiftMeanings = map[*catalog.Column]struct {
 	readAs string
 	words  map[string]bool
 }{
-	catalog.SpotShift: {"a relative move, so that -0.2 is a fall of 20%", literal.SetOf(anyShift + "rel relative of spot return")},
-	catalog.VolShift:  {"an amount to add to the vol, so that 0.05 is five points", literal.SetOf(anyShift + addedShift + "vol atm")},
-	catalog.RateShift: {"an amount to add to the rate", literal.SetOf(anyShift + addedShift + "rate")},
+	catalog.SpotShift: {"a relative move, so that -0.2 is a fall of 20%", literal.SetOf(anyShift + "rel relative of spot return equity equities index fx")},
+	catalog.VolShift:  {"an amount to add to the vol, so that 0.05 is five points", literal.SetOf(anyShift + addedShift + "vol atm implied")},
+	catalog.RateShift: {"an amount to add to the rate", literal.SetOf(anyShift + addedShift + "rate curve zero ois sofr sonia estr")},
 }
 
 const (

@@ -14,8 +14,9 @@ import (
 // A unit is what a header says about the numbers under it. It is read word by word, as
 // "days left" and "daily %" mean as much as "days" and "daily".
 type unit struct {
-	shift   int  // power of ten: −2 for (%), 3 for (000s)
-	period  byte // 'd', 'w', 'm' or 'y'
+	shift   int     // power of ten: −2 for (%), 3 for (000s)
+	period  byte    // 'd', 'w', 'm' or 'y'
+	lot     float64 // the size of a contract, as in (x100)
 	money   bool
 	order   dateOrder
 	foreign string // a unit that the column cannot take
@@ -40,6 +41,9 @@ const (
 // Says reports whether the header gives that hint.
 func (f *Field) Says(h Hint) bool { return f.unit.hints&h != 0 }
 
+// Lot returns the size of a contract that the header gives, or 0.
+func (f *Field) Lot() float64 { return f.unit.lot }
+
 // Currency returns the code that the header gives as its unit, or "".
 func (f *Field) Currency() string { return f.unit.currency }
 
@@ -61,7 +65,7 @@ var (
 	periodFillers = literal.SetOf("in number no of calendar cal left remaining per")
 	// aboutYears may stand over a number of years, and say nothing against it.
 	aboutYears = literal.SetOf("t tau τ ttm act actual 30 360 365 365f 25 252 decimal frac fraction yearfrac yf date or tenor term " +
-		"required optional input")
+		"required optional input approx pillar")
 )
 
 func wordsOfUnit(text string) []string { return strings.Fields(literal.Words(unitSigns.Replace(text))) }
@@ -85,9 +89,16 @@ func unitOf(header string, c *catalog.Column) unit {
 		u.hints |= InHundredths
 	}
 	isDividend := c == catalog.Dividend && strings.Contains(key, "div")
-	for _, text := range units {
+	for i, text := range units {
 		text = scaledMoney.ReplaceAllString(text, "$1 $2")
+		before := u
 		u.add(text, c)
+		if i > 0 && u.contradicts(&before) {
+			u.foreign = units[i-1] + " and " + text
+		}
+		if c == catalog.SpotShift && key == "spot" && strings.Contains(text, "of ") { // 90% of spot is a level, and no move
+			u.doubt = readAs(shiftMeanings[c].readAs, text)
+		}
 		isCash := isDividend && u.shift == 0 && (anyMoney.MatchString(text) || perShare.MatchString(text) || u.hints&InHundredths != 0)
 		u.money = u.money || isCash || (isSize(c) && anyMoney.MatchString(text))
 		if m := onlyCurrency.FindStringSubmatch(text); m != nil && u.hints&InHundredths == 0 {
@@ -100,13 +111,18 @@ func unitOf(header string, c *catalog.Column) unit {
 	return u
 }
 
+// contradicts reports whether a later bracket has overruled the scale or the period of an earlier one.
+func (u *unit) contradicts(earlier *unit) bool {
+	return (earlier.shift != 0 && u.shift != earlier.shift) || (earlier.period != 0 && u.period != earlier.period)
+}
+
 // add reads one bracket, in lower case.
 func (u *unit) add(text string, c *catalog.Column) {
 	var words []string
 	for _, word := range wordsOfUnit(strings.TrimPrefix(text, "in ")) {
 		if shift := relativeWords[word]; shift != 0 {
 			u.shift = shift
-		} else if pointWords[word] && countsPoints(c) {
+		} else if (pointWords[word] && countsPoints(c)) || (word == "pc" && c.Kind == catalog.Fraction) {
 			u.shift = cmp.Or(u.shift, -2)
 		} else {
 			words = append(words, word)
@@ -119,6 +135,7 @@ func (u *unit) add(text string, c *catalog.Column) {
 		u.order = dayFirst
 	case monthFirstForm.MatchString(text):
 		u.order = monthFirst
+	case isSize(c) && u.addLot(text):
 	case (isSize(c) || c == catalog.Payout || c == catalog.Rebate) && u.addScale(text, words):
 	case shiftMeanings[c].readAs != "":
 		u.addShiftRemark(text, words, c)
