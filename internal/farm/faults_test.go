@@ -67,6 +67,7 @@ func TestTheLastWorkersTaskComesHome(t *testing.T) {
 				w := b.worker("MISCHIEF=hang")
 				s := b.submit(Config{}, book(tasks))
 				w.await("marked")
+				s.awaitBegun()
 				check(b.tb, w.Process.Signal(signal))
 				s.finish(0)
 				s.awaitLog(says)

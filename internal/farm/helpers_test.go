@@ -219,6 +219,7 @@ type submission struct {
 
 	mutex   sync.Mutex
 	log     strings.Builder
+	share   *share
 	done    int
 	results []pricing.Result
 	workers []audit.Worker
@@ -241,6 +242,9 @@ func (b *bus) submit(c Config, trades []pricing.Trade) *submission {
 	go func() {
 		defer close(s.ended)
 		s.workers = f.Share(slog.New(slog.NewTextHandler(s, nil)), func(p portfolio.Pricer) {
+			s.mutex.Lock()
+			s.share = p.(*share)
+			s.mutex.Unlock()
 			s.results, s.err = p.PriceAll(ctx, trades, pricing.Options{Workers: 1, SkipGreeks: true, Progress: s.progress})
 		})
 	}()
@@ -269,6 +273,16 @@ func (s *submission) state() (done int, log string) {
 func (s *submission) awaitDone(n int) {
 	s.tb.Helper()
 	booktest.Await(s.tb, fmt.Sprint(n, " trades"), func() bool { done, _ := s.state(); return done >= n })
+}
+
+// awaitBegun waits for a worker's word. Until it comes, a task counts as queued, and is taken back in silence.
+func (s *submission) awaitBegun() {
+	s.tb.Helper()
+	booktest.Await(s.tb, "a worker's word", func() bool {
+		s.mutex.Lock()
+		defer s.mutex.Unlock()
+		return s.share != nil && s.share.begun.Load()
+	})
 }
 
 func (s *submission) awaitLog(phrase string) {
