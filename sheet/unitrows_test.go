@@ -53,6 +53,10 @@ func TestAUnitOutsideTheHeaderWarns(t *testing.T) {
 	req := tradesCSV("Underlying|Type|Strike|Expiry", "A|call|100|1Y")
 	req.Market = new(textFile("market.csv", "Underlying,Spot,Rate,Vol\nRates in percent\nA,100,0.2,20%"))
 	wantText(t, listing(read(t, req)), `"Rates in percent" was not applied`)
+
+	inMoney := table("Trades", "Sizes in millions", unitsHeader, unitsTrade)
+	inMoney.Rows[2][6] = styled(5, `"$"#,##0`)
+	wantText(t, listing(read(t, booktest.Request("book.xlsx", booktest.Workbook(t, inMoney)))), `"Sizes in millions" was not applied`)
 }
 
 func TestANoteOfUnitsThatChangesNothingIsQuiet(t *testing.T) {

@@ -103,7 +103,7 @@ func mayBeAbout(note string, c *catalog.Column) bool {
 // isPlainNumber is false of a 0, which is the same in any unit.
 func isPlainNumber(cell grid.Cell) bool {
 	if cell.Kind == grid.Number {
-		return cell.Format == grid.General && cell.Number != 0
+		return (cell.Format == grid.General || cell.Format == grid.Money) && cell.Number != 0
 	}
 	n, ok := literal.ParseNumber(grid.Trim(cell.Text))
 	return ok && !n.Relative && n.Value() != 0
