@@ -155,7 +155,9 @@ func TestTheUnitOfAShiftIsReadOrDoubted(t *testing.T) {
 
 func TestTheSizeOfALotInAHeaderIsHeldAgainstTheMultiplier(t *testing.T) {
 	for _, unit := range []string{"x100", "lots of 100", "100 shares each", "100 shares per contract"} {
-		wantStatus(t, column(t, "Quantity ("+unit+")", 5)[0], "warning", "100 to a lot", "multiplier of 1;")
+		alone := column(t, "Quantity ("+unit+")", 5)[0]
+		wantStatus(t, alone, "warning", "100 to a lot", "as it stands", "multiplier of 1;")
+		wantNumber(t, alone, "quantity", 5)
 		r := results(t, table("Trades", "option_type|strike|expiry|spot|rate|vol|multiplier|Qty ("+unit+")", "call|100|1|100|0|0.2|100|5"))[0]
 		wantStatus(t, r, "ok")
 		wantNumber(t, r, "value", 500*blackScholes(100, 100, 1, 0, 0, 0.2))

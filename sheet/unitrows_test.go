@@ -51,7 +51,7 @@ func TestAUnitOutsideTheHeaderWarns(t *testing.T) {
 		wantText(t, listing(read(t, tradesCSV(lines...))), want)
 	}
 	req := tradesCSV("Underlying|Type|Strike|Expiry", "A|call|100|1Y")
-	req.Market = new(textFile("market.csv", "Underlying,Spot,Rate,Vol\nRates in percent\nA,100,0.2,20%"))
+	req.Market = new(textFile("market.csv", "Underlying,Spot,Rate,Vol", "Rates in percent", "A,100,0.2,20%"))
 	wantText(t, listing(read(t, req)), `"Rates in percent" was not applied`)
 
 	inMoney := table("Trades", "Sizes in millions", unitsHeader, unitsTrade)

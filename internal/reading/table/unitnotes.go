@@ -78,22 +78,21 @@ func (t *Table) isInHeader(n *UnitNote) bool {
 // lacksUnit reports whether a note is for that field, and would change its numbers.
 func (l *Layout) lacksUnit(field *Field, n *UnitNote) bool {
 	c := field.Column
-	if c == nil || field.unit.shift != 0 || field.unit.period != 0 {
+	if c == nil || field.IsScaled() || field.IsPeriod() {
 		return false
 	}
 	u := unitOf(withUnit(c.Name, n.Unit), c)
 	isScaled := isSize(c) && u.shift > 0 && !l.Has(catalog.Symbol) // a broker's thousands are of money
-	if !isScaled && (c.Kind != catalog.Fraction || u.shift >= 0) && (u.period == 0 || u.period == 'y') {
-		return false
-	}
-	if isCell := n.Unit == n.Text; (isCell && n.Column != field.Index) || (!isCell && !mayBeAbout(n.Text, c)) {
-		return false
-	}
-	return l.count(field, isPlainNumber) > 0
+	isRelative := c.Kind == catalog.Fraction && u.shift < 0
+	isUnderAYear := u.period != 0 && u.period != 'y'
+	return (isScaled || isRelative || isUnderAYear) && n.mayBeAbout(field) && l.count(field, isPlainNumber) > 0
 }
 
-func mayBeAbout(note string, c *catalog.Column) bool {
-	words, namesAny := literal.Words(note), false
+func (n *UnitNote) mayBeAbout(field *Field) bool {
+	if n.Unit == n.Text { // a bare unit is for the column that it stands in
+		return n.Column == field.Index
+	}
+	c, words, namesAny := field.Column, literal.Words(n.Text), false
 	for _, subject := range noteSubjects {
 		namesAny = namesAny || subject.MatchString(words)
 	}
