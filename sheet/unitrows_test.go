@@ -43,6 +43,7 @@ func TestAUnitOutsideTheHeaderWarns(t *testing.T) {
 		"head that column quantity (millions)":          {unitsHeader, unitsTrade, "Sizes in EUR millions"},
 		"head that column rate (percent)":               {"Rates in percent", unitsHeader, lowRate},
 		"head that column rate (%)":                     {unitsHeader, lowRate, "All figures in %"},
+		`A2: "(in thousands)" was not applied`:          {unitsHeader, "(in thousands)", unitsTrade},
 		"head that column expiry (months)":              {"Expiries in months", unitsHeader, unitsTrade},
 		`C3: "days" was not applied`:                    {unitsHeader, unitsTrade, "||days||||", unitsTrade},
 		`G1: "mm" was not applied`:                      {"||||||mm", "", unitsHeader, unitsTrade},
@@ -68,6 +69,8 @@ func TestANoteOfUnitsThatChangesNothingIsQuiet(t *testing.T) {
 		{"Expiring in 30 days", unitsHeader, unitsTrade},
 		{"Type|Strike|Expiry|Spot|Rate|Vol in %|Qty|Premium (000s)", "call|100|1Y|100|0.04|20|5|1"},
 		{"Quantities in thousands", unitsHeader + " (000s)", unitsTrade},
+		{unitsHeader + "|Fees", "||(years)|||||(000s)", unitsTrade + "|1"},
+		{unitsHeader, "|||||in %|", "call|100|1Y|100|0.04|20|5"},
 		{"Qty|Type|Strike|Expiry|Spot|Rate|Vol", "", "Top 10% by size", "5|call|100|1Y|100|0.04|0.2"},
 	} {
 		if problems := listing(read(t, tradesCSV(lines...))); problems != "" {

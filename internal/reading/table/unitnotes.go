@@ -54,9 +54,9 @@ func (t *Table) unitsOutsideData() (found []UnitNote) {
 	for _, row := range rows {
 		for k := 0; k < len(row.Entries) && len(found) < HeadRows; k++ {
 			n := UnitNote{Row: row.Number, Column: int(row.Entries[k].Column), Text: grid.Trim(t.Cell(&row.Entries[k]).Text)}
-			if m := unitInNote.FindStringSubmatch(strings.ToLower(n.Text)); m != nil {
+			if m := unitInNote.FindStringSubmatch(strings.ToLower(n.Text)); m != nil && !t.headsNumbers(&n) {
 				n.Unit = m[1] + m[2]
-			} else if isScale(n.Text) || isUnit(n.Text) {
+			} else if m != nil || isScale(n.Text) || isUnit(n.Text) {
 				n.Unit = n.Text
 			}
 			if n.Unit != "" && !t.isInHeader(&n) {
@@ -65,6 +65,12 @@ func (t *Table) unitsOutsideData() (found []UnitNote) {
 		}
 	}
 	return found
+}
+
+// headsNumbers reports whether the text is in the header's last row, over numbers. It is then about those alone.
+func (t *Table) headsNumbers(n *UnitNote) bool {
+	l := t.Layouts[0]
+	return n.Row == l.HeaderRow && slices.ContainsFunc(l.Fields, func(f *Field) bool { return f.Index == n.Column && l.IsNumeric(f) })
 }
 
 // isInHeader reports whether the text is the name of a column, whose unit is for that column alone.
